@@ -1,0 +1,26 @@
+using MathNet.Numerics.Distributions;
+
+namespace RegimeMonitor.Models.Distributions;
+
+internal sealed class NormalErrors : ErrorDistribution
+{
+    public static NormalErrors Instance { get; } = new();
+
+    public override double Variance => 1;
+
+    public override double LogDensity(double error) => Gauss.LogDensity(error);
+
+    public override double LogDensitySlope(double error) => -error;
+
+    public override double Cdf(double error) => Gauss.Cdf(error);
+
+    public override double Quantile(double probability) => Gauss.Quantile(probability);
+
+    public override double PartialMean(double limit) => -Gauss.Density(limit);
+
+    public override double NormalScore(double error) => error;
+
+    public override double NormalScoreSlope(double error, double score) => 1;
+
+    public override double Draw(Random random) => Normal.Sample(random, 0, 1);
+}

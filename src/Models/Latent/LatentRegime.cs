@@ -1,0 +1,16 @@
+using RegimeMonitor.Models.Distributions;
+
+namespace RegimeMonitor.Models.Latent;
+
+/// <summary>The parameters that belong to one regime of a <see cref="LatentModel"/>.</summary>
+/// <param name="Mean">The mean return.</param>
+/// <param name="Scale">The scale of the error. With t errors the standard deviation is larger.</param>
+/// <param name="Nu">The degrees of freedom of t errors, or none for normal errors.</param>
+/// <param name="Rho">The correlation between the error's normal score and the next shock to the factor.</param>
+public readonly record struct LatentRegime(double Mean, double Scale, double? Nu, double Rho)
+{
+    internal ReturnDistribution Distribution() => new(Mean, Scale, Nu is { } nu ? new StudentErrors(nu) : NormalErrors.Instance);
+
+    /// <summary>1 − ρ², the variance of the next shock once the return is known.</summary>
+    internal double ShockVariance => (1 - Rho) * (1 + Rho);
+}

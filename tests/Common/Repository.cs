@@ -1,0 +1,28 @@
+namespace RegimeMonitor.Tests;
+
+/// <summary>Finds the files that tests read.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string Reference(string name) => Path.Combine(Root, "tests", "reference", name);
+
+    /// <summary>A file of real market data, which is not ours to commit. Without it the test is skipped.</summary>
+    public static string MarketData(string name)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", name));
+        Assert.SkipUnless(File.Exists(path), $"needs the market data file {path}");
+        return path;
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Monitor.sln")))
+        {
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the repository.");
+        }
+
+        return folder.FullName;
+    }
+}

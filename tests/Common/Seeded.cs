@@ -1,0 +1,24 @@
+using CsCheck;
+
+namespace RegimeMonitor.Tests;
+
+internal static class Seeded
+{
+    /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.</summary>
+    public static void ForAll<T>(this Gen<T> cases, int count, Action<T> property)
+    {
+        var random = new PCG(1, 2024);
+        for (var i = 0; i < count; i++)
+        {
+            var value = cases.Generate(random, null, out _);
+            try
+            {
+                property(value);
+            }
+            catch (Exception error)
+            {
+                throw new InvalidOperationException($"Case {i} fails: {Check.Print(value)}", error);
+            }
+        }
+    }
+}
