@@ -11,17 +11,15 @@ public class LatentFitTests
     [Fact]
     public void A_long_simulated_series_gives_back_its_parameters()
     {
-        // A moderate α, as in the papers' own experiments: near 1 the filter's cut normal is a rougher approximation.
-        var truth = new LatentModel(new(0, 0.01, 8, -0.6), new(0, 0.03, 5, -0.6), 0.8, 0.7);
-
-        var fit = ModelFamilies.Fit(truth.Draw(20_000, seed: 5));
+        var fit = ModelFamilies.Fit([.. DrawFromTheFiltersChain(Cases.Market, seed: 5).Take(20_000)]);
 
         Assert.True(fit.Converged);
         Assert.Empty(fit.Warnings);
-        Assert.All(fit.Estimates.Where(estimate => estimate.Name is "scale" or "nu"), estimate =>
-            Assert.Equal((double)truth.ToJson()[estimate.Name]![estimate.Regime!.Value]!, estimate.Value, 3 * estimate.StandardError!.Value));
-        Assert.Equal(0.8, ((LatentModel)fit.Model).Alpha, 0.1);
-        Assert.Equal(-0.6, ((LatentModel)fit.Model).Low.Rho, 0.2);
+        Assert.All(fit.Estimates, estimate =>
+        {
+            var truth = Cases.Market.ToJson()[estimate.Name]!;
+            Assert.Equal((double)(estimate.Regime is { } regime ? truth[regime]! : truth), estimate.Value, 3 * estimate.StandardError!.Value);
+        });
     }
 
     [Fact]
@@ -120,4 +118,17 @@ public class LatentFitTests
             Assert.Equal(Plain(0, 0), likelihood.Evaluate(point, gradient), 0.01);
             Assert.All(Enumerable.Range(0, point.Length), i => Assert.Equal((Plain(i, 1e-5) - Plain(i, -1e-5)) / 2e-5, gradient[i], 0.05));
         });
+
+    /// <summary>The likelihood treats the regimes as a Markov chain, so that is the process for which a fit is consistent.</summary>
+    private static IEnumerable<double> DrawFromTheFiltersChain(LatentModel model, int seed)
+    {
+        var (random, filter, regime) = (new Random(seed), model.CreateFilter(), 0);
+        while (true)
+        {
+            var value = MathNet.Numerics.Distributions.StudentT.Sample(random, model[regime].Mean, model[regime].Scale, model[regime].Nu!.Value);
+            yield return value;
+            filter.Update(value);
+            regime = random.NextDouble() < filter.Transition[2 * regime + 1] ? 1 : 0;
+        }
+    }
 }

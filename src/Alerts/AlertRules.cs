@@ -1,0 +1,10 @@
+namespace RegimeMonitor.Alerts;
+
+/// <summary>When a symbol's states raise alerts. Checkpoints store it as JSON.</summary>
+internal sealed record AlertRules
+{
+    public double EntryProbability { get; init; } = 0.8;
+
+    /// <summary>Well below the entry, so that a probability that hovers raises one alert and not many.</summary>
+    public double ExitProbability { get; init; } = 0.2;
+}

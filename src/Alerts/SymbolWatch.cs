@@ -1,0 +1,68 @@
+using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Alerts;
+
+/// <summary>What Alerts remembers of one symbol during one epoch.</summary>
+internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) : IEpochState
+{
+    private bool isVolatile;
+
+    public string Symbol => symbol;
+
+    public StateId Last { get; private set; } = new(epoch, 0);
+
+    public StateId? EndsAt { get; set; }
+
+    /// <summary>What the gauges show. An adoption can set it too, so no alert may depend on it.</summary>
+    public RegimeState? Shown { get; set; }
+
+    public List<Alert> Observe(RegimeState state)
+    {
+        Last = state.Id;
+        Shown = Shown is null || state.Id.IsAfter(Shown.Id) ? state : Shown;
+        isVolatile &= !state.History;
+        var alerts = new List<Alert>();
+        if (state.History || !state.IsReady)
+        {
+            return alerts;
+        }
+
+        void Raise(AlertKind kind, double value, double limit, FormattableString message) => alerts.Add(kind.Raise(symbol, state.Id, state.Time, value, limit, message));
+        var high = state.High.Value;
+        if (!isVolatile && high >= rules.EntryProbability)
+        {
+            isVolatile = true;
+            Raise(AlertKind.Entry, high, rules.EntryProbability, $"{symbol} has entered high volatility, with a probability of {high:0.0%}");
+        }
+        else if (isVolatile && high <= rules.ExitProbability)
+        {
+            isVolatile = false;
+            Raise(AlertKind.Exit, high, rules.ExitProbability, $"{symbol} has left high volatility, whose probability is down to {high:0.0%}");
+        }
+
+        if (state.CteBreach == true)
+        {
+            Raise(AlertKind.CteBreach, state.Return, state.Previous.Cte, $"{symbol} had a log return of {Percent.Format(state.Return)}, below its {state.Next.Level:0.##%} CTE of {Percent.Format(state.Previous.Cte)}");
+        }
+
+        return alerts;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        Last.Write(writer);
+        StateId.WriteOptional(writer, EndsAt);
+        writer.Write(isVolatile);
+        writer.WriteArray<byte>(Shown?.Encode());
+    }
+
+    public static SymbolWatch Read(BinaryReader reader, string symbol, AlertRules rules) => new(symbol, 0, rules)
+    {
+        Last = StateId.Read(reader),
+        EndsAt = StateId.ReadOptional(reader),
+        isVolatile = reader.ReadBoolean(),
+        Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
+    };
+}

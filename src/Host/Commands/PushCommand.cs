@@ -1,0 +1,23 @@
+using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Streaming.Journal;
+
+namespace RegimeMonitor.Host.Commands;
+
+internal sealed class PushCommand : MonitorCommand
+{
+    public PushCommand()
+        : base("push", "Put a file's parameters in force for a symbol.", "push parameters.json --brokers localhost:9092 --symbol SPX --pin")
+    {
+        var file = this.FileArgument("JSON with a 'parameters' member, as fit --out writes.");
+        var symbol = this.Flag<string?>("--symbol", "Default: the symbol that the file names.", "NAME");
+        var pin = this.Flag<bool>("--pin", "Keep Recalibrate from replacing them, until the next push without it.");
+        var kafka = new KafkaFlags(this);
+        SetAction(async (parsed, stop) =>
+        {
+            var (fit, named) = ParameterFile.Load(parsed.GetRequiredValue(file));
+            var target = parsed.GetValue(symbol) ?? named;
+            await JournalRequest.SendAsync(kafka.Read(parsed), target, new ParametersPushed(fit, parsed.GetValue(pin)), stop);
+            Console.WriteLine($"Version {fit.Version} is in the journal for {target}{(parsed.GetValue(pin) ? ", pinned" : "")}. It applies from the next return.");
+        });
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Text.Json;
+using RegimeMonitor.Host.Feeds;
+using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Host.Commands;
+
+internal sealed class SimulateCommand : MonitorCommand
+{
+    // The series ends on a fixed past day, so that a seed gives the same bytes and the stream accepts them.
+    private static readonly DateTime End = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private const int MostDays = 100_000;
+
+    private readonly Option<string?> parameters;
+    private readonly Option<int?> count;
+    private readonly Option<int?> seed;
+    private readonly Option<string?> symbol;
+    private readonly Option<bool> percent;
+
+    public SimulateCommand()
+        : base("simulate", "Draw tick lines from a model, with the true regime and latent factor.", "simulate --parameters parameters.json --count 5000 --seed 7")
+    {
+        parameters = this.Flag<string?>("--parameters", "The model to draw from. Default: one like a stock index.", "FILE");
+        count = this.Flag("--count", "The number of returns. Default: 2500.", ValueSyntax.Integer(1));
+        seed = this.Flag("--seed", "The same seed gives the same series. Default: 1.", ValueSyntax.Integer(0));
+        symbol = this.Flag<string?>("--symbol", "The ticks' symbol. Default: SIM.", "NAME");
+        percent = WorkingUnit.Flag(this);
+        this.AcceptJsonFlag();
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var model = parsed.GetValue(parameters) is { } path ? ParameterFile.Load(path).Fit.Parameters : SimulatedMarket.StockIndex;
+        var name = parsed.GetValue(symbol) ?? "SIM";
+        if (Symbols.Problem(name) is { } problem)
+        {
+            throw new InputException($"--symbol: {problem}.");
+        }
+
+        var (total, factor) = (parsed.GetValue(count) ?? 2500, new WorkingUnit(parsed.GetValue(percent)).Factor);
+        var step = total <= MostDays ? TimeSpan.FromDays(1) : TimeSpan.FromSeconds(1);
+        var options = new JsonSerializerOptions(MessageJson.Wire.Options) { TypeInfoResolver = null };
+        JsonLines.Print(model.Simulate(parsed.GetValue(seed) ?? 1).Take(total).Select((draw, index) => JsonSerializer.SerializeToUtf8Bytes(
+            new { Symbol = name, Time = End.AddTicks(-(total - index) * step.Ticks), Return = factor * draw.Value, draw.Regime, draw.Latent }, options)));
+    }
+}

@@ -1,0 +1,146 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Prometheus;
+using RegimeMonitor.Alerts;
+using RegimeMonitor.Filter;
+using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Ingest;
+using RegimeMonitor.Recalibrate;
+using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Loop;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Host.Service;
+
+/// <summary>Puts together the stages that the settings ask for, on one cluster and one HTTP server.</summary>
+internal sealed class MonitorService : IAsyncDisposable
+{
+    private readonly MonitorSettings settings;
+    private readonly WebApplication app;
+    private readonly ILoggerFactory logs;
+    private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
+    private readonly IMetricFactory metrics;
+    private readonly Stack<IDisposable> owned = [];
+    private readonly List<Func<CancellationToken, Task>> jobs = [];
+    private readonly List<(string Name, Func<bool> IsReady)> readiness = [];
+    private RecalibrateStage? recalibrate;
+
+    private MonitorService(MonitorSettings settings, bool quiet)
+    {
+        this.settings = settings;
+        app = HttpServer.Build(settings, quiet);
+        logs = app.Services.GetRequiredService<ILoggerFactory>();
+        metrics = Metrics.WithCustomRegistry(registry);
+    }
+
+    public Cluster Cluster { get; private set; } = null!;
+
+    public bool IsReady => NotReady().Count == 0;
+
+    public bool IsFitting => recalibrate?.Pending.Value > 0;
+
+    /// <param name="settings">What to run.</param>
+    /// <param name="quiet">Log only warnings and errors, to leave the screen to a table.</param>
+    public static async Task<MonitorService> StartAsync(MonitorSettings settings, bool quiet)
+    {
+        if (settings.Kafka.Brokers is null && MonitorSettings.AllStages.Except(settings.Stages).Any())
+        {
+            throw new InputException("Fewer than all stages need --brokers, so that the others can run elsewhere. regime-monitor broker starts one for a trial.");
+        }
+
+        var parameters = settings.ParametersFile is { } path ? ParameterFile.Load(path).Fit : null;
+        var service = new MonitorService(settings, quiet);
+        try
+        {
+            await service.ConnectAsync();
+            service.AddStages(parameters);
+            service.app.MapOperations(service.registry, service.NotReady);
+            await service.app.ListenAsync();
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    public void PrintAddresses()
+    {
+        Console.WriteLine($"Broker: {Cluster.Brokers}{(Cluster.IsEmbedded ? $" (embedded: {EmbeddedBroker.Caveat})" : "")}");
+        Console.WriteLine($"HTTP: {string.Join(' ', app.Urls)}");
+    }
+
+    public Task RunAsync(CancellationToken stop) => Together.RunAsync(jobs, stop);
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        while (owned.TryPop(out var resource))
+        {
+            resource.Dispose();
+        }
+
+        await app.DisposeAsync();
+    }
+
+    private async Task ConnectAsync()
+    {
+        var kafka = settings.Kafka;
+        kafka = kafka with { Brokers = kafka.Brokers ?? Own(new EmbeddedBroker(kafka.Topics, kafka.Partitions)).Address };
+        Cluster = Own(await Cluster.ConnectAsync(kafka, Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own, logs.CreateLogger("kafka")));
+        jobs.Add(Together.OnThread(Cluster.Probe));
+        readiness.Add(("broker", () => Cluster.IsReachable));
+    }
+
+    private void AddStages(FitDocument? parameters)
+    {
+        if (Runs("ingest"))
+        {
+            Add(new IngestStage(settings.MaxFuture, Cluster.Partitions, TimeProvider.System));
+        }
+
+        if (Runs("filter"))
+        {
+            Add(new FilterStage(new FilterSettings
+            {
+                Level = settings.Symbols.Select(symbol => symbol.Level),
+                MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition,
+                Parameters = parameters,
+            }));
+        }
+
+        if (Runs("recalibrate"))
+        {
+            var threads = Own(new FitThreads(settings.FitThreads));
+            Add(recalibrate = new RecalibrateStage(settings.Symbols.Select(symbol => symbol.Refit), threads.Enqueue, metrics, logs.CreateLogger("recalibrate")));
+        }
+
+        if (Runs("alerts"))
+        {
+            Add(new AlertsStage(settings.Symbols.Select(symbol => symbol.Alerts), new SymbolMetrics(metrics, settings.MaxMetricSymbols)));
+        }
+    }
+
+    private void Add(IStage stage)
+    {
+        var runner = new StageRunner(stage, Cluster, metrics, logs.CreateLogger(stage.Topology.Name));
+        jobs.Add(Together.OnThread(runner.Run));
+        readiness.Add((stage.Topology.Name, () => runner.IsReady));
+    }
+
+    private bool Runs(string stage) => settings.Stages.Contains(stage);
+
+    private List<string> NotReady() => [.. readiness.Where(part => !part.IsReady()).Select(part => part.Name)];
+
+    private T Own<T>(T resource)
+        where T : IDisposable
+    {
+        owned.Push(resource);
+        return resource;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using RegimeMonitor.Models;
+using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Host.Settings;
+
+/// <summary>Any JSON document with a <c>parameters</c> member.</summary>
+internal static class ParameterFile
+{
+    /// <summary>The parameters in fractions, with the symbol that the file names, if any.</summary>
+    public static (FitDocument Fit, string? Symbol) Load(string path)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(UserFile.ReadText(path), new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            var root = document.RootElement;
+            JsonElement? Member(string name) => root.ValueKind == JsonValueKind.Object && root.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+
+            var model = ModelFamilies.Parse(Member("parameters") ?? throw new ModelException("it has no 'parameters' member. regime-monitor fit --out writes such a file"));
+            var unit = Member("unit")?.ToString() ?? FitDocument.Fraction;
+            if (unit is not (FitDocument.Fraction or FitDocument.Percent))
+            {
+                throw new ModelException("'unit' must be 'fraction' or 'percent'");
+            }
+
+            // The summary is only information, so another tool's is passed over.
+            var summary = Member("fit") is { } fit ? MessageJson.TryDecode(System.Text.Encoding.UTF8.GetBytes(fit.GetRawText()), MessageJson.Wire.FitSummary) : null;
+            return (FitDocument.Of(model, summary, unit).In(FitDocument.Fraction), Member("symbol")?.ToString());
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{path}, line {error.LineNumber + 1}: this is not valid JSON.");
+        }
+        catch (ModelException error)
+        {
+            throw new InputException($"{path}: {error.Message}.");
+        }
+    }
+}

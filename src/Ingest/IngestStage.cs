@@ -1,0 +1,48 @@
+using System.Reactive.Linq;
+using System.Text;
+using RegimeMonitor.Streaming.Journal;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Ingest;
+
+/// <summary>Feed messages in; valid ticks to the journal, and the rest to the rejections. It keeps no state.</summary>
+/// <param name="maxFuture">How far a tick's time may be ahead of its record's timestamp.</param>
+/// <param name="journalPartitions">A loss is announced to each.</param>
+/// <param name="clock">Stands in for a record timestamp that is missing, or is itself in the future.</param>
+internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, TimeProvider clock) : IStage, IPipeline
+{
+    private const int PayloadBytes = 512;
+
+    public static Topology Shape { get; } = new("ingest", Topic.Ticks);
+
+    public Topology Topology => Shape;
+
+    public IPipeline Open(Snapshot snapshot) => this;
+
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
+        inputs.OfType<Received>().Select(Admit),
+        inputs.OfType<InputLost>().SelectMany(Announce));
+
+    private OutputRecord Admit(Received record)
+    {
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var sent = DateTimeOffset.FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now).UtcDateTime;
+        var (tick, rejection) = TickDecoder.Decode(record.Value, record.Key, sent, TimeZoneInfo.Utc);
+        if (tick is not null && tick.Time - sent <= maxFuture)
+        {
+            return new OutputRecord(Topic.Journal, tick.Symbol, new TickArrived(tick, record.Source, record.Timestamp));
+        }
+
+        // Accepted, one tick from the future would make all that follow it late.
+        rejection ??= new Rejection(RejectionReasons.Future, $"its time {Times.Format(tick!.Time)} is more than {maxFuture} after it was sent, at {Times.Format(sent)}")
+        {
+            Symbol = tick.Symbol,
+        };
+        var payload = record.Value is { } value ? Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, PayloadBytes)) : null;
+        return OutputRecord.Rejected(rejection with { Source = record.Source, Payload = payload });
+    }
+
+    private IEnumerable<OutputRecord> Announce(InputLost loss) => Enumerable.Range(0, journalPartitions).Select(partition =>
+        new OutputRecord(Topic.Journal, null, new TicksLost(loss.Topic, loss.Partition, loss.TopicIsNew)) { Partition = partition });
+}

@@ -1,0 +1,33 @@
+using System.Collections.Concurrent;
+
+namespace RegimeMonitor.Recalibrate;
+
+/// <summary>
+/// Runs fits in the order in which they became due, on a fixed number of threads of their own. A symbol has one job at
+/// most, which both bounds the queue and makes it fair.
+/// </summary>
+internal sealed class FitThreads : IDisposable
+{
+    private readonly BlockingCollection<Action> jobs = [];
+
+    public FitThreads(int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            // In the background, since an unfinished fit is simply due again after a restart.
+            new Thread(Work) { Name = "fit", IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
+        }
+    }
+
+    public void Enqueue(Action job) => jobs.Add(job);
+
+    public void Dispose() => jobs.CompleteAdding();
+
+    private void Work()
+    {
+        foreach (var job in jobs.GetConsumingEnumerable())
+        {
+            job();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Recalibrate;
+
+/// <summary>A copy of all that one fit needs, so that it can run on another thread.</summary>
+internal sealed record FitRequest(double[] Returns, DateTime From, DateTime Through, StateId Last, FitOptions Options, IRegimeModel? InForce);
+
+/// <summary>A candidate that may be published, or the reason why there is none.</summary>
+internal sealed record FitOutcome(string Code, FitDocument? Fit, string? Reason)
+{
+    public const string Accepted = "accepted";
+    public const string Unfittable = "unfittable";
+    public const string NotFinite = "not-finite";
+    public const string Indistinct = "indistinct";
+    public const string Worse = "worse";
+    public const string Failed = "failed";
+
+    public static IReadOnlyList<string> Codes { get; } = [Accepted, Unfittable, NotFinite, Indistinct, Worse, Failed];
+}
+
+internal static class Refit
+{
+    public static FitOutcome Run(FitRequest request)
+    {
+        try
+        {
+            return Judge(ModelFamilies.Fit(request.Returns, request.Options, request.InForce), request);
+        }
+        catch (ModelException error)
+        {
+            return new FitOutcome(FitOutcome.Unfittable, null, error.Message);
+        }
+    }
+
+    public static FitOutcome Judge(ModelFit candidate, FitRequest request)
+    {
+        if (!double.IsFinite(candidate.LogLikelihood))
+        {
+            return new FitOutcome(FitOutcome.NotFinite, null, "the fit's likelihood is not finite");
+        }
+
+        if (!candidate.Model.HasDistinctRegimes)
+        {
+            return new FitOutcome(FitOutcome.Indistinct, null, $"the last {request.Returns.Length} returns show no two distinct regimes");
+        }
+
+        return request.InForce?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
+            ? new FitOutcome(FitOutcome.Worse, null, $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood")
+            : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate.Model, FitSummary.Of(candidate, request.From, request.Through)), null);
+    }
+}

@@ -1,0 +1,125 @@
+using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Recalibrate;
+
+/// <summary>One symbol's window of returns during one epoch, and whether it is time to fit it.</summary>
+internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy) : IEpochState
+{
+    /// <summary>A backfill that has been silent for this long has ended.</summary>
+    public static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
+
+    // A symbol without parameters gives no figures at all, so it does not wait for a whole interval.
+    private const int WarmingRetry = 50;
+
+    // A fitting thread copies the window when its turn comes, so a long wait still fits the newest returns.
+    private readonly Lock gate = new();
+    private RollingWindow<(DateTime Time, double Return)> window = new(policy.Window);
+    private FitDocument? inForce;
+    private bool isPinned;
+
+    // The last fit went to Filter, whose announcement may not have come back yet.
+    private bool hasProposed;
+    private long attemptedThrough;
+    private DateTime attemptedAt;
+    private long backfilledThrough;
+    private DateTime heardAt = DateTime.MaxValue;
+
+    public string Symbol => symbol;
+
+    public StateId Last { get; private set; } = new(epoch, 0);
+
+    public StateId? EndsAt { get; set; }
+
+    public bool IsFitting { get; set; }
+
+    public bool HasParameters => inForce is not null;
+
+    public void Add(RegimeState state, DateTime now)
+    {
+        lock (gate)
+        {
+            window.Add((state.Time, state.Return));
+            Last = state.Id;
+        }
+
+        heardAt = now;
+        backfilledThrough = state.History ? state.Sequence : backfilledThrough;
+        attemptedAt = attemptedAt == default ? now : attemptedAt;
+    }
+
+    public void Adopted(FitDocument adoption)
+    {
+        lock (gate)
+        {
+            (inForce, isPinned) = (FitDocument.Of(adoption.Parameters), adoption.Pinned == true);
+        }
+    }
+
+    public bool IsDue(DateTime now)
+    {
+        // After a restore the silence is counted from the first look.
+        heardAt = heardAt > now ? now : heardAt;
+        var fresh = Last.Sequence - attemptedThrough;
+        var backfillHasEnded = backfilledThrough > attemptedThrough && (Last.Sequence > backfilledThrough || now - heardAt >= Quiet);
+        return !IsFitting && !isPinned && window.Count >= policy.MinReturns && fresh > 0
+            && (attemptedThrough == 0
+                || fresh >= (HasParameters || hasProposed ? policy.Every : Math.Min(policy.Every, WarmingRetry))
+                || backfillHasEnded
+                || now - attemptedAt >= policy.Age);
+    }
+
+    public FitRequest Request()
+    {
+        lock (gate)
+        {
+            var returns = window.ToArray();
+            return new FitRequest(Array.ConvertAll(returns, entry => entry.Return), returns[0].Time, returns[^1].Time, Last, policy.Model, inForce?.Parameters);
+        }
+    }
+
+    public void Attempted(StateId through, FitOutcome outcome, DateTime now) =>
+        (attemptedThrough, attemptedAt, IsFitting, hasProposed) = (through.Sequence, now, false, outcome.Fit is not null);
+
+    public void Write(BinaryWriter writer)
+    {
+        Last.Write(writer);
+        StateId.WriteOptional(writer, EndsAt);
+        writer.Write(isPinned);
+        writer.Write(attemptedThrough);
+        writer.WriteTime(attemptedAt);
+        writer.Write(backfilledThrough);
+        if (writer.WritePresence(inForce))
+        {
+            inForce.Write(writer);
+        }
+
+        // A step between times that repeats the one before takes a single byte.
+        var returns = window.ToArray();
+        writer.WriteArray(Array.ConvertAll(returns, entry => entry.Return));
+        var (step, before) = (0L, 0L);
+        foreach (var (time, _) in returns)
+        {
+            writer.Write7BitEncodedInt64((time.Ticks - before) ^ step);
+            (step, before) = (time.Ticks - before, time.Ticks);
+        }
+    }
+
+    public static SymbolWindow Read(BinaryReader reader, string symbol, RefitPolicy policy)
+    {
+        var (step, ticks) = (0L, 0L);
+        DateTime NextTime() => new(ticks += step ^= reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
+        return new SymbolWindow(symbol, 0, policy)
+        {
+            Last = StateId.Read(reader),
+            EndsAt = StateId.ReadOptional(reader),
+            isPinned = reader.ReadBoolean(),
+            attemptedThrough = reader.ReadInt64(),
+            attemptedAt = reader.ReadTime(),
+            backfilledThrough = reader.ReadInt64(),
+            inForce = reader.ReadBoolean() ? FitDocument.Read(reader) : null,
+            window = RollingWindow<(DateTime, double)>.Of(policy.Window, Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))),
+        };
+    }
+}

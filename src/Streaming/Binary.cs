@@ -1,0 +1,56 @@
+using System.Runtime.InteropServices;
+
+namespace RegimeMonitor.Streaming;
+
+/// <summary>The few additions to <see cref="BinaryWriter"/> and <see cref="BinaryReader"/> that the internal formats need.</summary>
+internal static class Binary
+{
+    public static byte[] Encode(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        write(writer);
+        return stream.ToArray();
+    }
+
+    public static T Decode<T>(byte[] bytes, Func<BinaryReader, T> read)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return read(reader);
+    }
+
+    public static bool IsDamage(Exception error) =>
+        error is IOException or InvalidDataException or FormatException or ArgumentException or System.Text.Json.JsonException or Models.ModelException;
+
+    public static void WriteTime(this BinaryWriter writer, DateTime time) => writer.Write(time.Ticks);
+
+    public static DateTime ReadTime(this BinaryReader reader) => new(reader.ReadInt64(), DateTimeKind.Utc);
+
+    public static void WriteArray<T>(this BinaryWriter writer, ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        writer.Write7BitEncodedInt(values.Length);
+        writer.Write(MemoryMarshal.AsBytes(values));
+    }
+
+    public static T[] ReadArray<T>(this BinaryReader reader)
+        where T : unmanaged
+    {
+        var values = new T[reader.ReadCount()];
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
+    }
+
+    /// <summary>A damaged count must not turn into a huge allocation.</summary>
+    public static int ReadCount(this BinaryReader reader) =>
+        reader.Read7BitEncodedInt() is >= 0 and var count && count <= reader.BaseStream.Length
+            ? count
+            : throw new InvalidDataException("A count is larger than its record.");
+
+    /// <summary>Writes whether an optional part follows, and returns that.</summary>
+    public static bool WritePresence(this BinaryWriter writer, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? part)
+    {
+        writer.Write(part is not null);
+        return part is not null;
+    }
+}

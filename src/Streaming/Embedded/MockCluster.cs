@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Confluent.Kafka;
+
+namespace RegimeMonitor.Streaming.Embedded;
+
+/// <summary>The functions of librdkafka's <c>rdkafka_mock.h</c> that the embedded broker needs.</summary>
+internal static partial class MockCluster
+{
+    private const string Name = "librdkafka";
+
+    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (_, _, _) => LoadedLibrary());
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_cluster_new")]
+    public static partial nint New(nint client, int brokers);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_cluster_destroy")]
+    public static partial void Destroy(nint cluster);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_cluster_bootstraps")]
+    public static partial nint Bootstraps(nint cluster);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_topic_create", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial ErrorCode CreateTopic(nint cluster, string topic, int partitions, int replication);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_group_initial_rebalance_delay_ms")]
+    public static partial void SetInitialRebalanceDelay(nint cluster, int milliseconds);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_set_group_consumer_heartbeat_interval_ms")]
+    public static partial void SetHeartbeatInterval(nint cluster, int milliseconds);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_mock_set_group_consumer_session_timeout_ms")]
+    public static partial void SetSessionTimeout(nint cluster, int milliseconds);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_destroy")]
+    public static partial void DestroyClient(nint client);
+
+    /// <summary>A client that connects to nothing. Confluent.Kafka does not give out the handles of its own.</summary>
+    public static nint NewSilentClient()
+    {
+        const int Producer = 0;
+        var config = NewConfig();
+        return SetConfig(config, "log_level", "0", 0, 0) == 0 ? NewClient(Producer, config, 0, 0) : 0;
+    }
+
+    /// <summary>The package holds several builds, and only the one that Confluent.Kafka chose is known to load here.</summary>
+    public static nint LoadedLibrary()
+    {
+        _ = Library.VersionString;
+        using var process = Process.GetCurrentProcess();
+        var module = process.Modules.Cast<ProcessModule>().FirstOrDefault(module => module.ModuleName.Contains(Name + ".", StringComparison.Ordinal));
+
+        // macOS lists no modules, and has one build, which the default search finds.
+        return module is null ? 0 : NativeLibrary.Load(module.FileName);
+    }
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_conf_new")]
+    private static partial nint NewConfig();
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_conf_set", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetConfig(nint config, string name, string value, nint error, nuint errorSize);
+
+    [LibraryImport(Name, EntryPoint = "rd_kafka_new")]
+    private static partial nint NewClient(int type, nint config, nint error, nuint errorSize);
+}

@@ -1,0 +1,25 @@
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Streaming.Journal;
+
+/// <summary>An event that affects a symbol's states. The record's key is the symbol.</summary>
+internal abstract record JournalEntry : IMessage
+{
+    public byte[] Encode() => JournalFormat.Encode(this);
+}
+
+/// <summary>A valid tick, with the place and the timestamp of the record that it came from.</summary>
+internal sealed record TickArrived(Tick Tick, RecordSource Source, long SourceTimestamp) : JournalEntry;
+
+/// <summary>Records of an input partition went unread. Every journal partition gets one, with no key.</summary>
+internal sealed record TicksLost(string Topic, int Partition, bool TopicIsNew) : JournalEntry;
+
+/// <summary>Recalibrate's fit on a window that ended at a state.</summary>
+internal sealed record FitProposed(FitDocument Fit, StateId Through) : JournalEntry;
+
+/// <summary>Why Recalibrate has no parameters to offer a warming symbol.</summary>
+internal sealed record FitDeclined(string Reason, StateId Through) : JournalEntry;
+
+internal sealed record ParametersPushed(FitDocument Fit, bool Pin) : JournalEntry;
+
+internal sealed record ResetRequested(bool Remove) : JournalEntry;

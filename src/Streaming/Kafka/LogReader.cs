@@ -1,0 +1,51 @@
+using Confluent.Kafka;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Streaming.Kafka;
+
+/// <summary>Reads stretches of partitions to their end.</summary>
+internal sealed class LogReader(Cluster cluster, string group, CancellationToken cancel) : IDisposable
+{
+    private readonly IConsumer<byte[]?, byte[]?> consumer = cluster.Clients.Reader(group, reportsEnd: true);
+
+    /// <summary>The first offset that is kept, and the next to be written. Waits while the broker is away.</summary>
+    public (long Low, long High) Bounds(Topic topic, int partition)
+    {
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            try
+            {
+                var bounds = consumer.QueryWatermarkOffsets(new TopicPartition(cluster.Topics[topic], partition), TimeSpan.FromSeconds(1));
+                return (bounds.Low, bounds.High);
+            }
+            catch (KafkaException error) when (error.Error.IsLocalError)
+            {
+                cancel.WaitHandle.WaitOne(100);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Reads each partition until its end, or until <paramref name="take"/> returns false for it. The end is the
+    /// broker's signal, not an offset, since compaction leaves holes.
+    /// </summary>
+    public void Read(IEnumerable<(Topic Topic, int Partition, long From)> starts, Func<ConsumeResult<byte[]?, byte[]?>, bool> take)
+    {
+        var offsets = starts.Select(start => new TopicPartitionOffset(cluster.Topics[start.Topic], start.Partition, start.From)).ToList();
+        var open = offsets.Select(offset => offset.TopicPartition).ToHashSet();
+        consumer.Assign(offsets);
+        while (open.Count > 0)
+        {
+            var result = consumer.Consume(cancel);
+            if (open.Contains(result.TopicPartition) && (result.IsPartitionEOF || !take(result)))
+            {
+                open.Remove(result.TopicPartition);
+            }
+        }
+
+        consumer.Unassign();
+    }
+
+    public void Dispose() => consumer.Dispose();
+}

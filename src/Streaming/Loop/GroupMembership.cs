@@ -1,0 +1,107 @@
+using Confluent.Kafka;
+
+namespace RegimeMonitor.Streaming.Loop;
+
+/// <summary>
+/// A stage's seat in its consumer group. It only learns which partitions are its own and reports progress; another
+/// client reads them, so a long restore needs no pause or seek, and never keeps the group waiting.
+/// </summary>
+internal sealed class GroupMembership : IDisposable
+{
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
+
+    private readonly IConsumer<byte[]?, byte[]?> member;
+    private readonly string topic;
+    private readonly List<TopicPartition> unpaused = [];
+
+    /// <param name="context">The stage.</param>
+    /// <param name="assigned">Called from <see cref="Poll"/> with new partitions.</param>
+    /// <param name="removed">Likewise, with whether they are still ours to checkpoint.</param>
+    public GroupMembership(StageContext context, Action<List<int>> assigned, Action<List<int>, bool> removed)
+    {
+        topic = context.InputName;
+        void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
+        {
+            HasJoined &= isOrderly;
+            unpaused.RemoveAll(partition => offsets.Exists(offset => offset.TopicPartition == partition));
+            removed(offsets.ConvertAll(offset => offset.Partition.Value), isOrderly);
+        }
+
+        member = context.Cluster.Clients.Member(context.Group, builder => builder
+            .SetPartitionsAssignedHandler((_, partitions) =>
+            {
+                HasJoined = true;
+                unpaused.AddRange(partitions);
+                assigned(partitions.ConvertAll(partition => partition.Partition.Value));
+                return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
+            })
+            .SetPartitionsRevokedHandler((_, offsets) => Remove(offsets, isOrderly: true))
+            .SetPartitionsLostHandler((_, offsets) => Remove(offsets, isOrderly: false)));
+        member.Subscribe(topic);
+    }
+
+    public bool HasJoined { get; private set; }
+
+    public void Poll()
+    {
+        member.Consume(TimeSpan.Zero);
+        if (unpaused.Count > 0)
+        {
+            member.Pause(unpaused);
+            unpaused.Clear();
+        }
+    }
+
+    /// <summary>The offset is committed in the background.</summary>
+    public void Store(int partition, long offset) => member.StoreOffset(new TopicPartitionOffset(topic, partition, offset));
+
+    /// <summary>The coordinator refuses a commit from a former member, so success proves that the partitions are still ours.</summary>
+    public bool TryCommit(IEnumerable<(int Partition, long Offset)> offsets)
+    {
+        try
+        {
+            member.Commit(offsets.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset)));
+            return true;
+        }
+        catch (KafkaException error) when (!IsPermanent(error))
+        {
+            return false;
+        }
+    }
+
+    public void Commit(IReadOnlyCollection<(int Partition, long Offset)> offsets, CancellationToken cancel)
+    {
+        while (!TryCommit(offsets))
+        {
+            cancel.WaitHandle.WaitOne(100);
+            cancel.ThrowIfCancellationRequested();
+        }
+    }
+
+    /// <summary>Only partitions that have an offset are present.</summary>
+    public Dictionary<int, long> Committed(IEnumerable<int> partitions, CancellationToken cancel)
+    {
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            try
+            {
+                return member.Committed(partitions.Select(partition => new TopicPartition(topic, partition)), Timeout)
+                    .Where(offset => offset.Offset >= 0)
+                    .ToDictionary(offset => offset.Partition.Value, offset => offset.Offset.Value);
+            }
+            catch (KafkaException error) when (!IsPermanent(error))
+            {
+                cancel.WaitHandle.WaitOne(100);
+            }
+        }
+    }
+
+    /// <summary>Gives the partitions up in order, so that a successor need not wait for the time-out.</summary>
+    public void Leave() => member.Close();
+
+    public void Dispose() => member.Dispose();
+
+    private static bool IsPermanent(KafkaException error) =>
+        error.Error.IsFatal || error.Error.Code is ErrorCode.GroupAuthorizationFailed or ErrorCode.TopicAuthorizationFailed;
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using Prometheus;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Streaming.Loop;
+
+/// <summary>What every stage reports about itself. Counters start at zero, so that <c>increase()</c> sees their first step.</summary>
+internal sealed class StageMetrics
+{
+    private readonly string stage;
+    private readonly Counter.Child recordsOut;
+    private readonly Dictionary<string, Counter.Child> rejections;
+    private readonly Histogram latency;
+    private readonly Gauge lag;
+
+    public StageMetrics(IMetricFactory factory, Topology topology)
+    {
+        stage = topology.Name;
+        Counter.Child Count(string name, string help) => factory.CreateCounter(name, help, ["stage"]).WithLabels(stage);
+        RecordsIn = Count("regime_records_in_total", "Records that a stage has read.");
+        recordsOut = Count("regime_records_out_total", "Records that a stage has published.");
+        Losses = Count("regime_input_losses_total", "Times that input was gone before a stage read it.");
+        LostRecords = Count("regime_lost_records_total", "Records that were gone before a stage read them.");
+        Checkpoints = Count("regime_checkpoints_total", "Checkpoints that a stage has completed.");
+        Restarts = Count("regime_stage_restarts_total", "Times that a stage went back to its checkpoint after a Kafka failure.");
+        Ready = factory.CreateGauge("regime_stage_ready", "1 while a stage has its partitions restored and reaches the broker.", ["stage"]).WithLabels(stage);
+        lag = factory.CreateGauge("regime_consumer_lag_records", "Records that wait in a partition of a stage's input.", ["stage", "partition"]);
+        latency = factory.CreateHistogram(
+            "regime_tick_to_state_seconds",
+            "Time from a live tick's record timestamp until its state is sent.",
+            new HistogramConfiguration { Buckets = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5, 30], SuppressInitialValue = true });
+        var rejected = factory.CreateCounter("regime_rejections_total", "Records that a stage could not use.", ["stage", "reason"]);
+        rejections = topology.Input is Topic.Ticks or Topic.Journal
+            ? RejectionReasons.All.ToDictionary(reason => reason, reason => rejected.WithLabels(stage, reason))
+            : [];
+    }
+
+    public Counter.Child RecordsIn { get; }
+
+    public Counter.Child Losses { get; }
+
+    public Counter.Child LostRecords { get; }
+
+    public Counter.Child Checkpoints { get; }
+
+    public Counter.Child Restarts { get; }
+
+    public Gauge.Child Ready { get; }
+
+    public void Published(OutputRecord record)
+    {
+        recordsOut.Inc();
+        if (record.Message is Rejection rejection)
+        {
+            rejections[rejection.Reason].Inc();
+        }
+
+        if (record.OriginTimestamp is { } origin)
+        {
+            latency.Observe(Math.Max(0, (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds - origin / 1000.0));
+        }
+    }
+
+    public void SetLag(int partition, long records) => lag.WithLabels(stage, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
+
+    public void RemoveLag(int partition) => lag.RemoveLabelled(stage, partition.ToString(CultureInfo.InvariantCulture));
+}

@@ -1,0 +1,31 @@
+using System.Text.Json;
+
+namespace RegimeMonitor.Streaming.Messages;
+
+internal sealed record Alert : IMessage
+{
+    /// <summary>The same whenever the same event is derived again.</summary>
+    public required string Id { get; init; }
+
+    public required string Kind { get; init; }
+
+    public required string Severity { get; init; }
+
+    public required string Symbol { get; init; }
+
+    public required long Epoch { get; init; }
+
+    public required long Sequence { get; init; }
+
+    public required DateTime Time { get; init; }
+
+    public required double Value { get; init; }
+
+    public required double Limit { get; init; }
+
+    public required string Message { get; init; }
+
+    public static Alert? TryDecode(byte[]? value) => MessageJson.TryDecode(value, MessageJson.Wire.Alert);
+
+    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.Alert);
+}

@@ -1,0 +1,74 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace RegimeMonitor.Streaming.Messages;
+
+/// <summary>What the monitor knows after one return. docs/states.md explains each field.</summary>
+internal sealed record RegimeState : IMessage
+{
+    public const string Ready = "ready";
+    public const string Warming = "warming";
+
+    public required string Symbol { get; init; }
+
+    public required long Epoch { get; init; }
+
+    public required long Sequence { get; init; }
+
+    public required DateTime Time { get; init; }
+
+    public required double Return { get; init; }
+
+    public required string Status { get; init; }
+
+    public string? Reason { get; init; }
+
+    public string? Model { get; init; }
+
+    public string? Version { get; init; }
+
+    public DateTime? FittedThrough { get; init; }
+
+    public double[]? Probabilities { get; init; }
+
+    public double? High { get; init; }
+
+    public double? Latent { get; init; }
+
+    public double? Threshold { get; init; }
+
+    public double[][]? Transition { get; init; }
+
+    public double? LogDensity { get; init; }
+
+    public RiskFigures? Previous { get; init; }
+
+    public bool? VarBreach { get; init; }
+
+    public bool? CteBreach { get; init; }
+
+    public Forecast? Next { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool History { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Gap { get; init; }
+
+    [JsonIgnore]
+    [MemberNotNullWhen(true, nameof(High), nameof(Transition), nameof(Previous), nameof(Next))]
+    public bool IsReady => Status == Ready && High is not null && Transition is not null && Previous is not null && Next is not null;
+
+    [JsonIgnore]
+    public StateId Id => new(Epoch, Sequence);
+
+    public static RegimeState? TryDecode(byte[]? value) =>
+        MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null ? state : null;
+
+    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+}
+
+internal sealed record RiskFigures(double ValueAtRisk, double Cte);
+
+internal sealed record Forecast(double[] Probabilities, double High, double Volatility, double Level, double ValueAtRisk, double Cte);

@@ -1,0 +1,15 @@
+namespace RegimeMonitor.Streaming.Messages;
+
+internal static class Symbols
+{
+    public const int MaxLength = 128;
+
+    /// <summary>Why this cannot be a symbol, if it cannot. Without control characters it is safe in a log or a terminal.</summary>
+    public static string? Problem(string? symbol) => symbol switch
+    {
+        _ when string.IsNullOrWhiteSpace(symbol) => "the symbol is missing",
+        { Length: > MaxLength } => $"the symbol is longer than {MaxLength} characters",
+        _ when symbol.Any(c => char.IsControl(c) || c is '\uFFFD' or '\u2028' or '\u2029') => "the symbol has a control character or is not UTF-8",
+        _ => null,
+    };
+}

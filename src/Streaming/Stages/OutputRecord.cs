@@ -1,0 +1,14 @@
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Streaming.Stages;
+
+internal sealed record OutputRecord(Topic Topic, string? Key, IMessage Message)
+{
+    /// <summary>Set only where the key must not choose the partition.</summary>
+    public int? Partition { get; init; }
+
+    /// <summary>When the tick behind it was sent, in Unix milliseconds, for the latency metric.</summary>
+    public long? OriginTimestamp { get; init; }
+
+    public static OutputRecord Rejected(Rejection rejection) => new(Topic.Rejected, rejection.Symbol, rejection);
+}

@@ -1,0 +1,21 @@
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Streaming.Stages;
+
+internal abstract record StageInput;
+
+/// <summary>A record from a topic. Its timestamp is in Unix milliseconds, and not positive if it has none.</summary>
+internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp, string? Key, byte[]? Value) : StageInput
+{
+    /// <summary>What a tombstone on the parameters topic means.</summary>
+    public EpochEnded? Ended { get; init; }
+}
+
+/// <summary>The clock, many times a second. It is not part of a replay.</summary>
+internal sealed record Pulse(DateTime Now) : StageInput;
+
+/// <summary>
+/// Input was gone before it was read. What had been published since the checkpoint cannot be derived again, so the
+/// last such record of each key comes with it.
+/// </summary>
+internal sealed record InputLost(string Topic, int Partition, bool TopicIsNew, IReadOnlyCollection<Received> LastPublished) : StageInput;
