@@ -52,3 +52,6 @@ static int Fail(int exitCode, string message)
     Console.Error.WriteLine($"error: {message}");
     return exitCode;
 }
+
+// Without this, ASP.NET Core would make it public.
+internal sealed partial class Program;

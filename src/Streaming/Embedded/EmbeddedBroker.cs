@@ -22,15 +22,15 @@ internal sealed class EmbeddedBroker : IDisposable
     // The cluster borrows a client's threads and clock.
     private readonly nint owner = MockCluster.NewSilentClient();
 
-    public EmbeddedBroker(TopicNames names, int partitions)
+    public EmbeddedBroker(TopicNames names, int partitions, int brokers = 1)
     {
-        Handle = owner == 0 ? 0 : MockCluster.New(owner, brokers: 1);
+        Handle = owner == 0 ? 0 : MockCluster.New(owner, brokers);
         if (Handle == 0)
         {
             throw new FatalException("The embedded broker could not open a port on the loopback address.");
         }
 
-        Address = Marshal.PtrToStringUTF8(MockCluster.Bootstraps(Handle))!;
+        Address = Marshal.PtrToStringUTF8(MockCluster.Bootstraps(Handle))!.Split(',')[0];
         MockCluster.SetInitialRebalanceDelay(Handle, 0);
         MockCluster.SetHeartbeatInterval(Handle, 200);
         MockCluster.SetSessionTimeout(Handle, (int)GroupTimeout.TotalMilliseconds);

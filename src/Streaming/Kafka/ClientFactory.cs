@@ -52,7 +52,7 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
     }
 
     /// <summary>A consumer that joins <paramref name="group"/>, and commits the offsets that are stored with it.</summary>
-    public IConsumer<byte[]?, byte[]?> Member(string group, Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
+    public IConsumer<byte[]?, byte[]?> Member(string group, Action troubled, Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
     {
         var config = ConsumerConfig(group);
         config["enable.auto.commit"] = "true";
@@ -66,7 +66,7 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
             config["partition.assignment.strategy"] = "cooperative-sticky";
         }
 
-        var builder = Consumer(config);
+        var builder = Consumer(config, troubled);
         handleRebalances(builder);
         return Build(builder.Build);
     }
@@ -85,9 +85,13 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
         ["queued.max.messages.kbytes"] = "16384",
     };
 
-    private ConsumerBuilder<byte[]?, byte[]?> Consumer(Dictionary<string, string> config) => new ConsumerBuilder<byte[]?, byte[]?>(Config(config))
+    private ConsumerBuilder<byte[]?, byte[]?> Consumer(Dictionary<string, string> config, Action? troubled = null) => new ConsumerBuilder<byte[]?, byte[]?>(Config(config))
         .SetLogHandler((_, message) => OnLog(message))
-        .SetErrorHandler((_, error) => OnError(error));
+        .SetErrorHandler((_, error) =>
+        {
+            troubled?.Invoke();
+            OnError(error);
+        });
 
     private Dictionary<string, string> Config(Dictionary<string, string> own) => properties.Over(new(own)
     {

@@ -17,7 +17,8 @@ internal sealed class GroupMembership : IDisposable
     /// <param name="context">The stage.</param>
     /// <param name="assigned">Called from <see cref="Poll"/> with new partitions.</param>
     /// <param name="removed">Likewise, with whether they are still ours to checkpoint.</param>
-    public GroupMembership(StageContext context, Action<List<int>> assigned, Action<List<int>, bool> removed)
+    /// <param name="troubled">Likewise, when a connection has failed.</param>
+    public GroupMembership(StageContext context, Action<List<int>> assigned, Action<List<int>, bool> removed, Action troubled)
     {
         topic = context.InputName;
         void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
@@ -27,7 +28,7 @@ internal sealed class GroupMembership : IDisposable
             removed(offsets.ConvertAll(offset => offset.Partition.Value), isOrderly);
         }
 
-        member = context.Cluster.Clients.Member(context.Group, builder => builder
+        member = context.Cluster.Clients.Member(context.Group, troubled, builder => builder
             .SetPartitionsAssignedHandler((_, partitions) =>
             {
                 HasJoined = true;

@@ -12,19 +12,16 @@ internal sealed partial class StageSession : IDisposable
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan HandoverTimeout = TimeSpan.FromSeconds(15);
 
-    // Below any group time-out in use. After a longer silence the partitions may be another's.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1.5);
-
     private readonly StageContext context;
     private readonly IConsumer<byte[]?, byte[]?> input;
     private readonly TakeoverQueue takeovers;
     private readonly GroupMembership membership;
+    private readonly Ownership ownership = new();
     private readonly Dictionary<int, PartitionWorker> workers = [];
 
     // Each partition's position when all of its output was last known to be acknowledged, and the next such point.
     private readonly Dictionary<int, long> acknowledged = [];
     private (Task Delivery, List<(PartitionWorker Worker, long Position)> Positions) pending = (Task.CompletedTask, []);
-    private long lastSure = Stopwatch.GetTimestamp();
     private bool hasFailed;
 
     public StageSession(StageContext context)
@@ -32,7 +29,7 @@ internal sealed partial class StageSession : IDisposable
         this.context = context;
         input = context.Cluster.Clients.Reader(context.Group);
         takeovers = new TakeoverQueue(context);
-        membership = new GroupMembership(context, takeovers.Add, OnRemoved);
+        membership = new GroupMembership(context, takeovers.Add, OnRemoved, ownership.Doubt);
     }
 
     public void Run(CancellationToken stop)
@@ -43,7 +40,7 @@ internal sealed partial class StageSession : IDisposable
             {
                 membership.Poll();
                 takeovers.Advance(membership).ForEach(Begin);
-                var isOwner = ConfirmOwnership();
+                var isOwner = ownership.Confirm(membership, acknowledged);
                 context.Metrics.Ready.Set(isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable ? 1 : 0);
                 if (!isOwner)
                 {
@@ -52,7 +49,7 @@ internal sealed partial class StageSession : IDisposable
                 }
 
                 Consume();
-                if (!WasSilent)
+                if (ownership.IsSure)
                 {
                     Maintain();
                 }
@@ -88,21 +85,6 @@ internal sealed partial class StageSession : IDisposable
 
         membership.Dispose();
         input.Dispose();
-    }
-
-    private bool WasSilent => Stopwatch.GetElapsedTime(lastSure) > Silence;
-
-    /// <summary>A process that wakes from a freeze asks the coordinator before it writes anything more.</summary>
-    private bool ConfirmOwnership()
-    {
-        var askedAt = Stopwatch.GetTimestamp();
-        if (WasSilent && workers.Count > 0 && !membership.TryCommit(acknowledged.Select(entry => (entry.Key, entry.Value))))
-        {
-            return false;
-        }
-
-        lastSure = askedAt;
-        return true;
     }
 
     private void Consume()

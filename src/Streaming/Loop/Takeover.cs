@@ -69,10 +69,14 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
         var checkpoints = logs.ToDictionary(log => log.Key, log => log.Value.Latest());
         CheckPartitionCount(topic, checkpoints);
 
-        // Having been the owner after the claim proves that any later owner's generation is higher.
         var bounds = partitions.ToDictionary(partition => partition, partition => reader.Bounds(topology.Input, partition));
         var positions = checkpoints.ToDictionary(entry => entry.Key, entry => entry.Value?.Marker.InputOffset ?? bounds[entry.Key].Low);
-        membership.Commit([.. positions.Select(entry => (entry.Key, entry.Value))], cancel);
+        var committed = membership.Committed(partitions, cancel);
+        var reached = positions.ToDictionary(entry => entry.Key, entry =>
+            checkpoints[entry.Key] is not null && committed.GetValueOrDefault(entry.Key) is var offset && offset <= bounds[entry.Key].High ? Math.Max(offset, entry.Value) : entry.Value);
+
+        // Having been the owner after the claim proves that any later owner's generation is higher.
+        membership.Commit([.. reached.Select(entry => (entry.Key, entry.Value))], cancel);
 
         var lost = partitions.Where(partition => InputLoss.Affects(positions[partition], bounds[partition])).ToHashSet();
         var published = new PublishedSince(context, reader, checkpoints.ToDictionary(entry => entry.Key, entry => entry.Value?.Marker), keepLastOf: lost);
@@ -91,7 +95,7 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
             }
         }
 
-        ReplayWhatWasPublished();
+        CatchUp(reached);
         Await(publisher.Acknowledged());
 
         // This generation's first checkpoint also records changed settings, or a loss, before any output depends on them.
@@ -150,11 +154,13 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
         return InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
     }
 
-    private void ReplayWhatWasPublished()
+    /// <summary>Replays what earlier owners are known to have handled, from their output or from their committed offset.</summary>
+    private void CatchUp(Dictionary<int, long> reached)
     {
         var through = workers.Values
-            .Where(worker => worker.AlreadyPublished.Values.Any(position => position.InputOffset >= worker.Position))
-            .ToDictionary(worker => worker.Partition, worker => worker.AlreadyPublished.Values.Max(position => position.InputOffset));
+            .Select(worker => (worker.Partition, Last: worker.AlreadyPublished.Values.Select(position => position.InputOffset).Append(reached[worker.Partition] - 1).Max()))
+            .Where(entry => entry.Last >= workers[entry.Partition].Position)
+            .ToDictionary();
         reader.Read(through.Keys.Select(partition => (topology.Input, partition, workers[partition].Position)), record =>
         {
             workers[record.Partition].Process(record.ToReceived(context.Cluster.Topics));

@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 
 namespace RegimeMonitor.Streaming.Messages;
 
-/// <summary>What the monitor knows after one return. docs/states.md explains each field.</summary>
+/// <summary>What the monitor knows after one return. docs/schemas/state.schema.json explains each field.</summary>
 internal sealed record RegimeState : IMessage
 {
     public const string Ready = "ready";

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+
+namespace RegimeMonitor.EndToEnd.Tests;
+
+public sealed class FitCommandTests
+{
+    private static string[] Sample => ["fit", Repository.MarketData("sp500-daily.csv"), "--to", "2006-12-29"];
+
+    [Theory]
+    [InlineData("normal", "none", -26_558.609)]
+    [InlineData("normal", "constant", -26_528.816)]
+    [InlineData("normal", "by-regime", -26_528.099)]
+    [InlineData("t", "none", -26_024.093)]
+    [InlineData("t", "by-regime", -26_000.923)]
+    public void Each_variant_reaches_its_known_likelihood_on_the_sp500(string errors, string endogeneity, double expected) =>
+        Assert.Equal(expected, (double)Cli.Json([.. Sample, "--percent", "--errors", errors, "--endogeneity", endogeneity])["fit"]!["logLikelihood"]!, 0.01);
+
+    [Fact]
+    public void The_default_fit_gives_the_published_estimates_in_either_unit()
+    {
+        var (percent, fraction) = (Cli.Json([.. Sample, "--percent"]), Cli.Json(Sample));
+
+        Assert.Equal(-26_000.989, (double)percent["fit"]!["logLikelihood"]!, 0.01);
+        Assert.Equal(-26_000.989 + 91_348.156, (double)fraction["fit"]!["logLikelihood"]!, 0.01);
+        foreach (var (fit, unit) in new[] { (percent["parameters"]!, 1), (fraction["parameters"]!, 0.01) })
+        {
+            Assert.Equal(0.57689, (double)fit["scale"]![0]! / unit, 1e-4);
+            Assert.Equal(1.37569, (double)fit["scale"]![1]! / unit, 1e-4);
+            Assert.Equal(6.190, (double)fit["nu"]![0]!, 2e-3);
+            Assert.Equal(3.719, (double)fit["nu"]![1]!, 2e-3);
+            Assert.Equal(0.99947, (double)fit["alpha"]!, 1e-5);
+            Assert.Equal(19.772, (double)fit["tau"]!, 0.01);
+            Assert.Equal(-0.9829, (double)fit["rho"]![0]!, 2e-4);
+        }
+    }
+
+    [Fact]
+    public void The_filters_log_densities_sum_to_the_likelihood_of_a_fit_made_in_percent()
+    {
+        using var scratch = new Scratch();
+        var ticks = scratch.Write("sim.jsonl", Cli.Run("simulate", "--count", "1500", "--seed", "3").Output);
+
+        var fit = Cli.Json("fit", ticks, "--percent", "--out", scratch["fit.json"]);
+        var states = Cli.Run("filter", ticks, "--parameters", scratch["fit.json"]).Lines;
+
+        Assert.Equal((double)fit["fit"]!["logLikelihood"]! + 1500 * Math.Log(100), states.Sum(state => (double)JsonNode.Parse(state)!["logDensity"]!), 1e-6);
+        Schemas.Check("fit", [fit.ToJsonString()]);
+        Schemas.Check("state", states.Take(50));
+        Schemas.Check("tick", Cli.Run("returns", ticks).Lines.Take(50));
+    }
+}

@@ -1,0 +1,24 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace RegimeMonitor.EndToEnd.Tests.Harness;
+
+internal static class Eventually
+{
+    /// <summary>Far longer than anything takes on a busy machine. It only keeps a broken test from hanging.</summary>
+    public static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
+
+    public static void True(Func<bool> condition, Func<string>? context = null, [CallerArgumentExpression(nameof(condition))] string text = "")
+    {
+        var waited = Stopwatch.StartNew();
+        while (!condition())
+        {
+            if (waited.Elapsed > Limit)
+            {
+                Assert.Fail($"Never true: {text}\n{context?.Invoke()}");
+            }
+
+            Thread.Sleep(20);
+        }
+    }
+}
