@@ -51,6 +51,7 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public void CreateTopic(string name, int partitions)
     {
+        MockCluster.LetSettle();
         if (MockCluster.CreateTopic(Handle, name, partitions, replication: 1) is not ErrorCode.NoError and var error)
         {
             throw new FatalException($"The embedded broker could not create {name}: {new Error(error).Reason}.");

@@ -35,6 +35,9 @@ internal static partial class MockCluster
     [LibraryImport(Name, EntryPoint = "rd_kafka_destroy")]
     public static partial void DestroyClient(nint client);
 
+    /// <summary>A call that comes before the cluster's thread is back in its poll fails to wake it, and waits a second.</summary>
+    public static void LetSettle() => Thread.Sleep(2);
+
     /// <summary>A client that connects to nothing. Confluent.Kafka does not give out the handles of its own.</summary>
     public static nint NewSilentClient()
     {

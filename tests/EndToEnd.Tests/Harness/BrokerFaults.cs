@@ -5,7 +5,7 @@ using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
-/// <summary>An embedded cluster in this process, and what can be done to it. One broker does the work, and a spare is always down.</summary>
+/// <summary>An embedded cluster in this process, and what can be done to it. One broker does the work, and a spare, if there is one, is always down.</summary>
 internal sealed partial class BrokerFaults : IDisposable
 {
     private const string Library = "librdkafka";
@@ -18,11 +18,21 @@ internal sealed partial class BrokerFaults : IDisposable
 
     static BrokerFaults() => NativeLibrary.SetDllImportResolver(typeof(BrokerFaults).Assembly, (name, _, _) => name == Library ? MockCluster.LoadedLibrary() : 0);
 
-    public BrokerFaults(TopicNames names, int partitions)
+    public BrokerFaults(TopicNames names, int partitions, bool withSpare)
     {
-        (broker, this.names, this.partitions) = (new EmbeddedBroker(names, partitions, brokers: 2), names, partitions);
+        (broker, this.names, this.partitions) = (new EmbeddedBroker(names, partitions, withSpare ? 2 : 1), names, partitions);
+        if (!withSpare)
+        {
+            return;
+        }
+
         Array.ForEach(Enum.GetValues<Topic>(), topic => SetStuck(topic, false));
-        Array.ForEach(["risk-desk", .. MonitorSettings.AllStages.Select(names.Group)], group => Assert.Equal(0, SetCoordinator(broker.Handle, "group", group, Working)));
+        foreach (var stage in MonitorSettings.AllStages)
+        {
+            MockCluster.LetSettle();
+            Assert.Equal(0, SetCoordinator(broker.Handle, "group", names.Group(stage), Working));
+        }
+
         Assert.Equal(0, SetDown(broker.Handle, Spare));
     }
 
@@ -37,6 +47,7 @@ internal sealed partial class BrokerFaults : IDisposable
     {
         for (var partition = 0; partition < partitions; partition++)
         {
+            MockCluster.LetSettle();
             Assert.Equal(0, SetLeader(broker.Handle, names[topic], partition, isStuck ? Spare : Working));
         }
     }

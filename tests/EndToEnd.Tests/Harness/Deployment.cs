@@ -22,7 +22,8 @@ internal sealed class Deployment : IDisposable
 
     /// <param name="partitions">Of each topic.</param>
     /// <param name="brokers">A broker that the test has started itself.</param>
-    public Deployment(int partitions = 4, string? brokers = null)
+    /// <param name="withSpare">Lets a topic be made stuck.</param>
+    public Deployment(int partitions = 4, string? brokers = null, bool withSpare = false)
     {
         if (brokers is null && Outside is not null)
         {
@@ -31,7 +32,7 @@ internal sealed class Deployment : IDisposable
         }
 
         var names = new TopicNames(prefix, input);
-        brokers ??= (FaultsIfAny = Own(new BrokerFaults(names, partitions))).Address;
+        brokers ??= (FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare))).Address;
         var settings = new KafkaSettings { Brokers = brokers, Topics = names, Partitions = partitions };
         Cluster = Own(Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult());
         Publisher = Own(new Publisher(Cluster, CancellationToken.None));

@@ -15,7 +15,7 @@ public sealed class FaultTests(ITestOutputHelper output)
     {
         const string Stages = "ingest,filter,alerts";
         string[] arguments = ["--parameters", Market.Parameters];
-        using var deployment = new Deployment();
+        using var deployment = new Deployment(withSpare: true);
         var (states, alerts, rejected) = (deployment.Listen(Topic.States), deployment.Listen(Topic.Alerts), deployment.Listen(Topic.Rejected));
         var (ticks, faults) = Disturb(deployment, Stages, arguments);
 
@@ -39,7 +39,7 @@ public sealed class FaultTests(ITestOutputHelper output)
     [Fact]
     public void With_recalibration_a_replay_of_the_journal_gives_the_published_states()
     {
-        using var deployment = new Deployment();
+        using var deployment = new Deployment(withSpare: true);
         var (journal, states) = (deployment.Listen(Topic.Journal), deployment.Listen(Topic.States));
         var (ticks, faults) = Disturb(deployment, "ingest,filter,recalibrate", ["--window", "60", "--refit-every", "60"], Seed + 1000);
 
