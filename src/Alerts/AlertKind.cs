@@ -11,7 +11,16 @@ internal sealed record AlertKind(string Name, string Severity)
 
     public static AlertKind CteBreach { get; } = new("cte-breach", "critical");
 
-    public static IReadOnlyList<AlertKind> All { get; } = [Entry, Exit, CteBreach];
+    public static AlertKind CteLimit { get; } = new("cte-limit", "warning");
+
+    public static AlertKind StaleFeed { get; } = new("stale-feed", "warning");
+
+    public static AlertKind FeedResumed { get; } = new("feed-resumed", "info");
+
+    public static IReadOnlyList<AlertKind> All { get; } = [Entry, Exit, CteBreach, CteLimit, StaleFeed, FeedResumed];
+
+    /// <summary>The most severe first.</summary>
+    public static IReadOnlyList<string> Severities { get; } = ["critical", "warning", "info"];
 
     public Alert Raise(string symbol, StateId state, DateTime time, double value, double limit, FormattableString message) => new()
     {

@@ -7,4 +7,12 @@ internal sealed record AlertRules
 
     /// <summary>Well below the entry, so that a probability that hovers raises one alert and not many.</summary>
     public double ExitProbability { get; init; } = 0.2;
+
+    /// <summary>A negative return, which the forecast CTE should stay above.</summary>
+    public double? CteLimit { get; init; }
+
+    /// <summary>The longest silence during trading hours that is normal.</summary>
+    public TimeSpan? Heartbeat { get; init; }
+
+    public TradingHours Hours { get; init; } = new();
 }

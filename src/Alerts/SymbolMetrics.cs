@@ -11,7 +11,7 @@ internal sealed class SymbolMetrics
     public const string Overflow = "__overflow__";
 
     private readonly int maxSymbols;
-    private readonly (Gauge Gauge, Func<RegimeState, double?> Read)[] gauges;
+    private readonly (Gauge Gauge, Func<RegimeState, bool?, double?> Read)[] gauges;
     private readonly Gauge transition;
     private readonly Counter alerts;
     private readonly Dictionary<string, Series> bySymbol = [];
@@ -23,21 +23,22 @@ internal sealed class SymbolMetrics
         Gauge Create(string name, string help) => factory.CreateGauge(name, help, ["symbol"]);
         gauges =
         [
-            (Create("regime_high_probability", "Probability of high volatility at the latest return."), state => state.High),
-            (Create("regime_next_high_probability", "Probability of high volatility at the next return."), state => state.Next?.High),
-            (Create("regime_latent_factor", "Expected latent factor at the latest return."), state => state.Latent),
-            (Create("regime_latent_threshold", "Value of the latent factor at which high volatility begins."), state => state.Threshold),
-            (Create("regime_volatility_ratio", "Forecast standard deviation of the next log return."), state => state.Next?.Volatility),
-            (Create("regime_value_at_risk_ratio", "Forecast VaR of the next log return, normally negative."), state => state.Next?.ValueAtRisk),
-            (Create("regime_cte_ratio", "Forecast CTE of the next log return, normally negative."), state => state.Next?.Cte),
-            (Create("regime_last_state_timestamp_seconds", "Time of the latest return."), state => (state.Time - DateTime.UnixEpoch).TotalSeconds),
+            (Create("regime_high_probability", "Probability of high volatility at the latest return."), (state, _) => state.High),
+            (Create("regime_next_high_probability", "Probability of high volatility at the next return."), (state, _) => state.Next?.High),
+            (Create("regime_latent_factor", "Expected latent factor at the latest return."), (state, _) => state.Latent),
+            (Create("regime_latent_threshold", "Value of the latent factor at which high volatility begins."), (state, _) => state.Threshold),
+            (Create("regime_volatility_ratio", "Forecast standard deviation of the next log return."), (state, _) => state.Next?.Volatility),
+            (Create("regime_value_at_risk_ratio", "Forecast VaR of the next log return, normally negative."), (state, _) => state.Next?.ValueAtRisk),
+            (Create("regime_cte_ratio", "Forecast CTE of the next log return, normally negative."), (state, _) => state.Next?.Cte),
+            (Create("regime_last_state_timestamp_seconds", "Time of the latest return."), (state, _) => (state.Time - DateTime.UnixEpoch).TotalSeconds),
+            (Create("regime_feed_stale", "1 while a symbol with a heartbeat is silent."), (_, isStale) => isStale switch { null => null, true => 1, false => 0 }),
         ];
         transition = factory.CreateGauge("regime_transition_probability", "Probability of the next regime, given this one.", ["symbol", "from", "to"]);
         alerts = factory.CreateCounter("regime_alerts_total", "Alerts that were published.", ["symbol", "kind"]);
         CountersAtZero(Overflow);
     }
 
-    public void Show(string symbol, RegimeState? state)
+    public void Show(string symbol, RegimeState? state, bool? isStale)
     {
         lock (gate)
         {
@@ -54,7 +55,7 @@ internal sealed class SymbolMetrics
             for (var i = 0; i < gauges.Length; i++)
             {
                 // A warming symbol has no figures, and a zero would read as calm.
-                if ((state is null ? null : gauges[i].Read(state)) is { } value)
+                if ((state is null ? null : gauges[i].Read(state, isStale)) is { } value)
                 {
                     (series.Gauges[i] ??= gauges[i].Gauge.WithLabels(symbol)).Set(value);
                 }
@@ -83,7 +84,7 @@ internal sealed class SymbolMetrics
         {
             if (bySymbol.TryGetValue(symbol, out var series))
             {
-                Show(symbol, null);
+                Show(symbol, null, null);
                 series.Counters.ForEach(counter => counter.Remove());
                 bySymbol.Remove(symbol);
             }

@@ -7,7 +7,11 @@ namespace RegimeMonitor.Alerts;
 /// <summary>What Alerts remembers of one symbol during one epoch.</summary>
 internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) : IEpochState
 {
+    // A forecast that hovers at the limit must not raise an alert at every return.
+    private const double Rearm = 0.9;
+
     private bool isVolatile;
+    private bool isPastLimit;
 
     public string Symbol => symbol;
 
@@ -18,11 +22,14 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
     /// <summary>What the gauges show. An adoption can set it too, so no alert may depend on it.</summary>
     public RegimeState? Shown { get; set; }
 
+    public FeedWatch Feed { get; init; } = new(symbol, rules);
+
     public List<Alert> Observe(RegimeState state)
     {
         Last = state.Id;
         Shown = Shown is null || state.Id.IsAfter(Shown.Id) ? state : Shown;
         isVolatile &= !state.History;
+        isPastLimit &= !state.History;
         var alerts = new List<Alert>();
         if (state.History || !state.IsReady)
         {
@@ -47,6 +54,14 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
             Raise(AlertKind.CteBreach, state.Return, state.Previous.Cte, $"{symbol} had a log return of {Percent.Format(state.Return)}, below its {state.Next.Level:0.##%} CTE of {Percent.Format(state.Previous.Cte)}");
         }
 
+        var cte = state.Next.Cte;
+        if (!isPastLimit && rules.CteLimit is { } limit && cte < limit)
+        {
+            Raise(AlertKind.CteLimit, cte, limit, $"{symbol} has a forecast {state.Next.Level:0.##%} CTE of {Percent.Format(cte)}, past its limit of {Percent.Format(limit)}");
+        }
+
+        isPastLimit = cte < rules.CteLimit * (isPastLimit ? Rearm : 1);
+
         return alerts;
     }
 
@@ -55,6 +70,8 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         Last.Write(writer);
         StateId.WriteOptional(writer, EndsAt);
         writer.Write(isVolatile);
+        writer.Write(isPastLimit);
+        Feed.Write(writer);
         writer.WriteArray<byte>(Shown?.Encode());
     }
 
@@ -63,6 +80,8 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         Last = StateId.Read(reader),
         EndsAt = StateId.ReadOptional(reader),
         isVolatile = reader.ReadBoolean(),
+        isPastLimit = reader.ReadBoolean(),
+        Feed = FeedWatch.Read(reader, symbol, rules),
         Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
     };
 }

@@ -5,6 +5,7 @@ using RegimeMonitor.Streaming;
 var root = new RootCommand("Regime Monitor: market regimes and tail risk, live from Kafka or from a file.")
 {
     new DemoCommand(),
+    new DemoFeedCommand(),
     new RunCommand(),
     new BrokerCommand(),
     new ReplayCommand(),

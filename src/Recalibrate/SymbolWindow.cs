@@ -36,6 +36,8 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public bool HasParameters => inForce is not null;
 
+    public (DateTime Time, double Return)[] Returns => window.ToArray();
+
     public void Add(RegimeState state, DateTime now)
     {
         lock (gate)
@@ -74,7 +76,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     {
         lock (gate)
         {
-            var returns = window.ToArray();
+            var returns = Returns;
             return new FitRequest(Array.ConvertAll(returns, entry => entry.Return), returns[0].Time, returns[^1].Time, Last, policy.Model, inForce?.Parameters);
         }
     }
@@ -96,7 +98,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         }
 
         // A step between times that repeats the one before takes a single byte.
-        var returns = window.ToArray();
+        var returns = Returns;
         writer.WriteArray(Array.ConvertAll(returns, entry => entry.Return));
         var (step, before) = (0L, 0L);
         foreach (var (time, _) in returns)

@@ -8,6 +8,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Host.Web;
 using RegimeMonitor.Streaming;
 
 namespace RegimeMonitor.Host.Service;
@@ -17,6 +18,8 @@ internal static class HttpServer
 {
     public static WebApplication Build(MonitorSettings settings, bool quiet)
     {
+        settings.Access.CheckFor(settings.Urls ?? []);
+
         // An empty builder, so that no appsettings.json or ASPNETCORE_ variable is a fourth source of settings.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseUrls([.. settings.Urls ?? [MonitorSettings.DefaultUrl]]);
@@ -25,16 +28,20 @@ internal static class HttpServer
             .SetMinimumLevel(quiet ? LogLevel.Warning : LogLevel.Information)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
-        return builder.Build();
+        builder.AddTelemetry();
+        builder.Services.AddApi();
+        var app = builder.Build();
+        app.UseAccess(settings.Access);
+        return app;
     }
 
     public static void MapOperations(this WebApplication app, CollectorRegistry registry, Func<List<string>> notReady)
     {
         app.MapMetrics("/metrics", registry);
-        app.MapGet("/healthz", () => Results.Text("ok\n"));
+        app.MapGet("/healthz", () => Results.Text("ok\n")).WithSummary("200 while the process runs.");
         app.MapGet("/readyz", () => notReady() is { Count: > 0 } waiting
             ? Results.Text($"not ready: {string.Join(", ", waiting)}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-            : Results.Text("ready\n"));
+            : Results.Text("ready\n")).WithSummary("200 once its stages have their partitions restored, and otherwise 503.");
     }
 
     public static async Task ListenAsync(this WebApplication app)

@@ -3,8 +3,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Alerts;
+using RegimeMonitor.Alerts.Deliveries;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Host.Board;
 using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Host.Web;
 using RegimeMonitor.Ingest;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming;
@@ -73,6 +76,10 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         Console.WriteLine($"Broker: {Cluster.Brokers}{(Cluster.IsEmbedded ? $" (embedded: {EmbeddedBroker.Caveat})" : "")}");
         Console.WriteLine($"HTTP: {string.Join(' ', app.Urls)}");
+        if (Runs("web"))
+        {
+            Console.WriteLine($"Dashboard: {app.Urls.First()}/");
+        }
     }
 
     public Task RunAsync(CancellationToken stop) => Together.RunAsync(jobs, stop);
@@ -123,7 +130,35 @@ internal sealed class MonitorService : IAsyncDisposable
         if (Runs("alerts"))
         {
             Add(new AlertsStage(settings.Symbols.Select(symbol => symbol.Alerts), new SymbolMetrics(metrics, settings.MaxMetricSymbols)));
+            AddDeliveries();
         }
+
+        if (Runs("web"))
+        {
+            AddWeb();
+        }
+    }
+
+    private void AddDeliveries()
+    {
+        var logger = logs.CreateLogger("deliveries");
+        var subscribers = Own(new Subscribers(Cluster, metrics, logger));
+
+        // Before any stage runs, so that a new subscription begins before the first alert.
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(20));
+        subscribers.Apply(settings.Subscriptions, patience.Token);
+        jobs.Add(Together.OnThread(new SubscriptionReloader(settings.Source, subscribers, metrics, logger).Run));
+        readiness.Add(("deliveries", () => subscribers.IsReady));
+    }
+
+    private void AddWeb()
+    {
+        var board = new MarketBoard(MarketBoard.WebPoints);
+        var feed = new BoardFeed(Cluster, board, metrics, logs.CreateLogger("web"));
+        app.MapApi(board, feed);
+        app.MapDashboard();
+        jobs.Add(Together.OnThread(feed.Run));
+        readiness.Add(("web", () => feed.Status == BoardFeed.Live));
     }
 
     private void Add(IStage stage)

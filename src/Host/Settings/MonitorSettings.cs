@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RegimeMonitor.Alerts.Deliveries;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
@@ -18,6 +19,13 @@ internal sealed partial record MonitorSettings
     public required IReadOnlyList<string> Stages { get; init; }
 
     public required IReadOnlyList<string>? Urls { get; init; }
+
+    public required AccessSettings Access { get; init; }
+
+    public required IReadOnlyList<Subscription> Subscriptions { get; init; }
+
+    /// <summary>Where they came from, so that they can be read again.</summary>
+    public required SettingsSource Source { get; init; }
 
     public required string? ParametersFile { get; init; }
 
@@ -39,6 +47,9 @@ internal sealed partial record MonitorSettings
             Kafka = ReadKafka(root),
             Stages = root.Choices("stages", AllStages) is var stages && stages is [] ? throw root.Error("stages", "names no stage") : stages ?? AllStages,
             Urls = ReadUrls(root),
+            Access = new AccessSettings(root),
+            Subscriptions = SubscriptionSettings.Read(root),
+            Source = source,
             ParametersFile = root.FilePath("parameters"),
             Symbols = SymbolSettings.Read(root),
 

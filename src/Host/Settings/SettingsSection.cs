@@ -6,6 +6,9 @@ namespace RegimeMonitor.Host.Settings;
 /// <summary>Reads typed settings from one object of the configuration. Each error names the setting and what it must be.</summary>
 internal sealed class SettingsSection(SettingsSource source, IConfiguration section)
 {
+    /// <summary>Its key in the object that holds it.</summary>
+    public string Name => (section as IConfigurationSection)?.Key ?? "";
+
     public string? Text(string key) => Ask(key) is var setting && setting.Value is null && setting.GetChildren().Any()
         ? throw Error(key, "must be a single value")
         : setting.Value;
@@ -26,6 +29,11 @@ internal sealed class SettingsSection(SettingsSource source, IConfiguration sect
     public string[]? Choices(string key, IReadOnlyCollection<string> choices) => List(key) is var items && items?.Except(choices).FirstOrDefault() is { } wrong
         ? throw Error(key, $"has '{wrong}', which is not one of {string.Join(", ", choices)}")
         : items;
+
+    /// <summary>A list of values.</summary>
+    public List<T>? Values<T>(string key, ValueSyntax<T> syntax)
+        where T : struct =>
+        List(key)?.Select(text => syntax.TryParse(text) ?? throw Error(key, $"has '{text}', which is not {syntax.Expected}")).ToList();
 
     /// <summary>A path in the config file is relative to that file.</summary>
     public string? FilePath(string key) => Text(key) is { } path && source.IsFromFile(Ask(key).Path)

@@ -11,6 +11,7 @@ internal sealed class SettingsSource
 
     private readonly Dictionary<string, string?> flags;
     private readonly Dictionary<string, (string Name, string Value)> variables = new(StringComparer.OrdinalIgnoreCase);
+    private readonly IDictionary environment;
     private readonly IConfigurationRoot file;
     private readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase) { "config" };
 
@@ -18,7 +19,7 @@ internal sealed class SettingsSource
     /// <param name="environment">All of the process's variables.</param>
     public SettingsSource(Dictionary<string, string?> flags, IDictionary environment)
     {
-        this.flags = new(flags, StringComparer.OrdinalIgnoreCase);
+        (this.flags, this.environment) = (new(flags, StringComparer.OrdinalIgnoreCase), environment);
         foreach (DictionaryEntry entry in environment)
         {
             if (entry is { Key: string name, Value: string { Length: > 0 } value } && name.StartsWith(Prefix, StringComparison.Ordinal) && !name.StartsWith(Prefix + "TEST_", StringComparison.Ordinal))
@@ -28,7 +29,8 @@ internal sealed class SettingsSource
         }
 
         FilePath = flags.GetValueOrDefault("config") ?? variables.GetValueOrDefault("config").Value;
-        file = Load(FilePath);
+        FileText = FilePath is null ? null : UserFile.ReadText(FilePath);
+        file = Load(FilePath, FileText);
         Root = new SettingsSection(this, new ConfigurationBuilder()
             .AddConfiguration(file)
             .AddInMemoryCollection(variables.Select(entry => KeyValuePair.Create(entry.Key, (string?)entry.Value.Value)))
@@ -38,9 +40,14 @@ internal sealed class SettingsSource
 
     public string? FilePath { get; }
 
+    public string? FileText { get; }
+
     public SettingsSection Root { get; }
 
     public IEnumerable<string> UnknownVariables => variables.Where(entry => !asked.Contains(entry.Key)).Select(entry => entry.Value.Name).Order();
+
+    /// <summary>The same flags and variables, over the file as it is now.</summary>
+    public SettingsSource Again() => new(flags, environment);
 
     public void NoteAsked(string key) => asked.Add(key);
 
@@ -66,12 +73,12 @@ internal sealed class SettingsSource
         ? "kafka:" + name["KAFKA_".Length..].TrimStart('_').Replace('_', '.').ToLowerInvariant()
         : string.Join(':', name.Split("__").Select(part => part.Replace("_", "", StringComparison.Ordinal)));
 
-    private static IConfigurationRoot Load(string? path)
+    private static IConfigurationRoot Load(string? path, string? text)
     {
         var builder = new ConfigurationBuilder();
         try
         {
-            return (path is null ? builder : builder.AddJsonStream(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(UserFile.ReadText(path))))).Build();
+            return (text is null ? builder : builder.AddJsonStream(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)))).Build();
         }
         catch (System.Text.Json.JsonException error)
         {

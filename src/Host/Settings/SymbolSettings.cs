@@ -49,6 +49,16 @@ internal sealed record SymbolSettings(double Level, RefitPolicy Refit, AlertRule
         {
             EntryProbability = section.Value("entryProbability", Number(0, 1)) ?? Alerts.EntryProbability,
             ExitProbability = section.Value("exitProbability", Number(0, 1)) ?? Alerts.ExitProbability,
+            CteLimit = section.Value("cteLimit", Number(-1, -1e-9) with { Expected = "a negative return as a fraction, such as -0.05" }) ?? Alerts.CteLimit,
+            Heartbeat = section.Value("heartbeat", Duration) ?? Alerts.Heartbeat,
+            Hours = new TradingHours
+            {
+                Zone = section.Text("timeZone") is not { } zone ? Alerts.Hours.Zone
+                    : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out _) ? zone
+                    : throw section.Error("timeZone", $"must be a name such as America/New_York, not '{zone}'"),
+                Sessions = section.Values("hours", new ValueSyntax<Session>("HOURS", "like Mon-Fri 09:30-16:00", Session.TryParse)) ?? Alerts.Hours.Sessions,
+                Holidays = section.Values("holidays", Date) ?? Alerts.Hours.Holidays,
+            },
         };
         return rules.ExitProbability < rules.EntryProbability
             ? rules

@@ -19,7 +19,7 @@ internal static class ValueSyntax
 
     public static ValueSyntax<TimeSpan> Duration { get; } = new("DURATION", "a duration such as 30s, 5m, 12h or 7d", text =>
         text is [.. var digits, var unit] && "smhd".IndexOf(unit, StringComparison.Ordinal) is >= 0 and var index
-        && double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count is > 0 and <= 1e6
+        && double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count is > 0 and <= 1e5
             ? TimeSpan.FromSeconds(count * ((int[])[1, 60, 3600, 86400])[index])
             : null);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RegimeMonitor.Host.Board;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
@@ -14,7 +15,7 @@ internal sealed class TerminalView(Cluster cluster)
 
     private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(50);
 
-    private readonly SymbolTable table = new();
+    private readonly MarketBoard board = new(totalPoints: 0);
     private volatile string status = "";
 
     public bool Once { get; init; }
@@ -39,6 +40,7 @@ internal sealed class TerminalView(Cluster cluster)
     public void ShowSymbols(CancellationToken stop)
     {
         using var follower = new TopicFollower(cluster, (Topic.States, PastStates), (Topic.Parameters, null), (Topic.Alerts, PastAlerts));
+        var table = new SymbolTable(board);
         if (AsJson)
         {
             ShowAsJson(follower, stop);
@@ -46,11 +48,11 @@ internal sealed class TerminalView(Cluster cluster)
         else if (Screen.IsLive && !Once)
         {
             Screen.Output.Live(new Text("")).Start(display =>
-                Follow(follower, record => table.Take(record), TimeSpan.FromMilliseconds(250), () => display.UpdateTarget(table.Render(status, Screen.Output.Profile.Height - 4)), stop));
+                Follow(follower, record => board.Take(record), TimeSpan.FromMilliseconds(250), () => display.UpdateTarget(table.Render(status, Screen.Output.Profile.Height - 4)), stop));
         }
         else
         {
-            Follow(follower, record => PrintAlert(table.Take(record) is Alert alert && !Once ? alert : null), TimeSpan.FromSeconds(10), () => Screen.Output.Write(table.Plain()), stop);
+            Follow(follower, record => PrintAlert(board.Take(record) is Alert alert && !Once ? alert : null), TimeSpan.FromSeconds(10), () => Screen.Output.Write(table.Plain()), stop);
         }
     }
 
@@ -59,7 +61,7 @@ internal sealed class TerminalView(Cluster cluster)
         var isFollowing = false;
         void Take(Received record)
         {
-            if (table.Take(record) is RegimeState state && isFollowing)
+            if (board.Take(record) is RegimeState state && isFollowing)
             {
                 JsonLines.Print([state]);
             }
@@ -67,7 +69,7 @@ internal sealed class TerminalView(Cluster cluster)
 
         void PrintLatestOnce()
         {
-            JsonLines.Print(isFollowing ? [] : table.Latest);
+            JsonLines.Print(isFollowing ? [] : board.Ranked().Select(symbol => symbol.State));
             isFollowing = true;
         }
 

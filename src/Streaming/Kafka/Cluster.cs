@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Stages;
@@ -62,6 +63,31 @@ internal sealed partial class Cluster : IDisposable
     }
 
     public int PartitionsOf(Topic topic) => admin.GetMetadata(Topics[topic], ConnectTimeout).Topics[0].Partitions.Count;
+
+    /// <summary>Each partition's first offset that is kept, and the next to be written. Waits while a leader is away.</summary>
+    public Dictionary<int, (long Low, long High)> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel)
+    {
+        Dictionary<int, long> Ask(OffsetSpec which) => admin
+            .ListOffsetsAsync(
+                partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = new(Topics[topic], partition), OffsetSpec = which }),
+                new ListOffsetsOptions { RequestTimeout = ProbeTimeout })
+            .WaitAsync(cancel).GetAwaiter().GetResult()
+            .ResultInfos.ToDictionary(info => info.TopicPartitionOffsetError.Partition.Value, info => info.TopicPartitionOffsetError.Offset.Value);
+
+        while (true)
+        {
+            try
+            {
+                var lows = Ask(OffsetSpec.Earliest());
+                return Ask(OffsetSpec.Latest()).ToDictionary(high => high.Key, high => (lows[high.Key], high.Value));
+            }
+            catch (KafkaException error) when (error is not ListOffsetsException && error.Error.IsLocalError)
+            {
+                cancel.WaitHandle.WaitOne(100);
+                cancel.ThrowIfCancellationRequested();
+            }
+        }
+    }
 
     /// <summary>Asks the cluster every second, until stopped, whether it is there and still has the same layout.</summary>
     public void Probe(CancellationToken stop)

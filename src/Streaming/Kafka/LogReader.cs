@@ -8,24 +8,6 @@ internal sealed class LogReader(Cluster cluster, string group, CancellationToken
 {
     private readonly IConsumer<byte[]?, byte[]?> consumer = cluster.Clients.Reader(group, reportsEnd: true);
 
-    /// <summary>The first offset that is kept, and the next to be written. Waits while the broker is away.</summary>
-    public (long Low, long High) Bounds(Topic topic, int partition)
-    {
-        while (true)
-        {
-            cancel.ThrowIfCancellationRequested();
-            try
-            {
-                var bounds = consumer.QueryWatermarkOffsets(new TopicPartition(cluster.Topics[topic], partition), TimeSpan.FromSeconds(1));
-                return (bounds.Low, bounds.High);
-            }
-            catch (KafkaException error) when (error.Error.IsLocalError)
-            {
-                cancel.WaitHandle.WaitOne(100);
-            }
-        }
-    }
-
     /// <summary>
     /// Reads each partition until its end, or until <paramref name="take"/> returns false for it. The end is the
     /// broker's signal, not an offset, since compaction leaves holes.

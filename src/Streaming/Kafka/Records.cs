@@ -15,6 +15,7 @@ internal static class Records
         result.Message.Value)
     {
         Ended = result.Message.Value is null ? EpochEnded.TryParse(result.HeaderText(EpochEnded.Header)) : null,
+        TraceParent = result.HeaderText(Tracing.Header),
     };
 
     public static string? KeyText(this ConsumeResult<byte[]?, byte[]?> result) => result.Message.Key is { } key ? Encoding.UTF8.GetString(key) : null;

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Streaming.Loop;
 
@@ -14,13 +15,15 @@ internal sealed class GroupMembership : IDisposable
     private readonly string topic;
     private readonly List<TopicPartition> unpaused = [];
 
-    /// <param name="context">The stage.</param>
+    /// <param name="cluster">Where the group is.</param>
+    /// <param name="group">Its name.</param>
+    /// <param name="topic">The topic whose partitions it shares out.</param>
     /// <param name="assigned">Called from <see cref="Poll"/> with new partitions.</param>
     /// <param name="removed">Likewise, with whether they are still ours to checkpoint.</param>
     /// <param name="troubled">Likewise, when a connection has failed.</param>
-    public GroupMembership(StageContext context, Action<List<int>> assigned, Action<List<int>, bool> removed, Action troubled)
+    public GroupMembership(Cluster cluster, string group, string topic, Action<List<int>> assigned, Action<List<int>, bool> removed, Action troubled)
     {
-        topic = context.InputName;
+        this.topic = topic;
         void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
         {
             HasJoined &= isOrderly;
@@ -28,7 +31,7 @@ internal sealed class GroupMembership : IDisposable
             removed(offsets.ConvertAll(offset => offset.Partition.Value), isOrderly);
         }
 
-        member = context.Cluster.Clients.Member(context.Group, troubled, builder => builder
+        member = cluster.Clients.Member(group, troubled, builder => builder
             .SetPartitionsAssignedHandler((_, partitions) =>
             {
                 HasJoined = true;

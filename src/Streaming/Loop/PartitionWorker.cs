@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Text;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Stages;
 
@@ -36,17 +38,18 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
             return;
         }
 
-        var outputs = driver.Push(record);
+        using var span = Tracing.Start(context.Topology.Name, ActivityKind.Consumer, record);
+        var (outputs, trace) = (driver.Push(record), Tracing.Onward(span, record));
         for (var i = 0; i < outputs.Count; i++)
         {
             var position = new OutputPosition(record.Source.Offset, i);
             if (!context.Topology.Derived.Contains(outputs[i].Topic))
             {
-                Publish(outputs[i], null);
+                Publish(outputs[i], null, trace);
             }
             else if (!AlreadyPublished.TryGetValue(outputs[i].Topic, out var last) || position.IsAfter(last))
             {
-                Publish(outputs[i], position);
+                Publish(outputs[i], position, trace);
             }
         }
 
@@ -58,7 +61,7 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     {
         foreach (var output in driver.Push(input))
         {
-            Publish(output, null);
+            Publish(output, null, null);
         }
     }
 
@@ -77,11 +80,17 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         context.Metrics.RemoveLag(partition);
     }
 
-    private void Publish(OutputRecord output, OutputPosition? position)
+    private void Publish(OutputRecord output, OutputPosition? position, string? trace)
     {
+        var headers = position?.ToHeaders();
+        if (trace is not null)
+        {
+            (headers ??= []).Add(Tracing.Header, Encoding.ASCII.GetBytes(trace));
+        }
+
         // The own topics are partitioned alike, so this is the key's partition too, and it holds for a record with no key.
         var target = output.Partition ?? (context.Topology.Input == Topic.Ticks ? null : partition);
-        context.Publisher.Send(output, target, position?.ToHeaders());
+        context.Publisher.Send(output, target, headers);
         context.Metrics.Published(output);
         Pipeline.Published(output);
         if (output.Topic == Topic.Parameters)

@@ -17,19 +17,19 @@ internal sealed class PublishedSince
     /// <param name="reader">Reads the topics.</param>
     /// <param name="markers">Where a partition has none, what is in the topics belongs to another deployment.</param>
     /// <param name="keepLastOf">The partitions for which <see cref="LastRecords"/> is needed.</param>
-    public PublishedSince(StageContext context, LogReader reader, Dictionary<int, Marker?> markers, IEnumerable<int> keepLastOf)
+    /// <param name="cancel">Ends a wait for the broker.</param>
+    public PublishedSince(StageContext context, LogReader reader, Dictionary<int, Marker?> markers, IEnumerable<int> keepLastOf, CancellationToken cancel)
     {
         this.context = context;
         last = keepLastOf.ToDictionary(partition => partition, _ => new Dictionary<(Topic, string?), Received>());
         var starts = new List<(Topic, int, long)>();
-        foreach (var (partition, marker) in markers)
+        Positions = markers.Keys.ToDictionary(partition => partition, _ => new Dictionary<Topic, OutputPosition>());
+        foreach (var topic in context.Topology.Derived)
         {
-            Positions[partition] = [];
-            foreach (var topic in context.Topology.Derived)
+            foreach (var (partition, bounds) in context.Cluster.Bounds(topic, markers.Keys, cancel))
             {
-                var bounds = reader.Bounds(topic, partition);
                 context.Publisher.NoteEnd(topic, partition, bounds.High);
-                var saved = marker?.OutputOffsets[topic] ?? bounds.High;
+                var saved = markers[partition]?.OutputOffsets[topic] ?? bounds.High;
                 var from = since[(topic, partition)] = InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
                 if (topic == Topic.Parameters && context.Cluster.IsEmbedded)
                 {
@@ -47,7 +47,7 @@ internal sealed class PublishedSince
     }
 
     /// <summary>For each partition, the highest position in each topic.</summary>
-    public Dictionary<int, Dictionary<Topic, OutputPosition>> Positions { get; } = [];
+    public Dictionary<int, Dictionary<Topic, OutputPosition>> Positions { get; }
 
     public Dictionary<int, ParameterKeeper> Keepers { get; } = [];
 

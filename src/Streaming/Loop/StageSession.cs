@@ -29,7 +29,7 @@ internal sealed partial class StageSession : IDisposable
         this.context = context;
         input = context.Cluster.Clients.Reader(context.Group);
         takeovers = new TakeoverQueue(context);
-        membership = new GroupMembership(context, takeovers.Add, OnRemoved, ownership.Doubt);
+        membership = new GroupMembership(context.Cluster, context.Group, context.InputName, takeovers.Add, OnRemoved, ownership.Doubt);
     }
 
     public void Run(CancellationToken stop)
@@ -111,18 +111,17 @@ internal sealed partial class StageSession : IDisposable
 
     private void Maintain()
     {
-        var pulse = new Pulse(DateTime.UtcNow);
+        var now = DateTime.UtcNow;
         foreach (var worker in workers.Values)
         {
-            worker.Notify(pulse);
+            var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
+            context.Metrics.SetLag(worker.Partition, Math.Max(0, end - worker.Position));
+            worker.Notify(new Pulse(now) { IsBehind = end < 0 || worker.Position < end });
             worker.Keeper?.Refresh(context.Publisher);
             if (worker.Checkpointer is { InFlight.IsFaulted: true } failed)
             {
                 failed.InFlight.GetAwaiter().GetResult();
             }
-
-            var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
-            context.Metrics.SetLag(worker.Partition, Math.Max(0, end - worker.Position));
         }
 
         // One in each round, which spreads the copying out between the records.

@@ -1,4 +1,3 @@
-using Confluent.Kafka;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
@@ -45,9 +44,8 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
     private void FromCommittedOffsets()
     {
         var committed = membership.Committed(partitions, cancel);
-        foreach (var partition in partitions)
+        foreach (var (partition, bounds) in Bounds(topology.Input))
         {
-            var bounds = reader.Bounds(topology.Input, partition);
             var worker = workers[partition] = new PartitionWorker(context, partition, context.Stage.Open(Snapshot.Empty(context.Settings)))
             {
                 Position = committed.GetValueOrDefault(partition, bounds.Low),
@@ -69,7 +67,8 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
         var checkpoints = logs.ToDictionary(log => log.Key, log => log.Value.Latest());
         CheckPartitionCount(topic, checkpoints);
 
-        var bounds = partitions.ToDictionary(partition => partition, partition => reader.Bounds(topology.Input, partition));
+        var bounds = Bounds(topology.Input);
+        var sideBounds = topology.Side is { } side ? Bounds(side) : [];
         var positions = checkpoints.ToDictionary(entry => entry.Key, entry => entry.Value?.Marker.InputOffset ?? bounds[entry.Key].Low);
         var committed = membership.Committed(partitions, cancel);
         var reached = positions.ToDictionary(entry => entry.Key, entry =>
@@ -79,13 +78,13 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
         membership.Commit([.. reached.Select(entry => (entry.Key, entry.Value))], cancel);
 
         var lost = partitions.Where(partition => InputLoss.Affects(positions[partition], bounds[partition])).ToHashSet();
-        var published = new PublishedSince(context, reader, checkpoints.ToDictionary(entry => entry.Key, entry => entry.Value?.Marker), keepLastOf: lost);
+        var published = new PublishedSince(context, reader, checkpoints.ToDictionary(entry => entry.Key, entry => entry.Value?.Marker), keepLastOf: lost, cancel);
         foreach (var (partition, checkpoint) in checkpoints)
         {
             var worker = workers[partition] = new PartitionWorker(context, partition, context.Stage.Open(checkpoint?.Snapshot ?? Snapshot.Empty(context.Settings)))
             {
                 Position = positions[partition],
-                SidePosition = SidePosition(partition, checkpoint?.Marker.SideOffset ?? 0),
+                SidePosition = SidePosition(checkpoint?.Marker.SideOffset ?? 0, sideBounds.GetValueOrDefault(partition)),
                 AlreadyPublished = published.Positions[partition],
                 Keeper = published.Keepers.GetValueOrDefault(partition),
             };
@@ -127,16 +126,7 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
             : throw new DeliveryException(context.Cluster.Topics[topic], "the claim was acknowledged without its offset"));
     }
 
-    private Dictionary<int, CheckpointLog> Load(Topic topic, IEnumerable<int> wanted)
-    {
-        var logs = wanted.ToDictionary(partition => partition, partition => new CheckpointLog($"{context.Cluster.Topics[topic]} partition {partition}"));
-        reader.Read(logs.Keys.Select(partition => (topic, partition, Offset.Beginning.Value)), record =>
-        {
-            logs[record.Partition].Add(record.Offset, record.KeyText(), record.Message.Value);
-            return true;
-        });
-        return logs;
-    }
+    private Dictionary<int, CheckpointLog> Load(Topic topic, IEnumerable<int> wanted) => CheckpointViewer.Load(context.Cluster, reader, topic, wanted, cancel);
 
     /// <summary>A partition that was added to the topics has no checkpoint to betray it, but partition 0 has.</summary>
     private void CheckPartitionCount(Topic topic, Dictionary<int, Checkpoint?> checkpoints)
@@ -148,11 +138,9 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
         }
     }
 
-    private long SidePosition(int partition, long saved)
-    {
-        var bounds = topology.Side is { } side ? reader.Bounds(side, partition) : (Low: 0, High: 0);
-        return InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
-    }
+    private static long SidePosition(long saved, (long Low, long High) bounds) => InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
+
+    private Dictionary<int, (long Low, long High)> Bounds(Topic topic) => context.Cluster.Bounds(topic, partitions, cancel);
 
     /// <summary>Replays what earlier owners are known to have handled, from their output or from their committed offset.</summary>
     private void CatchUp(Dictionary<int, long> reached)

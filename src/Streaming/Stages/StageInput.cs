@@ -9,10 +9,19 @@ internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp
 {
     /// <summary>What a tombstone on the parameters topic means.</summary>
     public EpochEnded? Ended { get; init; }
+
+    public string? TraceParent { get; init; }
+
+    /// <summary>The timestamp, kept well within what a <see cref="DateTime"/> can hold.</summary>
+    public DateTime Time => DateTime.UnixEpoch.AddMilliseconds(Math.Clamp(Timestamp, 0, 1e14));
 }
 
 /// <summary>The clock, many times a second. It is not part of a replay.</summary>
-internal sealed record Pulse(DateTime Now) : StageInput;
+internal sealed record Pulse(DateTime Now) : StageInput
+{
+    /// <summary>The partition has records that are still to be read.</summary>
+    public bool IsBehind { get; init; }
+}
 
 /// <summary>
 /// Input was gone before it was read. What had been published since the checkpoint cannot be derived again, so the

@@ -1,0 +1,44 @@
+using System.Text.Json.Serialization;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Host.Board;
+
+/// <summary>What the charts need of one state. A figure that is absent is stored as NaN, which takes half the memory.</summary>
+internal readonly struct HistoryPoint(long sequence, DateTime time, double value, RegimeState? figures)
+{
+    private readonly double high = figures?.High ?? double.NaN;
+    private readonly double latent = figures?.Latent ?? double.NaN;
+    private readonly double threshold = figures?.Threshold ?? double.NaN;
+    private readonly double valueAtRisk = figures?.Previous?.ValueAtRisk ?? double.NaN;
+    private readonly double cte = figures?.Previous?.Cte ?? double.NaN;
+    private readonly double lowToHigh = figures?.Transition is [[_, .., var up], ..] ? up : double.NaN;
+    private readonly double highToLow = figures?.Transition is [.., [var down, ..]] ? down : double.NaN;
+
+    public long Sequence => sequence;
+
+    public DateTime Time => time;
+
+    public double Return => value;
+
+    public double? High => Present(high);
+
+    public double? Latent => Present(latent);
+
+    public double? Threshold => Present(threshold);
+
+    /// <summary>The VaR that was forecast for this return.</summary>
+    public double? ValueAtRisk => Present(valueAtRisk);
+
+    /// <summary>The CTE that was forecast for this return.</summary>
+    public double? Cte => Present(cte);
+
+    public double? LowToHigh => Present(lowToHigh);
+
+    public double? HighToLow => Present(highToLow);
+
+    /// <summary>The figures were never published: they were worked out afterwards, with later parameters.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Hindsight { get; init; }
+
+    private static double? Present(double figure) => double.IsNaN(figure) ? null : figure;
+}

@@ -1,0 +1,84 @@
+using RegimeMonitor.Filter;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Host.Board;
+
+/// <summary>The recent returns of one epoch, oldest first.</summary>
+internal sealed class SymbolHistory
+{
+    private readonly List<HistoryPoint> points = [];
+    private StateId last;
+    private bool hasBlanks;
+
+    public void Add(RegimeState state, int keep)
+    {
+        if (!state.Id.IsAfter(last) || keep == 0)
+        {
+            return;
+        }
+
+        BeginAt(state.Epoch);
+        last = state.Id;
+        points.Add(new HistoryPoint(state.Sequence, state.Time, state.Return, state));
+        hasBlanks |= !state.IsReady;
+        Trim(keep);
+    }
+
+    /// <summary>Puts in front the returns that are older than any state still on the topic.</summary>
+    public void Recall(StateId through, (DateTime Time, double Return)[] returns, int keep)
+    {
+        if (through.Epoch < last.Epoch)
+        {
+            return;
+        }
+
+        BeginAt(through.Epoch);
+        last = through.IsAfter(last) ? through : last;
+        var (first, before) = (through.Sequence - returns.Length + 1, points is [var oldest, ..] ? oldest.Sequence : long.MaxValue);
+        points.InsertRange(0, returns.Index().Where(entry => first + entry.Index < before).TakeLast(keep - points.Count)
+            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null)));
+        hasBlanks = true;
+    }
+
+    /// <summary>Returns that had no figures, as in a backfill, get those of the parameters in force, marked as hindsight.</summary>
+    public List<HistoryPoint> After(long sequence, int limit, FitDocument? parameters, double level)
+    {
+        var start = Math.Max(points.FindLastIndex(point => point.Sequence <= sequence) + 1, points.Count - limit);
+        if (hasBlanks && parameters is not null && points.FindIndex(start, point => point.High is null) >= 0)
+        {
+            FillIn(new Forecaster(parameters, level));
+        }
+
+        return points[start..];
+    }
+
+    /// <summary>It lets a quarter more gather, so that the list is seldom moved.</summary>
+    public void Trim(int keep)
+    {
+        if (points.Count > keep + keep / 4)
+        {
+            points.RemoveRange(0, points.Count - keep);
+            points.Capacity = keep + keep / 4 + 1;
+        }
+    }
+
+    private void BeginAt(long epoch)
+    {
+        if (epoch != last.Epoch)
+        {
+            points.Clear();
+        }
+    }
+
+    private void FillIn(Forecaster forecaster)
+    {
+        for (var (i, end) = (0, points.FindLastIndex(point => point.High is null)); i <= end; i++)
+        {
+            var point = points[i];
+            var figures = forecaster.Complete(Forecaster.Begin(new Tick("", point.Time), point.Return, default));
+            points[i] = point.High is null ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
+        }
+
+        hasBlanks = false;
+    }
+}
