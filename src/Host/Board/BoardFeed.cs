@@ -25,7 +25,7 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
 
     public void Run(CancellationToken stop)
     {
-        using var follower = new TopicFollower(cluster, (Topic.States, PastStates / cluster.Partitions), (Topic.Parameters, null), (Topic.Alerts, AlertLog.Capacity));
+        using var follower = new TopicFollower(cluster, stop, (Topic.States, PastStates / cluster.Partitions), (Topic.Parameters, null), (Topic.Alerts, AlertLog.Capacity));
         while (!stop.IsCancellationRequested)
         {
             if (follower.Poll(TimeSpan.FromMilliseconds(50)) is { } record)

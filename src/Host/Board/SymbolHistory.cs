@@ -8,7 +8,9 @@ internal sealed class SymbolHistory
 {
     private readonly List<HistoryPoint> points = [];
     private StateId last;
-    private bool hasBlanks;
+
+    // The version of the parameters behind the figures in hindsight, unless more such returns have come since.
+    private string? filledWith;
 
     public void Add(RegimeState state, int keep)
     {
@@ -20,7 +22,7 @@ internal sealed class SymbolHistory
         BeginAt(state.Epoch);
         last = state.Id;
         points.Add(new HistoryPoint(state.Sequence, state.Time, state.Return, state));
-        hasBlanks |= !state.IsReady;
+        filledWith = state.IsReady ? filledWith : null;
         Trim(keep);
     }
 
@@ -37,14 +39,14 @@ internal sealed class SymbolHistory
         var (first, before) = (through.Sequence - returns.Length + 1, points is [var oldest, ..] ? oldest.Sequence : long.MaxValue);
         points.InsertRange(0, returns.Index().Where(entry => first + entry.Index < before).TakeLast(keep - points.Count)
             .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null)));
-        hasBlanks = true;
+        filledWith = null;
     }
 
     /// <summary>Returns that had no figures, as in a backfill, get those of the parameters in force, marked as hindsight.</summary>
     public List<HistoryPoint> After(long sequence, int limit, FitDocument? parameters, double level)
     {
         var start = Math.Max(points.FindLastIndex(point => point.Sequence <= sequence) + 1, points.Count - limit);
-        if (hasBlanks && parameters is not null && points.FindIndex(start, point => point.High is null) >= 0)
+        if (parameters is not null && parameters.Version != filledWith && points.FindIndex(start, WasBlank) >= 0)
         {
             FillIn(new Forecaster(parameters, level));
         }
@@ -62,6 +64,8 @@ internal sealed class SymbolHistory
         }
     }
 
+    private static bool WasBlank(HistoryPoint point) => point.High is null || point.Hindsight;
+
     private void BeginAt(long epoch)
     {
         if (epoch != last.Epoch)
@@ -72,13 +76,13 @@ internal sealed class SymbolHistory
 
     private void FillIn(Forecaster forecaster)
     {
-        for (var (i, end) = (0, points.FindLastIndex(point => point.High is null)); i <= end; i++)
+        for (var (i, end) = (0, points.FindLastIndex(WasBlank)); i <= end; i++)
         {
             var point = points[i];
             var figures = forecaster.Complete(Forecaster.Begin(new Tick("", point.Time), point.Return, default));
-            points[i] = point.High is null ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
+            points[i] = WasBlank(point) ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
         }
 
-        hasBlanks = false;
+        filledWith = forecaster.Parameters.Version;
     }
 }

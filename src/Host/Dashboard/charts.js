@@ -42,17 +42,17 @@ function seriesStyle({ style, colour: name }) {
 function frame(canvas, describe) {
   const [text, muted, line] = ["text", "muted", "line"].map(colour);
   const isNarrow = canvas.clientWidth < 640;
-  const [header, footer] = [isNarrow ? 62 : 42, 62];
+  const [header, footer] = [isNarrow ? 70 : 50, 62];
   const unit = (canvas.clientHeight - footer - header * panels.length) / panels.reduce((sum, panel) => sum + panel.weight, 0);
   const tops = panels.map((_, index) => panels.slice(0, index).reduce((sum, panel) => sum + header + unit * panel.weight, 0));
   return {
     animation: false,
     aria: { enabled: true, label: { description: `Linked charts: ${panels.map((panel) => panel.title).join("; ")}.` } },
-    title: panels.map(({ title }, index) => ({ text: title, left: 0, top: tops[index] + 12, padding: 0, textStyle: { color: text, fontSize: 14 } })),
+    title: panels.map(({ title }, index) => ({ text: title, left: 0, top: tops[index] + 20, padding: 0, textStyle: { color: text, fontSize: 14 } })),
     legend: panels.map((panel, index) => ({
-      data: panel.plots.map((plot) => plot.name),
+      data: panel.plots.map(({ name, style }) => ({ name, itemStyle: { opacity: style === "line" || style === "dashed" ? 0 : 1 } })),
       show: panel.plots.length > 1,
-      top: tops[index] + (isNarrow ? 34 : 12),
+      top: tops[index] + (isNarrow ? 42 : 20),
       [isNarrow ? "left" : "right"]: 0,
       padding: 0,
       itemWidth: isNarrow ? 14 : 22,
@@ -132,7 +132,7 @@ export function createCharts(canvas, signal) {
     chart.setOption({
       xAxis: panels.map(() => ({ data: times })),
       dataZoom: [0, 1].map(() => ({ startValue: Math.max(0, last - view.span), endValue: last })),
-      series: plots.map(({ plot, panel }) => ({ data: points.map((point) => plot.value(point) ?? null), ...(plot === panel.plots[0] && { markArea }) })),
+      series: plots.map(({ plot, panel }) => ({ data: points.map((point) => plot.value(point) ?? null), ...(plot === panel.plots.find(({ style }) => style !== "bars") && { markArea }) })),
     });
   }
 

@@ -8,16 +8,22 @@ export function probability(value) {
 }
 
 /**
- * A return, with more decimals for the small moves of a short bar.
+ * A return, with more decimals where its symbol's moves are as small as those of a short bar.
  * @param {number | undefined} value
+ * @param {number | undefined} typical
  */
-export function percent(value) {
-  return value === undefined ? absent : `${(100 * value).toFixed(value !== 0 && Math.abs(value) < 0.0005 ? 4 : 2).replace("-", "−")}%`;
+export function percent(value, typical = value) {
+  return value === undefined ? absent : `${(100 * value).toFixed(typical && Math.abs(typical) < 0.001 ? 4 : 2).replace("-", "−")}%`;
 }
 
 /** @param {number} value */
 export function count(value) {
   return value.toLocaleString("en");
+}
+
+/** @param {number} value */
+export function returns(value) {
+  return `${count(value)} ${value === 1 ? "return" : "returns"}`;
 }
 
 /** @param {number} value */

@@ -13,7 +13,7 @@ const columns = [
   { title: "P(high)", hint: "The probability of high volatility at the last return", cell: ({ state }) => format.probability(state.high) },
   { title: "Recent P(high)", hint: "From 0 to 100%, over the last 60 returns", optional: true, cell: sparkline },
   { title: "Switch", hint: "The chance that the regime changes at the next return", cell: ({ state }) => format.probability(format.switching(state)) },
-  { title: "Return", hint: "The last log return", optional: true, cell: ({ state }) => format.percent(state.return) },
+  { title: "Return", hint: "The last log return", optional: true, cell: ({ state }) => format.percent(state.return, state.next?.volatility) },
   { title: "VaR", hint: "The forecast value at risk of the next return", optional: true, cell: ({ state }) => format.percent(state.next?.valueAtRisk) },
   { title: "CTE", hint: "The expected next return, should it fall below the VaR", cell: ({ state }) => format.percent(state.next?.cte) },
   { title: "Age", hint: "The time since the last return", cell: age },
@@ -31,7 +31,7 @@ function age({ state, stale }) {
 /** @param {Row} row */
 function sparkline({ state, sparkline: values }) {
   if (state.high === undefined) {
-    return element("span", { className: "muted", title: state.reason }, `${format.count(state.sequence)} returns so far`);
+    return element("span", { className: "muted", title: state.reason }, `${format.returns(state.sequence)} so far`);
   }
 
   const points = values.map((value, index) => `${index},${(19 - 18 * value).toFixed(1)}`).join(" ");

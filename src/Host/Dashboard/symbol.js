@@ -16,7 +16,7 @@ function figures({ state, stale }) {
     tile("Next volatility", format.percent(state.next?.volatility)),
     tile(`Next ${level}VaR`, format.percent(state.next?.valueAtRisk)),
     tile(`Next ${level}CTE`, format.percent(state.next?.cte)),
-    tile(`Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`, format.percent(state.return), stale ? "warning" : ""),
+    tile(`Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`, format.percent(state.return, state.next?.volatility), stale ? "warning" : ""),
   ];
 }
 
@@ -39,7 +39,7 @@ function parameterRows({ parameters, adoptedAt }) {
     ["Version", `${parameters.version}${parameters.pinned ? ", pinned" : ""}`],
     ["In force since", adoptedAt === undefined ? "" : `${format.time(adoptedAt)} UTC`],
     ...(parameters.fit === undefined ? [["Fitted on", "not known"]] : [
-      ["Fitted on", `${format.count(parameters.fit.observations)} returns`],
+      ["Fitted on", format.returns(parameters.fit.observations)],
       ["From", format.time(parameters.fit.from)],
       ["Through", format.time(parameters.fit.through)],
       ...parameters.fit.warnings.map((warning) => ["Note", warning]),
@@ -55,7 +55,7 @@ function explanation(detail) {
   }
 
   const { high, reason, sequence } = detail.state;
-  return high === undefined ? `No figures yet, after ${format.count(sequence)} returns: ${reason}. A backfill with replay --history, or parameters from push, ends the wait.` : "";
+  return high === undefined ? `No figures yet, after ${format.returns(sequence)}: ${reason}. A backfill with replay --history, or parameters from push, ends the wait.` : "";
 }
 
 /**
@@ -68,7 +68,7 @@ export function showSymbol(page, symbol, signal) {
   const note = element("p", { className: "card wide note", hidden: true });
   const tiles = element("dl", { className: "tiles wide" });
   const canvas = element("div", { className: "charts" });
-  const hindsight = element("p", { className: "note", hidden: true }, "Shaded returns had no figures at the time, or their states have expired. They are shown as later parameters see them.");
+  const hindsight = element("p", { className: "note", hidden: true }, "Shaded returns had no figures at the time, or their states have expired. They are shown as the parameters now in force see them.");
   const parameters = element("tbody");
   const alerts = element("ul", { className: "alerts" });
   page.replaceChildren(
@@ -97,8 +97,8 @@ export function showSymbol(page, symbol, signal) {
     /** @type {[Detail | undefined, Alert[]]} */
     const [detail, recent] = await Promise.all([get(path), get(`api/alerts?${query}&limit=30`)]);
 
-    // A reset starts the numbering again, and the first fit gives figures to the earlier returns.
-    const key = `${detail?.state.epoch} ${detail?.parameters === undefined}`;
+    // A reset starts the numbering again, and new parameters change what hindsight shows.
+    const key = `${detail?.state.epoch} ${detail?.parameters?.version}`;
     const kept = key === pointsAreOf ? points : [];
     /** @type {Point[]} */
     const fresh = (detail && await get(`${path}/history?after=${kept.at(-1)?.sequence ?? 0}`)) ?? [];

@@ -44,12 +44,13 @@ internal sealed class SimulatedMarket
     private static LatentModel Model(double calm, double stormy, double nu, double rho) =>
         new(new LatentRegime(0.0002, calm, nu + 2, rho), new LatentRegime(0.0002, stormy, nu, rho), alpha: 0.995, tau: 6);
 
-    /// <summary>Skips to where the series, once it is live, stays calm for a while and then turns volatile for a while.</summary>
+    /// <summary>Skips to where the series has storms to learn from and, once it is live, stays calm for a while and then turns volatile for a while.</summary>
     private static IEnumerator<SimulatedReturn> BeforeAStorm(IRegimeModel model, int seed, int calmSteps)
     {
         var regimes = model.Simulate(seed).Take(100_000).Select(draw => draw.Regime).ToArray();
         var storm = Enumerable.Range(History + calmSteps, regimes.Length - History - calmSteps - StormLength).First(start =>
-            !regimes.AsSpan(start - calmSteps - StormLength, calmSteps + StormLength).Contains(1) && regimes.AsSpan(start, StormLength).Count(1) >= 0.9 * StormLength);
+            !regimes.AsSpan(start - calmSteps - StormLength, calmSteps + StormLength).Contains(1) && regimes.AsSpan(start, StormLength).Count(1) >= 0.9 * StormLength
+            && regimes.AsSpan(start - calmSteps - History, History).Count(1) >= History / 5);
         return model.Simulate(seed).Skip(storm - calmSteps - History).GetEnumerator();
     }
 

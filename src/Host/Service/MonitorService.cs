@@ -86,7 +86,9 @@ internal sealed class MonitorService : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await app.StopAsync();
+        // A browser that has stopped reading must not hold the stop up.
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+        await app.StopAsync(patience.Token);
         while (owned.TryPop(out var resource))
         {
             resource.Dispose();

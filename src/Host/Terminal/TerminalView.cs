@@ -33,13 +33,13 @@ internal sealed class TerminalView(Cluster cluster)
 
     public void FollowAlerts(CancellationToken stop)
     {
-        using var follower = new TopicFollower(cluster, (Topic.Alerts, PastAlerts));
+        using var follower = new TopicFollower(cluster, stop, (Topic.Alerts, PastAlerts));
         Follow(follower, record => PrintAlert(Alert.TryDecode(record.Value)), TimeSpan.MaxValue, () => { }, stop);
     }
 
     public void ShowSymbols(CancellationToken stop)
     {
-        using var follower = new TopicFollower(cluster, (Topic.States, PastStates), (Topic.Parameters, null), (Topic.Alerts, PastAlerts));
+        using var follower = new TopicFollower(cluster, stop, (Topic.States, PastStates), (Topic.Parameters, null), (Topic.Alerts, PastAlerts));
         var table = new SymbolTable(board);
         if (AsJson)
         {

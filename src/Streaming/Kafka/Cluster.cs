@@ -9,6 +9,8 @@ namespace RegimeMonitor.Streaming.Kafka;
 /// <summary>A Kafka cluster that has answered, with the monitor's topics on it.</summary>
 internal sealed partial class Cluster : IDisposable
 {
+    private const int LeaderAttempts = 20;
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(3);
 
@@ -74,14 +76,20 @@ internal sealed partial class Cluster : IDisposable
             .WaitAsync(cancel).GetAwaiter().GetResult()
             .ResultInfos.ToDictionary(info => info.TopicPartitionOffsetError.Partition.Value, info => info.TopicPartitionOffsetError.Offset.Value);
 
-        while (true)
+        for (var attempt = 0; ; attempt++)
         {
             try
             {
+                // The client would go on asking a former leader.
+                _ = attempt > 0 ? admin.GetMetadata(Topics[topic], ProbeTimeout) : null;
                 var lows = Ask(OffsetSpec.Earliest());
                 return Ask(OffsetSpec.Latest()).ToDictionary(high => high.Key, high => (lows[high.Key], high.Value));
             }
-            catch (KafkaException error) when (error is not ListOffsetsException && error.Error.IsLocalError)
+            catch (ListOffsetsException error) when (attempt >= LeaderAttempts)
+            {
+                throw new KafkaException(error.Result.ResultInfos.Find(info => info.TopicPartitionOffsetError.Error.IsError)?.TopicPartitionOffsetError.Error ?? error.Error);
+            }
+            catch (KafkaException error) when (error.Error.IsLocalError)
             {
                 cancel.WaitHandle.WaitOne(100);
                 cancel.ThrowIfCancellationRequested();

@@ -8,24 +8,23 @@ internal sealed class TopicFollower : IDisposable
 {
     private readonly IConsumer<byte[]?, byte[]?> consumer;
     private readonly TopicNames names;
-    private readonly HashSet<TopicPartition> behind;
+    private readonly Dictionary<TopicPartition, long> behind;
 
     /// <param name="cluster">Where to read.</param>
+    /// <param name="cancel">Ends a wait for the broker.</param>
     /// <param name="topics">Each topic, with the number of past records to read in each partition, or none for all.</param>
-    public TopicFollower(Cluster cluster, params (Topic Topic, int? Last)[] topics)
+    public TopicFollower(Cluster cluster, CancellationToken cancel, params (Topic Topic, int? Last)[] topics)
     {
         names = cluster.Topics;
-
-        // librdkafka's own encoding of an offset that counts back from the end.
-        const long Tail = -2000;
-        var starts = topics.SelectMany(entry => Enumerable.Range(0, cluster.PartitionsOf(entry.Topic)).Select(partition =>
-            new TopicPartitionOffset(names[entry.Topic], partition, entry.Last is { } last ? Tail - last : Offset.Beginning))).ToList();
-        behind = [.. starts.Select(start => start.TopicPartition)];
+        var stretches = topics.SelectMany(entry => cluster.Bounds(entry.Topic, Enumerable.Range(0, cluster.PartitionsOf(entry.Topic)), cancel).Select(bounds => (
+            Start: new TopicPartitionOffset(names[entry.Topic], bounds.Key, Math.Max(bounds.Value.Low, bounds.Value.High - entry.Last ?? 0)),
+            End: bounds.Value.High))).ToList();
+        behind = stretches.Where(stretch => stretch.Start.Offset < stretch.End).ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.End);
         consumer = cluster.Clients.Reader(names.Group("viewer"), reportsEnd: true, skipsLoss: true);
-        consumer.Assign(starts);
+        consumer.Assign(stretches.Select(stretch => stretch.Start));
     }
 
-    /// <summary>Every partition has been read to its end at least once.</summary>
+    /// <summary>Every partition has been read to where it ended at the start.</summary>
     public bool HasCaughtUp => behind.Count == 0;
 
     public Received? Poll(TimeSpan wait)
@@ -34,12 +33,16 @@ internal sealed class TopicFollower : IDisposable
         {
             while (consumer.Consume(wait) is { } result)
             {
+                if (behind.Count > 0 && (result.IsPartitionEOF || result.Offset + 1 >= behind.GetValueOrDefault(result.TopicPartition)))
+                {
+                    behind.Remove(result.TopicPartition);
+                }
+
                 if (!result.IsPartitionEOF)
                 {
                     return result.ToReceived(names);
                 }
 
-                behind.Remove(result.TopicPartition);
                 wait = TimeSpan.Zero;
             }
         }

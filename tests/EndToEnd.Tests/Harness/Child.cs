@@ -27,13 +27,17 @@ internal partial class Child : IDisposable
     public Child(string program, IEnumerable<string> arguments, string? input = null, Dictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment.Keys.Where(name => name.StartsWith("REGIME_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal))
+        start.Environment.Keys.Where(name => name.StartsWith("REGIME_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)
+            || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase))
             .ToList().ForEach(name => start.Environment.Remove(name));
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
         }
 
+        // A child would inherit the embedded broker's sockets, and hold open the connections that an outage closes.
+        const int CloseOnExec = 4;
+        _ = OperatingSystem.IsLinux() ? MarkDescriptors(3, uint.MaxValue, CloseOnExec) : 0;
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => Keep(output, line.Data);
         process.ErrorDataReceived += (_, line) => Keep(errors, line.Data);
@@ -123,6 +127,9 @@ internal partial class Child : IDisposable
 
     [LibraryImport("libc", EntryPoint = "kill")]
     private static partial int SendSignal(int process, int signal);
+
+    [LibraryImport("libc", EntryPoint = "close_range")]
+    private static partial int MarkDescriptors(uint first, uint last, int flags);
 
     [LibraryImport("libc", EntryPoint = "sigaction")]
     private static partial int QuerySignal(int signal, nint action, [Out] nint[] current);

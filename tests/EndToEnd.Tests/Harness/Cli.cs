@@ -9,9 +9,7 @@ internal sealed class Cli(IEnumerable<string> arguments, string? input = null, D
 {
     public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "regime-monitor");
 
-    public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
-
-    public string Url => Line("HTTP: ").Split(' ')[1];
+    public string Url => Line("HTTP: ").Split(' ')[1].Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal);
 
     public bool IsReady => Get("/readyz").Status == 200;
 
@@ -26,12 +24,9 @@ internal sealed class Cli(IEnumerable<string> arguments, string? input = null, D
         return this;
     }
 
-    public (int Status, string Body) Get(string path)
-    {
-        using var response = Http.Send(new HttpRequestMessage(HttpMethod.Get, Url + path));
-        using var body = new StreamReader(response.Content.ReadAsStream());
-        return ((int)response.StatusCode, body.ReadToEnd());
-    }
+    public (int Status, string Body) Get(string path, params (string Name, string Value)[] headers) => Loopback.Get(Url + path, headers);
+
+    public JsonNode Api(string path) => Get(path) is var (status, body) && status == 200 ? JsonNode.Parse(body)! : throw new InvalidOperationException($"{path} gave {status}: {body}");
 
     /// <summary>The sum of the series that begin with this text, or none if there are none.</summary>
     public double? Metric(string series) => Get("/metrics").Body.Split('\n').Where(line => line.StartsWith(series, StringComparison.Ordinal)).ToList() is { Count: > 0 } lines

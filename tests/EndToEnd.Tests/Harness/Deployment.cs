@@ -59,6 +59,9 @@ internal sealed class Deployment : IDisposable
 
     public Dictionary<string, string> Variables => new() { ["REGIME_BROKERS"] = Cluster.Brokers, ["REGIME_PREFIX"] = prefix, ["REGIME_INPUT_TOPIC"] = input };
 
+    /// <summary>For the commands that start from now on.</summary>
+    public Dictionary<string, string> ExtraVariables { get; } = [];
+
     public T Own<T>(T resource)
         where T : IDisposable
     {
@@ -67,11 +70,11 @@ internal sealed class Deployment : IDisposable
     }
 
     /// <summary>Starts a command against this deployment.</summary>
-    public Cli Command(params string[] arguments) => Own(new Cli(arguments, environment: Variables));
+    public Cli Command(params string[] arguments) => Own(new Cli(arguments, environment: Variables.Concat(ExtraVariables).ToDictionary()));
 
     public Cli Run(string stages, params string[] arguments)
     {
-        started.Add(Command(["run", "--stages", stages, "--urls", "http://127.0.0.1:0", .. arguments]));
+        started.Add(Command(["run", "--stages", stages, .. arguments.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"], .. arguments]));
         return started[^1];
     }
 

@@ -11,12 +11,14 @@ internal sealed class Tap : IDisposable
     private readonly ConcurrentDictionary<int, long> positions = [];
     private readonly Deployment deployment;
     private readonly Topic topic;
+    private readonly TopicFollower follower;
     private readonly Thread thread;
     private volatile bool isStopped;
 
     public Tap(Deployment deployment, Topic topic)
     {
         (this.deployment, this.topic) = (deployment, topic);
+        follower = new TopicFollower(deployment.Cluster, CancellationToken.None, (topic, null));
         thread = new Thread(Follow) { IsBackground = true };
         thread.Start();
     }
@@ -49,11 +51,11 @@ internal sealed class Tap : IDisposable
     {
         isStopped = true;
         thread.Join();
+        follower.Dispose();
     }
 
     private void Follow()
     {
-        using var follower = new TopicFollower(deployment.Cluster, (topic, null));
         while (!isStopped)
         {
             if (follower.Poll(TimeSpan.FromMilliseconds(50)) is { } record)

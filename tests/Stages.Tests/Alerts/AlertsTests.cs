@@ -8,7 +8,7 @@ public sealed class AlertsTests : IDisposable
     private readonly Bench alerts;
 
     public AlertsTests() => alerts = new(new AlertsStage(
-        new BySymbol<AlertRules>(new(), [new("FX*", new() { EntryProbability = 0.5 })]), new SymbolMetrics(metrics.Factory, maxSymbols: 2)));
+        new BySymbol<AlertRules>(new(), [new("FX*", new() { EntryProbability = 0.5, CteLimit = -0.1 })]), new SymbolMetrics(metrics.Factory, maxSymbols: 2)));
 
     private IEnumerable<string> Ids => alerts.All<Alert>().Select(alert => alert.Id);
 
@@ -49,6 +49,19 @@ public sealed class AlertsTests : IDisposable
         Send(Given.State(1, 0.6), Given.State(1, 0.6, symbol: "FX-EUR"));
 
         Assert.Equal(["FX-EUR:7:1:high-volatility-entry"], Ids);
+    }
+
+    [Fact]
+    public void A_cte_limit_rearms_at_nine_tenths()
+    {
+        foreach (var (index, cte) in ((double[])[-0.095, -0.101, -0.091, -0.12, -0.089, -0.095, -0.11]).Index())
+        {
+            var state = Given.State(index + 1, symbol: "FX");
+            Send(state with { Next = state.Next! with { Cte = cte } });
+            alerts.Restart();
+        }
+
+        Assert.Equal(["FX:7:2:cte-limit", "FX:7:7:cte-limit"], Ids);
     }
 
     [Fact]

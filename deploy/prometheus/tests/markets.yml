@@ -1,0 +1,75 @@
+rule_files:
+  - ../rules/markets.yml
+
+tests:
+  - name: high-volatility-entry fires on a step, also on one before the first scrape, and then ends
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="QUIET", kind="high-volatility-entry"}
+        values: 0x20
+      - series: regime_alerts_total{symbol="STEP", kind="high-volatility-entry"}
+        values: 0x9 1x10
+      - series: regime_alerts_total{symbol="NEW", kind="high-volatility-entry"}
+        values: _x10 1x10
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: RegimeHighVolatilityEntry
+        exp_alerts: []
+      - eval_time: 11m
+        alertname: RegimeHighVolatilityEntry
+        exp_alerts:
+          - exp_labels: {symbol: STEP, severity: warning, team: desk}
+            exp_annotations: {summary: "STEP has entered high volatility", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {symbol: NEW, severity: warning, team: desk}
+            exp_annotations: {summary: "NEW has entered high volatility", runbook: "docs/monitoring.md#runbook"}
+      - eval_time: 18m
+        alertname: RegimeHighVolatilityEntry
+        exp_alerts: []
+
+  - name: cte-breach fires on a step, also on one before the first scrape, and then ends
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="QUIET", kind="cte-breach"}
+        values: 0x20
+      - series: regime_alerts_total{symbol="STEP", kind="cte-breach"}
+        values: 0x9 1x10
+      - series: regime_alerts_total{symbol="NEW", kind="cte-breach"}
+        values: _x10 1x10
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: RegimeCteBreach
+        exp_alerts: []
+      - eval_time: 11m
+        alertname: RegimeCteBreach
+        exp_alerts:
+          - exp_labels: {symbol: STEP, severity: critical, team: desk}
+            exp_annotations: {summary: "STEP had a return below its forecast CTE", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {symbol: NEW, severity: critical, team: desk}
+            exp_annotations: {summary: "NEW had a return below its forecast CTE", runbook: "docs/monitoring.md#runbook"}
+      - eval_time: 18m
+        alertname: RegimeCteBreach
+        exp_alerts: []
+
+  - name: cte-limit fires on a step, also on one before the first scrape, and then ends
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="QUIET", kind="cte-limit"}
+        values: 0x20
+      - series: regime_alerts_total{symbol="STEP", kind="cte-limit"}
+        values: 0x9 1x10
+      - series: regime_alerts_total{symbol="NEW", kind="cte-limit"}
+        values: _x10 1x10
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: RegimeCteLimit
+        exp_alerts: []
+      - eval_time: 11m
+        alertname: RegimeCteLimit
+        exp_alerts:
+          - exp_labels: {symbol: STEP, severity: warning, team: desk}
+            exp_annotations: {summary: "The forecast CTE of STEP has passed its limit", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {symbol: NEW, severity: warning, team: desk}
+            exp_annotations: {summary: "The forecast CTE of NEW has passed its limit", runbook: "docs/monitoring.md#runbook"}
+      - eval_time: 18m
+        alertname: RegimeCteLimit
+        exp_alerts: []

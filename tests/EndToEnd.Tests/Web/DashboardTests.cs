@@ -1,0 +1,88 @@
+namespace RegimeMonitor.EndToEnd.Tests.Web;
+
+public sealed class DashboardTests
+{
+    private const string Chart = "echarts.getInstanceByDom(document.querySelector('.charts')).getOption()";
+
+    [Fact]
+    public async Task The_demo_changes_before_ones_eyes_and_an_alert_arrives()
+    {
+        using var demo = new Cli(["demo", "--urls", "http://127.0.0.1:0"]);
+        await using var browser = await Browser.OpenAsync(demo.Line("Dashboard: ").Split(' ')[1]);
+        var page = browser.Page;
+
+        await browser.SeeAsync(".symbols tr", "SIM-EQUITY");
+        await browser.SeeAsync(".badge", "Calm");
+        await browser.SeeChangeAsync(".symbols tbody");
+        await page.GetByLabel("Search symbols").FillAsync("crypto");
+        await page.Locator(".symbols tbody tr").Nth(1).WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
+        await page.Locator(".symbols a", new() { HasTextString = "SIM-CRYPTO" }).ClickAsync();
+
+        await browser.SeeAsync(".parameters", "Fitted on");
+        await browser.SeeChangeAsync(".tiles");
+        await browser.SeeAsync(".alerts li", "SIM-CRYPTO has entered high volatility");
+        Assert.Superset(
+            new HashSet<string> { "Return", "VaR", "CTE", "P(high)", "Factor", "Threshold", "Calm to volatile", "Volatile to calm" },
+            (await page.EvaluateAsync<string[]>($"{Chart}.series.filter(series => series.data.filter(Number.isFinite).length > 1000).map(series => series.name)")).ToHashSet());
+        await browser.CheckLayoutsAsync("symbol");
+
+        // A zoom into the past must hold while new returns come.
+        await page.Locator(".charts").HoverAsync(new() { Position = new() { X = 300, Y = 150 } });
+        await page.Mouse.WheelAsync(0, -600);
+        await page.WaitForFunctionAsync($"() => {Chart}.dataZoom[0].endValue < {Chart}.xAxis[0].data.length - 10");
+        var zoomed = await page.EvaluateAsync<int>($"{Chart}.dataZoom[0].endValue");
+        await browser.SeeChangeAsync(".tiles");
+        Assert.Equal(zoomed, await page.EvaluateAsync<int>($"{Chart}.dataZoom[0].endValue"));
+
+        await page.GetByText("All symbols").ClickAsync();
+        await page.GetByLabel("Search symbols").FillAsync("");
+        await browser.SeeAsync(".symbols tr", "SIM-FX");
+        await browser.CheckLayoutsAsync("overview");
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public async Task It_explains_an_empty_monitor_a_warming_symbol_and_a_lost_connection()
+    {
+        const string Hostile = "<img src=x onerror=alert(1)>/a\"b\\";
+        using var deployment = new Deployment();
+        deployment.Run("ingest,filter");
+        string[] address = ["--urls", $"http://{Loopback.FreeAddress()}"];
+        var web = deployment.Run("web", address).Ready();
+        await using var browser = await Browser.OpenAsync(web.Url);
+        await browser.SeeAsync(".note", "No symbols yet");
+
+        deployment.Send(new Tick(Hostile, Market.Day(0)) { Return = 0.01 });
+        await browser.Page.Locator(".symbols a", new() { HasTextString = Hostile }).ClickAsync();
+        await browser.SeeAsync("h1", Hostile);
+        await browser.SeeAsync(".note", "after 1 return");
+        Assert.Equal(0, await browser.Page.Locator("main img").CountAsync());
+        Assert.Empty(browser.Problems);
+
+        web.Kill();
+        await browser.SeeAsync("#banner", "connection to the monitor is lost");
+        deployment.Send(new Tick(Hostile, Market.Day(1)) { Return = 0.01 });
+        deployment.Run("web", address);
+
+        await browser.SeeAsync("#connection", "Live");
+        await browser.SeeAsync(".note", "after 2 returns");
+    }
+
+    [Fact]
+    public async Task Of_ten_thousand_symbols_it_draws_one_page_and_finds_any()
+    {
+        using var deployment = new Deployment(partitions: 8);
+        var run = deployment.Run("ingest,filter,web", "--parameters", Market.Parameters).Ready();
+        deployment.Send(Enumerable.Range(0, 10_000).Select(i => new Tick($"S{i:0000}", Market.Day(0)) { Return = i == 7777 ? -0.2 : 0.001 }));
+        await using var browser = await Browser.OpenAsync(run.Url);
+
+        await browser.SeeAsync(".bar", "1 to 50 of 10,000");
+        Assert.Equal(50, await browser.Page.Locator(".symbols tbody tr").CountAsync());
+        Assert.Equal("S7777", await browser.Page.Locator(".symbols a").First.InnerTextAsync());
+        await browser.Page.GetByText("Next", new() { Exact = true }).ClickAsync();
+        await browser.SeeAsync(".symbols tr", "S0050");
+        await browser.Page.GetByLabel("Search symbols").FillAsync("s9999");
+        await browser.SeeAsync(".symbols tr", "S9999");
+        Assert.Empty(browser.Problems);
+    }
+}
