@@ -22,7 +22,7 @@ internal static class FullWindows
             foreach (var symbol in partitions[partition])
             {
                 var seed = symbols.BinarySearch(symbol, StringComparer.Ordinal);
-                var filter = filters.Put(symbol, new SymbolFilter(symbol, 1, TailRisk.DefaultLevel));
+                var filter = filters.Put(symbol, new SymbolFilter(symbol, 1, new FilterRules()));
                 var window = windows.Put(symbol, new SymbolWindow(symbol, 1, new RefitPolicy()));
                 var random = new Random(seed);
                 for (var day = 0; day < Length; day++)
@@ -30,7 +30,7 @@ internal static class FullWindows
                     window.Add(filter.Accept(new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) })!, DateTime.UtcNow);
                 }
 
-                var adoption = filter.Adopt(FitDocument.Of(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5), summary), Length, pin: false);
+                var adoption = filter.Adopt(FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary), Length, pin: false);
                 window.Adopted(adoption);
                 window.Attempted(filter.Last, new FitOutcome(FitOutcome.Accepted, adoption, null), DateTime.UtcNow);
                 watches.Put(symbol, new SymbolWatch(symbol, 1, new AlertRules())).Observe(adoption.State!);

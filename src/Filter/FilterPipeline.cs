@@ -1,6 +1,7 @@
 using System.Reactive.Linq;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Journal;
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
@@ -12,14 +13,16 @@ internal sealed class FilterPipeline : IPipeline
     private readonly FilterSettings settings;
     private readonly SymbolStore<SymbolFilter> symbols;
     private readonly Redeliveries redeliveries;
+    private readonly BarClock clock;
 
     // Keeps a new epoch above a removed symbol's last one, whatever the writers' clocks say.
     private long highestEndedEpoch;
 
-    public FilterPipeline(Snapshot snapshot)
+    public FilterPipeline(Snapshot snapshot, Func<Watermark?>? watermark = null)
     {
         settings = FilterSettings.FromJson(snapshot.Settings);
-        symbols = new SymbolStore<SymbolFilter>(snapshot, (symbol, reader) => SymbolFilter.Read(reader, symbol, settings.Level.For(symbol)));
+        symbols = new SymbolStore<SymbolFilter>(snapshot, (symbol, reader) => SymbolFilter.Read(reader, symbol, settings.Symbols.For(symbol)));
+        clock = new BarClock(watermark ?? (() => null), symbols);
         (highestEndedEpoch, redeliveries) = snapshot.Shared is []
             ? (0, new Redeliveries())
             : Binary.Decode(snapshot.Shared, reader => (reader.ReadInt64(), Redeliveries.Read(reader)));
@@ -29,6 +32,7 @@ internal sealed class FilterPipeline : IPipeline
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
         inputs.OfType<Received>().SelectMany(Handle),
+        inputs.OfType<Pulse>().SelectMany(clock.Due),
         inputs.OfType<InputLost>().Effect(CarryOnAfter));
 
     public byte[] SaveShared() => Binary.Encode(writer =>
@@ -46,12 +50,11 @@ internal sealed class FilterPipeline : IPipeline
     {
         (TicksLost loss, _) => OnTicksLost(loss),
         (null, _) or (_, null) => [Reject(RejectionReasons.Malformed, "the record is not a journal entry. Only the monitor may write to this topic", null, record.Source)],
-        (TickArrived arrived, _) => redeliveries.IsNew(arrived) ? OnTick(arrived, record) : [],
+        (TickArrived arrived, _) => redeliveries.IsNew(arrived) ? EndIfBarChanged(arrived.Tick.Symbol).Concat(OnTick(arrived, record)) : [],
         (FitProposed proposal, var symbol) => OnProposal(proposal, symbol),
         (FitDeclined refusal, var symbol) => OnDeclined(refusal, symbol),
-        (ParametersPushed push, var symbol) => EditOrBegin(symbol, record) is { } filter
-            ? [Announce(filter.Adopt(push.Fit, filter.Last.Sequence, push.Pin))]
-            : [TooMany(symbol, record.Source)],
+        (BarClosed closed, var symbol) => symbols.Find(symbol)?.Ticks.LiveUntil == closed.End && symbols.Edit(symbol)!.CloseBar() is { } state ? [new(Topic.States, symbol, state)] : [],
+        (ParametersPushed push, var symbol) => EndIfBarChanged(symbol).Concat(OnPush(push, symbol, record)),
         (ResetRequested reset, var symbol) => OnReset(reset, symbol, record),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
@@ -73,15 +76,39 @@ internal sealed class FilterPipeline : IPipeline
 
         if (filter.Parameters is null && settings.Parameters is { } initial)
         {
-            yield return Announce(filter.Adopt(initial, filter.Last.Sequence, pin: false));
+            if (initial.Misfit(filter.Bar) is { } misfit)
+            {
+                filter.WarmingReason = misfit;
+            }
+            else
+            {
+                yield return Announce(filter.Adopt(initial, filter.Last.Sequence, pin: false));
+            }
         }
 
-        filter.Feed = (source.Topic, source.Partition);
+        (filter.Feed, filter.HeardAt) = ((source.Topic, source.Partition), record.Time);
         if (filter.Accept(tick) is { } state)
         {
             yield return new OutputRecord(Topic.States, tick.Symbol, state) { OriginTimestamp = tick.History || sentAt <= 0 ? null : sentAt };
         }
     }
+
+    /// <summary>Returns of another length are another series, which neither the window nor the parameters suit.</summary>
+    private IEnumerable<OutputRecord> EndIfBarChanged(string symbol)
+    {
+        if (symbols.Find(symbol) is not { } old || old.Bar == old.Rules.Bar)
+        {
+            return [];
+        }
+
+        End(symbol, old.Last);
+        return [new OutputRecord(Topic.Parameters, symbol, new EpochEnded(old.Last))];
+    }
+
+    private IEnumerable<OutputRecord> OnPush(ParametersPushed push, string symbol, Received record) =>
+        push.Fit.Misfit(settings.Symbols.For(symbol).Bar) is { } misfit ? [Reject(RejectionReasons.WrongBar, misfit, symbol, record.Source)]
+        : EditOrBegin(symbol, record) is { } filter ? [Announce(filter.Adopt(push.Fit, filter.Last.Sequence, push.Pin))]
+        : [TooMany(symbol, record.Source)];
 
     private IEnumerable<OutputRecord> OnProposal(FitProposed proposal, string symbol) =>
         symbols.Find(symbol)?.Wants(proposal.Through) == true
@@ -110,7 +137,7 @@ internal sealed class FilterPipeline : IPipeline
         yield return new OutputRecord(Topic.Parameters, symbol, new EpochEnded(old.Last));
 
         // Fitted parameters would look ahead of the corrected backfill. Pinned ones are the operator's word.
-        if (!reset.Remove && Begin(symbol, NewEpoch(record)) is var fresh && old.IsPinned)
+        if (!reset.Remove && Begin(symbol, NewEpoch(record)) is var fresh && old.IsPinned && old.Bar == fresh.Bar)
         {
             yield return Announce(fresh.Adopt(old.Parameters!, 0, pin: true));
         }
@@ -143,8 +170,7 @@ internal sealed class FilterPipeline : IPipeline
             }
             else if (record.Topic == Topic.Parameters && FitDocument.TryDecode(record.Value) is { Symbol: { } symbol, Epoch: { } epoch } adoption)
             {
-                var parameters = FitDocument.Of(adoption.Parameters, adoption.Fit);
-                InEpoch(symbol, epoch).Adopt(parameters, adoption.FromSequence - 1 ?? 0, adoption.Pinned == true);
+                InEpoch(symbol, epoch).Adopt(adoption.Bare, adoption.FromSequence - 1 ?? 0, adoption.Pinned == true);
             }
             else if (record is { Ended.Last: var last, Key: { } ended } && symbols.Find(ended)?.Last.Epoch <= last.Epoch)
             {
@@ -168,7 +194,7 @@ internal sealed class FilterPipeline : IPipeline
 
     private long NewEpoch(Received record) => Math.Max(record.Timestamp, highestEndedEpoch + 1);
 
-    private SymbolFilter Begin(string symbol, long epoch) => symbols.Put(symbol, new SymbolFilter(symbol, epoch, settings.Level.For(symbol)));
+    private SymbolFilter Begin(string symbol, long epoch) => symbols.Put(symbol, new SymbolFilter(symbol, epoch, settings.Symbols.For(symbol)));
 
     private void End(string symbol, StateId last)
     {

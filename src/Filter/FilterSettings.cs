@@ -8,7 +8,7 @@ namespace RegimeMonitor.Filter;
 /// <summary>All that Filter's output depends on, beside the journal. Checkpoints store it as JSON.</summary>
 internal sealed record FilterSettings
 {
-    public BySymbol<double> Level { get; init; } = TailRisk.DefaultLevel;
+    public BySymbol<FilterRules> Symbols { get; init; } = new FilterRules();
 
     /// <summary>By partition, so that the decision does not depend on which instance holds what.</summary>
     public int MaxSymbolsPerPartition { get; init; } = 10_000;
@@ -19,4 +19,17 @@ internal sealed record FilterSettings
     public static FilterSettings FromJson(string json) => JsonSerializer.Deserialize<FilterSettings>(json, JsonSerializerOptions.Web)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, JsonSerializerOptions.Web);
+}
+
+/// <summary>Those that a symbol pattern can override.</summary>
+internal sealed record FilterRules
+{
+    public double Level { get; init; } = TailRisk.DefaultLevel;
+
+    public Bar? Bar { get; init; }
+
+    public string Zone { get; init; } = "UTC";
+
+    /// <summary>How long after its end a bar waits for late ticks.</summary>
+    public TimeSpan BarGrace { get; init; } = TimeSpan.FromSeconds(5);
 }

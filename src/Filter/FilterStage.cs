@@ -1,9 +1,12 @@
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Filter;
 
 /// <summary>The journal in; states, adoptions and rejections out.</summary>
-internal sealed class FilterStage(FilterSettings settings) : IStage
+/// <param name="settings">What its output depends on.</param>
+/// <param name="watermark">How far Ingest has come, where bars are to be closed by the clock.</param>
+internal sealed class FilterStage(FilterSettings settings, Func<Watermark?>? watermark = null) : IStage
 {
     public static Topology Shape { get; } = new("filter", Topic.Journal)
     {
@@ -15,5 +18,5 @@ internal sealed class FilterStage(FilterSettings settings) : IStage
 
     public string Settings { get; } = settings.ToJson();
 
-    public IPipeline Open(Snapshot snapshot) => new FilterPipeline(snapshot);
+    public IPipeline Open(Snapshot snapshot) => new FilterPipeline(snapshot, watermark);
 }

@@ -5,22 +5,21 @@ namespace RegimeMonitor.Filter;
 
 /// <summary>
 /// Recognises the ticks that Ingest journals again after a restart. It sends each input partition in order, so the
-/// highest offset tells what was seen; a later timestamp at a lower offset tells a topic that was made anew.
+/// highest place tells what was seen. Where offsets start again, Ingest says so first.
 /// </summary>
 internal sealed class Redeliveries
 {
-    private readonly Dictionary<(string Topic, int Partition), (long Offset, long Timestamp)> seen = [];
+    private readonly Dictionary<(string Topic, int Partition), (long Offset, int Index)> seen = [];
 
     public bool IsNew(TickArrived entry)
     {
-        var feed = (entry.Source.Topic, entry.Source.Partition);
-        var isKnown = seen.TryGetValue(feed, out var highest);
-        if (isKnown && entry.Source.Offset <= highest.Offset && entry.SourceTimestamp <= highest.Timestamp)
+        var (feed, place) = ((entry.Source.Topic, entry.Source.Partition), (entry.Source.Offset, entry.Index));
+        if (seen.TryGetValue(feed, out var highest) && place.CompareTo(highest) <= 0)
         {
             return false;
         }
 
-        seen[feed] = (entry.Source.Offset, Math.Max(entry.SourceTimestamp, highest.Timestamp));
+        seen[feed] = place;
         return true;
     }
 
@@ -34,7 +33,7 @@ internal sealed class Redeliveries
             writer.Write(feed.Topic);
             writer.Write(feed.Partition);
             writer.Write(highest.Offset);
-            writer.Write(highest.Timestamp);
+            writer.Write(highest.Index);
         }
     }
 
@@ -43,7 +42,7 @@ internal sealed class Redeliveries
         var redeliveries = new Redeliveries();
         for (var count = reader.ReadCount(); count > 0; count--)
         {
-            redeliveries.seen[(reader.ReadString(), reader.ReadInt32())] = (reader.ReadInt64(), reader.ReadInt64());
+            redeliveries.seen[(reader.ReadString(), reader.ReadInt32())] = (reader.ReadInt64(), reader.ReadInt32());
         }
 
         return redeliveries;

@@ -23,7 +23,7 @@ var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration 
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail(2, $"{string.Join(' ', parsed.Errors.Select(error => KafkaFlags.HideValue(error.Message)))} See regime-monitor {command}--help.");
+    return Fail(2, $"{string.Join(' ', parsed.Errors.Select(error => KafkaFlags.HideValue(error.Message, args)).Distinct())} See regime-monitor {command}--help.");
 }
 
 try

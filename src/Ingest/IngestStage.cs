@@ -16,22 +16,34 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
 
     public static Topology Shape { get; } = new("ingest", Topic.Ticks);
 
-    public Topology Topology => Shape;
+    public Topology Topology { get; init; } = Shape;
+
+    /// <summary>For a topic whose messages are not ticks.</summary>
+    public FeedMapping? Mapping { get; init; }
+
+    /// <summary>Those of times without an offset.</summary>
+    public BySymbol<TimeZoneInfo> Zones { get; init; } = TimeZoneInfo.Utc;
 
     public IPipeline Open(Snapshot snapshot) => this;
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.OfType<Received>().Select(Admit),
+        inputs.OfType<Received>().SelectMany(Admit),
         inputs.OfType<InputLost>().SelectMany(Announce));
 
-    private OutputRecord Admit(Received record)
+    private IEnumerable<OutputRecord> Admit(Received record)
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         var sent = DateTimeOffset.FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now).UtcDateTime;
-        var (tick, rejection) = TickDecoder.Decode(record.Value, record.Key, sent, TimeZoneInfo.Utc);
+        Decoded Decode(ReadOnlySpan<byte> message) => TickDecoder.Decode(message, record.Key, sent, Zones.For);
+        return (Mapping?.Decode(record.Value, record.Key, Decode) ?? [Decode(record.Value)]).Select((decoded, index) => Route(decoded, index, record, sent));
+    }
+
+    private OutputRecord Route(Decoded decoded, int index, Received record, DateTime sent)
+    {
+        var (tick, rejection) = decoded;
         if (tick is not null && tick.Time - sent <= maxFuture)
         {
-            return new OutputRecord(Topic.Journal, tick.Symbol, new TickArrived(tick, record.Source, record.Timestamp));
+            return new OutputRecord(Topic.Journal, tick.Symbol, new TickArrived(tick, record.Source, record.Timestamp) { Index = index });
         }
 
         // Accepted, one tick from the future would make all that follow it late.

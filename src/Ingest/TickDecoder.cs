@@ -16,10 +16,10 @@ internal static class TickDecoder
     /// <param name="message">JSON in UTF-8.</param>
     /// <param name="defaultSymbol">For a tick that names none.</param>
     /// <param name="defaultTime">Likewise.</param>
-    /// <param name="zone">That of a time without an offset.</param>
-    public static Decoded Decode(ReadOnlySpan<byte> message, string? defaultSymbol, DateTime defaultTime, TimeZoneInfo zone)
+    /// <param name="zone">Gives a symbol's zone, for a time without an offset.</param>
+    public static Decoded Decode(ReadOnlySpan<byte> message, string? defaultSymbol, DateTime defaultTime, Func<string, TimeZoneInfo> zone)
     {
-        var fields = new Fields { Zone = zone };
+        var fields = default(Fields);
         var rejection = message.Length > MaxBytes
             ? new Rejection(RejectionReasons.TooLarge, $"the message has {message.Length} bytes, and the limit is {MaxBytes}")
             : Read(message.StartsWith("\uFEFF"u8) ? message[3..] : message, ref fields);
@@ -31,7 +31,7 @@ internal static class TickDecoder
             return new Decoded(null, rejection with { Symbol = symbolProblem is null ? symbol : null });
         }
 
-        var tick = new Tick(symbol!, fields.Time ?? defaultTime)
+        var tick = new Tick(symbol!, fields.Time is { Kind: not DateTimeKind.Utc } local ? Times.InUtc(local, zone(symbol!)) : fields.Time ?? defaultTime)
         {
             Return = fields.Return,
             Price = fields.Price,
@@ -83,7 +83,7 @@ internal static class TickDecoder
                 fields.Symbol = token == JsonTokenType.String ? reader.GetString() : null;
                 return fields.Symbol is null ? new Rejection(RejectionReasons.BadSymbol, "'symbol' is not a string") : null;
             case "time":
-                fields.Time = ReadTime(ref reader, fields.Zone);
+                fields.Time = ReadTime(ref reader);
                 return fields.Time is null ? new Rejection(RejectionReasons.BadTime, "'time' is neither ISO 8601 nor Unix time") : null;
             case "return" or "price":
                 var number = (name == "return" ? ref fields.Return : ref fields.Price) = ReadNumber(ref reader);
@@ -96,12 +96,12 @@ internal static class TickDecoder
         }
     }
 
-    private static DateTime? ReadTime(ref Utf8JsonReader reader, TimeZoneInfo zone) => reader.TokenType switch
+    private static DateTime? ReadTime(ref Utf8JsonReader reader) => reader.TokenType switch
     {
-        JsonTokenType.Number when reader.TryGetDecimal(out var number) => Times.FromNumber(number, zone),
-        JsonTokenType.String => Times.TryParse(reader.GetString()!, zone),
+        JsonTokenType.Number when reader.TryGetDecimal(out var number) => Times.FromNumber(number),
+        JsonTokenType.String => Times.TryParse(reader.GetString()!),
         _ => null,
-    };
+    } is { Year: >= 1000 and <= 9000 } time ? time : null;
 
     private static double? ReadNumber(ref Utf8JsonReader reader) =>
         reader.TokenType is JsonTokenType.Number or JsonTokenType.String
@@ -122,7 +122,6 @@ internal static class TickDecoder
 
     private struct Fields
     {
-        public TimeZoneInfo Zone;
         public string? Symbol;
         public DateTime? Time;
         public double? Return;

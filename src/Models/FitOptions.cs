@@ -17,6 +17,12 @@ public sealed record FitOptions
 
     /// <summary>Where the mean return comes from.</summary>
     public Mean Mean { get; init; } = Mean.Sample;
+
+    /// <summary>Whether <see cref="ParameterSet.Fit"/> gives intraday returns a time-of-day profile.</summary>
+    public bool Profile { get; init; } = true;
+
+    /// <summary>The exchange's, for that profile.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
 }
 
 /// <summary>The distribution of the errors.</summary>

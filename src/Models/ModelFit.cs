@@ -6,6 +6,9 @@ public sealed record ModelFit
     /// <summary>The fitted model.</summary>
     public required IRegimeModel Model { get; init; }
 
+    /// <summary>The time-of-day profile that was fitted with it, if any.</summary>
+    public Intraday.IntradayProfile? Profile { get; init; }
+
     /// <summary>The number of returns.</summary>
     public required int Observations { get; init; }
 

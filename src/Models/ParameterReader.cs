@@ -7,10 +7,10 @@ internal readonly struct ParameterReader
 {
     private readonly JsonElement parameters;
 
-    public ParameterReader(JsonElement parameters) =>
+    public ParameterReader(JsonElement parameters, string name = "parameters") =>
         this.parameters = parameters.ValueKind == JsonValueKind.Object
             ? parameters
-            : throw new ModelException("'parameters' must be a JSON object");
+            : throw new ModelException($"'{name}' must be a JSON object");
 
     public bool Has(string name) => parameters.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null;
 
@@ -34,6 +34,10 @@ internal readonly struct ParameterReader
             ? [.. member.EnumerateArray().Select(element => Number(name, element))]
             : throw new ModelException($"'{name}' must have {regimes} values, one for each regime");
     }
+
+    /// <summary>The members of an object of numbers.</summary>
+    public List<(string Name, double Value)> Numbers(string name) =>
+        [.. new ParameterReader(Member(name), name).parameters.EnumerateObject().Select(member => (member.Name, Number(name, member.Value)))];
 
     /// <summary>A misspelt member would otherwise change the model without a word.</summary>
     public void AllowOnly(params string[] names)

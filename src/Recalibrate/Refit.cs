@@ -4,7 +4,7 @@ using RegimeMonitor.Streaming.Messages;
 namespace RegimeMonitor.Recalibrate;
 
 /// <summary>A copy of all that one fit needs, so that it can run on another thread.</summary>
-internal sealed record FitRequest(double[] Returns, DateTime From, DateTime Through, StateId Last, FitOptions Options, IRegimeModel? InForce);
+internal sealed record FitRequest(TimedReturn[] Returns, Bar? Bar, StateId Last, FitOptions Options, ParameterSet? InForce);
 
 /// <summary>A candidate that may be published, or the reason why there is none.</summary>
 internal sealed record FitOutcome(string Code, FitDocument? Fit, string? Reason)
@@ -25,7 +25,7 @@ internal static class Refit
     {
         try
         {
-            return Judge(ModelFamilies.Fit(request.Returns, request.Options, request.InForce), request);
+            return Judge(ParameterSet.Fit(request.Returns, request.Options, request.InForce), request);
         }
         catch (ModelException error)
         {
@@ -47,6 +47,6 @@ internal static class Refit
 
         return request.InForce?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
             ? new FitOutcome(FitOutcome.Worse, null, $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood")
-            : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate.Model, FitSummary.Of(candidate, request.From, request.Through)), null);
+            : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate, request.Returns, request.Bar), null);
     }
 }

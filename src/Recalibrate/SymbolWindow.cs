@@ -1,3 +1,4 @@
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
@@ -15,7 +16,8 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     // A fitting thread copies the window when its turn comes, so a long wait still fits the newest returns.
     private readonly Lock gate = new();
-    private RollingWindow<(DateTime Time, double Return)> window = new(policy.Window);
+    private ReturnWindow window = new();
+    private Bar? bar;
     private FitDocument? inForce;
     private bool isPinned;
 
@@ -36,14 +38,14 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public bool HasParameters => inForce is not null;
 
-    public (DateTime Time, double Return)[] Returns => window.ToArray();
+    public TimedReturn[] Returns => window.ToArray();
 
     public void Add(RegimeState state, DateTime now)
     {
         lock (gate)
         {
-            window.Add((state.Time, state.Return));
-            Last = state.Id;
+            window.Add(new(state.Time, state.Return), policy.Keep(window.Count, window.SpanTo(state.Time)));
+            (Last, bar) = (state.Id, state.Bar);
         }
 
         heardAt = now;
@@ -55,7 +57,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     {
         lock (gate)
         {
-            (inForce, isPinned) = (FitDocument.Of(adoption.Parameters), adoption.Pinned == true);
+            (inForce, isPinned) = (adoption.Bare with { Fit = null }, adoption.Pinned == true);
         }
     }
 
@@ -76,8 +78,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     {
         lock (gate)
         {
-            var returns = Returns;
-            return new FitRequest(Array.ConvertAll(returns, entry => entry.Return), returns[0].Time, returns[^1].Time, Last, policy.Model, inForce?.Parameters);
+            return new FitRequest(Returns, bar, Last, policy.Model, inForce?.Parameters);
         }
     }
 
@@ -97,22 +98,13 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             inForce.Write(writer);
         }
 
-        // A step between times that repeats the one before takes a single byte.
-        var returns = Returns;
-        writer.WriteArray(Array.ConvertAll(returns, entry => entry.Return));
-        var (step, before) = (0L, 0L);
-        foreach (var (time, _) in returns)
-        {
-            writer.Write7BitEncodedInt64((time.Ticks - before) ^ step);
-            (step, before) = (time.Ticks - before, time.Ticks);
-        }
+        writer.Write(bar?.ToString() ?? "");
+        window.Write(writer);
     }
 
     public static SymbolWindow Read(BinaryReader reader, string symbol, RefitPolicy policy)
     {
-        var (step, ticks) = (0L, 0L);
-        DateTime NextTime() => new(ticks += step ^= reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
-        return new SymbolWindow(symbol, 0, policy)
+        var read = new SymbolWindow(symbol, 0, policy)
         {
             Last = StateId.Read(reader),
             EndsAt = StateId.ReadOptional(reader),
@@ -121,7 +113,10 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             attemptedAt = reader.ReadTime(),
             backfilledThrough = reader.ReadInt64(),
             inForce = reader.ReadBoolean() ? FitDocument.Read(reader) : null,
-            window = RollingWindow<(DateTime, double)>.Of(policy.Window, Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))),
+            bar = Bar.TryParse(reader.ReadString()),
+            window = ReturnWindow.Read(reader),
         };
+        read.window.Trim(policy.Window ?? RefitPolicy.MaxWindow);
+        return read;
     }
 }

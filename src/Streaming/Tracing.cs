@@ -30,5 +30,8 @@ internal static class Tracing
 
     /// <summary>The header for what a record leads to. A process that does not trace passes on the one that it got.</summary>
     public static string? Onward(Activity? span, Received record) =>
-        span is { Recorded: true } ? span.Id : ActivityContext.TryParse(record.TraceParent, null, out _) ? record.TraceParent : null;
+        span is { Recorded: true } ? Format(span.Context) : ActivityContext.TryParse(record.TraceParent, null, out var parent) ? Format(parent) : null;
+
+    /// <summary>Never the feed's own text, since the parser lets any separator pass and a header must not.</summary>
+    private static string Format(ActivityContext context) => $"00-{context.TraceId}-{context.SpanId}-{(byte)context.TraceFlags:x2}";
 }

@@ -1,3 +1,4 @@
+using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
 
 namespace RegimeMonitor.Stages.Tests;
@@ -6,9 +7,9 @@ internal static class Given
 {
     public static LatentModel Model { get; } = new(new(0, 0.006, 7, -0.6), new(0, 0.02, 5, -0.6), 0.98, 3);
 
-    public static FitDocument Parameters { get; } = FitDocument.Of(Model);
+    public static FitDocument Parameters { get; } = FitDocument.Of(new ParameterSet(Model));
 
-    public static FitDocument WiderParameters { get; } = FitDocument.Of(Model.Rescale(1.5));
+    public static FitDocument WiderParameters { get; } = FitDocument.Of(new ParameterSet(Model.Rescale(1.5)));
 
     public static DateTime Day(long index) => new DateTime(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc).AddDays(index);
 

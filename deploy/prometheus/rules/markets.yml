@@ -7,7 +7,7 @@ groups:
         expr: |
           sum by (symbol) (
             increase(regime_alerts_total{kind="high-volatility-entry"}[5m]) > 0
-            or (regime_alerts_total{kind="high-volatility-entry"} > 0 unless regime_alerts_total{kind="high-volatility-entry"} offset 5m)
+            or (regime_alerts_total{kind="high-volatility-entry"} > 0 unless last_over_time(regime_alerts_total{kind="high-volatility-entry"}[15m] offset 5m))
           )
         labels:
           severity: warning
@@ -20,7 +20,7 @@ groups:
         expr: |
           sum by (symbol) (
             increase(regime_alerts_total{kind="cte-breach"}[5m]) > 0
-            or (regime_alerts_total{kind="cte-breach"} > 0 unless regime_alerts_total{kind="cte-breach"} offset 5m)
+            or (regime_alerts_total{kind="cte-breach"} > 0 unless last_over_time(regime_alerts_total{kind="cte-breach"}[15m] offset 5m))
           )
         labels:
           severity: critical
@@ -33,7 +33,7 @@ groups:
         expr: |
           sum by (symbol) (
             increase(regime_alerts_total{kind="cte-limit"}[5m]) > 0
-            or (regime_alerts_total{kind="cte-limit"} > 0 unless regime_alerts_total{kind="cte-limit"} offset 5m)
+            or (regime_alerts_total{kind="cte-limit"} > 0 unless last_over_time(regime_alerts_total{kind="cte-limit"}[15m] offset 5m))
           )
         labels:
           severity: warning

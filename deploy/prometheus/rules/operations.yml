@@ -65,7 +65,7 @@ groups:
         expr: |
           sum by (stage) (
             increase(regime_input_losses_total[15m]) > 0
-            or (regime_input_losses_total > 0 unless regime_input_losses_total offset 15m)
+            or (regime_input_losses_total > 0 unless last_over_time(regime_input_losses_total[15m] offset 15m))
           )
         labels:
           severity: critical
@@ -88,7 +88,7 @@ groups:
         expr: |
           sum by (subscription) (
             increase(regime_deliveries_total{outcome="given-up"}[15m]) > 0
-            or (regime_deliveries_total{outcome="given-up"} > 0 unless regime_deliveries_total{outcome="given-up"} offset 15m)
+            or (regime_deliveries_total{outcome="given-up"} > 0 unless last_over_time(regime_deliveries_total{outcome="given-up"}[15m] offset 15m))
           )
         labels:
           severity: critical

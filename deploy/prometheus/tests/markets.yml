@@ -73,3 +73,13 @@ tests:
       - eval_time: 18m
         alertname: RegimeCteLimit
         exp_alerts: []
+
+  - name: a failed scrape does not make an old breach new
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="OLD", kind="cte-breach"}
+        values: 1x19 stale 1x20
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: RegimeCteBreach
+        exp_alerts: []

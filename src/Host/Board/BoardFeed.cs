@@ -40,7 +40,7 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
                 isLoaded = true;
             }
 
-            metrics.Ready.Set(Status == Live ? 1 : 0);
+            metrics.SetReady("", Status == Live);
         }
     }
 

@@ -1,4 +1,5 @@
 using RegimeMonitor.Filter;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Board;
@@ -27,7 +28,7 @@ internal sealed class SymbolHistory
     }
 
     /// <summary>Puts in front the returns that are older than any state still on the topic.</summary>
-    public void Recall(StateId through, (DateTime Time, double Return)[] returns, int keep)
+    public void Recall(StateId through, TimedReturn[] returns, int keep)
     {
         if (through.Epoch < last.Epoch)
         {
@@ -38,7 +39,7 @@ internal sealed class SymbolHistory
         last = through.IsAfter(last) ? through : last;
         var (first, before) = (through.Sequence - returns.Length + 1, points is [var oldest, ..] ? oldest.Sequence : long.MaxValue);
         points.InsertRange(0, returns.Index().Where(entry => first + entry.Index < before).TakeLast(keep - points.Count)
-            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null)));
+            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Value, null)));
         filledWith = null;
     }
 
@@ -79,7 +80,7 @@ internal sealed class SymbolHistory
         for (var (i, end) = (0, points.FindLastIndex(WasBlank)); i <= end; i++)
         {
             var point = points[i];
-            var figures = forecaster.Complete(Forecaster.Begin(new Tick("", point.Time), point.Return, default));
+            var figures = forecaster.Complete(Forecaster.Begin(new Tick("", point.Time) { Return = point.Return }, default, null));
             points[i] = WasBlank(point) ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
         }
 

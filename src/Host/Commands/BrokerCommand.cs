@@ -1,5 +1,6 @@
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -12,7 +13,7 @@ internal sealed class BrokerCommand : MonitorCommand
         SetAction(async (parsed, stop) =>
         {
             var kafka = flags.Read(parsed).Kafka;
-            using var broker = new EmbeddedBroker(kafka.Topics, kafka.Partitions);
+            using var broker = new EmbeddedBroker(kafka.Topics, kafka.Partitions ?? KafkaSettings.DefaultPartitions);
             Console.WriteLine(broker.Address);
             Console.Error.WriteLine($"The embedded broker is for trials: {EmbeddedBroker.Caveat}. Ctrl-C stops it.");
             await stop.WhenCancelled();

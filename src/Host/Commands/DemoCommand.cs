@@ -3,6 +3,7 @@ using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
@@ -19,6 +20,7 @@ internal sealed class DemoCommand : MonitorCommand
         file = this.Flag<string?>("--file", "Run this file's history through the monitor instead.", "FILE");
         flags = new KafkaFlags(this, connects: false).Add("--urls", "Where HTTP listens. Default: http://127.0.0.1:5080, or a free port.", "URL");
         reading = new FileFlags(this);
+        flags.Add(reading.Zone);
         SetAction(RunAsync);
     }
 
@@ -32,7 +34,7 @@ internal sealed class DemoCommand : MonitorCommand
             Stages = MonitorSettings.AllStages,
             Urls = settings.Urls ?? [HttpServer.DefaultOrFreeUrl()],
         };
-        var ticks = parsed.GetValue(file) is { } path ? reading.Read(parsed, path).SelectMany(series => series.Ticks).OrderBy(tick => tick.Time).ToList() : null;
+        var ticks = parsed.GetValue(file) is { } path ? Series.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList() : null;
 
         await using var monitor = await MonitorService.StartAsync(settings, quiet: true);
         monitor.PrintAddresses();

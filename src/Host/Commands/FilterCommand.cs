@@ -37,7 +37,7 @@ internal sealed class FilterCommand : MonitorCommand
         var given = parsed.GetValue(parameters) is { } path ? ParameterFile.Load(path).Fit.In(unit.Name) : null;
         if (given is not null && model.AreGiven(parsed))
         {
-            throw new InputException("--parameters already fixes the model. Leave out --model, --errors, --endogeneity and --mean.");
+            throw new InputException("--parameters already fixes the model. Leave out --model, --errors, --endogeneity, --mean and --no-profile.");
         }
 
         FitDocument FitFirst(Series series)
@@ -47,10 +47,18 @@ internal sealed class FilterCommand : MonitorCommand
         }
 
         var all = reading.Read(parsed, parsed.GetRequiredValue(file));
+        if (given?.Misfit(all[0].Bar) is { } misfit)
+        {
+            throw new InputException($"{parsed.GetValue(parameters)}: {misfit}.");
+        }
+
+        if (given?.Bar is { } fitted && Bar.Infer([.. all[0].Returns.Take(10_000).Select(tick => new TimedReturn(tick.Time, 0))]) is { } found && found != fitted)
+        {
+            Console.Error.WriteLine($"warning: the parameters were fitted on {fitted} returns, and these seem to be {found} apart.");
+        }
+
         var forecasters = all.ToDictionary(series => series.Symbol, series => new Forecaster(given ?? FitFirst(series), parsed.GetValue(level) ?? TailRisk.DefaultLevel));
-        JsonLines.Print(all
-            .SelectMany(series => series.Returns.Select((tick, index) => Forecaster.Begin(tick, unit.Factor * tick.Return!.Value, new StateId(0, index + 1))))
-            .OrderBy(state => state.Time)
-            .Select(state => forecasters[state.Symbol].Complete(state)));
+        var counts = all.ToDictionary(series => series.Symbol, _ => 0L);
+        JsonLines.Print(Series.Merge(all.Select(unit.Returns)).Select(tick => forecasters[tick.Symbol].Complete(Forecaster.Begin(tick, new StateId(0, ++counts[tick.Symbol]), all[0].Bar))));
     }
 }

@@ -39,7 +39,7 @@ internal sealed class FitCommand : MonitorCommand
 
         var (forecaster, values) = (new Forecaster(document, TailRisk.DefaultLevel), unit.Values(series));
         forecaster.RunOver(values.AsSpan(..^1));
-        document = document with { Symbol = series.Symbol, State = forecaster.Complete(Forecaster.Begin(series.Returns[^1], values[^1], new StateId(0, values.Length))) };
+        document = document with { Symbol = series.Symbol, State = forecaster.Complete(Forecaster.Begin(unit.Returns(series).Last(), new StateId(0, values.Length), series.Bar)) };
 
         if (parsed.GetValue(json))
         {

@@ -14,8 +14,9 @@ internal sealed class FitFlags(Command command)
     private readonly Option<Errors?> errors = command.Flag("--errors", "The errors' distribution. Default: t.", ValueSyntax.Choice<Errors>());
     private readonly Option<Endogeneity?> endogeneity = command.Flag("--endogeneity", "How a return bears on the next regime. Default: constant.", ValueSyntax.Choice<Endogeneity>());
     private readonly Option<Mean?> mean = command.Flag("--mean", "The mean return. Default: sample.", ValueSyntax.Choice<Mean>());
+    private readonly Option<bool> noProfile = command.Flag<bool>("--no-profile", "Fit intraday returns with no time-of-day profile.");
 
-    public bool AreGiven(ParseResult parsed) => ((Option[])[family, errors, endogeneity, mean]).Any(flag => parsed.GetResult(flag) is not null);
+    public bool AreGiven(ParseResult parsed) => ((Option[])[family, errors, endogeneity, mean]).Any(flag => parsed.GetResult(flag) is not null) || parsed.GetValue(noProfile);
 
     public (ModelFit Fit, FitDocument Document) Fit(ParseResult parsed, Series series, WorkingUnit unit)
     {
@@ -26,16 +27,19 @@ internal sealed class FitFlags(Command command)
             Errors = parsed.GetValue(errors) ?? standard.Errors,
             Endogeneity = parsed.GetValue(endogeneity) ?? standard.Endogeneity,
             Mean = parsed.GetValue(mean) ?? standard.Mean,
+            Profile = !parsed.GetValue(noProfile),
+            TimeZone = series.Zone,
         };
         try
         {
-            var fit = ModelFamilies.Fit(unit.Values(series), options);
+            var returns = unit.Values(series);
+            var fit = ParameterSet.Fit(returns, options);
             foreach (var warning in fit.Warnings)
             {
                 Console.Error.WriteLine($"warning: {series.Symbol}: {warning}.");
             }
 
-            return (fit, FitDocument.Of(fit.Model, FitSummary.Of(fit, series.Returns[0].Time, series.Returns[^1].Time), unit.Name));
+            return (fit, FitDocument.Of(fit, returns, series.Bar, unit.Name));
         }
         catch (ModelException error)
         {

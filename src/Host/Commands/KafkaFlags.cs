@@ -26,20 +26,30 @@ internal sealed partial class KafkaFlags
         }
 
         Add("--prefix", "Names the monitor's own topics and consumer groups. Default: regime.", "NAME");
-        Add("--input-topic", "The topic of the ticks. Default: market.ticks.", "TOPIC");
+        Add("--input-topic", "The topics of the ticks, with commas. Default: market.ticks.", "TOPIC");
         Add("--config", "A JSON file of settings. Flags and REGIME_ variables win over it.", "FILE");
     }
 
-    /// <summary>A stray key=value in a usage error may be a password.</summary>
-    public static string HideValue(string message) => QuotedAssignment().Replace(message, "'$1=…'");
+    /// <summary>A stray word in a usage error may be a password, if it is a key=value or if there is a -X.</summary>
+    public static string HideValue(string message, string[] arguments) =>
+        arguments.Contains("-X") && message.StartsWith("Unrecognized", StringComparison.Ordinal) && !message.Contains("'--", StringComparison.Ordinal)
+            ? "There is a stray argument, which is not shown since it may be a secret. -X takes KEY=VALUE."
+            : QuotedAssignment().Replace(message, "'$1=…'");
 
     public static Task<Cluster> ConnectAsync(MonitorSettings settings, params Topic[] needed) => settings.Kafka.Brokers is null
         ? throw new InputException("This command needs a running broker. Pass --brokers HOST:PORT, or set REGIME_BROKERS. The commands run, demo and broker print their address.")
-        : Cluster.ConnectAsync(settings.Kafka, needed, ConsoleLog.Create("kafka"));
+        : Cluster.ConnectAsync(settings.Kafka with { MayCreate = false }, needed, ConsoleLog.Create("kafka"));
 
     public KafkaFlags Add(string name, string description, string value)
     {
         settings.Add(command.Flag<string?>(name, description, value));
+        return this;
+    }
+
+    /// <summary>Takes a flag that the command already has for a setting too.</summary>
+    public KafkaFlags Add(Option<string?> flag)
+    {
+        settings.Add(flag);
         return this;
     }
 

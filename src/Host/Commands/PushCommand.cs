@@ -1,4 +1,5 @@
 using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Journal;
 
 namespace RegimeMonitor.Host.Commands;
@@ -16,8 +17,15 @@ internal sealed class PushCommand : MonitorCommand
         {
             var (fit, named) = ParameterFile.Load(parsed.GetRequiredValue(file));
             var target = parsed.GetValue(symbol) ?? named;
-            await JournalRequest.SendAsync(kafka.Read(parsed), target, new ParametersPushed(fit, parsed.GetValue(pin)), stop);
-            Console.WriteLine($"Version {fit.Version} is in the journal for {target}{(parsed.GetValue(pin) ? ", pinned" : "")}. It applies from the next return.");
+            var settings = kafka.Read(parsed);
+            if (fit.Misfit(settings.Symbols.For(target ?? "").Filter.Bar) is { } misfit)
+            {
+                throw new InputException($"{target}: {misfit}.");
+            }
+
+            await JournalRequest.SendAsync(settings, target, new ParametersPushed(fit, parsed.GetValue(pin)), stop);
+            Console.WriteLine($"Version {fit.Version} is in the journal for {target}{(parsed.GetValue(pin) ? ", pinned" : "")}. It applies from the next return"
+                + (fit.Bar is { } bar ? $", unless the symbol has other bars than {bar}." : "."));
         });
     }
 }

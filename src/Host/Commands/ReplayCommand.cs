@@ -2,6 +2,7 @@ using System.CommandLine;
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Streaming.Stages;
 using Spectre.Console;
 
@@ -31,7 +32,8 @@ internal sealed class ReplayCommand : MonitorCommand
         var settings = kafka.Read(parsed);
         var all = await Task.Run(() => reading.Read(parsed, parsed.GetRequiredValue(file)), stop).WaitAsync(stop);
         var isHistory = parsed.GetValue(history);
-        var ticks = all.SelectMany(series => series.Ticks).OrderBy(tick => tick.Time).Select(tick => tick with { History = tick.History || isHistory }).ToList();
+        var ticks = Series.Merge(all.Select(series => series.Ticks)).Select(tick => tick with { History = tick.History || isHistory });
+        var count = all.Sum(series => series.Ticks.Count());
 
         using var cluster = await KafkaFlags.ConnectAsync(settings, Topic.Ticks);
         using var feed = new TickFeed(cluster, stop) { Rate = parsed.GetValue(rate) };
@@ -41,9 +43,9 @@ internal sealed class ReplayCommand : MonitorCommand
         }
         else
         {
-            await Screen.Error.Progress().AutoClear(true).StartAsync(progress => feed.SendAsync(ticks, progress.AddTask("Publishing", maxValue: ticks.Count).Increment));
+            await Screen.Error.Progress().AutoClear(true).StartAsync(progress => feed.SendAsync(ticks, progress.AddTask("Publishing", maxValue: count).Increment));
         }
 
-        Console.WriteLine($"Published {ticks.Count} ticks to {cluster.Topics[Topic.Ticks]}.");
+        Console.WriteLine($"Published {count} ticks to {cluster.Topics[Topic.Ticks]}.");
     }
 }

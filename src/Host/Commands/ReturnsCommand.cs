@@ -1,4 +1,5 @@
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Ingest.Files;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -14,10 +15,7 @@ internal sealed class ReturnsCommand : MonitorCommand
         SetAction(parsed =>
         {
             var unit = new WorkingUnit(parsed.GetValue(percent));
-            JsonLines.Print(reading.Read(parsed, parsed.GetRequiredValue(file))
-                .SelectMany(series => series.Returns)
-                .OrderBy(tick => tick.Time)
-                .Select(tick => tick with { Return = unit.Factor * tick.Return }));
+            JsonLines.Print(Series.Merge(reading.Read(parsed, parsed.GetRequiredValue(file)).Select(unit.Returns)));
         });
     }
 }

@@ -12,7 +12,9 @@ internal sealed class RunCommand : MonitorCommand
             .Add("--parameters", "Parameters for symbols that have none yet.", "FILE")
             .Add("--urls", "Where HTTP listens. Default: http://127.0.0.1:5080.", "URL")
             .Add("--partitions", "The partitions of topics that have to be created. Default: 8.", "N")
-            .Add("--window", "The returns that a refit uses. Default: 2500.", "N")
+            .Add("--bar", "Gather ticks into bars of this length, such as 5m or 1d.", "LENGTH")
+            .Add("--time-zone", "The exchange's zone, and that of times without one. Default: UTC.", "ZONE")
+            .Add("--window", "The returns that a refit uses. Default: 2500, or 90 days of intraday ones.", "N")
             .Add("--refit-every", "The returns between refits. Default: 250.", "N")
             .Add("--level", "The tail probability of VaR and CTE. Default: 0.01.", "NUMBER");
         SetAction(async (parsed, stop) =>

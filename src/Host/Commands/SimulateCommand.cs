@@ -34,7 +34,12 @@ internal sealed class SimulateCommand : MonitorCommand
 
     private void Run(ParseResult parsed)
     {
-        var model = parsed.GetValue(parameters) is { } path ? ParameterFile.Load(path).Fit.Parameters : SimulatedMarket.StockIndex;
+        var (model, profile) = parsed.GetValue(parameters) is { } path ? ParameterFile.Load(path).Fit.Parameters : new(SimulatedMarket.StockIndex);
+        if (profile is not null)
+        {
+            Console.Error.WriteLine("warning: the draws leave out the parameters' time-of-day profile.");
+        }
+
         var name = parsed.GetValue(symbol) ?? "SIM";
         if (Symbols.Problem(name) is { } problem)
         {

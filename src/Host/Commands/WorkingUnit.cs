@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RegimeMonitor.Ingest.Files;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
@@ -13,5 +14,7 @@ internal sealed class WorkingUnit(bool isPercent)
 
     public static Option<bool> Flag(Command command) => command.Flag<bool>("--percent", "Work and print in percent, as the papers do.");
 
-    public double[] Values(Series series) => [.. series.Returns.Select(tick => Factor * tick.Return!.Value)];
+    public IEnumerable<Tick> Returns(Series series) => isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
+
+    public TimedReturn[] Values(Series series) => [.. Returns(series).Select(tick => new TimedReturn(tick.Time, tick.Return!.Value))];
 }

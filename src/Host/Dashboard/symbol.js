@@ -29,7 +29,8 @@ function parameterText(value) {
     return value.map(parameterText).join(Array.isArray(value[0]) ? "; " : ", ");
   }
 
-  return typeof value === "number" ? format.significant(value) : typeof value === "string" ? value : JSON.stringify(value);
+  return typeof value === "number" ? format.significant(value) : typeof value === "string" ? value : Object.entries(value ?? {})
+    .map(([name, part]) => (typeof part === "object" ? `${Object.keys(part).length} ${name}` : `${name} ${parameterText(part)}`)).join(", ");
 }
 
 /** @param {Detail} detail */

@@ -100,7 +100,7 @@ internal sealed class MonitorService : IAsyncDisposable
     private async Task ConnectAsync()
     {
         var kafka = settings.Kafka;
-        kafka = kafka with { Brokers = kafka.Brokers ?? Own(new EmbeddedBroker(kafka.Topics, kafka.Partitions)).Address };
+        kafka = kafka with { Brokers = kafka.Brokers ?? Own(new EmbeddedBroker(kafka.Topics, kafka.Partitions ?? KafkaSettings.DefaultPartitions)).Address };
         Cluster = Own(await Cluster.ConnectAsync(kafka, Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own, logs.CreateLogger("kafka")));
         jobs.Add(Together.OnThread(Cluster.Probe));
         readiness.Add(("broker", () => Cluster.IsReachable));
@@ -110,17 +110,17 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         if (Runs("ingest"))
         {
-            Add(new IngestStage(settings.MaxFuture, Cluster.Partitions, TimeProvider.System));
+            Add([.. Cluster.Topics.Inputs.Select(topic => new IngestStage(settings.MaxFuture, Cluster.Partitions, TimeProvider.System)
+            {
+                Topology = IngestStage.Shape with { InputName = topic },
+                Mapping = settings.Feeds.GetValueOrDefault(topic),
+                Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
+            })]);
         }
 
         if (Runs("filter"))
         {
-            Add(new FilterStage(new FilterSettings
-            {
-                Level = settings.Symbols.Select(symbol => symbol.Level),
-                MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition,
-                Parameters = parameters,
-            }));
+            AddFilter(parameters);
         }
 
         if (Runs("recalibrate"))
@@ -138,6 +138,16 @@ internal sealed class MonitorService : IAsyncDisposable
         if (Runs("web"))
         {
             AddWeb();
+        }
+    }
+
+    private void AddFilter(FitDocument? parameters)
+    {
+        var (rules, progress) = (settings.Symbols.Select(symbol => symbol.Filter), new IngestProgress(Cluster, IngestStage.Shape.Name));
+        Add(new FilterStage(new FilterSettings { Symbols = rules, MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition, Parameters = parameters }, () => progress.Latest));
+        if (rules.Default.Bar is not null || rules.Overrides.Any(entry => entry.Value.Bar is not null))
+        {
+            jobs.Add(Together.OnThread(progress.Run));
         }
     }
 
@@ -163,11 +173,12 @@ internal sealed class MonitorService : IAsyncDisposable
         readiness.Add(("web", () => feed.Status == BoardFeed.Live));
     }
 
-    private void Add(IStage stage)
+    /// <summary>Runs one stage, with a loop for each of its inputs.</summary>
+    private void Add(params IStage[] loops)
     {
-        var runner = new StageRunner(stage, Cluster, metrics, logs.CreateLogger(stage.Topology.Name));
-        jobs.Add(Together.OnThread(runner.Run));
-        readiness.Add((stage.Topology.Name, () => runner.IsReady));
+        var (name, stageMetrics) = (loops[0].Topology.Name, new StageMetrics(metrics, loops[0].Topology));
+        jobs.AddRange(loops.Select(loop => Together.OnThread(new StageRunner(loop, Cluster, stageMetrics, logs.CreateLogger(name)).Run)));
+        readiness.Add((name, () => stageMetrics.IsReady));
     }
 
     private bool Runs(string stage) => settings.Stages.Contains(stage);

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using RegimeMonitor.Alerts.Deliveries;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Ingest;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 using static RegimeMonitor.Host.Settings.ValueSyntax;
@@ -15,6 +16,9 @@ internal sealed partial record MonitorSettings
     public static IReadOnlyList<string> AllStages { get; } = ["ingest", "filter", "recalibrate", "alerts", "web"];
 
     public required KafkaSettings Kafka { get; init; }
+
+    /// <summary>By topic.</summary>
+    public required IReadOnlyDictionary<string, FeedMapping> Feeds { get; init; }
 
     public required IReadOnlyList<string> Stages { get; init; }
 
@@ -42,9 +46,11 @@ internal sealed partial record MonitorSettings
     public static MonitorSettings Read(SettingsSource source)
     {
         var root = source.Root;
+        var feeds = FeedSettings.Read(root);
         var settings = new MonitorSettings
         {
-            Kafka = ReadKafka(root),
+            Kafka = ReadKafka(root, feeds.Keys),
+            Feeds = feeds,
             Stages = root.Choices("stages", AllStages) is var stages && stages is [] ? throw root.Error("stages", "names no stage") : stages ?? AllStages,
             Urls = ReadUrls(root),
             Access = new AccessSettings(root),
@@ -63,19 +69,20 @@ internal sealed partial record MonitorSettings
         return settings;
     }
 
-    private static KafkaSettings ReadKafka(SettingsSection root)
-    {
-        string Name(string key, string standard) => (root.Text(key) ?? standard) is var name && TopicName().IsMatch(name)
-            ? name
-            : throw root.Error(key, "must be up to 200 letters, digits, dots, dashes and underscores");
+    public static string TopicName(SettingsSection section, string key, string name) =>
+        TopicSyntax().IsMatch(name) ? name : throw section.Error(key, "must be up to 200 letters, digits, dots, dashes and underscores");
 
-        var topics = new TopicNames(Name("prefix", TopicNames.DefaultPrefix), Name("inputTopic", TopicNames.DefaultInput));
+    private static KafkaSettings ReadKafka(SettingsSection root, IEnumerable<string> feeds)
+    {
+        var named = root.List("inputTopic") is [_, ..] given ? given : [TopicNames.DefaultInput];
+        string[] inputs = [.. named.Select(name => TopicName(root, "inputTopic", name)).Union(feeds)];
+        var topics = new TopicNames(TopicName(root, "prefix", root.Text("prefix") ?? TopicNames.DefaultPrefix), inputs[0], inputs[1..]);
         return new KafkaSettings
         {
             Brokers = root.List("brokers") is { } brokers ? brokers is [] ? throw root.Error("brokers", "is empty") : string.Join(',', brokers) : null,
-            Topics = TopicNames.Own.Any(own => topics[own] == topics[Topic.Ticks]) ? throw root.Error("inputTopic", "is one of the monitor's own topics") : topics,
+            Topics = TopicNames.Own.Any(own => inputs.Contains(topics[own])) ? throw root.Error("inputTopic", "is one of the monitor's own topics") : topics,
             Properties = new ClientProperties(root.Map("kafka")),
-            Partitions = root.Value("partitions", Integer(1, 4096)) ?? new KafkaSettings().Partitions,
+            Partitions = root.Value("partitions", Integer(1, 4096)),
             Replication = root.Value("replication", Integer(1, 32)),
         };
     }
@@ -87,7 +94,7 @@ internal sealed partial record MonitorSettings
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9_-][A-Za-z0-9._-]{0,199}\z")]
-    private static partial Regex TopicName();
+    private static partial Regex TopicSyntax();
 
     [GeneratedRegex(@"^http://(\[[0-9A-Fa-f:.]+\]|[\w.*+-]+):\d{1,5}/?\z")]
     private static partial Regex HttpUrl();

@@ -17,7 +17,7 @@ internal static class ParameterFile
             var root = document.RootElement;
             JsonElement? Member(string name) => root.ValueKind == JsonValueKind.Object && root.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
 
-            var model = ModelFamilies.Parse(Member("parameters") ?? throw new ModelException("it has no 'parameters' member. regime-monitor fit --out writes such a file"));
+            var model = ParameterSet.Parse(Member("parameters") ?? throw new ModelException("it has no 'parameters' member. regime-monitor fit --out writes such a file"));
             var unit = Member("unit")?.ToString() ?? FitDocument.Fraction;
             if (unit is not (FitDocument.Fraction or FitDocument.Percent))
             {
@@ -26,7 +26,8 @@ internal static class ParameterFile
 
             // The summary is only information, so another tool's is passed over.
             var summary = Member("fit") is { } fit ? MessageJson.TryDecode(System.Text.Encoding.UTF8.GetBytes(fit.GetRawText()), MessageJson.Wire.FitSummary) : null;
-            return (FitDocument.Of(model, summary, unit).In(FitDocument.Fraction), Member("symbol")?.ToString());
+            var bar = Member("bar") is { } length ? Bar.TryParse(length.ToString()) ?? throw new ModelException($"'bar' must be {Bar.Expected}") : (Bar?)null;
+            return (FitDocument.Of(model, summary, unit).In(FitDocument.Fraction) with { Bar = bar }, Member("symbol")?.ToString());
         }
         catch (JsonException error)
         {

@@ -9,6 +9,9 @@ internal sealed class SettingsSection(SettingsSource source, IConfiguration sect
     /// <summary>Its key in the object that holds it.</summary>
     public string Name => (section as IConfigurationSection)?.Key ?? "";
 
+    /// <summary>False for an object that only variables speak of.</summary>
+    public bool IsInFile => section is IConfigurationSection part && source.IsInFile(part.Path);
+
     public string? Text(string key) => Ask(key) is var setting && setting.Value is null && setting.GetChildren().Any()
         ? throw Error(key, "must be a single value")
         : setting.Value;

@@ -51,6 +51,8 @@ internal sealed class SettingsSource
 
     public void NoteAsked(string key) => asked.Add(key);
 
+    public bool IsInFile(string key) => file.GetSection(key).Exists();
+
     public bool IsFromFile(string key) => !flags.ContainsKey(key) && !variables.ContainsKey(key);
 
     /// <summary>The setting as the user wrote it.</summary>
@@ -68,10 +70,10 @@ internal sealed class SettingsSource
         }
     }
 
-    /// <summary>INPUT_TOPIC is inputTopic, and KAFKA_SASL_PASSWORD is the librdkafka property sasl.password.</summary>
+    /// <summary>INPUT_TOPIC is inputTopic, KAFKA_SASL_PASSWORD the librdkafka property sasl.password, and SUBSCRIPTIONS__A_B__URL the url of a-b.</summary>
     private static string KeyOf(string name) => name.StartsWith("KAFKA_", StringComparison.Ordinal)
         ? "kafka:" + name["KAFKA_".Length..].TrimStart('_').Replace('_', '.').ToLowerInvariant()
-        : string.Join(':', name.Split("__").Select(part => part.Replace("_", "", StringComparison.Ordinal)));
+        : string.Join(':', name.Split("__").Select((part, index) => part.Replace("_", index == 1 ? "-" : "", StringComparison.Ordinal)));
 
     private static IConfigurationRoot Load(string? path, string? text)
     {

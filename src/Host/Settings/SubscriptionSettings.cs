@@ -11,7 +11,8 @@ internal static partial class SubscriptionSettings
     private const string SecretPrefix = "whsec_";
     private const int ShortestKey = 24;
 
-    public static List<Subscription> Read(SettingsSection root) => root.Objects("subscriptions").ConvertAll(entry =>
+    /// <summary>A secret that is left in the environment does not keep a subscription that was taken out of the file.</summary>
+    public static List<Subscription> Read(SettingsSection root) => root.Objects("subscriptions").FindAll(entry => entry.IsInFile || entry.Text("url") is not null).ConvertAll(entry =>
     {
         // A list's keys are numbers, and a position must not name the consumer group that remembers what was delivered.
         if (!SubscriptionName().IsMatch(entry.Name))

@@ -1,4 +1,5 @@
 using RegimeMonitor.Alerts;
+using RegimeMonitor.Filter;
 using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Stages;
@@ -7,20 +8,33 @@ using static RegimeMonitor.Host.Settings.ValueSyntax;
 namespace RegimeMonitor.Host.Settings;
 
 /// <summary>The settings that a symbol pattern can override.</summary>
-internal sealed record SymbolSettings(double Level, RefitPolicy Refit, AlertRules Alerts)
+internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, AlertRules Alerts)
 {
     public static ValueSyntax<double> LevelSyntax { get; } = Number(TailRisk.MinLevel, TailRisk.MaxLevel);
 
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
-        var everywhere = new SymbolSettings(TailRisk.DefaultLevel, new RefitPolicy(), new AlertRules()).With(root);
+        var everywhere = new SymbolSettings(new FilterRules(), new RefitPolicy(), new AlertRules()).With(root);
         return new(everywhere, root.Objects("symbols").ConvertAll(entry =>
             new PatternOverride<SymbolSettings>(entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*"), everywhere.With(entry))));
     }
 
-    private SymbolSettings With(SettingsSection section) => new(section.Value("level", LevelSyntax) ?? Level, RefitWith(section), AlertsWith(section));
+    private SymbolSettings With(SettingsSection section)
+    {
+        var zone = section.Text("timeZone") is not { } name ? Refit.Model.TimeZone
+            : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found
+            : throw section.Error("timeZone", $"must be a name such as America/New_York, not '{name}'");
+        var filter = new FilterRules
+        {
+            Level = section.Value("level", LevelSyntax) ?? Filter.Level,
+            Bar = section.Text("bar") == "none" ? null : section.Value("bar", BarLength) ?? Filter.Bar,
+            BarGrace = section.Value("barGrace", Duration) ?? Filter.BarGrace,
+            Zone = zone?.Id ?? Filter.Zone,
+        };
+        return new(filter, RefitWith(section, zone), AlertsWith(section, filter.Zone));
+    }
 
-    private RefitPolicy RefitWith(SettingsSection section)
+    private RefitPolicy RefitWith(SettingsSection section, TimeZoneInfo? zone)
     {
         var size = Integer(FitOptions.MinReturns, RefitPolicy.MaxWindow);
         var window = section.Value("window", size) ?? Refit.Window;
@@ -32,18 +46,20 @@ internal sealed record SymbolSettings(double Level, RefitPolicy Refit, AlertRule
                 Errors = section.Value("errors", Choice<Errors>()) ?? Refit.Model.Errors,
                 Endogeneity = section.Value("endogeneity", Choice<Endogeneity>()) ?? Refit.Model.Endogeneity,
                 Mean = section.Value("mean", Choice<Mean>()) ?? Refit.Model.Mean,
+                Profile = section.Value("profile", Switch) ?? Refit.Model.Profile,
+                TimeZone = zone,
             },
             Window = window,
-            MinReturns = section.Value("minReturns", size) ?? Math.Min(window, Refit.MinReturns),
+            MinReturns = section.Value("minReturns", size) ?? Math.Min(window ?? int.MaxValue, Refit.MinReturns),
             Every = section.Value("refitEvery", Integer(1)) ?? Refit.Every,
             Age = section.Value("refitAge", Duration) ?? Refit.Age,
         };
         return !ModelFamilies.Names.Contains(policy.Model.Family) ? throw section.Error("model", $"must be one of {string.Join(", ", ModelFamilies.Names)}")
-            : policy.MinReturns > window ? throw section.Error("minReturns", $"cannot be more than the window of {window}")
+            : policy.MinReturns > policy.Keep(1, TimeSpan.Zero) ? throw section.Error("minReturns", $"cannot be more than the window of {policy.Keep(1, TimeSpan.Zero)}")
             : policy;
     }
 
-    private AlertRules AlertsWith(SettingsSection section)
+    private AlertRules AlertsWith(SettingsSection section, string zone)
     {
         var rules = new AlertRules
         {
@@ -53,9 +69,7 @@ internal sealed record SymbolSettings(double Level, RefitPolicy Refit, AlertRule
             Heartbeat = section.Value("heartbeat", Duration) ?? Alerts.Heartbeat,
             Hours = new TradingHours
             {
-                Zone = section.Text("timeZone") is not { } zone ? Alerts.Hours.Zone
-                    : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out _) ? zone
-                    : throw section.Error("timeZone", $"must be a name such as America/New_York, not '{zone}'"),
+                Zone = zone,
                 Sessions = section.Values("hours", new ValueSyntax<Session>("HOURS", "like Mon-Fri 09:30-16:00", Session.TryParse)) ?? Alerts.Hours.Sessions,
                 Holidays = section.Values("holidays", Date) ?? Alerts.Hours.Holidays,
             },

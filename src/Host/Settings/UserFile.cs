@@ -10,9 +10,13 @@ internal static class UserFile
     /// <summary>UTF-8, unless a byte-order mark says otherwise.</summary>
     public static string ReadText(string path) => Guard(path, "read", () =>
     {
-        using var reader = new StreamReader(path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path));
+        using var reader = new StreamReader(Open(path));
         return reader.ReadToEnd();
     });
+
+    /// <summary>Another program may have it open, as a spreadsheet does.</summary>
+    public static Stream Open(string path) =>
+        Guard(path, "read", () => path == StandardInput ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
     public static void WriteText(string path, string text) => Guard(path, "written", () =>
     {
@@ -20,7 +24,7 @@ internal static class UserFile
         return text;
     });
 
-    private static string Guard(string path, string verb, Func<string> access)
+    private static T Guard<T>(string path, string verb, Func<T> access)
     {
         try
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Settings;
 
@@ -22,6 +23,8 @@ internal static class ValueSyntax
         && double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) && count is > 0 and <= 1e5
             ? TimeSpan.FromSeconds(count * ((int[])[1, 60, 3600, 86400])[index])
             : null);
+
+    public static ValueSyntax<Bar> BarLength { get; } = new("LENGTH", Bar.Expected, Bar.TryParse);
 
     public static ValueSyntax<int> Integer(int min, int max = int.MaxValue) => new("N", $"a whole number from {min} to {max}", text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);

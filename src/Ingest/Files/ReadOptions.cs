@@ -1,3 +1,5 @@
+using RegimeMonitor.Streaming.Messages;
+
 namespace RegimeMonitor.Ingest.Files;
 
 /// <summary>What the user has said about a file. What is not said is detected.</summary>
@@ -18,7 +20,19 @@ internal sealed record ReadOptions
 
     public InputUnit? Unit { get; init; }
 
-    public TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
+    public string? TimeColumn { get; init; }
+
+    public string? SymbolColumn { get; init; }
+
+    public string? DateFormat { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    public Bar? Bar { get; init; }
+
+    public TimeZoneInfo? GivenZone { get; init; }
+
+    public TimeZoneInfo Zone => GivenZone ?? TimeZoneInfo.Utc;
 }
 
 internal enum ValueKind
@@ -32,4 +46,10 @@ internal enum InputUnit
 {
     Fraction,
     Percent,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
 }

@@ -2,50 +2,80 @@ using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Ingest.Files;
 
-/// <summary>One symbol of a file.</summary>
-/// <param name="Symbol">Its name.</param>
-/// <param name="Ticks">In time order, as prices where the file has prices, so that a live feed can carry on from the last.</param>
-/// <param name="Returns">The returns that the stream derives from those ticks.</param>
-internal sealed record Series(string Symbol, List<Tick> Ticks, List<Tick> Returns)
+/// <summary>One symbol of a file, within the dates and in the bars that were asked for. Its ticks are made as they are read.</summary>
+internal sealed class Series
 {
-    public static Series Of(string symbol, IEnumerable<Tick> ticks, ReadOptions options, ReadReport report)
+    private readonly Quotes quotes;
+    private readonly ReadOptions options;
+
+    public Series(string symbol, Quotes quotes, ReadOptions options)
     {
-        var (series, sequence) = (new Series(symbol, [], []), new TickSequence());
-        Tick? before = null;
-        foreach (var tick in ticks.OrderBy(tick => tick.Time).Select(tick => tick.Symbol == symbol ? tick : tick with { Symbol = symbol }))
+        (Symbol, this.quotes, this.options) = (symbol, quotes, options);
+        foreach (var tick in Returns)
         {
-            var date = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(tick.Time, options.Zone));
-            if (date > options.To)
-            {
-                break;
-            }
+            (Count, From, Through) = (Count + 1, Count == 0 ? tick.Time : From, tick.Time);
+        }
+    }
 
-            if (sequence.Check(tick) is not null)
-            {
-                report.Skip(Times.Format(tick.Time), "an exact repeat of the row before");
-                continue;
-            }
+    public string Symbol { get; }
 
-            var value = sequence.Accept(tick);
-            if (date < options.From)
-            {
-                before = tick;
-                continue;
-            }
+    /// <summary>The number of returns.</summary>
+    public int Count { get; }
 
+    public DateTime From { get; }
+
+    public DateTime Through { get; }
+
+    public Bar? Bar => options.Bar;
+
+    /// <summary>The exchange's, if it was given.</summary>
+    public TimeZoneInfo? Zone => options.GivenZone;
+
+    public IEnumerable<Tick> Returns => AllReturns().Where(tick => IsInRange(tick.Time));
+
+    /// <summary>What gives those returns in the stream: prices where the file has them, so that a live feed can carry on from the last.</summary>
+    public IEnumerable<Tick> Ticks
+    {
+        get
+        {
             // The first return that is kept starts from the price before it.
-            if (series.Ticks.Count == 0 && before is { Price: not null })
-            {
-                series.Ticks.Add(before);
-            }
+            var start = AllReturns().TakeWhile(tick => tick.Time < From).LastOrDefault()?.Time ?? DateTime.MinValue;
+            return Count == 0 ? [] : quotes.All.Where(quote => (quote.Time > start || (quote.Time == start && quote.IsPrice)) && quote.Time <= Through).Select(quote => quote.ToTick(Symbol));
+        }
+    }
 
-            series.Ticks.Add(tick);
-            if (value is not null)
+    /// <summary>Those of several series, in time order.</summary>
+    public static IEnumerable<Tick> Merge(IEnumerable<IEnumerable<Tick>> all)
+    {
+        var queue = new PriorityQueue<IEnumerator<Tick>, (DateTime, int)>(
+            all.Select(ticks => ticks.GetEnumerator()).Where(next => next.MoveNext()).Select((next, index) => (next, (next.Current.Time, index))));
+        while (queue.TryDequeue(out var next, out var place))
+        {
+            yield return next.Current;
+            if (next.MoveNext())
             {
-                series.Returns.Add(tick with { Return = value, Price = null });
+                queue.Enqueue(next, (next.Current.Time, place.Item2));
+            }
+        }
+    }
+
+    private bool IsInRange(DateTime time) =>
+        (options.From is null && options.To is null) || (DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, options.Zone)) is var date && !(date < options.From || date > options.To));
+
+    private IEnumerable<Tick> AllReturns()
+    {
+        var sequence = new TickSequence(options.Bar, options.Zone);
+        foreach (var quote in quotes.All)
+        {
+            if (sequence.Accept(quote.ToTick(Symbol)) is { } finished)
+            {
+                yield return finished;
             }
         }
 
-        return series;
+        if (sequence.Close() is { } last)
+        {
+            yield return last;
+        }
     }
 }

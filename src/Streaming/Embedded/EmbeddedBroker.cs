@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
 using RegimeMonitor.Streaming.Kafka;
-using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Embedded;
 
@@ -35,9 +34,9 @@ internal sealed class EmbeddedBroker : IDisposable
         MockCluster.SetHeartbeatInterval(Handle, 200);
         MockCluster.SetSessionTimeout(Handle, (int)GroupTimeout.TotalMilliseconds);
         CreateTopic(Signature, 1);
-        foreach (var topic in Enum.GetValues<Topic>())
+        foreach (var name in TopicNames.Own.Select(topic => names[topic]).Concat(names.Inputs))
         {
-            CreateTopic(names[topic], partitions);
+            CreateTopic(name, partitions);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class FeedPacer : IDisposable
         .. stages.Select(stage => new Group(
             stage.Name,
             cluster.Clients.Reader(cluster.Topics.Group(stage.Name)),
-            [.. Enumerable.Range(0, cluster.PartitionsOf(stage.Input)).Select(partition => new TopicPartition(cluster.Topics[stage.Input], partition))])),
+            [.. Enumerable.Range(0, cluster.PartitionsOf(cluster.Topics[stage.Input])).Select(partition => new TopicPartition(cluster.Topics[stage.Input], partition))])),
     ];
 
     /// <summary>Waits until no stage is further behind in any partition. Returns the stages that have stopped moving.</summary>

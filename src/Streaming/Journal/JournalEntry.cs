@@ -9,7 +9,14 @@ internal abstract record JournalEntry : IMessage
 }
 
 /// <summary>A valid tick, with the place and the timestamp of the record that it came from.</summary>
-internal sealed record TickArrived(Tick Tick, RecordSource Source, long SourceTimestamp) : JournalEntry;
+internal sealed record TickArrived(Tick Tick, RecordSource Source, long SourceTimestamp) : JournalEntry
+{
+    /// <summary>Its place among the ticks of that record.</summary>
+    public int Index { get; init; }
+}
+
+/// <summary>The clock has passed the end of the symbol's open bar, and every tick sent before then is in the journal.</summary>
+internal sealed record BarClosed(DateTime End) : JournalEntry;
 
 /// <summary>Records of an input partition went unread. Every journal partition gets one, with no key.</summary>
 internal sealed record TicksLost(string Topic, int Partition, bool TopicIsNew) : JournalEntry;

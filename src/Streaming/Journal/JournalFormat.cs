@@ -18,6 +18,7 @@ internal static class JournalFormat
         FitDeclined = 4,
         ParametersPushed = 5,
         Reset = 6,
+        BarClosed = 7,
     }
 
     public static byte[] Encode(JournalEntry entry) => Binary.Encode(writer =>
@@ -25,13 +26,18 @@ internal static class JournalFormat
         writer.Write([Mark, Version]);
         switch (entry)
         {
-            case TickArrived(var tick, var source, var timestamp):
+            case TickArrived(var tick, var source, var timestamp) arrived:
                 writer.Write((byte)Kind.Tick);
                 tick.Write(writer);
                 writer.Write(source.Topic);
                 writer.Write7BitEncodedInt(source.Partition);
                 writer.Write7BitEncodedInt64(source.Offset);
                 writer.Write7BitEncodedInt64(timestamp);
+                writer.Write7BitEncodedInt(arrived.Index);
+                break;
+            case BarClosed(var end):
+                writer.Write((byte)Kind.BarClosed);
+                writer.WriteTime(end);
                 break;
             case TicksLost(var topic, var partition, var topicIsNew):
                 writer.Write((byte)Kind.TicksLost);
@@ -92,7 +98,9 @@ internal static class JournalFormat
             Kind.Tick => new TickArrived(
                 Tick.Read(reader, symbol),
                 new RecordSource(reader.ReadString(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt64()),
-                reader.Read7BitEncodedInt64()),
+                reader.Read7BitEncodedInt64())
+            { Index = reader.Read7BitEncodedInt() },
+            Kind.BarClosed => new BarClosed(reader.ReadTime()),
             Kind.TicksLost => new TicksLost(reader.ReadString(), reader.Read7BitEncodedInt(), reader.ReadBoolean()),
             Kind.FitProposed => new FitProposed(FitDocument.Read(reader), StateId.Read(reader)),
             Kind.FitDeclined => new FitDeclined(reader.ReadString(), StateId.Read(reader)),

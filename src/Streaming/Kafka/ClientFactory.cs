@@ -14,6 +14,9 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
     /// <summary>The embedded broker needs other timings and another group protocol.</summary>
     public bool IsEmbedded { get; set; }
 
+    /// <summary>The newer protocol needs Kafka 4, and refuses an assignment strategy. The embedded broker is slow without it.</summary>
+    public string GroupProtocol => properties["group.protocol"] ?? (IsEmbedded ? "consumer" : "classic");
+
     /// <summary>The latest cause of a failed connection.</summary>
     public string? LastError { get; private set; }
 
@@ -59,8 +62,7 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
         config["auto.commit.interval.ms"] = IsEmbedded ? "50" : "1000";
         config["auto.offset.reset"] = "latest";
 
-        // The newer protocol needs Kafka 4, and refuses an assignment strategy. The embedded broker is slow without it.
-        config["group.protocol"] = properties["group.protocol"] ?? (IsEmbedded ? "consumer" : "classic");
+        config["group.protocol"] = GroupProtocol;
         if (config["group.protocol"] == "classic")
         {
             config["partition.assignment.strategy"] = "cooperative-sticky";

@@ -9,8 +9,6 @@ namespace RegimeMonitor.Streaming.Kafka;
 /// <summary>A Kafka cluster that has answered, with the monitor's topics on it.</summary>
 internal sealed partial class Cluster : IDisposable
 {
-    private const int LeaderAttempts = 20;
-
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(3);
 
@@ -49,6 +47,11 @@ internal sealed partial class Cluster : IDisposable
 
             admin = clients.Admin();
             var partitions = await new TopicSetup(admin, settings, clients.IsEmbedded, logger).EnsureAsync(needed);
+            foreach (var input in needed.Contains(Topic.Ticks) ? settings.Topics.Inputs.Skip(1) : [])
+            {
+                await new TopicSetup(admin, settings with { Topics = settings.Topics.WithInput(input) }, clients.IsEmbedded, logger).EnsureAsync([Topic.Ticks]);
+            }
+
             var cluster = new Cluster(settings, clients, admin, partitions, logger);
             admin = null;
             return cluster;
@@ -64,38 +67,41 @@ internal sealed partial class Cluster : IDisposable
         }
     }
 
-    public int PartitionsOf(Topic topic) => admin.GetMetadata(Topics[topic], ConnectTimeout).Topics[0].Partitions.Count;
+    public int PartitionsOf(string topic) => admin.GetMetadata(topic, ConnectTimeout).Topics[0].Partitions.Count;
 
     /// <summary>Each partition's first offset that is kept, and the next to be written. Waits while a leader is away.</summary>
-    public Dictionary<int, (long Low, long High)> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel)
+    public Dictionary<int, (long Low, long High)> Bounds(string topic, IEnumerable<int> partitions, CancellationToken cancel)
     {
         Dictionary<int, long> Ask(OffsetSpec which) => admin
             .ListOffsetsAsync(
-                partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = new(Topics[topic], partition), OffsetSpec = which }),
+                partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = new(topic, partition), OffsetSpec = which }),
                 new ListOffsetsOptions { RequestTimeout = ProbeTimeout })
             .WaitAsync(cancel).GetAwaiter().GetResult()
             .ResultInfos.ToDictionary(info => info.TopicPartitionOffsetError.Partition.Value, info => info.TopicPartitionOffsetError.Offset.Value);
 
+        static bool IsRefused(ListOffsetsResultInfo info) => info.TopicPartitionOffsetError.Error.Code == ErrorCode.TopicAuthorizationFailed;
         for (var attempt = 0; ; attempt++)
         {
             try
             {
                 // The client would go on asking a former leader.
-                _ = attempt > 0 ? admin.GetMetadata(Topics[topic], ProbeTimeout) : null;
+                _ = attempt > 0 ? admin.GetMetadata(topic, ProbeTimeout) : null;
                 var lows = Ask(OffsetSpec.Earliest());
                 return Ask(OffsetSpec.Latest()).ToDictionary(high => high.Key, high => (lows[high.Key], high.Value));
             }
-            catch (ListOffsetsException error) when (attempt >= LeaderAttempts)
+            catch (ListOffsetsException error) when (error.Result.ResultInfos.Find(IsRefused) is { } refused)
             {
-                throw new KafkaException(error.Result.ResultInfos.Find(info => info.TopicPartitionOffsetError.Error.IsError)?.TopicPartitionOffsetError.Error ?? error.Error);
+                throw new KafkaException(refused.TopicPartitionOffsetError.Error);
             }
-            catch (KafkaException error) when (error.Error.IsLocalError)
+            catch (KafkaException error) when (error.Error.Code != ErrorCode.TopicAuthorizationFailed)
             {
                 cancel.WaitHandle.WaitOne(100);
                 cancel.ThrowIfCancellationRequested();
             }
         }
     }
+
+    public Dictionary<int, (long Low, long High)> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel) => Bounds(Topics[topic], partitions, cancel);
 
     /// <summary>Asks the cluster every second, until stopped, whether it is there and still has the same layout.</summary>
     public void Probe(CancellationToken stop)

@@ -16,7 +16,7 @@ internal sealed class TopicFollower : IDisposable
     public TopicFollower(Cluster cluster, CancellationToken cancel, params (Topic Topic, int? Last)[] topics)
     {
         names = cluster.Topics;
-        var stretches = topics.SelectMany(entry => cluster.Bounds(entry.Topic, Enumerable.Range(0, cluster.PartitionsOf(entry.Topic)), cancel).Select(bounds => (
+        var stretches = topics.SelectMany(entry => cluster.Bounds(entry.Topic, Enumerable.Range(0, cluster.Partitions), cancel).Select(bounds => (
             Start: new TopicPartitionOffset(names[entry.Topic], bounds.Key, Math.Max(bounds.Value.Low, bounds.Value.High - entry.Last ?? 0)),
             End: bounds.Value.High))).ToList();
         behind = stretches.Where(stretch => stretch.Start.Offset < stretch.End).ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.End);

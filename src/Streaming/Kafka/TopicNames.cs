@@ -3,7 +3,7 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>The names of one deployment's topics and consumer groups.</summary>
-internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, string input = TopicNames.DefaultInput)
+internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, string input = TopicNames.DefaultInput, params string[] otherInputs)
 {
     public const string DefaultPrefix = "regime";
     public const string DefaultInput = "market.ticks";
@@ -25,6 +25,9 @@ internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, strin
     /// <summary>All but the feed. They are read and written partition by partition.</summary>
     public static IReadOnlyList<Topic> Own { get; } = [.. Enum.GetValues<Topic>().Where(topic => topic != Topic.Ticks)];
 
+    /// <summary>Every topic of ticks. The first is the one that <see cref="Topic.Ticks"/> stands for.</summary>
+    public IReadOnlyList<string> Inputs { get; } = [input, .. otherInputs];
+
     public string this[Topic topic] => names[topic];
 
     public Topic RoleOf(string name)
@@ -37,8 +40,10 @@ internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, strin
             }
         }
 
-        throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
+        return Inputs.Contains(name) ? Topic.Ticks : throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
     }
+
+    public TopicNames WithInput(string name) => new(prefix, name);
 
     public string Group(string stage) => $"{prefix}.{stage}";
 }

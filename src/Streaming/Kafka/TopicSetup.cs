@@ -22,7 +22,12 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         var counts = PartitionCounts(out var brokers);
         if (needed.Where(topic => !counts.ContainsKey(topic)).ToList() is { Count: > 0 } missing)
         {
-            await CreateAsync(missing, SharedCount(counts) ?? settings.Partitions, settings.Replication ?? Math.Min(3, brokers));
+            if (!settings.MayCreate && missing.Exists(topic => topic != Topic.Ticks))
+            {
+                throw new InputException($"There is no topic {names[missing[^1]]}, so no monitor has run here under this --prefix. Start one first.");
+            }
+
+            await CreateAsync(missing, SharedCount(counts) ?? settings.Partitions ?? KafkaSettings.DefaultPartitions, settings.Replication ?? Math.Min(3, brokers));
 
             // New topics take a moment to reach every broker.
             for (var attempt = 0; !needed.All((counts = PartitionCounts(out _)).ContainsKey); attempt++)
@@ -31,12 +36,17 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
             }
         }
 
+        if (SharedCount(counts) is { } count && settings.Partitions is { } wanted && wanted != count)
+        {
+            LogProblem(logger, $"The topics already have {count} partitions, so the setting of {wanted} has no effect");
+        }
+
         if (!isEmbedded)
         {
             await CheckSettingsAsync(needed);
         }
 
-        return SharedCount(counts) ?? settings.Partitions;
+        return SharedCount(counts) ?? settings.Partitions ?? KafkaSettings.DefaultPartitions;
     }
 
     private Dictionary<Topic, int> PartitionCounts(out int brokers)

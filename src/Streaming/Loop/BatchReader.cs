@@ -83,18 +83,8 @@ internal sealed class BatchReader : IDisposable
     public void Dispose()
     {
         Remove([.. positions.Keys]);
-        try
-        {
-            if (cluster.IsReachable)
-            {
-                membership.Leave();
-            }
-        }
-        finally
-        {
-            membership.Dispose();
-            input.Dispose();
-        }
+        membership.Dispose();
+        input.Dispose();
     }
 
     private void Begin(CancellationToken stop)

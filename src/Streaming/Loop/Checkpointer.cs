@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
@@ -13,6 +14,7 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
 
     private (long Input, long Side) saved = (-1, -1);
     private long savedAt;
+    private long rejectionsSeenAt = Stopwatch.GetTimestamp();
     private bool hasWarned;
 
     /// <summary>The latest checkpoint. It fails if a record that it covers was not delivered.</summary>
@@ -56,6 +58,18 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
         await context.Publisher.Acknowledged();
         plan.Obsolete.ForEach(key => Send(key, null));
         context.Metrics.Checkpoints.Inc();
+        if (context.Topology.Derived.Contains(Topic.Rejected) && Stopwatch.GetElapsedTime(rejectionsSeenAt).TotalMinutes >= 1)
+        {
+            rejectionsSeenAt = Stopwatch.GetTimestamp();
+            _ = Task.Run(NoteEndOfRejections);
+        }
+    }
+
+    /// <summary>Ingest writes there too, and a takeover would have to read all that it wrote since this stage last did.</summary>
+    private void NoteEndOfRejections()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+        context.Publisher.NoteEnd(Topic.Rejected, worker.Partition, context.Cluster.Bounds(Topic.Rejected, [worker.Partition], patience.Token)[worker.Partition].High);
     }
 
     private void Send(CheckpointKey key, byte[]? value) => context.Publisher.Send(context.Topology.Checkpoints!.Value, worker.Partition, key.ToString(), value);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Confluent.Kafka;
 using RegimeMonitor.Streaming.Kafka;
 
@@ -10,10 +11,15 @@ namespace RegimeMonitor.Streaming.Loop;
 internal sealed class GroupMembership : IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Standby = TimeSpan.FromSeconds(10);
 
     private readonly IConsumer<byte[]?, byte[]?> member;
     private readonly string topic;
     private readonly List<TopicPartition> unpaused = [];
+    private readonly Stopwatch joining = Stopwatch.StartNew();
+    private readonly bool usesNewerProtocol;
+    private bool wasAssigned;
+    private volatile bool isLeaving;
 
     /// <param name="cluster">Where the group is.</param>
     /// <param name="group">Its name.</param>
@@ -23,10 +29,16 @@ internal sealed class GroupMembership : IDisposable
     /// <param name="troubled">Likewise, when a connection has failed.</param>
     public GroupMembership(Cluster cluster, string group, string topic, Action<List<int>> assigned, Action<List<int>, bool> removed, Action troubled)
     {
-        this.topic = topic;
+        (this.topic, usesNewerProtocol) = (topic, cluster.Clients.GroupProtocol != "classic");
         void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
         {
-            HasJoined &= isOrderly;
+            if (isLeaving)
+            {
+                return;
+            }
+
+            wasAssigned &= isOrderly;
+            joining.Restart();
             unpaused.RemoveAll(partition => offsets.Exists(offset => offset.TopicPartition == partition));
             removed(offsets.ConvertAll(offset => offset.Partition.Value), isOrderly);
         }
@@ -34,7 +46,7 @@ internal sealed class GroupMembership : IDisposable
         member = cluster.Clients.Member(group, troubled, builder => builder
             .SetPartitionsAssignedHandler((_, partitions) =>
             {
-                HasJoined = true;
+                wasAssigned = true;
                 unpaused.AddRange(partitions);
                 assigned(partitions.ConvertAll(partition => partition.Partition.Value));
                 return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
@@ -44,7 +56,8 @@ internal sealed class GroupMembership : IDisposable
         member.Subscribe(topic);
     }
 
-    public bool HasJoined { get; private set; }
+    /// <summary>The newer protocol tells a member nothing while it has no partitions, so a standby knows only by the time that passes.</summary>
+    public bool HasJoined => wasAssigned || (usesNewerProtocol && joining.Elapsed > Standby);
 
     public void Poll()
     {
@@ -62,10 +75,10 @@ internal sealed class GroupMembership : IDisposable
     /// <summary>The coordinator refuses a commit from a former member, so success proves that the partitions are still ours.</summary>
     public bool TryCommit(IEnumerable<(int Partition, long Offset)> offsets)
     {
+        var list = offsets.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset)).ToList();
         try
         {
-            member.Commit(offsets.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset)));
-            return true;
+            return FinishesInTime(() => member.Commit(list));
         }
         catch (KafkaException error) when (!IsPermanent(error))
         {
@@ -101,10 +114,37 @@ internal sealed class GroupMembership : IDisposable
         }
     }
 
-    /// <summary>Gives the partitions up in order, so that a successor need not wait for the time-out.</summary>
-    public void Leave() => member.Close();
+    /// <summary>Gives the partitions up in order if the broker is there, so that a successor need not wait for the time-out.</summary>
+    public void Dispose()
+    {
+        isLeaving = true;
+        FinishesInTime(() =>
+        {
+            try
+            {
+                member.Close();
+            }
+            catch (KafkaException)
+            {
+                // The group's time-out does the same.
+            }
 
-    public void Dispose() => member.Dispose();
+            member.Dispose();
+        });
+    }
+
+    /// <summary>These calls take no time-out, and would wait for an absent broker for as long as a session lasts.</summary>
+    private static bool FinishesInTime(Action call)
+    {
+        var task = Task.Factory.StartNew(call, TaskCreationOptions.LongRunning);
+        if (Task.WaitAny([task], 2 * Timeout) < 0)
+        {
+            return false;
+        }
+
+        task.GetAwaiter().GetResult();
+        return true;
+    }
 
     private static bool IsPermanent(KafkaException error) =>
         error.Error.IsFatal || error.Error.Code is ErrorCode.GroupAuthorizationFailed or ErrorCode.TopicAuthorizationFailed;

@@ -32,6 +32,20 @@ internal static partial class InputLoss
         worker.Notify(new InputLost(context.InputName, worker.Partition, topicIsNew, lastPublished));
     }
 
+    /// <summary>Kafka drops a group's offsets with their topic, or after a week's absence. How much was missed cannot be known.</summary>
+    public static void StartOver(StageContext context, PartitionWorker worker)
+    {
+        if (worker.Position > 0)
+        {
+            LogNoOffset(context.Logger, context.InputName, worker.Partition, worker.Position);
+        }
+
+        worker.Notify(new InputLost(context.InputName, worker.Partition, TopicIsNew: true, []));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Topic} partition {Partition} has no committed offset, and is read from {Position}. If it was read before, records may be lost")]
+    private static partial void LogNoOffset(ILogger logger, string topic, int partition, long position);
+
     [LoggerMessage(LogLevel.Error, "Lost {Count} records of {Topic} partition {Partition}: retention removed them before they were read. Carrying on after them")]
     private static partial void LogOvertaken(ILogger logger, long count, string topic, int partition);
 

@@ -77,7 +77,7 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     {
         Pipeline.Release();
         driver.Dispose();
-        context.Metrics.RemoveLag(partition);
+        context.Metrics.RemoveLag(context.InputName, partition);
     }
 
     private void Publish(OutputRecord output, OutputPosition? position, string? trace)

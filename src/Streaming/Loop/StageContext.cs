@@ -13,5 +13,5 @@ internal sealed record StageContext(IStage Stage, Cluster Cluster, Publisher Pub
 
     public string Group => Cluster.Topics.Group(Topology.Name);
 
-    public string InputName { get; } = Cluster.Topics[Stage.Topology.Input];
+    public string InputName { get; } = Stage.Topology.InputName ?? Cluster.Topics[Stage.Topology.Input];
 }

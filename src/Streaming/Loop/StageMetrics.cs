@@ -13,6 +13,8 @@ internal sealed class StageMetrics
     private readonly Dictionary<string, Counter.Child> rejections;
     private readonly Histogram latency;
     private readonly Gauge lag;
+    private readonly Gauge.Child ready;
+    private readonly Dictionary<string, bool> isReadyByInput = [];
 
     public StageMetrics(IMetricFactory factory, Topology topology)
     {
@@ -24,8 +26,8 @@ internal sealed class StageMetrics
         LostRecords = Count("regime_lost_records_total", "Records that were gone before a stage read them.");
         Checkpoints = Count("regime_checkpoints_total", "Checkpoints that a stage has completed.");
         Restarts = Count("regime_stage_restarts_total", "Times that a stage went back to its checkpoint after a Kafka failure.");
-        Ready = factory.CreateGauge("regime_stage_ready", "1 while a stage has its partitions restored and reaches the broker.", ["stage"]).WithLabels(stage);
-        lag = factory.CreateGauge("regime_consumer_lag_records", "Records that wait in a partition of a stage's input.", ["stage", "partition"]);
+        ready = factory.CreateGauge("regime_stage_ready", "1 while a stage has its partitions restored and reaches the broker.", ["stage"]).WithLabels(stage);
+        lag = factory.CreateGauge("regime_consumer_lag_records", "Records that wait in a partition of a stage's input.", ["stage", "topic", "partition"]);
         latency = factory.CreateHistogram(
             "regime_tick_to_state_seconds",
             "Time from a live tick's record timestamp until its state is sent.",
@@ -46,7 +48,17 @@ internal sealed class StageMetrics
 
     public Counter.Child Restarts { get; }
 
-    public Gauge.Child Ready { get; }
+    public bool IsReady => ready.Value == 1;
+
+    /// <summary>Ingest has a loop for each of its topics, and is ready when all are.</summary>
+    public void SetReady(string input, bool isReady)
+    {
+        lock (isReadyByInput)
+        {
+            isReadyByInput[input] = isReady;
+            ready.Set(isReadyByInput.ContainsValue(false) ? 0 : 1);
+        }
+    }
 
     public void Published(OutputRecord record)
     {
@@ -62,7 +74,7 @@ internal sealed class StageMetrics
         }
     }
 
-    public void SetLag(int partition, long records) => lag.WithLabels(stage, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
+    public void SetLag(string topic, int partition, long records) => lag.WithLabels(stage, topic, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
 
-    public void RemoveLag(int partition) => lag.RemoveLabelled(stage, partition.ToString(CultureInfo.InvariantCulture));
+    public void RemoveLag(string topic, int partition) => lag.RemoveLabelled(stage, topic, partition.ToString(CultureInfo.InvariantCulture));
 }

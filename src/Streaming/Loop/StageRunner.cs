@@ -1,24 +1,20 @@
 using Microsoft.Extensions.Logging;
-using Prometheus;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>Keeps a stage running. After a Kafka failure it starts again from its checkpoint, with new clients.</summary>
-internal sealed partial class StageRunner(IStage stage, Cluster cluster, IMetricFactory metricFactory, ILogger logger)
+internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMetrics metrics, ILogger logger)
 {
     private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(15);
-
-    private readonly StageMetrics metrics = new(metricFactory, stage.Topology);
-
-    public bool IsReady => metrics.Ready.Value == 1 && cluster.IsReachable;
 
     /// <summary>Blocks until stopped.</summary>
     /// <exception cref="FatalException">The stage cannot go on.</exception>
     public void Run(CancellationToken stop)
     {
+        metrics.SetReady(stage.Topology.InputName ?? cluster.Topics[stage.Topology.Input], false);
         using var abandon = new CancellationTokenSource();
         using var registration = stop.Register(() => abandon.CancelAfter(StopGrace));
         while (!stop.IsCancellationRequested)

@@ -10,7 +10,7 @@ namespace RegimeMonitor.Streaming.Loop;
 internal sealed partial class StageSession : IDisposable
 {
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(25);
-    private static readonly TimeSpan HandoverTimeout = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan HandoverTimeout = TimeSpan.FromSeconds(10);
 
     private readonly StageContext context;
     private readonly IConsumer<byte[]?, byte[]?> input;
@@ -27,9 +27,9 @@ internal sealed partial class StageSession : IDisposable
     public StageSession(StageContext context)
     {
         this.context = context;
-        input = context.Cluster.Clients.Reader(context.Group);
+        input = context.Cluster.Clients.Reader(context.Group, reportsEnd: context.Topology.Input == Topic.Ticks);
         takeovers = new TakeoverQueue(context);
-        membership = new GroupMembership(context.Cluster, context.Group, context.InputName, takeovers.Add, OnRemoved, ownership.Doubt);
+        membership = new GroupMembership(context.Cluster, context.Group, context.InputName, OnAssigned, OnRemoved, ownership.Doubt);
     }
 
     public void Run(CancellationToken stop)
@@ -41,7 +41,7 @@ internal sealed partial class StageSession : IDisposable
                 membership.Poll();
                 takeovers.Advance(membership).ForEach(Begin);
                 var isOwner = ownership.Confirm(membership, acknowledged);
-                context.Metrics.Ready.Set(isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable ? 1 : 0);
+                context.Metrics.SetReady(context.InputName, isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable);
                 if (!isOwner)
                 {
                     stop.WaitHandle.WaitOne(Round);
@@ -62,7 +62,7 @@ internal sealed partial class StageSession : IDisposable
         }
         finally
         {
-            context.Metrics.Ready.Set(0);
+            context.Metrics.SetReady(context.InputName, false);
         }
     }
 
@@ -71,18 +71,6 @@ internal sealed partial class StageSession : IDisposable
     {
         takeovers.Dispose();
         OnRemoved([.. workers.Keys], isOrderly: context.Cluster.IsReachable);
-        try
-        {
-            if (context.Cluster.IsReachable)
-            {
-                membership.Leave();
-            }
-        }
-        catch (KafkaException error)
-        {
-            LogUncleanHandover(context.Logger, error.Message);
-        }
-
         membership.Dispose();
         input.Dispose();
     }
@@ -94,6 +82,13 @@ internal sealed partial class StageSession : IDisposable
         {
             while (Stopwatch.GetElapsedTime(start) < Round && input.Consume(Round) is { } result && workers.TryGetValue(result.Partition, out var worker))
             {
+                if (result.IsPartitionEOF)
+                {
+                    // A feed that uses transactions ends on a marker, which is no record and would count as lag for ever.
+                    worker.Position = Math.Max(worker.Position, result.Offset);
+                    continue;
+                }
+
                 worker.Process(result.ToReceived(context.Cluster.Topics));
             }
         }
@@ -115,8 +110,8 @@ internal sealed partial class StageSession : IDisposable
         foreach (var worker in workers.Values)
         {
             var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
-            context.Metrics.SetLag(worker.Partition, Math.Max(0, end - worker.Position));
-            worker.Notify(new Pulse(now) { IsBehind = end < 0 || worker.Position < end });
+            context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
+            worker.Notify(new Pulse(now) { IsBehind = end < 0 || worker.Position < end, Partition = worker.Partition, Position = worker.Position });
             worker.Keeper?.Refresh(context.Publisher);
             if (worker.Checkpointer is { InFlight.IsFaulted: true } failed)
             {
@@ -150,6 +145,7 @@ internal sealed partial class StageSession : IDisposable
 
     private void Begin(PartitionWorker worker)
     {
+        LogRestored(context.Logger, context.InputName, worker.Partition, worker.Position);
         workers[worker.Partition] = worker;
         membership.Store(worker.Partition, acknowledged[worker.Partition] = worker.Position);
         input.IncrementalAssign(Inputs(worker));
@@ -161,8 +157,15 @@ internal sealed partial class StageSession : IDisposable
         .. context.Topology.Side is { } side ? [new(context.Cluster.Topics[side], worker.Partition, worker.SidePosition)] : (TopicPartitionOffset[])[],
     ];
 
+    private void OnAssigned(List<int> partitions)
+    {
+        LogAssigned(context.Logger, context.InputName, partitions);
+        takeovers.Add(partitions);
+    }
+
     private void OnRemoved(List<int> partitions, bool isOrderly)
     {
+        LogRemoved(context.Logger, isOrderly ? "Handing over" : "Lost", context.InputName, partitions);
         takeovers.Remove(partitions);
         var leaving = partitions.Where(workers.ContainsKey).Select(partition => workers[partition]).ToList();
         if (isOrderly && !hasFailed && leaving.Count > 0)
@@ -194,6 +197,15 @@ internal sealed partial class StageSession : IDisposable
             LogUncleanHandover(context.Logger, error.Message);
         }
     }
+
+    [LoggerMessage(LogLevel.Information, "Given {Topic} partitions [{Partitions}]")]
+    private static partial void LogAssigned(ILogger logger, string topic, List<int> partitions);
+
+    [LoggerMessage(LogLevel.Information, "Reading {Topic} partition {Partition} from offset {Offset}")]
+    private static partial void LogRestored(ILogger logger, string topic, int partition, long offset);
+
+    [LoggerMessage(LogLevel.Information, "{How} {Topic} partitions [{Partitions}]")]
+    private static partial void LogRemoved(ILogger logger, string how, string topic, List<int> partitions);
 
     [LoggerMessage(LogLevel.Warning, "Could not hand over in order ({Reason}). The next owner replays from the last checkpoint")]
     private static partial void LogUncleanHandover(ILogger logger, string reason);

@@ -44,7 +44,8 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
     private void FromCommittedOffsets()
     {
         var committed = membership.Committed(partitions, cancel);
-        foreach (var (partition, bounds) in Bounds(topology.Input))
+        var hasRunBefore = committed.Count < partitions.Count && context.Cluster.Bounds(Topic.Journal, Enumerable.Range(0, context.Cluster.Partitions), cancel).Values.Any(journal => journal.High > 0);
+        foreach (var (partition, bounds) in context.Cluster.Bounds(context.InputName, partitions, cancel))
         {
             var worker = workers[partition] = new PartitionWorker(context, partition, context.Stage.Open(Snapshot.Empty(context.Settings)))
             {
@@ -53,6 +54,10 @@ internal sealed class Takeover(StageContext context, GroupMembership membership,
             if (InputLoss.Affects(worker.Position, bounds))
             {
                 InputLoss.Skip(context, worker, bounds, []);
+            }
+            else if (hasRunBefore && !committed.ContainsKey(partition))
+            {
+                InputLoss.StartOver(context, worker);
             }
         }
 

@@ -19,8 +19,11 @@ internal sealed record FitDocument : IMessage
 
     public required string Unit { get; init; }
 
+    /// <summary>The length of the returns that they are for, if it is known.</summary>
+    public Bar? Bar { get; init; }
+
     [JsonConverter(typeof(ModelConverter))]
-    public required IRegimeModel Parameters { get; init; }
+    public required ParameterSet Parameters { get; init; }
 
     public FitSummary? Fit { get; init; }
 
@@ -33,12 +36,22 @@ internal sealed record FitDocument : IMessage
     /// <summary>The latest return as these parameters see it. It is no part of the sequence.</summary>
     public RegimeState? State { get; init; }
 
-    public static FitDocument Of(IRegimeModel model, FitSummary? fit = null, string unit = Fraction)
+    /// <summary>Without what an announcement adds.</summary>
+    [JsonIgnore]
+    public FitDocument Bare => this with { Symbol = null, Epoch = null, FromSequence = null, Pinned = null, State = null };
+
+    public static FitDocument Of(ParameterSet parameters, FitSummary? fit = null, string unit = Fraction)
     {
-        var inFractions = unit == Percent ? model.Rescale(0.01) : model;
+        var inFractions = unit == Percent ? parameters with { Model = parameters.Model.Rescale(0.01) } : parameters;
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(inFractions.ToJson().ToJsonString()));
-        return new FitDocument { Version = Convert.ToHexStringLower(hash, 0, 6), Unit = unit, Parameters = model, Fit = fit };
+        return new FitDocument { Version = Convert.ToHexStringLower(hash, 0, 6), Unit = unit, Parameters = parameters, Fit = fit };
     }
+
+    public static FitDocument Of(ModelFit fit, TimedReturn[] returns, Bar? bar, string unit = Fraction) =>
+        Of(new ParameterSet(fit.Model, fit.Profile), FitSummary.Of(fit, returns[0].Time, returns[^1].Time), unit) with { Bar = bar ?? Messages.Bar.Infer(returns) };
+
+    /// <summary>Why they cannot be used for returns of this length, if they cannot.</summary>
+    public string? Misfit(Bar? bar) => Bar is not null && bar is not null && Bar != bar ? $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars" : null;
 
     public static FitDocument? TryDecode(byte[]? value) => MessageJson.TryDecode(value, MessageJson.Wire.FitDocument);
 
@@ -49,18 +62,18 @@ internal sealed record FitDocument : IMessage
     public FitDocument In(string unit)
     {
         var factor = unit == Percent ? 100 : 0.01;
-        return unit == Unit ? this : this with { Unit = unit, Parameters = Parameters.Rescale(factor), Fit = Fit?.Rescale(factor) };
+        return unit == Unit ? this : this with { Unit = unit, Parameters = Parameters with { Model = Parameters.Model.Rescale(factor) }, Fit = Fit?.Rescale(factor) };
     }
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.FitDocument);
 
     public void Write(BinaryWriter writer) => writer.WriteArray(Encode());
 
-    internal sealed class ModelConverter : JsonConverter<IRegimeModel>
+    internal sealed class ModelConverter : JsonConverter<ParameterSet>
     {
-        public override IRegimeModel Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            ModelFamilies.Parse(JsonElement.ParseValue(ref reader));
+        public override ParameterSet Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            ParameterSet.Parse(JsonElement.ParseValue(ref reader));
 
-        public override void Write(Utf8JsonWriter writer, IRegimeModel value, JsonSerializerOptions options) => value.ToJson().WriteTo(writer);
+        public override void Write(Utf8JsonWriter writer, ParameterSet value, JsonSerializerOptions options) => value.ToJson().WriteTo(writer);
     }
 }

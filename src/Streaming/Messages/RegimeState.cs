@@ -24,6 +24,8 @@ internal sealed record RegimeState : IMessage
 
     public string? Reason { get; init; }
 
+    public Bar? Bar { get; init; }
+
     public string? Model { get; init; }
 
     public string? Version { get; init; }

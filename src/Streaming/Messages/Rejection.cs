@@ -31,7 +31,8 @@ internal static class RejectionReasons
     public const string Duplicate = "duplicate";
     public const string TooManySymbols = "too-many-symbols";
     public const string UnknownSymbol = "unknown-symbol";
+    public const string WrongBar = "wrong-bar";
 
     public static IReadOnlyList<string> All { get; } =
-        [Malformed, TooLarge, TooDeep, BadSymbol, BadTime, BadValue, NonPositive, Future, Late, Duplicate, TooManySymbols, UnknownSymbol];
+        [Malformed, TooLarge, TooDeep, BadSymbol, BadTime, BadValue, NonPositive, Future, Late, Duplicate, TooManySymbols, UnknownSymbol, WrongBar];
 }

@@ -12,27 +12,27 @@ internal static class Times
 
     public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
-    /// <summary>ISO 8601 or Unix time. A time without an offset is in <paramref name="zone"/>.</summary>
-    public static DateTime? TryParse(string text, TimeZoneInfo zone)
+    /// <summary>ISO 8601 or Unix time. A time without an offset is of no kind, until <see cref="InUtc"/> gives it a zone.</summary>
+    public static DateTime? TryParse(string text)
     {
         if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
         {
-            return FromNumber(number, zone);
+            return FromNumber(number);
         }
 
         return DateTime.TryParseExact(TrimNanoseconds(text), IsoFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
-            ? InUtc(time, zone)
+            ? time
             : null;
     }
 
     /// <summary>The size tells the unit: seconds up to the year 5138, then milli-, micro- and nanoseconds.</summary>
-    public static DateTime? FromNumber(decimal number, TimeZoneInfo zone)
+    public static DateTime? FromNumber(decimal number)
     {
         // As seconds, 20240131 would be a day in August 1970, which nobody means.
         if (number is >= 18000101 and <= 22001231
             && DateTime.TryParseExact(number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
         {
-            return InUtc(date, zone);
+            return date;
         }
 
         var ticks = Math.Abs(number) switch
@@ -45,7 +45,7 @@ internal static class Times
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new DateTime((long)ticks, DateTimeKind.Utc) : null;
     }
 
-    private static DateTime InUtc(DateTime time, TimeZoneInfo zone) =>
+    public static DateTime InUtc(DateTime time, TimeZoneInfo zone) =>
         time.Kind == DateTimeKind.Utc
             ? time
             : new DateTime(Math.Clamp(time.Ticks - zone.GetUtcOffset(time).Ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);

@@ -37,6 +37,9 @@ internal interface IPipeline
 /// <summary>The topics of a stage.</summary>
 internal sealed record Topology(string Name, Topic Input)
 {
+    /// <summary>The name of its input, where several topics have that role.</summary>
+    public string? InputName { get; init; }
+
     /// <summary>Where it keeps its state, if it has any.</summary>
     public Topic? Checkpoints { get; init; }
 

@@ -21,6 +21,11 @@ internal sealed record Pulse(DateTime Now) : StageInput
 {
     /// <summary>The partition has records that are still to be read.</summary>
     public bool IsBehind { get; init; }
+
+    public int Partition { get; init; }
+
+    /// <summary>The next offset of the input.</summary>
+    public long Position { get; init; }
 }
 
 /// <summary>

@@ -55,7 +55,8 @@ internal sealed class Deployment : IDisposable
         }
     }
 
-    public string Logs => string.Join("\n---\n", started.TakeLast(12).Select(process => string.Join('\n', process.Errors.Split('\n').TakeLast(15))));
+    public string Logs => string.Join("\n---\n", started.Where((process, index) => !process.HasExited || index >= started.Count - 5).Select(process =>
+        $"{(process.HasExited ? "ended" : "running")}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(15))}"));
 
     public Dictionary<string, string> Variables => new() { ["REGIME_BROKERS"] = Cluster.Brokers, ["REGIME_PREFIX"] = prefix, ["REGIME_INPUT_TOPIC"] = input };
 
@@ -112,7 +113,7 @@ internal sealed class Deployment : IDisposable
             using var group = Cluster.Clients.Reader(Cluster.Topics.Group(stage));
             Eventually.True(
                 () => Retry(() => group.Committed(PartitionsOf(topic), Timeout)).TrueForAll(offset => offset.Offset >= ends[offset.Partition]),
-                () => $"{stage} is behind\n{Logs}");
+                () => $"At {DateTime.UtcNow:HH:mm:ss} {stage} is at {string.Join(", ", group.Committed(PartitionsOf(topic), Timeout))} of {string.Join(", ", ends)}\n{Logs}");
         }
     }
 

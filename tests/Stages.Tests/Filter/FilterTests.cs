@@ -65,7 +65,10 @@ public sealed class FilterTests : IDisposable
         void Deliver(long offset, long timestamp) =>
             Journal(new TickArrived(new Tick("A", Given.Day(timestamp)) { Return = timestamp }, new RecordSource("ticks", 0, offset), timestamp));
 
-        Array.ForEach([(0, 1), (1, 2), (2, 3), (1, 2), (2, 3), (3, 4), (0, 5), (1, 6)], tick => Deliver(tick.Item1, tick.Item2));
+        // The record at offset 1 was rejected the first time, and has a timestamp far ahead.
+        Array.ForEach([(0, 1), (2, 2), (3, 3), (1, 99), (2, 2), (3, 3), (4, 4)], tick => Deliver(tick.Item1, tick.Item2));
+        Journal(new TicksLost("ticks", 0, TopicIsNew: true));
+        Array.ForEach([(0, 5), (1, 6)], tick => Deliver(tick.Item1, tick.Item2));
 
         Assert.Equal([1, 2, 3, 4, 5, 6], States.Select(state => state.Return));
         Assert.Empty(filter.All<Rejection>());

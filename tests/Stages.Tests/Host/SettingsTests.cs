@@ -16,7 +16,7 @@ public sealed class SettingsTests : IDisposable
             new() { ["REGIME_PREFIX"] = "variable", ["REGIME_INPUT_TOPIC"] = "variable", ["REGIME_KAFKA_SASL_USERNAME"] = "variable" },
             new() { ["prefix"] = "flag" });
 
-        Assert.Equal(("flag.states", "variable", 500), (settings.Kafka.Topics[Topic.States], settings.Kafka.Topics[Topic.Ticks], settings.Symbols.Default.Refit.Window));
+        Assert.Equal(("flag.states", "variable", (int?)500), (settings.Kafka.Topics[Topic.States], settings.Kafka.Topics[Topic.Ticks], settings.Symbols.Default.Refit.Window));
         Assert.Equal(("variable", "file"), (settings.Kafka.Properties["sasl.username"], settings.Kafka.Properties["client.rack"]));
     }
 
@@ -25,7 +25,7 @@ public sealed class SettingsTests : IDisposable
     {
         var symbols = Read("""{"level":0.025,"symbols":[{"match":"BTC*","window":900},{"match":"*","window":300}]}""").Symbols;
 
-        Assert.Equal((900, 0.025, 300), (symbols.For("BTC/USD").Refit.Window, symbols.For("BTC/USD").Level, symbols.For("btc").Refit.Window));
+        Assert.Equal((900, 0.025, 300), (symbols.For("BTC/USD").Refit.Window, symbols.For("BTC/USD").Filter.Level, symbols.For("btc").Refit.Window));
     }
 
     [Theory]

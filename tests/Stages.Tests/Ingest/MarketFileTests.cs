@@ -26,7 +26,7 @@ public sealed class MarketFileTests
 
     [Fact]
     public void Simple_returns_in_percent_become_log_returns() => Assert.Equal(
-        Math.Log(0.5), Read("date,x\n2020-01-01,-50\n", new ReadOptions { Values = ValueKind.SimpleReturns, Unit = InputUnit.Percent }).Returns[0].Return);
+        Math.Log(0.5), Read("date,x\n2020-01-01,-50\n", new ReadOptions { Values = ValueKind.SimpleReturns, Unit = InputUnit.Percent }).Returns.First().Return);
 
     [Fact]
     public void Prices_are_not_taken_for_returns() => Assert.Contains(
@@ -43,5 +43,5 @@ public sealed class MarketFileTests
     public void What_would_need_a_guess_is_refused_by_name(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
 
-    private Series Read(string text, ReadOptions? options = null) => Assert.Single(MarketFile.Read(text, "prices", options ?? new(), report));
+    private Series Read(string text, ReadOptions? options = null) => Assert.Single(MarketFile.Read("prices.csv", () => new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), options ?? new(), report));
 }
