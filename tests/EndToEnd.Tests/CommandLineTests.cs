@@ -26,6 +26,8 @@ public sealed class CommandLineTests
     [InlineData("run --stages filter", "need --brokers")]
     [InlineData("run --stages filtre", "--stages has 'filtre'")]
     [InlineData("run --brokers 127.0.0.1:1 -X acks=1", "'acks' cannot be set")]
+    [InlineData("run -X sasl.password " + Secret, "stray argument")]
+    [InlineData("run --bar 7m", "--bar must be a length that divides a day")]
     [InlineData("run --brokers 127.0.0.1:1 -X no.such=1", "no.such")]
     public void A_mistake_exits_with_2_and_names_its_cause(string arguments, string cause)
     {
@@ -34,6 +36,7 @@ public sealed class CommandLineTests
         Assert.Equal(2, command.ExitCode);
         Assert.Contains(cause, command.Errors, StringComparison.Ordinal);
         Assert.DoesNotContain("   at ", command.Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain(Secret, command.Errors, StringComparison.Ordinal);
         Assert.Empty(command.Output);
     }
 

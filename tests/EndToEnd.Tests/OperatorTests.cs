@@ -59,6 +59,7 @@ public sealed class OperatorTests
         deployment.Send(ticks[600]);
         Assert.NotEqual(pinned, FitDocument.TryDecode(fits.WaitFor(3).Records[2].Value)!.Version);
 
+        Assert.Equal(2, deployment.Command("reset", "--symbol", "SPX", "--prefix", "misspelt").ExitCode);
         deployment.Command("reset", "--symbol", "SPX").Succeeds();
         deployment.Send(ticks[0]);
         var (old, fresh) = (states.WaitFor(602).States[^2], states.States[^1]);

@@ -1,9 +1,10 @@
 namespace RegimeMonitor.Stages.Tests;
 
 /// <summary>Pipes records through one partition of a stage, with no broker.</summary>
-internal sealed class Bench(IStage stage) : IDisposable
+internal sealed class Bench(IStage first) : IDisposable
 {
-    private PipelineDriver driver = new(stage.Open(Snapshot.Empty(stage.Settings)));
+    private IStage stage = first;
+    private PipelineDriver driver = new(first.Open(Snapshot.Empty(first.Settings)));
     private long offset;
 
     public List<OutputRecord> Outputs { get; } = [];
@@ -25,8 +26,9 @@ internal sealed class Bench(IStage stage) : IDisposable
         Push(new Received(topic, new RecordSource($"{topic}", 0, offset++), 1_700_000_000_000, key, message.Encode()) { Ended = message as EpochEnded });
 
     /// <summary>Carries on in a new pipeline, from nothing but what a checkpoint holds.</summary>
-    public void Restart()
+    public void Restart(IStage? changed = null)
     {
+        stage = changed ?? stage;
         var snapshot = Snapshot.Of(driver.Pipeline, stage.Settings);
         Dispose();
         driver = new PipelineDriver(stage.Open(snapshot));

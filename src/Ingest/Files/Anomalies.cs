@@ -7,7 +7,7 @@ internal static class Anomalies
 {
     private const int Neighbours = 25;
 
-    // In typical returns of the weeks around it. A normal return's median size is two thirds of a standard deviation.
+    // In median sizes of a return, which for a normal one is two thirds of a standard deviation.
     private const double Outlier = 10;
 
     private static readonly double[] Splits = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100];
@@ -22,16 +22,14 @@ internal static class Anomalies
             for (var i = 0; i < returns.Length; i++)
             {
                 var size = Math.Abs(returns[i]);
-                if (size > Outlier / 2 * overall && size > Outlier * Typical(returns[Math.Max(0, i - Neighbours)..Math.Min(returns.Length, i + Neighbours)]))
+                var local = size > Outlier / 2 * overall ? Typical(returns[Math.Max(0, i - Neighbours)..Math.Min(returns.Length, i + Neighbours)]) : double.PositiveInfinity;
+                if (size > Outlier * overall && size > Outlier / 2 * local && i + 1 < returns.Length && Math.Abs(returns[i] + returns[i + 1]) < size / 4)
                 {
-                    if (size > Outlier * overall && i + 1 < returns.Length && Math.Abs(returns[i] + returns[i + 1]) < size / 4)
-                    {
-                        found[i++] = spikes;
-                    }
-                    else if (Array.Exists(Splits, ratio => Math.Abs(size - Math.Log(ratio)) < 0.06))
-                    {
-                        found[i] = splits;
-                    }
+                    found[i++] = spikes;
+                }
+                else if (series.HasPrices && size > Outlier * local && Array.Exists(Splits, ratio => Math.Abs(size - Math.Log(ratio)) < Math.Clamp(4 * local, 0.03, 0.08)))
+                {
+                    found[i] = splits;
                 }
             }
 

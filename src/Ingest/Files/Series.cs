@@ -26,6 +26,8 @@ internal sealed class Series
 
     public DateTime Through { get; }
 
+    public bool HasPrices => quotes.All[0].IsPrice;
+
     public Bar? Bar => options.Bar;
 
     /// <summary>The exchange's, if it was given.</summary>

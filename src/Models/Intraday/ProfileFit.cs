@@ -10,6 +10,8 @@ internal static class ProfileFit
     // The coefficient of variation of the size of a return with moderately fat tails.
     private const double Spread = 0.85;
     private const int PooledReturns = 400;
+    private const int FewestNights = 3;
+    private const int Rounds = 5;
     private const double Floor = 0.05;
 
     private static readonly int[] Minutes = [1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720];
@@ -29,8 +31,11 @@ internal static class ProfileFit
     /// <summary>None if there are too few days.</summary>
     public static IntradayProfile? Run(TimedReturn[] returns, DayGrid grid)
     {
-        var all = returns.Skip(1).Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.SlotOf(now.Time), Gap: now.Time - returns[i].Time, Size: Math.Abs(now.Value))).ToList();
-        var days = all.Where(one => !grid.IsBreak(one.Gap)).GroupBy(one => one.Day).Where(day => day.Any(one => one.Size > 0)).ToList();
+        // The night is one more slot, after the day's.
+        var night = grid.Slots;
+        var days = returns.Skip(1)
+            .Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.IsBreak(now.Time - returns[i].Time) ? night : grid.SlotOf(now.Time), Size: Math.Abs(now.Value)))
+            .GroupBy(one => one.Day).Where(day => day.Any(one => one.Slot != night && one.Size > 0)).ToList();
         if (days.Count < FewestDays)
         {
             return null;
@@ -38,29 +43,23 @@ internal static class ProfileFit
 
         // A stray tick outside the hours does not open a slot.
         var counts = days.SelectMany(day => day).CountBy(one => one.Slot).ToDictionary();
-        var usual = counts.Values.Select(count => (double)count).Quantile(0.75);
-        var factors = Enumerable.Range(0, grid.Slots).Select(slot => counts.GetValueOrDefault(slot) >= usual / 5 ? 1.0 : 0).ToArray();
+        var usual = counts.Where(entry => entry.Key != night).Select(entry => (double)entry.Value).Quantile(0.75);
+        var factors = Enumerable.Range(0, night + 1).Select(slot => counts.GetValueOrDefault(slot) >= (slot == night ? FewestNights : usual / 5) ? 1.0 : 0).ToArray();
 
         // A day's level is judged against the profile, which matters on a half day, so the two are found in turn.
-        Dictionary<DateTime, double> levels = [];
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < Rounds; round++)
         {
             var current = factors;
-            levels = days.Select(day => (day.Key, Level: day.Where(one => current[one.Slot] > 0).Select(one => one.Size / current[one.Slot]).DefaultIfEmpty().Average()))
-                .Where(day => day.Level > 0).ToDictionary();
-            var sizes = days.Where(day => levels.ContainsKey(day.Key)).SelectMany(day => day).Where(one => current[one.Slot] > 0).ToLookup(one => one.Slot, one => one.Size / levels[one.Day]);
-            if (sizes.Count == 0)
-            {
-                return null;
-            }
-
-            factors = Smooth([.. current.Select((factor, slot) => factor == 0 ? 0 : Math.Max(Floor, sizes[slot].DefaultIfEmpty(1).Average()))], counts);
+            var sizes = days.Select(day => day.Where(one => current[one.Slot] > 0).ToList()).Where(day => day.Exists(one => one.Size > 0))
+                .SelectMany(day => day.Average(one => one.Size / current[one.Slot]) is var level ? day.Select(one => (one.Slot, Size: one.Size / level)) : [])
+                .ToLookup(one => one.Slot, one => one.Size);
+            factors = [.. current.Select((factor, slot) => factor == 0 ? 0 : Math.Max(Floor, sizes[slot].DefaultIfEmpty(1).Average()))];
         }
 
-        var nights = all.Where(one => grid.IsBreak(one.Gap) && levels.ContainsKey(one.Day)).Select(one => one.Size / levels[one.Day]).ToList();
-        var unit = factors.Where(factor => factor > 0).RootMeanSquare();
-        double Rounded(double factor) => Math.Round(Math.Clamp(factor / unit, Floor, 1000), 4);
-        return new IntradayProfile(grid, Array.ConvertAll(factors, factor => factor == 0 ? 0 : Rounded(factor)), nights.Count < 3 ? null : Rounded(nights.Average()));
+        var smooth = Smooth(factors[..night], counts);
+        var unit = smooth.Where(factor => factor > 0).RootMeanSquare();
+        double Rounded(double factor) => factor == 0 ? 0 : Math.Round(Math.Clamp(factor / unit, Floor, 1000), 4);
+        return new IntradayProfile(grid, Array.ConvertAll(smooth, Rounded), factors[night] == 0 ? null : Rounded(factors[night]));
     }
 
     /// <summary>

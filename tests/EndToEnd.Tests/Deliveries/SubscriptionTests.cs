@@ -96,7 +96,8 @@ public sealed class SubscriptionTests : IDisposable
     [Fact]
     public void An_added_subscription_gets_only_new_alerts_and_a_bad_edit_keeps_the_last_good_ones()
     {
-        var run = deployment.Run("alerts", Config(new { old = Webhook("/old") })).Ready();
+        deployment.ExtraVariables["REGIME_SUBSCRIPTIONS__OLD_DESK__SECRET"] = Secret;
+        var run = deployment.Run("alerts", Config(new Dictionary<string, object> { ["old-desk"] = new { url = receiver.Url + "/old" } })).Ready();
         Raise("A", 1);
         Eventually.True(() => receiver.All("/old").Count == 1);
 
@@ -126,6 +127,18 @@ public sealed class SubscriptionTests : IDisposable
         Assert.Equal("[critical] &lt;!channel&gt; fell (1950-01-02 00:00:00 UTC)", texts[0]);
         Assert.InRange(texts.Count, 2, 5);
         Assert.Contains(texts, text => text.Contains(" alerts: ", StringComparison.Ordinal) && text.Length < 2000);
+    }
+
+    [Fact]
+    public void A_feeds_malformed_trace_header_reaches_no_webhook()
+    {
+        const string Ids = "0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01";
+        deployment.Run("ingest,filter,alerts", ["--parameters", Market.Parameters, .. Config(new { desk = Webhook("/desk") })]).Ready();
+
+        deployment.Publisher.Send(Topic.Ticks, null, "A", """{"return":-0.3}"""u8.ToArray(), new() { { "traceparent", System.Text.Encoding.ASCII.GetBytes($"00\n{Ids}") } });
+
+        Eventually.True(() => receiver.All("/desk").Count > 0);
+        Assert.Equal($"00-{Ids}", receiver.All("/desk")[0].Headers.TraceParent);
     }
 
     [Fact]

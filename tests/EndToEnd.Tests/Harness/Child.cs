@@ -55,13 +55,20 @@ internal partial class Child : IDisposable
 
     public bool HasExited => process.HasExited;
 
-    /// <summary>The most resident memory so far, in bytes.</summary>
+    /// <summary>The most resident memory so far, in bytes, or 0 once it has ended.</summary>
     public long PeakMemory
     {
         get
         {
-            process.Refresh();
-            return process.PeakWorkingSet64;
+            try
+            {
+                process.Refresh();
+                return process.PeakWorkingSet64;
+            }
+            catch (InvalidOperationException)
+            {
+                return 0;
+            }
         }
     }
 

@@ -21,7 +21,9 @@ internal sealed class Feeder : IDisposable
                 feed.MoveNext();
                 Sent.Add(feed.Current);
                 deployment.Publisher.Send(new OutputRecord(Topic.Ticks, feed.Current.Symbol, feed.Current));
-                Thread.Sleep(1000 / TicksPerSecond);
+
+                // In bursts, since the embedded broker answers a fetch with one batch, and single records would starve a busy machine.
+                Thread.Sleep(i % Symbols == 0 ? 1000 * Symbols / TicksPerSecond : 0);
             }
         });
         thread.Start();

@@ -97,6 +97,31 @@ public sealed class RestartTests
     }
 
     [Fact]
+    public void Sigterm_ends_the_process_in_order_even_with_no_broker()
+    {
+        using var deployment = new Deployment();
+        var faults = deployment.Faults;
+        var run = deployment.Run(Stages + ",recalibrate,web").Ready();
+        deployment.Send(Market.Returns("SPX").Take(10));
+
+        faults.TakeDown();
+        run.Terminate();
+
+        run.Succeeds();
+    }
+
+    [Fact]
+    public void A_standby_with_no_partition_is_ready()
+    {
+        using var deployment = new Deployment(partitions: 1);
+
+        Cli[] both = [deployment.Run("ingest").Ready(), deployment.Run("ingest")];
+
+        Eventually.True(() => Array.TrueForAll(both, instance => instance.IsReady));
+        Assert.Single(both, instance => instance.Metric("regime_consumer_lag_records") is not null);
+    }
+
+    [Fact]
     public void While_the_broker_is_away_the_monitor_is_not_ready_and_then_it_resumes()
     {
         using var deployment = new Deployment();

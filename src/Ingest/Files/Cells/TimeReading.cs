@@ -56,7 +56,8 @@ internal sealed record TimeReading(string Name, Func<TimeCell, DateTime?> Read)
         return order is null ? null : new(format, cell => cell.Number is null ? order.Read(cell) : Exact(cell.Text.PadLeft(format.Length, '0'), format));
     }
 
-    public static bool CouldBeTime(string text) => TimeCell.Of(text) is var cell && All.Any(reading => !reading.Name.StartsWith("unix-", StringComparison.Ordinal) && reading.Read(cell) is not null);
+    public static bool CouldBeTime(string text) => TimeCell.Of(text) is var cell
+        && All.Any(reading => (cell.Number is <= -1e7m or >= 1e10m || !reading.Name.StartsWith("unix-", StringComparison.Ordinal)) && reading.Read(cell) is not null);
 
     private static TimeReading Packed(string format) => new(format, cell =>
         cell.Number is > 0 and var number && number == decimal.Truncate(number) && Exact(number.ToString("0", CultureInfo.InvariantCulture), format) is { Year: >= 1700 and <= 2200 } time ? time : null);

@@ -21,6 +21,8 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
 
     private bool HasMonthName { get; init; }
 
+    private TimeZoneInfo? Zone { get; init; }
+
     public static bool IsTimeOfDay(string cell) => Clock().Match(cell) is { Success: true, Index: 0 };
 
     public static TimeText? TryParse(string cell)
@@ -55,7 +57,8 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
             return null;
         }
 
-        return new DateTime(year, month, day, 0, 0, 0, Offset is null ? DateTimeKind.Unspecified : DateTimeKind.Utc) + TimeOfDay - Offset.GetValueOrDefault();
+        var local = new DateTime(year, month, day) + TimeOfDay;
+        return (Offset ?? Zone?.GetUtcOffset(local)) is { } offset ? DateTime.SpecifyKind(local - offset, DateTimeKind.Utc) : local;
     }
 
     /// <summary>Market history is not in the future.</summary>
@@ -83,12 +86,30 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
         var hour = clock["half"].Success ? Part("hour") % 12 + (clock["half"].Value is "p" or "P" ? 12 : 0) : Part("hour");
         var fraction = long.Parse(clock["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
         var offset = new TimeSpan(Part("offsetHours"), Part("offsetMinutes"), 0) * (clock["sign"].Value == "-" ? -1 : 1);
-        return hour > 24 || Part("minute") > 59 || Part("second") > 60 ? null : date with
+        var zone = clock["zone"].Success ? ZoneNamed(clock["zone"].Value) : null;
+        return (clock["zone"].Success && zone is null) || hour > 24 || Part("minute") > 59 || Part("second") > 60 ? null : date with
         {
             TimeOfDay = new TimeSpan(hour, Part("minute"), Part("second")) + TimeSpan.FromTicks(fraction),
             Offset = clock["utc"].Success || clock["sign"].Success ? offset : null,
+            Zone = zone,
         };
     }
+
+    /// <summary>Of the abbreviations, only those that have one meaning in the markets.</summary>
+    private static TimeZoneInfo? ZoneNamed(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(
+        name switch
+        {
+            "ET" or "US/Eastern" => "America/New_York",
+            "CT" or "US/Central" => "America/Chicago",
+            "EST" => "Etc/GMT+5",
+            "EDT" => "Etc/GMT+4",
+            "CET" => "Etc/GMT-1",
+            "CEST" => "Etc/GMT-2",
+            "HKT" or "SGT" => "Etc/GMT-8",
+            "JST" or "KST" => "Etc/GMT-9",
+            _ => name.Contains('/', StringComparison.Ordinal) ? name : "none",
+        },
+        out var zone) ? zone : null;
 
     private static TimeText? TryParseDate(string text)
     {
@@ -119,6 +140,9 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
             _ when isQuarter => null,
             ([(var packed, 8)], null) when !text.Trim().All(char.IsAsciiDigit) || text[^1] == ' ' => Day(packed / 10_000, packed / 100 % 100, packed % 100),
             ([(var year, 4), (var m, <= 2), (var day, <= 2)], null) => Day(year, m, day),
+
+            // Taiwan counts its years from 1912.
+            ([(var year and >= 100, 3), (var m, 2), (var day, 2)], null) when text.Contains('/', StringComparison.Ordinal) => Day(1911 + year, m, day),
             ([(var a, <= 2), (var b, <= 2), (var c, 2 or 4)], null) => new TimeText(a, b, c, false, default, null) { FavoursDayFirst = text.Contains('.', StringComparison.Ordinal) },
 
             // Without a day, a dot or a comma would make it a number.
@@ -137,7 +161,7 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
     private static partial Regex Token();
 
     [GeneratedRegex(
-        @"(?<![0-9])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,:](?<fraction>[0-9]+))?)? ?((?<half>[ap])\.?m\.?)? ?(?<utc>Z|UTC|GMT)? ?((?<sign>[+-])(?<offsetHours>[01]?[0-9]):?(?<offsetMinutes>[0-5][0-9])?)?\z",
+        @"(?<![0-9])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,:](?<fraction>[0-9]+))?)? ?((?<half>[ap])\.?m\.?)? ?(?<utc>Z|UTC|GMT)? ?((?<sign>[+-])(?<offsetHours>[01]?[0-9]):?(?<offsetMinutes>[0-5][0-9])?|(?<zone>[A-Z]+/[A-Z_]+|[A-Z]{1,3}T))?\z",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Clock();
 

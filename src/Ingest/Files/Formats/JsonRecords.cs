@@ -4,7 +4,7 @@ using RegimeMonitor.Ingest.Files.Cells;
 
 namespace RegimeMonitor.Ingest.Files.Formats;
 
-/// <summary>JSON records as a table: objects or arrays, on lines, in a list, or in a list or map inside a document.</summary>
+/// <summary>JSON records as a table: objects or arrays, on lines, in a list, or inside a document.</summary>
 internal static class JsonRecords
 {
     private const int SampleRecords = 200;
@@ -20,7 +20,7 @@ internal static class JsonRecords
         report.Found("JSON");
         IEnumerable<JsonElement> Values(int depth, int limit) => Elements(source, encoding, depth, limit, report);
         var isList = encoding.GetString(source.Head(4096)).TrimStart('\uFEFF').TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[' or ']', ..];
-        var records = isList ? Values(1, FileLimits.LineLength) : Values(0, FileLimits.JsonDocument).Take(2).ToList() is [var only] ? Inside(only) : Values(0, FileLimits.LineLength);
+        var records = isList ? Values(1, FileLimits.LineLength) : Values(0, FileLimits.JsonDocument).Take(2).ToList() is [var only] ? JsonShapes.Records(only, report) : Values(0, FileLimits.LineLength);
 
         var names = records.Take(SampleRecords).Where(record => record.ValueKind == JsonValueKind.Object)
             .SelectMany(record => record.EnumerateObject().Select(member => member.Name)).Distinct().Take(FileLimits.Columns).ToArray();
@@ -31,25 +31,6 @@ internal static class JsonRecords
             _ => [TextOf(record)],
         }));
         return names is [] ? rows : rows.Prepend(new Row(1, names));
-    }
-
-    /// <summary>The longest list of records in a document. A map from times to records counts as one.</summary>
-    private static List<JsonElement> Inside(JsonElement value)
-    {
-        if (value.ValueKind != JsonValueKind.Object)
-        {
-            return value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [];
-        }
-
-        var members = value.EnumerateObject().ToList();
-        if (members.Count > 0 && members.TrueForAll(member => TimeText.TryParse(member.Name) is not null))
-        {
-            return members.ConvertAll(member => JsonSerializer.SerializeToElement((member.Value.ValueKind == JsonValueKind.Object
-                ? member.Value.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, field.Value))
-                : [new("value", member.Value)]).Prepend(new("date", JsonSerializer.SerializeToElement(member.Name))).DistinctBy(field => field.Key).ToDictionary()));
-        }
-
-        return members.Select(member => Inside(member.Value)).Where(list => list is [{ ValueKind: JsonValueKind.Object or JsonValueKind.Array }, ..]).MaxBy(list => list.Count) ?? [value];
     }
 
     /// <summary>The values at a depth, holding only one of them in memory.</summary>

@@ -10,19 +10,8 @@ internal static class TickLines
 {
     private static readonly string[] Members = ["symbol", "time", "return", "price", "history", "rebase"];
 
-    /// <summary>Any other time or symbol would be passed over in silence, so such records are left to be read as a table.</summary>
-    public static bool Begin(string text) => text.TrimStart().Split('\n', '\r').Take(20).Any(line =>
-    {
-        try
-        {
-            return TickDecoder.Decode(Encoding.UTF8.GetBytes(line), "any", default, _ => TimeZoneInfo.Utc).Tick is not null
-                && JsonElement.Parse(line).EnumerateObject().All(member => Members.Contains(member.Name) || ColumnNames.RoleOf(member.Name) is not (Role.Date or Role.Time or Role.Symbol or Role.Name));
-        }
-        catch (JsonException)
-        {
-            return false;
-        }
-    }) && text.TrimStart() is ['{', ..];
+    public static bool Begin(string text) => text.Split('\n', '\r').Where(line => line.TrimStart() is ['{', ..]).Take(20).ToList() is var lines
+        && lines.Count(IsTick) * 2 > lines.Count && text.TrimStart() is not ['[', ..] && (IsTick(lines[0]) || !lines[0].TrimEnd().EndsWith('['));
 
     public static List<Quotes> Read(Source source, Encoding encoding, string defaultSymbol, ReadOptions options, ReadReport report)
     {
@@ -62,4 +51,8 @@ internal static class TickLines
 
         return [.. symbols.Values];
     }
+
+    /// <summary>Any other time or symbol would be passed over in silence, so such records are left to be read as a table.</summary>
+    private static bool IsTick(string line) => TickDecoder.Decode(Encoding.UTF8.GetBytes(line), "any", default, _ => TimeZoneInfo.Utc).Tick is not null
+        && JsonElement.Parse(line.TrimStart('\uFEFF')).EnumerateObject().All(member => Members.Contains(member.Name) || ColumnNames.RoleOf(member.Name) is not (Role.Date or Role.Time or Role.Symbol or Role.Name));
 }

@@ -6,10 +6,10 @@ internal static class BarShape
     // Vendors' bars are not always consistent.
     private const double Mostly = 0.9;
 
-    public static Column? FindClose(List<Column> columns) =>
-        Enumerable.Range(0, Math.Clamp(columns.Count - 3, 0, 6)).Select(first => CloseAmong(columns[first..(first + 4)])).FirstOrDefault(close => close is not null);
+    public static Column? FindClose(List<Column> columns, bool isNewestFirst) =>
+        Enumerable.Range(0, Math.Clamp(columns.Count - 3, 0, 6)).Select(first => CloseAmong(columns[first..(first + 4)], isNewestFirst)).FirstOrDefault(close => close is not null);
 
-    private static Column? CloseAmong(List<Column> four)
+    private static Column? CloseAmong(List<Column> four, bool isNewestFirst)
     {
         var rows = Enumerable.Range(0, four[0].Numbers.Count).Select(row => four.ConvertAll(column => column.Numbers[row])).Where(row => row.TrueForAll(value => value > 0)).ToList();
         int Bound(Func<List<double>, double> pick) => Enumerable.Range(0, 4).MaxBy(column => rows.Count(row => row[column] == pick(row)));
@@ -22,14 +22,12 @@ internal static class BarShape
         // Four different things may keep their order too, but then the two in the middle never cross or continue each other.
         var (a, b) = (Enumerable.Range(0, 4).Except([high, low]).First(), Enumerable.Range(0, 4).Except([high, low]).Last());
         double Gap(int close, int open) => rows.Zip(rows.Skip(1), (row, next) => Math.Abs(Math.Log(next[open] / row[close]))).Sum();
-        var (forward, backward) = (Gap(b, a), Gap(a, b));
+        var (ifSecond, ifFirst) = isNewestFirst ? (Gap(a, b), Gap(b, a)) : (Gap(b, a), Gap(a, b));
         var crosses = rows.Exists(row => row[a] > row[b]) && rows.Exists(row => row[a] < row[b]);
-        if (!(crosses && Math.Min(forward, backward) < 0.8 * Math.Max(forward, backward)) && !(four[0].Labels.Count == 0 && (high, low) == (1, 2)))
-        {
-            return null;
-        }
 
-        // Every vendor's layout has the open before the close.
-        return four[b];
+        // The close is the one that the next bar opens near. A few rows cannot tell, and then only the usual order is trusted.
+        return crosses && rows.Count >= 10 && Math.Min(ifSecond, ifFirst) < 0.8 * Math.Max(ifSecond, ifFirst) ? four[ifSecond < ifFirst ? b : a]
+            : (high, low) == (1, 2) && (crosses || four[0].Labels.Count == 0) ? four[b]
+            : null;
     }
 }

@@ -6,9 +6,18 @@ namespace RegimeMonitor.Ingest.Files.Layout;
 /// <summary>The columns that say when a row is, and of what.</summary>
 internal sealed record KeyColumns(Column? Date, Column? Clock, Column? Symbol)
 {
+    /// <summary>The month and the day, where <see cref="Date"/> has only the year.</summary>
+    public List<Column> DateParts { get; private init; } = [];
+
+    public bool IsNewestFirst => Date is not null && Date.Cells
+        .Select(cell => TimeCell.Of(cell) is var time ? TimeReading.All.Select(reading => reading.Read(time)).FirstOrDefault(read => read is not null) : null).OfType<DateTime>().ToList() is var times
+        && times.Zip(times.Skip(1), (a, b) => b.CompareTo(a)).Sum() < 0;
+
     public static KeyColumns Find(List<Column> columns, bool hasHeader, ReadOptions options, ReadReport report)
     {
-        var date = options.TimeColumn is { } given ? Column.Named(columns, given, report)[0] : FindDate(columns, report);
+        Column? Part(string name, int most) => columns.Find(column => ColumnNames.Plain(column.Name) == name && column.Numbers.TrueForAll(number => number >= 1 && number <= most));
+        List<Column> parts = options.TimeColumn is null && !columns.Exists(IsWritten) ? [.. new[] { Part("year", 2200), Part("month", 12), Part("day", 31) }.TakeWhile(part => part is not null).OfType<Column>()] : [];
+        var date = options.TimeColumn is { } given ? Column.Named(columns, given, report)[0] : parts.Count > 1 ? parts[0] : FindDate(columns, report);
         var clock = date is null || date.Cells.Exists(cell => cell.Contains(':', StringComparison.Ordinal)) ? null : columns.Find(column => column != date && IsClock(column, date));
         var others = columns.FindAll(column => column != date && column != clock);
         var symbol = options.SymbolColumn is { } named ? Column.Named(columns, named, report)[0]
@@ -16,15 +25,22 @@ internal sealed record KeyColumns(Column? Date, Column? Clock, Column? Symbol)
                 ?? (hasHeader ? null : others.Find(column => column.IsText && column.Cells.TrueForAll(cell => cell.Any(char.IsLetter)) && column.Index < 2));
 
         // In a wide table CODE or SYM may be a ticker, with prices under it.
-        return new KeyColumns(date, clock, options.SymbolColumn is null && symbol?.Numbers.Exists(number => number % 1 is > 0 or < 0) == true && !symbol.IsText ? null : symbol);
+        return new KeyColumns(date, clock, options.SymbolColumn is null && symbol?.Numbers.Exists(number => number % 1 is > 0 or < 0) == true && !symbol.IsText ? null : symbol)
+        {
+            DateParts = [.. parts.Skip(1)],
+        };
     }
 
     public string TimeOf(Row row) => Clock is null || row[Clock.Index] is not { Length: > 0 } clock
-        ? row[Date!.Index]
-        : $"{row[Date!.Index]} {(clock.All(char.IsAsciiDigit) ? clock.PadLeft(PackedClockDigits, '0') : clock)}";
+        ? DateOf(row)
+        : $"{DateOf(row)} {(clock.All(char.IsAsciiDigit) ? clock.PadLeft(PackedClockDigits, '0') : clock)}";
 
     /// <summary>930 is half past nine in a column that goes up to 2359, and 93000 in one that has seconds.</summary>
     private int PackedClockDigits { get; } = Clock?.Cells.Exists(cell => cell.Length > 4) == true ? 6 : 4;
+
+    private string DateOf(Row row) => DateParts.Aggregate(row[Date!.Index], (date, part) => $"{date}-{row[part.Index]}");
+
+    private static bool IsWritten(Column column) => Mostly(column, cell => TimeText.TryParse(cell) is not null);
 
     private static bool Mostly(Column column, Func<string, bool> test) => column.Cells.Count(test) * 2 > column.Cells.Count;
 
@@ -34,7 +50,6 @@ internal sealed record KeyColumns(Column? Date, Column? Clock, Column? Symbol)
 
     private static Column? FindDate(List<Column> columns, ReadReport report)
     {
-        bool IsWritten(Column column) => Mostly(column, cell => TimeText.TryParse(cell) is not null);
         bool HasClock(Column column) => Mostly(column, cell => TimeText.TryParse(cell) is { TimeOfDay.Ticks: > 0 } || TimeCell.Of(cell).Number > 3e8m);
 
         // A date beside a full time would put all of a day's rows at midnight.

@@ -30,8 +30,10 @@ internal sealed record TableStart(List<Row> Headers, List<Row> Sample, int Index
             throw report.Error(rows.Count == 0 ? "the file is empty." : "it has no rows of numbers.");
         }
 
-        // The first rows may have a time and no value.
-        while (first > 0 && Continues(first - 1, time) && rows[first - 1].Cells.Length == rows[first].Cells.Length)
+        // The first rows may have a time and no value. Below a header, one with a value and a wrong time is no title either.
+        var header = rows.FindLastIndex(first, NamesTime);
+        bool IsSpoilt(Row row) => header >= 0 && row[time].Any(char.IsDigit) && row.Cells.Where((_, column) => column != time).Any(cell => NumberText.Of(cell).IsNumber);
+        while (first > header + 1 && (Continues(first - 1, time) || IsSpoilt(rows[first - 1])) && rows[first - 1].Cells.Length == rows[first].Cells.Length)
         {
             first--;
         }

@@ -14,7 +14,7 @@ internal static partial class ValueColumns
 {
     public static List<ValueSource> Find(List<Column> columns, KeyColumns keys, ReadOptions options, ReadReport report)
     {
-        var free = columns.FindAll(column => column != keys.Date && column != keys.Clock && column != keys.Symbol);
+        var free = columns.FindAll(column => column != keys.Date && column != keys.Clock && column != keys.Symbol && !keys.DateParts.Contains(column));
         var numeric = free.FindAll(column => !column.IsText && !(column.CountsRows && column.Role is null) && column.Role is not (Role.Date or Role.Time));
         var found = options.Columns.Count > 0 ? Chosen(columns, free, numeric, options, report) : ByName(numeric, options) ?? ByShape(numeric, keys, report);
         if (found.Count > 1 && keys.Symbol is not null)
@@ -47,7 +47,7 @@ internal static partial class ValueColumns
     {
         var wantsReturns = options.Values is ValueKind.Returns or ValueKind.SimpleReturns;
         (bool, bool, (Role, int)) Preference(Column column, (Role Role, int) known) => (!column.HasNumbers, wantsReturns && known.Role < Role.LogReturn, known);
-        var named = numeric.FindAll(column => column.Role <= Role.SimpleReturn);
+        var named = numeric.FindAll(column => column.Role <= Role.Value);
         if (named.Count > 0 && !IsTickerAmongOthers(numeric, named))
         {
             var best = named.MinBy(column => Preference(column, column.Known!.Value))!;
@@ -81,7 +81,7 @@ internal static partial class ValueColumns
         var parts = Joint().Matches(name = name.Length > 200 ? "" : name.Trim('(', ')', '\'', ' '))
             .SelectMany(joint => new[] { (Field: name[..joint.Index], Symbol: name[(joint.Index + joint.Length)..]), (Field: name[(joint.Index + joint.Length)..], Symbol: name[..joint.Index]) })
             .Select(part => (Field: part.Field.Length > 2 ? ColumnNames.Find(part.Field) : null, part.Symbol))
-            .Where(part => part.Field?.Role <= Role.SimpleReturn && part.Symbol != "")
+            .Where(part => part.Field?.Role <= Role.Value && part.Symbol != "")
             .ToList();
         return parts.Count == 0 || parts.MinBy(part => part.Field) is not ({ } field, var symbol) ? null : (field, symbol);
     }
@@ -89,7 +89,7 @@ internal static partial class ValueColumns
     private static List<ValueSource> ByShape(List<Column> numeric, KeyColumns keys, ReadReport report)
     {
         var candidates = numeric.FindAll(column => column.Role != Role.Volume || numeric.Count > 6);
-        if (BarShape.FindClose(numeric.FindAll(column => column.HasNumbers)) is { Role: null } close)
+        if (BarShape.FindClose(numeric.FindAll(column => column.HasNumbers), keys.IsNewestFirst) is { Role: null } close)
         {
             report.Found("open, high, low and close known by their values");
             return [new ValueSource(close, Role.Close, null)];
@@ -104,7 +104,7 @@ internal static partial class ValueColumns
         var wide = candidates.FindAll(column => column.Name != "");
         return wide.Count > 1 && wide[0].Labels.Count > 0 && !IsBars(numeric) && keys.Date is not null
             ? wide.ConvertAll(column => new ValueSource(column, null, column.Name))
-            : throw report.Error(candidates.Count == 0 ? "it has no column of prices or returns." : $"no column is known to hold the close or the return. Pass --column with one of {Column.Titles(candidates)}.");
+            : throw report.Error(numeric.Count == 0 ? "it has no column of prices or returns." : $"no column is known to hold the close or the return. Pass --column with one of {Column.Titles(numeric)}.");
     }
 
     /// <summary>LOW and OPEN are tickers too, so it takes a good share of such names.</summary>
