@@ -35,6 +35,15 @@ internal static class Capacity
             }
         }
 
+        TimeSpan Ask(string path) => Enumerable.Range(0, 9).Select(_ =>
+        {
+            var clock = Stopwatch.StartNew();
+            Assert.Equal(200, monitor.Get(path).Status);
+            return clock.Elapsed;
+        }).Order().ElementAt(4);
+        var (ranking, probe) = (Ask("/api/symbols?limit=50"), Ask("/healthz"));
+        Console.WriteLine($"The 50 symbols most at risk: {ranking.TotalMilliseconds:F0} ms ({ranking / probe:F0}x /healthz)");
+
         Assert.Equal(200L * Symbols, deployment.Ends(Topic.States).Sum());
         var states = deployment.Listen(Topic.States).WaitFor(1000).States;
         Assert.All(states, state => Assert.True(state.IsReady && state.Sequence > FullWindows.Length));

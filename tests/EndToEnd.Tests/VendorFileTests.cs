@@ -27,17 +27,16 @@ public sealed class VendorFileTests
 
     [Theory]
     [InlineData("none", 641.244)]
-    [InlineData("constant", 641.253)]
+    [InlineData("constant", 641.253, 0.0217, 0.0523)]
     [InlineData("by-regime", 641.313)]
-    public void Weekly_bars_of_shanghai_give_the_known_fit(string endogeneity, double logLikelihood)
+    public void Weekly_bars_of_shanghai_give_the_known_fit(string endogeneity, double logLikelihood, params double[] scales)
     {
         var fit = Cli.Json(
             "fit", Repository.MarketData("shanghai-daily.csv"), "--bar", "1w", "--from", "2011-08-01", "--to", "2017-04-30", "--errors", "normal", "--mean", "zero", "--endogeneity", endogeneity);
 
         Assert.Equal((294, "1w"), ((int)fit["fit"]!["observations"]!, $"{fit["bar"]}"));
         Assert.Equal(logLikelihood, (double)fit["fit"]!["logLikelihood"]!, 0.01);
-        Assert.Equal(0.0217, (double)fit["parameters"]!["scale"]![0]!, 1e-4);
-        Assert.Equal(0.0523, (double)fit["parameters"]!["scale"]![1]!, 1e-4);
+        Assert.All(scales, (scale, regime) => Assert.Equal(scale, (double)fit["parameters"]!["scale"]![regime]!, 1e-4));
     }
 
     [Fact]

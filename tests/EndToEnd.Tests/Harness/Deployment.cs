@@ -7,12 +7,15 @@ namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
 /// <summary>
 /// One test's topics and processes. The broker is an embedded one in this process, or the cluster that
-/// <c>REGIME_TEST_BROKERS</c> names, on which the topics have names of their own.
+/// <c>REGIME_TEST_BROKERS</c> names, on which the topics have names of their own. <c>REGIME_TEST_KAFKA</c> holds
+/// librdkafka properties, as in <c>a=b;c=d</c>.
 /// </summary>
 internal sealed class Deployment : IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
     private static readonly string? Outside = Environment.GetEnvironmentVariable("REGIME_TEST_BROKERS") is { Length: > 0 } brokers ? brokers : null;
+    private static readonly Dictionary<string, string> Properties = (Environment.GetEnvironmentVariable("REGIME_TEST_KAFKA") ?? "")
+        .Split(';', StringSplitOptions.RemoveEmptyEntries).Select(property => property.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
 
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Cli> started = [];
@@ -33,7 +36,7 @@ internal sealed class Deployment : IDisposable
 
         var names = new TopicNames(prefix, input);
         brokers ??= (FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare))).Address;
-        var settings = new KafkaSettings { Brokers = brokers, Topics = names, Partitions = partitions };
+        var settings = new KafkaSettings { Brokers = brokers, Topics = names, Partitions = partitions, Properties = new(Properties) };
         Cluster = Own(Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult());
         Publisher = Own(new Publisher(Cluster, CancellationToken.None));
         probe = Own(Cluster.Clients.Reader(names.Group("test")));
@@ -58,7 +61,12 @@ internal sealed class Deployment : IDisposable
     public string Logs => string.Join("\n---\n", started.Where((process, index) => !process.HasExited || index >= started.Count - 5).Select(process =>
         $"{(process.HasExited ? "ended" : "running")}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(15))}"));
 
-    public Dictionary<string, string> Variables => new() { ["REGIME_BROKERS"] = Cluster.Brokers, ["REGIME_PREFIX"] = prefix, ["REGIME_INPUT_TOPIC"] = input };
+    private Dictionary<string, string> Variables => new(Properties.ToDictionary(property => $"REGIME_KAFKA_{property.Key}", property => property.Value))
+    {
+        ["REGIME_BROKERS"] = Cluster.Brokers,
+        ["REGIME_PREFIX"] = prefix,
+        ["REGIME_INPUT_TOPIC"] = input,
+    };
 
     /// <summary>For the commands that start from now on.</summary>
     public Dictionary<string, string> ExtraVariables { get; } = [];
