@@ -36,10 +36,19 @@ internal sealed record FeedMapping
 
             using var document = JsonDocument.Parse(message, new JsonDocumentOptions { MaxDepth = TickDecoder.MaxDepth });
             var root = document.RootElement;
-            return !Where.All(test => test.Pointer.Find(root) is { } found && (found.ValueKind == JsonValueKind.String ? found.GetString() : found.GetRawText()) == test.Value) ? []
-                : Ticks is null ? [One(root, root, key, decode)]
-                : Ticks.Find(root) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(item => One(item, root, key, decode)).OrderBy(one => one.Tick?.Time)]
-                : [new Decoded(null, new Rejection(RejectionReasons.Malformed, $"the message has no list at {Ticks}"))];
+            var list = Ticks?.Find(root) is { ValueKind: JsonValueKind.Array } found ? found : (JsonElement?)null;
+            if (Ticks is not null && list is null)
+            {
+                return Passes(root, root) ? [new Decoded(null, new Rejection(RejectionReasons.Malformed, $"the message has no list at {Ticks}"))] : [];
+            }
+
+            var ticks = (list?.EnumerateArray().ToList() ?? [root]).Where(item => Passes(item, root)).Select(item => One(item, root, key, decode)).ToList();
+            if (ticks is [var first, .., var last] && first.Tick?.Time > last.Tick?.Time)
+            {
+                ticks.Reverse();
+            }
+
+            return [.. ticks.OrderBy(one => one.Tick?.Time)];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -51,6 +60,9 @@ internal sealed record FeedMapping
         value is { ValueKind: JsonValueKind.Number or JsonValueKind.String } && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
             ? number
             : double.NaN;
+
+    private bool Passes(JsonElement item, JsonElement root) => Where.All(test =>
+        (test.Pointer.Find(item) ?? test.Pointer.Find(root)) is { } found && (found.ValueKind == JsonValueKind.String ? found.GetString() : found.GetRawText()) == test.Value);
 
     private Decoded One(JsonElement item, JsonElement root, string? key, Func<ReadOnlySpan<byte>, Decoded> decode)
     {

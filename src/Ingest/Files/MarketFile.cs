@@ -64,14 +64,14 @@ internal static class MarketFile
             var symbol = Path.GetFileNameWithoutExtension(source.Name);
             if (Archives.IsWorkbook(source))
             {
-                return (Table.Read(Workbook.Read(source, report), symbol, options, report), false);
+                return (Table.Read(Workbook.Read(source, options.Symbol, report), symbol, options, report), false);
             }
 
             var encoding = TextEncodings.Detect(source, report);
             var head = encoding.GetString(source.Head(1 << 16)).TrimStart('\uFEFF');
             return options is { Columns: [], TimeColumn: null, SymbolColumn: null, DateFormat: null } && TickLines.Begin(head)
                 ? (TickLines.Read(source, encoding, symbol, options, report), true)
-                : (Table.Read(JsonRecords.Begins(head) ? JsonRecords.Read(source, encoding, report) : DelimitedText.Read(source, encoding, report), symbol, options, report), false);
+                : (Table.Read(JsonRecords.Begins(head) ? JsonRecords.Read(source, encoding, options.Symbol, report) : DelimitedText.Read(source, encoding, report), symbol, options, report), false);
         }
         catch (InvalidDataException error)
         {

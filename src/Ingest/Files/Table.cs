@@ -77,7 +77,13 @@ internal sealed class Table
         List<double> Of(Column column) => numbers[column].Values(elsewhere);
         var values = sources.ConvertAll(source => source.Ask is null ? Of(source.Column) : [.. Of(source.Column).Zip(Of(source.Ask), (bid, ask) => Math.Min(bid, ask) <= 0 ? 0 : bid / 2 + ask / 2)]);
         var title = sources is [var one] ? one.Column.Title + (one.Ask is null ? "" : $" and {one.Ask.Title}") : $"{sources.Count} columns";
-        var meaning = Meaning.Of(values, sources.Count > 1 ? "the table" : title, sources[0].Role, numbers.Values.Any(column => column.HasPercentSigns), options, report);
+        var meaning = Meaning.Of(values, sources.Count > 1 ? "the table" : title, sources[0].Role, numbers.Values.Any(column => column.HasPercentSigns), keys.Symbol is not null, options, report);
+        if (meaning.Kind == ValueKind.Prices && keys.Symbol is null && sources.Count == 1 && Meaning.Leaps(values[0])
+            && columns.Find(column => column != keys.Date && column != keys.Clock && column.IsText && column.Cells.Distinct().Count() > 1) is { } names)
+        {
+            throw report.Error($"the prices leap from row to row, so {names.Title} may tell several symbols apart. If so, pass --symbol-column.");
+        }
+
         report.Found($"{meaning.Description} from {title}" + (keys.Symbol is null ? "" : $", symbols from {keys.Symbol.Title}")
             + (keys.Date is null ? ", rows numbered as days from 1900-01-01" : $", times from {keys.Date.Title}{(keys.Clock is null ? "" : $" and {keys.Clock.Title}")}"));
 

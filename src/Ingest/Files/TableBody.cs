@@ -63,8 +63,8 @@ internal sealed class TableBody(TableStart table, int width, KeyColumns keys, Li
 
     private void SetAside(Row row, TimeCell time)
     {
-        // A total has a value and no digit for a time. Anything else with both is a row of data that would be lost.
-        if (keys.Date is not null && HasValue(row) && time.Text.Count(char.IsDigit) >= 4 && !time.Text.Contains("otal", StringComparison.OrdinalIgnoreCase))
+        // A total or an average has a word for a time. Anything else with a value is a row of data that would be lost.
+        if (keys.Date is not null && HasValue(row) && time.Text is [var first, ..] && (char.IsDigit(first) || time.Written is not null || time.Text.Count(char.IsDigit) > 4))
         {
             throw TimeReading.CouldBeTime(time.Text)
                 ? times.Mismatch(row.Line, time.Text)
@@ -75,7 +75,8 @@ internal sealed class TableBody(TableStart table, int width, KeyColumns keys, Li
         var isRepeat = table.Headers.Exists(header => header.Cells.SequenceEqual(row.Cells));
         var isHeader = !HasValue(row) && row.Filled > 1 && (followsBlank || aside.Count > 0 || TableStart.NamesTime(row))
             && (!isRepeat || followsBlank || (aside.Count > 0 && table.Headers.Count == 1));
-        aside = (aside.Count + 1, aside.Count == 0 ? row.Line : aside.FirstLine, aside.HasHeader || (isHeader && (isRepeat || TableStart.NamesTime(row) || row.Filled >= width - 1)));
+        var isTitle = followsBlank && row.Filled == 1 && width > 1 && row[0] is not ['#', ..];
+        aside = (aside.Count + 1, aside.Count == 0 ? row.Line : aside.FirstLine, aside.HasHeader || isTitle || (isHeader && (isRepeat || TableStart.NamesTime(row) || row.Filled >= width - 1)));
     }
 
     private void ReportAside(string reason)

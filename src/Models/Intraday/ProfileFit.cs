@@ -34,7 +34,7 @@ internal static class ProfileFit
         // The night is one more slot, after the day's.
         var night = grid.Slots;
         var days = returns.Skip(1)
-            .Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.IsBreak(now.Time - returns[i].Time) ? night : grid.SlotOf(now.Time), Size: Math.Abs(now.Value)))
+            .Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.IsBreak(now.Time - returns[i].Time) ? night : grid.SlotOf(now.Time), Size: Math.Abs(now.Value), From: returns[i].Time, To: now.Time))
             .GroupBy(one => one.Day).Where(day => day.Any(one => one.Slot != night && one.Size > 0)).ToList();
         if (days.Count < FewestDays)
         {
@@ -50,8 +50,12 @@ internal static class ProfileFit
         for (var round = 0; round < Rounds; round++)
         {
             var current = factors;
-            var sizes = days.Select(day => day.Where(one => current[one.Slot] > 0).ToList()).Where(day => day.Exists(one => one.Size > 0))
-                .SelectMany(day => day.Average(one => one.Size / current[one.Slot]) is var level ? day.Select(one => (one.Slot, Size: one.Size / level)) : [])
+            var profile = new IntradayProfile(grid, current[..night], current[night] > 0 ? current[night] : null);
+
+            // Against the factor that the return itself would get, which is larger where it spans missing bars.
+            var sizes = days.Select(day => day.Where(one => current[one.Slot] > 0).Select(one => (one.Slot, Ratio: one.Size / profile.Factor(one.From, one.To))).ToList())
+                .Where(day => day.Exists(one => one.Ratio > 0))
+                .SelectMany(day => day.Average(one => one.Ratio) is var level ? day.Select(one => (one.Slot, Size: current[one.Slot] * one.Ratio / level)) : [])
                 .ToLookup(one => one.Slot, one => one.Size);
             factors = [.. current.Select((factor, slot) => factor == 0 ? 0 : Math.Max(Floor, sizes[slot].DefaultIfEmpty(1).Average()))];
         }

@@ -31,8 +31,10 @@ internal readonly record struct Bar(TimeSpan Length)
     public DateTime End(DateTime time, TimeZoneInfo zone)
     {
         var local = DateTime.SpecifyKind(TimeZoneInfo.ConvertTimeFromUtc(time, zone), DateTimeKind.Unspecified);
-        var midnight = Times.InUtc(local.Date.AddDays(Length.Days == 7 ? 7 - ((int)local.DayOfWeek + 1) % 7 : 1), zone);
-        return Length.Days == 0 && time + Length - TimeSpan.FromTicks(local.TimeOfDay.Ticks % Length.Ticks) is var end && end < midnight ? end : midnight;
+        var rest = Length.Days == 7 ? local.Date.AddDays(7 - ((int)local.DayOfWeek + 1) % 7) - local : Length - TimeSpan.FromTicks(local.TimeOfDay.Ticks % Length.Ticks);
+
+        // Short bars go on through an hour that comes twice. Longer ones stretch or shrink with the clock.
+        return Length <= TimeSpan.FromHours(1) ? time + rest : Times.InUtc(local + rest, zone);
     }
 
     public override string ToString()

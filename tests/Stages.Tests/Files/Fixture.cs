@@ -48,7 +48,7 @@ internal sealed class Fixture
         return packed.ToArray();
     }
 
-    /// <summary>A sheet of notes, and then the prices with their dates as Excel stores them.</summary>
+    /// <summary>A sheet of notes, the prices with their dates as Excel stores them, and a fund's returns in a percent format.</summary>
     public static byte[] Workbook()
     {
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
@@ -56,10 +56,11 @@ internal sealed class Fixture
         static string Sheet(string rows) => $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>";
         static string Text(string text) => $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
         return Zip(
-            ("xl/workbook.xml", $"""<workbook {Main} xmlns:r="{Relations}"><sheets><sheet name="Notes" sheetId="1" r:id="a"/><sheet name="Data" sheetId="2" r:id="b"/></sheets></workbook>"""),
-            ("xl/_rels/workbook.xml.rels", $"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/a.xml"/><Relationship Id="b" Type="{Relations}/worksheet" Target="worksheets/b.xml"/><Relationship Id="c" Type="{Relations}/styles" Target="styles.xml"/></Relationships>"""),
-            ("xl/styles.xml", $"""<styleSheet {Main}><cellXfs><xf numFmtId="0"/><xf numFmtId="14" applyNumberFormat="1"/></cellXfs></styleSheet>"""),
+            ("xl/workbook.xml", $"""<workbook {Main} xmlns:r="{Relations}"><sheets><sheet name="Notes" sheetId="1" r:id="a"/><sheet name="Data" sheetId="2" r:id="b"/><sheet name="Fund" sheetId="3" r:id="f"/></sheets></workbook>"""),
+            ("xl/_rels/workbook.xml.rels", $"""<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="{Relations}/worksheet" Target="worksheets/a.xml"/><Relationship Id="b" Type="{Relations}/worksheet" Target="worksheets/b.xml"/><Relationship Id="f" Type="{Relations}/worksheet" Target="worksheets/f.xml"/><Relationship Id="c" Type="{Relations}/styles" Target="styles.xml"/></Relationships>"""),
+            ("xl/styles.xml", $"""<styleSheet {Main}><cellXfs><xf numFmtId="0"/><xf numFmtId="14" applyNumberFormat="1"/><xf numFmtId="10" applyNumberFormat="1"/></cellXfs></styleSheet>"""),
             ("xl/worksheets/a.xml", Sheet($"<row>{Text("Invented prices")}</row>")),
+            ("xl/worksheets/f.xml", Sheet($"""<row>{Text("Date")}{Text("Return (%)")}</row><row><c s="1"><v>45000</v></c><c s="2"><v>0.25</v></c></row><row><c s="1"><v>45001</v></c><c s="2"><v>-0.5</v></c></row>""")),
             ("xl/worksheets/b.xml", Sheet($"<row>{Text("Date")}{Text("Close")}</row>"
                 + string.Concat(Clean.Select(row => FormattableString.Invariant($"<row><c s=\"1\"><v>{row.Day.ToOADate()}</v></c><c><v>{row.Price}</v></c></row>"))))));
     }

@@ -34,6 +34,7 @@ public sealed class FormTests
     [InlineData("yyyyMMdd '09:00:00 Asia/Tokyo'")]
     [InlineData("yyyy-MM-dd '01:00 CET'")]
     [InlineData("'110'/MM/dd")]
+    [InlineData("'mar' dd/MM/yyyy")]
     [InlineData("yyyy年M月d日")]
     [InlineData("yyyy-MM-ddT'02:00:00.000+02:00'")]
     [InlineData("dd.MM.yyyy '05:30:00.000 GMT+0530'")]
@@ -104,6 +105,9 @@ public sealed class FormTests
     [InlineData("Date,X.Open,X.High,X.Low,X.Close,X.Adjusted", "{0:yyyy-MM-dd},{2},{3},{4},{2},{1}", "")]
     [InlineData("Päivä,Avaus,Ylin,Alin,Päätös", "{0:yyyy-MM-dd},{2},{3},{4},{1}", "")]
     [InlineData("Dátum,Záró,Nyitó,Max,Min", "{0:yyyy-MM-dd},{1},{2},{3},{4}", "")]
+    [InlineData("Jahr,Monat,Tag,Kurs", "{0:yyyy,MMM,d},{1}", "")]
+    [InlineData("A\nDate,Close", "{0:yyyy-MM-dd},{1}", "Average 2021,1000\n\nB\n2021-06-01,390\n2021-06-02,391")]
+    [InlineData("", """{{"time":"{0:yyyy-MM-dd}","price":{2},"adjClose":{1}}}""", "")]
     [InlineData("Year,Month,Day,Close", "{0:yyyy,M,d},{1}", "")]
     [InlineData("KEY,TIME_PERIOD,OBS_VALUE,DECIMALS", "X.D,{0:yyyy-MM-dd},{1},4", "")]
     [InlineData("Date,SPX,Volume,Change", "{0:yyyy-MM-dd},{1},7,-{5}", "")]
@@ -123,9 +127,13 @@ public sealed class FormTests
         Assert.All(["\n", "\r\n", "\r"], end => AssertClean(file.One($"{above}\n{Rows(row)}{below}".ReplaceLineEndings(end))));
 
     [Fact]
+    public void Spaces_between_cells_that_have_decimal_commas() => AssertClean(file.One(Rows("{0:yyyy-MM-dd} {1:F2}").Replace('.', ',')));
+
+    [Fact]
     public void Json_by_columns() => Assert.All(
         [
             $$"""{"t":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"c":[{{Rows("{1},")}}],"s":"ok"}""",
+            $$"""{"chart":[{"timestamp":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"quote":[{"open":[{{Rows("{2},")}}],"close":[{{Rows("{1},")}}]}]}]}""",
             $$"""{"Open":{ {{Rows("\"{0:yyyy-MM-dd}\":{2},")}} },"Close":{ {{Rows("\"{0:yyyy-MM-dd}\":{1},")}} } }""",
         ],
         text => AssertClean(file.One(text)));

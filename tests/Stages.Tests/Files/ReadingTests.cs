@@ -37,12 +37,33 @@ public sealed class ReadingTests
         [Math.Log(0.5), Math.Log(1.25), Math.Log(0.75)], file.One("month;fund\n202001;(50,0%)\n202002;+25%\n202003;−25 %\n").Returns.Select(tick => tick.Return!.Value));
 
     [Fact]
+    public void Gains_in_percent_are_returns_too() => Assert.Equal(Math.Log(1.5), file.One("Date,Fund\n2024-01-31,50%\n2024-02-29,0.8%\n").Returns.First().Return);
+
+    [Fact]
+    public void A_symbol_chooses_its_sheet_and_a_percent_format_is_a_percent_sign()
+    {
+        var series = Assert.Single(file.Read(Workbook(), new ReadOptions { Symbol = "Fund" }));
+
+        Assert.Equal([Math.Log(1.25), Math.Log(0.5)], series.Returns.Select(tick => tick.Return!.Value));
+    }
+
+    [Fact]
+    public void A_symbol_chooses_its_list_in_a_json_document() => Assert.Equal(
+        [1, 2], file.One("""{"A":[[1700000000,1],[1700000001,2]],"B":[[1700000000,5],[1700000001,6],[1700000002,7]]}""", new ReadOptions { Symbol = "A" }).Ticks.Select(tick => tick.Price));
+
+    [Theory]
+    [InlineData("Date,Time,Half,Close\n2024-01-15,11:00,AM,1\n2024-01-15,12:00,PM,1\n2024-01-15,1:00,PM,1\n")]
+    [InlineData("Date,Time,Close\n2024-01-15,11,1\n2024-01-15,12,1\n2024-01-15,13,1\n")]
+    public void A_clock_may_be_in_parts_or_in_hours(string text) => Assert.Equal([12, 13], file.One(text).Returns.Select(tick => tick.Time.TimeOfDay.TotalHours));
+
+    [Fact]
     public void A_bid_and_an_ask_give_the_mid() => Assert.Equal([100, 104], file.One("time,bid,ask\n2020-01-01,99,101\n2020-01-02,103,105\n").Ticks.Select(tick => tick.Price));
 
     [Theory]
     [InlineData("{0:MM/dd/yyyy}")]
     [InlineData("{0:dd/MM/yyyy}")]
     [InlineData("{0:yyyy-MM}")]
+    [InlineData("{0:yyyy.MM}")]
     [InlineData("{0:MMM-yy}")]
     [InlineData("{0:yyyy'M'MM}")]
     public void Monthly_dates_are_known_by_their_even_steps(string format)
@@ -85,6 +106,14 @@ public sealed class ReadingTests
     [InlineData("date,close\n13/04/2021,1\n04/14/2021,2\n", "line 3: '04/14/2021' cannot be read in the same way as '13/04/2021' on line 2")]
     [InlineData("date,close\n2021-02-27,1\n2021-02-28,1\n2021-02-30,2\n", "line 4: '2021-02-30' is not a time")]
     [InlineData("date,close\n2021-02-30,1\n2021-03-01,1\n2021-03-02,2\n", "line 2: '2021-02-30' is not a time")]
+    [InlineData("Date,Close,Shares\n2024-01-15,512.5p,1000\n2024-01-16,515p,2500\n", "line 2: '512.5p' in 'Close' is not a number")]
+    [InlineData("Date,Fund\n2024-01-31,0.012\n2024-02-29,0.003\n2024-03-31,0.021\n", "leaps too much to hold prices")]
+    [InlineData("time,what,price\n1700000001,BTC,42000\n1700000002,ETH,2500\n1700000003,BTC,42010\n", "'what' may tell several symbols apart")]
+    [InlineData("Date,Close\n15-Jan,100\n16-Jan,101\n17-Jan,103\n", "seem to have no year")]
+    [InlineData("Week Ending,Close\n2024-W03,103\n2024-W02,101\n", "'2024-W03'")]
+    [InlineData("Date,A,Date.1,B\n2024-01-15,1,2024-01-16,3\n2024-01-16,2,2024-01-17,4\n", "side by side")]
+    [InlineData("SPX,NDX\n4700,16000\n4710,16100\n4720,16050\n", "Pass --column")]
+    [InlineData("Date,Close\n24.01.15,100\n24.01.16,101\n24.01.17,103\n", "could be day-first or year-first")]
     [InlineData("date;close\n2020-01-01;1.5\n2020-01-02;1,5\n", "line 3: '1,5' in 'close' does not have the decimal point")]
     [InlineData("date,close\n2020-01-01,1\n2020-01-02,1.2K\n", "line 3: '1.2K' in 'close' is not a number")]
     [InlineData("date,close\n2020-01-01,1\n2020-01-02,1,5\n", "line 3: the row has 3 cells and the header has 2")]

@@ -26,6 +26,8 @@ public sealed class BarTests : IDisposable
     [InlineData("1d", "America/New_York", "2024-03-09 04:59:59", "2024-03-09 05:00")]
     [InlineData("1h", "America/New_York", "2024-11-03 05:30:00", "2024-11-03 06:00")] // The hour that comes twice.
     [InlineData("1d", "America/Sao_Paulo", "2018-11-03 12:00:00", "2018-11-04 03:00")] // A day with no midnight.
+    [InlineData("4h", "America/New_York", "2024-11-03 04:30:00", "2024-11-03 09:00")]
+    [InlineData("4h", "America/New_York", "2024-03-10 05:30:00", "2024-03-10 08:00")]
     [InlineData("1w", "Asia/Shanghai", "2024-03-08 15:59:59", "2024-03-08 16:00")]
     [InlineData("1w", "Asia/Shanghai", "2024-03-08 16:00:00", "2024-03-15 16:00")]
     public void A_bar_ends_by_the_exchanges_clock(string bar, string zone, string time, string end)

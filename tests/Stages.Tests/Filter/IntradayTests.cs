@@ -38,6 +38,26 @@ public sealed class IntradayTests
     }
 
     [Fact]
+    public void Bars_that_are_often_missing_do_not_inflate_their_neighbours()
+    {
+        var (random, carried, thin) = (new Random(1), 0.0, new List<TimedReturn>());
+        foreach (var (entry, slot) in Returns.Zip(Slots))
+        {
+            carried += entry.Value;
+            if (slot.Factor != 0.6 || random.NextDouble() < 0.5)
+            {
+                thin.Add(entry with { Value = carried });
+                carried = 0;
+            }
+        }
+
+        var profile = ParameterSet.Fit([.. thin], new FitOptions { TimeZone = NewYork, Endogeneity = Endogeneity.None }).Profile!;
+
+        double Midday(Models.Intraday.IntradayProfile of) => Enumerable.Range(5, 4).Average(slot => of.Factor(Slots[slot - 1].Time, Slots[slot].Time));
+        Assert.InRange(Midday(profile) / Midday(Fit.Profile!), 0.9, 1.1);
+    }
+
+    [Fact]
     public void The_stream_forecasts_in_the_returns_own_unit_and_the_opening_pages_no_more_than_any_bar()
     {
         var document = FitDocument.TryDecode(FitDocument.Of(Fit, Returns, null).Encode())!;

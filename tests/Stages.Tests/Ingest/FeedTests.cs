@@ -19,6 +19,12 @@ public sealed class FeedTests
     }
 
     [Fact]
+    public void A_list_with_the_newest_first_keeps_its_order_among_equal_times_and_its_items_can_be_filtered() => Assert.Equal(
+        [1, 2, 3],
+        Ingest(Trades, """{"type":"trade","snapshot":false,"arg":{"id":"B"},"data":[{"T":1700000001,"p":3},{"T":1700000001,"p":2},{"type":"quote"},{"T":1700000000,"p":1}]}""")
+            .Cast<TickArrived>().Select(entry => entry.Tick.Price));
+
+    [Fact]
     public void Other_messages_of_the_feed_are_passed_over() => Assert.Empty(Ingest(Trades, """{"type":"heartbeat"}"""));
 
     [Fact]

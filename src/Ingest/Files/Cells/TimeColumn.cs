@@ -14,6 +14,7 @@ internal sealed class TimeColumn
     private List<(List<TimeReading> Readings, List<DateTime> Times)> open;
     private (int Line, TimeCell Cell)? firstInDoubt;
     private (int Line, string Text) lastToNarrow;
+    private (int Line, string Text)? firstWithShortYear;
 
     public TimeColumn(string? format, ReadReport report)
     {
@@ -28,6 +29,7 @@ internal sealed class TimeColumn
     public void Add(int line, TimeCell cell)
     {
         firstInDoubt ??= cell.Written is { IsSettled: false } ? (line, cell) : null;
+        firstWithShortYear ??= cell.Written is { MayLackYear: true } ? (line, cell.Text) : null;
         if (open.TrueForAll(way => AllAgree(way.Readings, cell)))
         {
             open.ForEach(way => way.Times.Add(way.Readings[0].Read(cell)!.Value));
@@ -51,6 +53,11 @@ internal sealed class TimeColumn
             report.Found($"times read as {readings[0].Name}");
         }
 
+        if (firstWithShortYear is var (line, text) && Steps(times) is [.., > 93])
+        {
+            throw report.Error(line, $"dates such as {ReadReport.Quote(text)} do not go month by month, so they seem to have no year. Save them with it.");
+        }
+
         // Small numbers are all in the first days of 1970, which nobody means.
         return !isGiven && readings[0].Name.StartsWith("unix-", StringComparison.Ordinal) && times.Count(time => Math.Abs((time - DateTime.UnixEpoch).TotalDays) < 30) > Math.Min(100, times.Count / 2)
             ? throw report.Error(lastToNarrow.Line, $"{ReadReport.Quote(lastToNarrow.Text)} is not a time. Pass --time-column, or --date-format if it is one.")
@@ -70,13 +77,12 @@ internal sealed class TimeColumn
         return first is not null;
     }
 
-    /// <summary>The longest step between days, over the usual one.</summary>
-    private static double Leap(List<DateTime> times)
-    {
-        var days = times.Select(time => time.Date).Distinct().Order().ToList();
-        var steps = days.Zip(days.Skip(1), (a, b) => (b - a).TotalDays).Order().ToList();
-        return steps.Count == 0 ? 1 : steps[^1] / steps[(steps.Count - 1) / 2];
-    }
+    /// <summary>The numbers of days between the dates, shortest first.</summary>
+    private static List<double> Steps(List<DateTime> times) =>
+        times.Select(time => time.Date).Distinct().Order().ToList() is var days ? [.. days.Zip(days.Skip(1), (a, b) => (b - a).TotalDays).Order()] : [];
+
+    /// <summary>The longest step over the usual one.</summary>
+    private static double Leap(List<DateTime> times) => Steps(times) is [.., var longest] steps ? longest / steps[(steps.Count - 1) / 2] : 1;
 
     private (List<TimeReading> Readings, List<DateTime> Times) Choose()
     {
@@ -87,7 +93,7 @@ internal sealed class TimeColumn
             return ranked[0].Way;
         }
 
-        return cell.Written!.Value.FavoursDayFirst && open.Find(way => way.Readings.Contains(TimeReading.DayFirst)) is { Times: not null } usual
+        return cell.Written!.Value.FavoursDayFirst && open.Find(way => way.Readings.Contains(TimeReading.DayFirst)) is { Times: not null } usual && Steps(usual.Times) is not [>= 365, ..]
             ? usual
             : throw report.Error(line, $"dates such as {ReadReport.Quote(cell.Text)} could be {string.Join(" or ", open.Select(way => way.Readings[0].Name))}. Pass --date-format with one of these.");
     }

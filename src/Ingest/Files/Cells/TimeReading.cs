@@ -29,6 +29,7 @@ internal sealed record TimeReading(string Name, Func<TimeCell, DateTime?> Read)
         Packed("yyyyMMdd"),
         Packed("yyyyMM"),
         Packed("yyyy"),
+        new("yyyy.MM", cell => cell.Number is > 1700 and < 2200 and var number && number % 1 * 100 is >= 1 and <= 12 and var month && month % 1 == 0 ? new DateTime((int)number, (int)month, 1) : null),
         Packed("yyyyMMddHHmmss"),
         Packed("yyyyMMddHHmm"),
 

@@ -19,6 +19,9 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
     /// <summary>A dotted date, or one with a month's name, is day-first wherever it could be.</summary>
     public bool FavoursDayFirst { get; private init; }
 
+    /// <summary>Jan-24 may be a month of 2024, or a day of an unknown year.</summary>
+    public bool MayLackYear { get; private init; }
+
     private bool HasMonthName { get; init; }
 
     private TimeZoneInfo? Zone { get; init; }
@@ -38,6 +41,7 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
         }
 
         var text = System.Text.Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(NumberText.Plain));
+        text = char.IsLetter(text[0]) ? Weekday().Replace(text, "") : text;
         var clock = Clock().Match(text) is { Success: true } written ? written : CompactClock().Match(text);
         var date = TryParseDate(clock.Success ? text[..clock.Index] : text);
         return !clock.Success ? date : date is null ? null : WithClock(date.Value, clock.Groups);
@@ -152,10 +156,13 @@ internal readonly partial record struct TimeText(int A, int B, int C, bool IsSet
             ([(var year, 4), (var day, <= 2)], { } m) => Day(year, m, day),
             ([(var day, <= 2), (var year, var digits and (2 or 4))], { } m) when digits == 4 || nameIsFirst => Day(Century(year), m, day),
             ([(var a, <= 2), (var c, 2)], { } m) => new TimeText(a, m, c, false, default, null) { FavoursDayFirst = true, HasMonthName = true },
-            ([(var year, 2 or 4)], { } m) => Day(Century(year), m, 1),
+            ([(var year, var digits and (2 or 4))], { } m) => Day(Century(year), m, 1) with { MayLackYear = digits == 2 },
             _ => null,
         };
     }
+
+    [GeneratedRegex(@"^\p{L}{2,4}\.?,? +(?=[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9])")]
+    private static partial Regex Weekday();
 
     [GeneratedRegex(@"[0-9]+|\p{L}+")]
     private static partial Regex Token();

@@ -31,10 +31,10 @@ internal static class DelimitedText
         int Score(char separator) => lines.Count(line => TableStart.LooksLikeData(new Row(0, SplitRoughly(line, separator))));
         var scores = Separators.ToDictionary(separator => separator, Score);
 
-        // Dates and numbers can hold spaces too, so a space separates only where nothing else does.
-        var best = Separators[..^1].MaxBy(separator => scores[separator]);
-        return scores[best] > 0 ? best
-            : Separators[..^1].Where(separator => lines.Count(line => line.Contains(separator, StringComparison.Ordinal)) >= lines.Count(line => line != "")).Append(scores[' '] > 0 ? ' ' : '\t').First();
+        // With no times to go by, it is one that every line has.
+        return scores.Values.Max() > 0
+            ? Separators.MaxBy(separator => scores[separator])
+            : Separators[..^1].Where(separator => lines.TrueForAll(line => line == "" || line.Contains(separator, StringComparison.Ordinal))).Append('\t').First();
     }
 
     /// <summary>Enough for scoring, and safe from a quotation mark that is left open.</summary>

@@ -15,12 +15,12 @@ internal static class JsonRecords
     public static bool Begins(string text) => text.TrimStart() is ['{', ..] or ['[', ..] && text.TrimStart()[1..].TrimStart() is [] or [('"' or '{' or '[' or ']' or '}' or '-' or (>= '0' and <= '9')), ..];
 
     /// <summary>A row's line is the number of its record.</summary>
-    public static IEnumerable<Row> Read(Source source, Encoding encoding, ReadReport report)
+    public static IEnumerable<Row> Read(Source source, Encoding encoding, string? symbol, ReadReport report)
     {
         report.Found("JSON");
         IEnumerable<JsonElement> Values(int depth, int limit) => Elements(source, encoding, depth, limit, report);
         var isList = encoding.GetString(source.Head(4096)).TrimStart('\uFEFF').TrimStart() is ['[', .. var rest] && rest.TrimStart() is ['{' or '[' or ']', ..];
-        var records = isList ? Values(1, FileLimits.LineLength) : Values(0, FileLimits.JsonDocument).Take(2).ToList() is [var only] ? JsonShapes.Records(only, report) : Values(0, FileLimits.LineLength);
+        var records = isList ? Values(1, FileLimits.LineLength) : Values(0, FileLimits.JsonDocument).Take(2).ToList() is [var only] ? JsonShapes.Records(only, symbol, report) : Values(0, FileLimits.LineLength);
 
         var names = records.Take(SampleRecords).Where(record => record.ValueKind == JsonValueKind.Object)
             .SelectMany(record => record.EnumerateObject().Select(member => member.Name)).Distinct().Take(FileLimits.Columns).ToArray();

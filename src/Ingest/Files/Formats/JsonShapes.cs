@@ -6,32 +6,46 @@ namespace RegimeMonitor.Ingest.Files.Formats;
 /// <summary>Finds the table in one JSON document, by rows or by columns, and gives it as records.</summary>
 internal static class JsonShapes
 {
-    public static List<JsonElement> Records(JsonElement document, ReadReport report)
+    /// <summary>Those under the member that <paramref name="symbol"/> names, or else the longest.</summary>
+    public static List<JsonElement> Records(JsonElement document, string? symbol, ReadReport report)
     {
-        var (path, records) = Find(document, "");
+        var tables = Tables(document, "").Where(table => table.Records.Count > 1).ToList();
+        if (tables.Count == 0)
+        {
+            return Columns([.. Members(document)]) ?? [document];
+        }
+
+        bool IsNamed(string path) => symbol is not null && $"{path}/".Contains($"/{symbol}/", StringComparison.Ordinal);
+        var (path, records) = tables.MaxBy(table => (IsNamed(table.Path), table.Records.Count));
         if (path != "")
         {
             report.Found($"records from {ReadReport.Quote(path)}");
         }
 
+        if (tables.Count > 1 && !IsNamed(path))
+        {
+            report.Warn($"it holds several tables, and only {ReadReport.Quote(path)} is read. Pass --symbol with the name of another.");
+        }
+
         return records;
     }
 
-    private static (string Path, List<JsonElement> Records) Find(JsonElement value, string path)
+    private static IEnumerable<(string Path, List<JsonElement> Records)> Tables(JsonElement value, string path) => value.ValueKind switch
     {
-        if (value.ValueKind != JsonValueKind.Object)
-        {
-            return (path, value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : []);
-        }
+        JsonValueKind.Array when value.GetArrayLength() > 0 && value[0].ValueKind is JsonValueKind.Object or JsonValueKind.Array => [(path, [.. value.EnumerateArray()])],
+        JsonValueKind.Object when value.EnumerateObject().ToList() is var members => (NamedRows(value) ?? RowsByTime(members) ?? Columns(members)) is { } records
+            ? [(path, records)]
+            : members.SelectMany(member => Tables(member.Value, $"{path}/{member.Name}")),
+        _ => [],
+    };
 
-        var members = value.EnumerateObject().ToList();
-        return (NamedRows(value) ?? RowsByTime(members) ?? Columns(members)) is { } records
-            ? (path, records)
-            : members.Select(member => Find(member.Value, $"{path}/{member.Name}"))
-                .Where(found => found.Records is [{ ValueKind: JsonValueKind.Object or JsonValueKind.Array }, ..])
-                .DefaultIfEmpty((Path: path, Records: [value]))
-                .MaxBy(found => found.Records.Count);
-    }
+    /// <summary>At any depth, for a table whose columns are spread over the document.</summary>
+    private static IEnumerable<JsonProperty> Members(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Object => value.EnumerateObject().SelectMany(member => Members(member.Value).Prepend(member)),
+        JsonValueKind.Array when value.GetArrayLength() == 1 => Members(value[0]),
+        _ => [],
+    };
 
     /// <summary><c>{"columns": […], "index": […], "data": [[…], …]}</c></summary>
     private static List<JsonElement>? NamedRows(JsonElement value)

@@ -46,13 +46,19 @@ internal static class TickLines
         report.Found(isUntimed == true ? "tick lines without times, numbered as days from 1900-01-01" : "tick lines");
         foreach (var quotes in options.Unit is null ? symbols.Values.ToList() : [])
         {
-            Meaning.RefusePricesAsReturns([.. quotes.All.Where(quote => !quote.IsPrice).Take(Meaning.SampleSize).Select(quote => quote.Value)], "'return'", report);
+            // A tick's return is a fraction by definition, so a large one is only remarked on.
+            List<double> sample = [.. quotes.All.Where(quote => !quote.IsPrice).Take(Meaning.SampleSize).Select(quote => quote.Value)];
+            Meaning.RefusePricesAsReturns(sample, "'return'", report);
+            if (Meaning.LooksLikePercent(sample))
+            {
+                report.Warn($"the returns of {quotes.Symbol} look like percent, and are taken as fractions. Pass --input-unit percent if they are not.");
+            }
         }
 
         return [.. symbols.Values];
     }
 
-    /// <summary>Any other time or symbol would be passed over in silence, so such records are left to be read as a table.</summary>
+    /// <summary>Any other time, symbol or close would be passed over in silence, so such records are left to be read as a table.</summary>
     private static bool IsTick(string line) => TickDecoder.Decode(Encoding.UTF8.GetBytes(line), "any", default, _ => TimeZoneInfo.Utc).Tick is not null
-        && JsonElement.Parse(line.TrimStart('\uFEFF')).EnumerateObject().All(member => Members.Contains(member.Name) || ColumnNames.RoleOf(member.Name) is not (Role.Date or Role.Time or Role.Symbol or Role.Name));
+        && JsonElement.Parse(line.TrimStart('\uFEFF')).EnumerateObject().All(member => Members.Contains(member.Name) || ColumnNames.RoleOf(member.Name) is not (<= Role.Close or Role.Date or Role.Time or Role.Symbol or Role.Name));
 }

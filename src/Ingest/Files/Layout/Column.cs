@@ -37,6 +37,8 @@ internal sealed class Column
 
     public string Title => Labels.TrueForAll(label => label == "") ? $"column {Index + 1}" : ReadReport.Quote(string.Join(' ', Labels.Where(label => label != "")));
 
+    public bool HasDigits => Cells.Exists(cell => cell.Any(char.IsDigit) && cell[0] != '#');
+
     public bool HasNumbers => Numbers.Exists(double.IsFinite);
 
     /// <summary>It has words, and not only those for "missing", which are short or begin with #.</summary>

@@ -57,7 +57,7 @@ internal static class ColumnNames
             + "day month yearmonth quarter week year t closetime"),
         (Role.Time, "time timeofday uhrzeit zeit heure hora ora tijd czas saat время 时间 交易时间 時間 時刻 시간"),
         (Role.Symbol, "symbol ticker stocksymbol tickersymbol sym ric isin permno tscode stkcd code stockcode symbole simbolo тикер 代码 股票代码 证券代码 指数代码 代號 證券代號 コード 銘柄コード 종목코드 s"),
-        (Role.Name, "instrument security asset pair contract product stock index market name company nom nome nombre nazwa 名称 股票名称 銘柄 종목명"),
+        (Role.Name, "instrument security asset coin fund variable pair contract product stock index market name company nom nome nombre nazwa 名称 股票名称 銘柄 종목명"),
         (Role.OpenHighLow, "open high low openprice highprice lowprice pxopen pxhigh pxlow prevclose previousclose eroffnung eroffn erster hoch tief ouverture ouv plushaut plusbas apertura maximo minimo "
             + "abertura maxima minima massimo otwarcie najwyzszy najnizszy acilis yuksek dusuk откр макс мин открытие максимум минимум "
             + "开盘价 最高价 最低价 开盘 最高 最低 開盤價 最高價 最低價 始値 高値 安値 시가 고가 저가 o h l"),

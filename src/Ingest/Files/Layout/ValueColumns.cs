@@ -15,8 +15,11 @@ internal static partial class ValueColumns
     public static List<ValueSource> Find(List<Column> columns, KeyColumns keys, ReadOptions options, ReadReport report)
     {
         var free = columns.FindAll(column => column != keys.Date && column != keys.Clock && column != keys.Symbol && !keys.DateParts.Contains(column));
-        var numeric = free.FindAll(column => !column.IsText && !(column.CountsRows && column.Role is null) && column.Role is not (Role.Date or Role.Time));
+        
+        // A close that cannot be read must be an error, and not leave the choice to another column.
+        var numeric = free.FindAll(column => (!column.IsText || (column.Role <= Role.Value && column.HasDigits)) && !(column.CountsRows && column.Role is null) && column.Role is not (Role.Date or Role.Time));
         var found = options.Columns.Count > 0 ? Chosen(columns, free, numeric, options, report) : ByName(numeric, options) ?? ByShape(numeric, keys, report);
+        RefuseOtherDates(free.Except(found.Select(source => source.Column)), found, keys, report);
         if (found.Count > 1 && keys.Symbol is not null)
         {
             throw report.Error($"it has a symbol column, so one column must hold the values. Pass --column with one of {Column.Titles(numeric)}.");
@@ -25,6 +28,24 @@ internal static partial class ValueColumns
         return found.Count > 1 && (found.Exists(source => source.Symbol is null or "") || found.DistinctBy(source => source.Symbol).Count() < found.Count)
             ? throw report.Error($"the header does not tell these columns apart: {Column.Titles(found.ConvertAll(source => source.Column))}. Pass --column with the number of one.")
             : found;
+    }
+
+    /// <summary>A column of dates that is not used would leave values with the wrong dates, or with none.</summary>
+    private static void RefuseOtherDates(IEnumerable<Column> unused, List<ValueSource> found, KeyColumns keys, ReadReport report)
+    {
+        var (first, last) = (found.Min(source => source.Column.Index), found.Max(source => source.Column.Index));
+        foreach (var column in unused)
+        {
+            if (keys.Date is null && ((column.IsText && column.HasDigits) || column.Numbers.TrueForAll(number => number is >= 1900 and <= 2100 && number % 1 == 0)))
+            {
+                throw report.Error($"{column.Title} seems to hold the dates, but {ReadReport.Quote(column.Cells[0])} is not one that can be read. Write them like 2024-01-31.");
+            }
+
+            if (column.Index > first && column.Index < last && KeyColumns.IsWritten(column) && keys.Date?.Cells.SequenceEqual(column.Cells) == false)
+            {
+                throw report.Error($"{column.Title} has other dates, so tables may stand side by side. Pass --time-column and --column with their numbers.");
+            }
+        }
     }
 
     private static List<ValueSource> Chosen(List<Column> columns, List<Column> free, List<Column> numeric, ReadOptions options, ReadReport report)
@@ -46,7 +67,7 @@ internal static partial class ValueColumns
     private static List<ValueSource>? ByName(List<Column> numeric, ReadOptions options)
     {
         var wantsReturns = options.Values is ValueKind.Returns or ValueKind.SimpleReturns;
-        (bool, bool, (Role, int)) Preference(Column column, (Role Role, int) known) => (!column.HasNumbers, wantsReturns && known.Role < Role.LogReturn, known);
+        (bool, bool, (Role, int)) Preference(Column column, (Role Role, int) known) => (!column.HasDigits, wantsReturns && known.Role < Role.LogReturn, known);
         var named = numeric.FindAll(column => column.Role <= Role.Value);
         if (named.Count > 0 && !IsTickerAmongOthers(numeric, named))
         {
