@@ -33,7 +33,10 @@ public sealed class FaultTests(ITestOutputHelper output)
         Assert.NotEmpty(calmAlerts.Drained().Records);
         AssertSame(calmStates.Records, states.Drained(), faults);
         AssertSame(calmAlerts.Records, alerts.Drained(), faults);
-        Assert.Empty(rejected.Drained().Texts);
+
+        // The embedded broker stores a batch twice if the feeder retries it after an outage. Only those ticks may be rejected.
+        output.WriteLine($"{rejected.Drained().Count} rejections");
+        Assert.Equal(deployment.Ends(Topic.Ticks).Sum() - ticks.Count, rejected.Texts.Distinct().Count());
     }
 
     [Fact]

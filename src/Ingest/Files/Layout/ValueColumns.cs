@@ -15,7 +15,7 @@ internal static partial class ValueColumns
     public static List<ValueSource> Find(List<Column> columns, KeyColumns keys, ReadOptions options, ReadReport report)
     {
         var free = columns.FindAll(column => column != keys.Date && column != keys.Clock && column != keys.Symbol && !keys.DateParts.Contains(column));
-        
+
         // A close that cannot be read must be an error, and not leave the choice to another column.
         var numeric = free.FindAll(column => (!column.IsText || (column.Role <= Role.Value && column.HasDigits)) && !(column.CountsRows && column.Role is null) && column.Role is not (Role.Date or Role.Time));
         var found = options.Columns.Count > 0 ? Chosen(columns, free, numeric, options, report) : ByName(numeric, options) ?? ByShape(numeric, keys, report);
