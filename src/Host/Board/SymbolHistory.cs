@@ -22,6 +22,11 @@ internal sealed class SymbolHistory
 
         BeginAt(state.Epoch);
         last = state.Id;
+        if (points.Count == points.Capacity)
+        {
+            points.Capacity = Math.Max(points.Count + 1, Math.Min(2 * points.Count, keep + keep / 4 + 1));
+        }
+
         points.Add(new HistoryPoint(state.Sequence, state.Time, state.Return, state));
         filledWith = state.IsReady ? filledWith : null;
         Trim(keep);

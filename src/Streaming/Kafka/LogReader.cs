@@ -16,6 +16,7 @@ internal sealed class LogReader(Cluster cluster, string group, CancellationToken
     {
         var offsets = starts.Select(start => new TopicPartitionOffset(cluster.Topics[start.Topic], start.Partition, start.From)).ToList();
         var open = offsets.Select(offset => offset.TopicPartition).ToHashSet();
+        offsets.DistinctBy(offset => offset.Topic).ToList().ForEach(offset => LookUp(offset.TopicPartition));
         consumer.Assign(offsets);
         while (open.Count > 0)
         {
@@ -30,4 +31,17 @@ internal sealed class LogReader(Cluster cluster, string group, CancellationToken
     }
 
     public void Dispose() => consumer.Dispose();
+
+    /// <summary>Left to itself, the client finds a new topic's leaders only at its next scan, up to a second later.</summary>
+    private void LookUp(TopicPartition partition)
+    {
+        try
+        {
+            consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(1));
+        }
+        catch (KafkaException)
+        {
+            // Then the scan does it.
+        }
+    }
 }
