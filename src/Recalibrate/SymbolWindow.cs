@@ -55,6 +55,12 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public void Adopted(FitDocument adoption)
     {
+        // Filter would ignore a fit that is no newer than the push which ended a pin, so the interval counts from there.
+        if (isPinned && adoption is { Pinned: not true, FromSequence: { } from })
+        {
+            (attemptedThrough, attemptedAt) = (Math.Max(attemptedThrough, from - 1), default);
+        }
+
         lock (gate)
         {
             (inForce, isPinned) = (adoption.Bare with { Fit = null }, adoption.Pinned == true);
@@ -71,7 +77,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             && (attemptedThrough == 0
                 || fresh >= (HasParameters || hasProposed ? policy.Every : Math.Min(policy.Every, WarmingRetry))
                 || backfillHasEnded
-                || now - attemptedAt >= policy.Age);
+                || (attemptedAt != default && now - attemptedAt >= policy.Age));
     }
 
     public FitRequest Request()

@@ -15,9 +15,12 @@ public sealed class OperatorTests
         var run = deployment.Run("ingest,filter,alerts").Ready();
         var recalibrate = deployment.Run("recalibrate").Ready();
 
-        deployment.Send(Market.Returns("SPX").Take(611).Select(tick => tick with { History = true }));
+        var backfill = Market.Returns("SPX").Take(450).Select(tick => tick with { History = true }).ToList();
+        deployment.Send(backfill[..250]);
+        fits.WaitFor(1);
+        deployment.Send(backfill[250..]);
         deployment.Send(Enumerable.Range(0, 260).Select(day => new Tick("PEG", Market.Day(day)) { Return = 0 }));
-        Eventually.True(() => fits.Texts.Exists(fit => (int)JsonNode.Parse(fit)!["fit"]!["observations"]! == 611));
+        Eventually.True(() => fits.Texts.Exists(fit => (int)JsonNode.Parse(fit)!["fit"]!["observations"]! == 450));
         Eventually.True(() => run.Metric("regime_cte_ratio{symbol=\"SPX\"}") < 0);
         Assert.Equal(0, run.Metric("regime_alerts_total"));
 
@@ -28,10 +31,10 @@ public sealed class OperatorTests
             deployment.Send(new Tick("PEG", Market.Day(day++)) { Return = 0 });
             return states.States.Exists(state => state.Reason?.Contains("constant", StringComparison.Ordinal) == true);
         });
-        deployment.Send(new Tick("SPX", Market.Day(611)) { Return = -0.5 });
+        deployment.Send(new Tick("SPX", Market.Day(450)) { Return = -0.5 });
         deployment.Settle(Stages);
 
-        Assert.All(alerts.Drained().Alerts, alert => Assert.Equal(612, alert.Sequence));
+        Assert.All(alerts.Drained().Alerts, alert => Assert.Equal(451, alert.Sequence));
         Assert.Contains(alerts.Alerts, alert => alert.Kind == "cte-breach");
         Assert.InRange(recalibrate.Metric("regime_fits_total{outcome=\"unfittable\"}")!.Value, 1, 1000);
         Assert.Equal(["SPX", "PEG"], deployment.Command("watch", "--once", "--json").Succeeds().Lines.Select(line => (string?)JsonNode.Parse(line)!["symbol"]));
@@ -46,7 +49,7 @@ public sealed class OperatorTests
         using var deployment = new Deployment();
         var (fits, states) = (deployment.Listen(Topic.Parameters), deployment.Listen(Topic.States));
         var run = deployment.Run(Stages).Ready();
-        var ticks = Market.Returns("SPX").Take(601).ToList();
+        var ticks = Market.Returns("SPX").Take(850).ToList();
 
         deployment.Command("push", Market.Parameters, "--symbol", "SPX", "--pin").Succeeds();
         deployment.Send(ticks[..600]);
@@ -56,13 +59,13 @@ public sealed class OperatorTests
 
         deployment.Command("push", Market.Parameters, "--symbol", "SPX").Succeeds();
         Eventually.True(() => fits.Count == 2);
-        deployment.Send(ticks[600]);
+        deployment.Send(ticks[600..]);
         Assert.NotEqual(pinned, FitDocument.TryDecode(fits.WaitFor(3).Records[2].Value)!.Version);
 
         Assert.Equal(2, deployment.Command("reset", "--symbol", "SPX", "--prefix", "misspelt").ExitCode);
         deployment.Command("reset", "--symbol", "SPX").Succeeds();
         deployment.Send(ticks[0]);
-        var (old, fresh) = (states.WaitFor(602).States[^2], states.States[^1]);
+        var (old, fresh) = (states.WaitFor(851).States[^2], states.States[^1]);
         Assert.Equal((1, "warming", true), (fresh.Sequence, fresh.Status, fresh.Epoch > old.Epoch));
 
         deployment.Command("reset", "--symbol", "SPX", "--remove").Succeeds();

@@ -109,6 +109,24 @@ public sealed class RecalibrateTests : IDisposable
     }
 
     [Fact]
+    public void A_pin_stops_the_fits_and_they_resume_an_interval_after_it_ends()
+    {
+        void Push(bool pin, int from) => recalibrate.Push(Topic.Parameters, "SPX", Given.WiderParameters with { Symbol = "SPX", Epoch = 7, Pinned = pin, FromSequence = from });
+        Push(pin: true, from: 1);
+        Send(600);
+        Push(pin: false, from: 601);
+        Work();
+        Send(249);
+        Work();
+        Assert.Empty(Fits);
+
+        Send(1);
+        Work();
+
+        Assert.Equal([850], Fits.Select(fit => fit.Through));
+    }
+
+    [Fact]
     public void A_fit_that_a_reset_overtook_is_dropped()
     {
         Send(250);
