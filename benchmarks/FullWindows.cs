@@ -27,7 +27,7 @@ internal static class FullWindows
                 var random = new Random(seed);
                 for (var day = 0; day < Length; day++)
                 {
-                    window.Add(filter.Accept(new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) })!, DateTime.UtcNow);
+                    window.Add(filter.Accept(new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) })[0], DateTime.UtcNow);
                 }
 
                 var adoption = filter.Adopt(FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary), Length, pin: false);

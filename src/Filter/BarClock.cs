@@ -4,7 +4,7 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Filter;
 
-/// <summary>Closes the live bars of quiet symbols. It only writes to the journal, so a replay needs no clock.</summary>
+/// <summary>Closes the live bars of quiet symbols, and the rows of baskets that lack a column. It only writes to the journal, so a replay needs no clock.</summary>
 internal sealed class BarClock(Func<Watermark?> watermark, SymbolStore<SymbolFilter> symbols)
 {
     private Watermark? awaited;
@@ -22,9 +22,8 @@ internal sealed class BarClock(Func<Watermark?> watermark, SymbolStore<SymbolFil
         (var isNew, handled, awaited) = (!ReferenceEquals(mark, handled), mark, null);
         foreach (var filter in isNew ? symbols.All : [])
         {
-            // Old ticks that are being replayed keep their bar open for as long as they keep coming.
             var cutoff = mark.At - filter.Rules.BarGrace;
-            if (filter.Ticks.LiveUntil is { } end && end != filter.CloseRequested && end <= cutoff && mark.Since <= cutoff && (filter.HeardAt <= cutoff || filter.HeardAt <= end + filter.Rules.BarGrace))
+            if (mark.Since <= cutoff && filter.OverdueAt(cutoff) is { } end && end != filter.CloseRequested)
             {
                 filter.CloseRequested = end;
                 yield return new OutputRecord(Topic.Journal, filter.Symbol, new BarClosed(end));

@@ -50,11 +50,11 @@ internal sealed class FilterPipeline : IPipeline
     {
         (TicksLost loss, _) => OnTicksLost(loss),
         (null, _) or (_, null) => [Reject(RejectionReasons.Malformed, "the record is not a journal entry. Only the monitor may write to this topic", null, record.Source)],
-        (TickArrived arrived, _) => redeliveries.IsNew(arrived) ? EndIfBarChanged(arrived.Tick.Symbol).Concat(OnTick(arrived, record)) : [],
+        (TickArrived arrived, _) => redeliveries.IsNew(arrived) ? EndIfSeriesChanged(arrived.Tick.Symbol).Concat(OnTick(arrived, record)) : [],
         (FitProposed proposal, var symbol) => OnProposal(proposal, symbol),
         (FitDeclined refusal, var symbol) => OnDeclined(refusal, symbol),
-        (BarClosed closed, var symbol) => symbols.Find(symbol)?.Ticks.LiveUntil == closed.End && symbols.Edit(symbol)!.CloseBar() is { } state ? [new(Topic.States, symbol, state)] : [],
-        (ParametersPushed push, var symbol) => EndIfBarChanged(symbol).Concat(OnPush(push, symbol, record)),
+        (BarClosed closed, var symbol) => EndIfSeriesChanged(symbol).Concat(symbols.Edit(symbol)?.Close(closed.End).Select(state => new OutputRecord(Topic.States, symbol, state)) ?? []),
+        (ParametersPushed push, var symbol) => EndIfSeriesChanged(symbol).Concat(OnPush(push, symbol, record)),
         (ResetRequested reset, var symbol) => OnReset(reset, symbol, record),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
@@ -68,7 +68,7 @@ internal sealed class FilterPipeline : IPipeline
             yield break;
         }
 
-        if (filter.Ticks.Check(tick) is { } rejection)
+        if (filter.Check(tick) is { } rejection)
         {
             yield return OutputRecord.Rejected(rejection with { Symbol = tick.Symbol, Source = source });
             yield break;
@@ -76,9 +76,9 @@ internal sealed class FilterPipeline : IPipeline
 
         if (filter.Parameters is null && settings.Parameters is { } initial)
         {
-            if (initial.Misfit(filter.Bar) is { } misfit)
+            if (initial.Misfit(filter.Bar, filter.Basket) is { } misfit)
             {
-                filter.WarmingReason = misfit;
+                filter.WarmingReason = misfit.Detail;
             }
             else
             {
@@ -87,16 +87,16 @@ internal sealed class FilterPipeline : IPipeline
         }
 
         (filter.Feed, filter.HeardAt) = ((source.Topic, source.Partition), record.Time);
-        if (filter.Accept(tick) is { } state)
+        foreach (var state in filter.Accept(tick))
         {
             yield return new OutputRecord(Topic.States, tick.Symbol, state) { OriginTimestamp = tick.History || sentAt <= 0 ? null : sentAt };
         }
     }
 
-    /// <summary>Returns of another length are another series, which neither the window nor the parameters suit.</summary>
-    private IEnumerable<OutputRecord> EndIfBarChanged(string symbol)
+    /// <summary>Returns of another length, or of other members, are another series, which neither the window nor the parameters suit.</summary>
+    private IEnumerable<OutputRecord> EndIfSeriesChanged(string symbol)
     {
-        if (symbols.Find(symbol) is not { } old || old.Bar == old.Rules.Bar)
+        if (symbols.Find(symbol) is not { } old || old.SuitsRules)
         {
             return [];
         }
@@ -106,12 +106,12 @@ internal sealed class FilterPipeline : IPipeline
     }
 
     private IEnumerable<OutputRecord> OnPush(ParametersPushed push, string symbol, Received record) =>
-        push.Fit.Misfit(settings.Symbols.For(symbol).Bar) is { } misfit ? [Reject(RejectionReasons.WrongBar, misfit, symbol, record.Source)]
+        settings.Symbols.For(symbol) is var rules && push.Fit.Misfit(rules.Bar, rules.Basket) is { } misfit ? [Reject(misfit.Reason, misfit.Detail, symbol, record.Source)]
         : EditOrBegin(symbol, record) is { } filter ? [Announce(filter.Adopt(push.Fit, filter.Last.Sequence, push.Pin))]
         : [TooMany(symbol, record.Source)];
 
     private IEnumerable<OutputRecord> OnProposal(FitProposed proposal, string symbol) =>
-        symbols.Find(symbol)?.Wants(proposal.Through) == true
+        symbols.Find(symbol) is { } filter && filter.Wants(proposal.Through) && proposal.Fit.Parameters.Misfit(filter.Basket) is null
             ? [Announce(symbols.Edit(symbol)!.Adopt(proposal.Fit, proposal.Through.Sequence, pin: false))]
             : [];
 
@@ -137,7 +137,7 @@ internal sealed class FilterPipeline : IPipeline
         yield return new OutputRecord(Topic.Parameters, symbol, new EpochEnded(old.Last));
 
         // Fitted parameters would look ahead of the corrected backfill. Pinned ones are the operator's word.
-        if (!reset.Remove && Begin(symbol, NewEpoch(record)) is var fresh && old.IsPinned && old.Bar == fresh.Bar)
+        if (!reset.Remove && Begin(symbol, NewEpoch(record)) is var fresh && old.IsPinned && old.SuitsRules)
         {
             yield return Announce(fresh.Adopt(old.Parameters!, 0, pin: true));
         }
@@ -150,7 +150,7 @@ internal sealed class FilterPipeline : IPipeline
             redeliveries.Forget((loss.Topic, loss.Partition));
         }
 
-        NoteLoss(symbols.All.Where(filter => filter.Feed == (loss.Topic, loss.Partition)));
+        NoteLoss(symbols.All.Where(filter => filter.Basket is not null || filter.Feed == (loss.Topic, loss.Partition)));
         return [];
     }
 
@@ -168,7 +168,8 @@ internal sealed class FilterPipeline : IPipeline
                     filter.ContinueAfter(state);
                 }
             }
-            else if (record.Topic == Topic.Parameters && FitDocument.TryDecode(record.Value) is { Symbol: { } symbol, Epoch: { } epoch } adoption)
+            else if (record.Topic == Topic.Parameters && FitDocument.TryDecode(record.Value) is { Symbol: { } symbol, Epoch: { } epoch } adoption
+                && adoption.Parameters.Misfit(InEpoch(symbol, epoch).Basket) is null)
             {
                 InEpoch(symbol, epoch).Adopt(adoption.Bare, adoption.FromSequence - 1 ?? 0, adoption.Pinned == true);
             }

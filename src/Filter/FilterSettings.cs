@@ -30,6 +30,9 @@ internal sealed record FilterRules
 
     public string Zone { get; init; } = "UTC";
 
-    /// <summary>How long after its end a bar waits for late ticks.</summary>
+    /// <summary>Set if the symbol is a basket's name.</summary>
+    public Basket? Basket { get; init; }
+
+    /// <summary>How long a bar waits for late ticks after its end, and a basket's row after its first tick.</summary>
     public TimeSpan BarGrace { get; init; } = TimeSpan.FromSeconds(5);
 }

@@ -1,89 +1,138 @@
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Filter;
 
 /// <summary>Fills states in under one set of parameters. The stream and the file commands both go through it.</summary>
-internal sealed class Forecaster(FitDocument parameters, double level)
+internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 {
-    public FitDocument Parameters => parameters;
+    private readonly RegimeModel model = parameters.Parameters.Model;
+    private readonly RegimeFilter filter = parameters.Parameters.Model.CreateFilter(rules.Basket?.Weights);
+    private DateTime? lastTime;
 
-    public IRegimeFilter Filter { get; } = parameters.Parameters.Model.CreateFilter(level);
+    public FitDocument Parameters => parameters;
 
     /// <summary>The forecast in the last state that was published, if that had one.</summary>
     public RiskFigures? Published { get; set; }
 
-    public DateTime? LastTime { get; set; }
-
     /// <summary>A state's first line, which is all that a warming one has.</summary>
-    public static RegimeState Begin(Tick tick, StateId id, Bar? bar) => new()
+    public static RegimeState Begin(string symbol, StateId id, Finished finished, Bar? bar, Basket? basket) => new()
     {
-        Symbol = tick.Symbol,
+        Symbol = symbol,
         Epoch = id.Epoch,
         Sequence = id.Sequence,
-        Time = tick.Time,
-        Return = tick.Return!.Value,
+        Time = finished.Observation.Time,
+        Return = finished.Observation.Return,
         Bar = bar,
+        Members = Named(basket?.Members, finished.Observation.Members),
+        Factors = Named(basket?.Factors, finished.Observation.Factors),
         Status = RegimeState.Warming,
-        History = tick.History,
+        History = finished.History,
     };
 
     /// <summary>Takes in earlier returns, for which nothing is published.</summary>
-    public void RunOver(ReadOnlySpan<TimedReturn> returns)
+    public void RunOver(ReadOnlySpan<Observation> observations)
     {
-        foreach (var (time, value) in returns)
+        foreach (var observation in observations)
         {
-            Filter.Update(value / FactorAt(time));
-            LastTime = time;
+            if (model.CanUse(observation))
+            {
+                parameters.Parameters.Update(filter, observation, FactorAt(observation.Time));
+            }
+
+            lastTime = observation.Time;
         }
     }
 
     public RegimeState Complete(RegimeState state)
     {
+        var observation = state.ToObservation(rules.Basket);
+        if (Obstacle(observation) is { } reason)
+        {
+            RunOver([observation]);
+            Published = null;
+            return state with { Reason = reason };
+        }
+
         // After a half day or a missing bar the return is not of the slot that was forecast, and is judged as what it is.
         var factor = FactorAt(state.Time);
         var previous = Published is null ? OwnForecast(factor) : Scale(Published.ValueAtRisk, Published.Cte, factor / ExpectedFactor());
-        var logDensity = Filter.Update(state.Return / factor) - Math.Log(factor);
-        LastTime = state.Time;
+        var logDensity = parameters.Parameters.Update(filter, observation, factor);
+        lastTime = state.Time;
         var next = ExpectedFactor();
         Published = OwnForecast(next);
         return state with
         {
             Status = RegimeState.Ready,
-            Model = parameters.Parameters.Model.Family,
+            Model = model.Family,
             Version = parameters.Version,
             FittedThrough = parameters.Fit?.Through,
-            Probabilities = Filter.Probabilities.ToArray(),
-            High = Filter.HighProbability,
-            Latent = Filter.Latent,
-            Threshold = Filter.Threshold,
+            Probabilities = filter.Probabilities.ToArray(),
+            High = filter.HighProbability,
+            HighRegime = model.HighRegime,
+            Latent = filter.Latent,
+            Threshold = filter.Threshold,
             Transition = TransitionRows(),
             LogDensity = logDensity,
             Previous = previous,
             VarBreach = state.Return < previous.ValueAtRisk,
             CteBreach = state.Return < previous.Cte,
-            Next = new Forecast(Filter.NextProbabilities.ToArray(), Filter.NextHighProbability, next * Filter.NextVolatility, level, Published.ValueAtRisk, Published.Cte),
+            Next = new Forecast(filter.NextProbabilities.ToArray(), filter.NextHighProbability, next * filter.NextVolatility, rules.Level, Published.ValueAtRisk, Published.Cte)
+            {
+                RiskPremium = next * filter.RiskPremium,
+            },
         };
     }
 
+    /// <summary>All but the parameters.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteTime(lastTime ?? default);
+        writer.WriteArray(filter.Save());
+        writer.WriteArray<double>(Published is null ? [] : [Published.ValueAtRisk, Published.Cte]);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        lastTime = reader.ReadTime() is { Ticks: > 0 } time ? time : null;
+        filter.Restore(reader.ReadArray<double>());
+        Published = reader.ReadArray<double>() is [var valueAtRisk, var cte] ? new RiskFigures(valueAtRisk, cte) : null;
+    }
+
+    private static Dictionary<string, double>? Named(IReadOnlyList<string>? names, double[] values) =>
+        names is null or [] ? null : names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
+
     private static RiskFigures Scale(double valueAtRisk, double cte, double factor) => new(factor * valueAtRisk, factor * cte);
 
-    private double FactorAt(DateTime time) => parameters.Parameters.Profile?.Factor(LastTime, time) ?? 1;
+    /// <summary>Why this return gets no figures, if it gets none.</summary>
+    private string? Obstacle(in Observation observation)
+    {
+        if (!model.CanUse(observation))
+        {
+            var missing = rules.Basket!.Factors.Zip(observation.Factors).Concat(rules.Basket.Members.Zip(observation.Members)).First(column => double.IsNaN(column.Second));
+            return $"the row lacks {missing.First}, which the {model.Family} model needs";
+        }
 
-    private double ExpectedFactor() => LastTime is { } time ? parameters.Parameters.Profile?.NextFactor(time) ?? 1 : 1;
+        return filter.IsReady ? null : $"the model conditions on its first {(model.Lags == 1 ? "return" : $"{model.Lags} returns")}";
+    }
+
+    private double FactorAt(DateTime time) => parameters.Parameters.Profile?.Factor(lastTime, time) ?? 1;
+
+    private double ExpectedFactor() => lastTime is { } time ? parameters.Parameters.Profile?.NextFactor(time) ?? 1 : 1;
 
     private RiskFigures OwnForecast(double factor)
     {
-        var (valueAtRisk, cte) = Filter.ForecastTailRisk();
+        var (valueAtRisk, cte) = filter.ForecastTailRisk(rules.Level);
         return Scale(valueAtRisk, cte, factor);
     }
 
     private double[][] TransitionRows()
     {
-        var rows = new double[Filter.Probabilities.Length][];
+        var rows = new double[filter.Probabilities.Length][];
         for (var from = 0; from < rows.Length; from++)
         {
-            rows[from] = Filter.Transition.Slice(from * rows.Length, rows.Length).ToArray();
+            rows[from] = filter.Transition.Slice(from * rows.Length, rows.Length).ToArray();
         }
 
         return rows;

@@ -9,11 +9,12 @@ namespace RegimeMonitor.Filter;
 /// </summary>
 internal sealed class Redeliveries
 {
-    private readonly Dictionary<(string Topic, int Partition), (long Offset, int Index)> seen = [];
+    // A tick comes once for its own symbol, and once more for each of its baskets.
+    private readonly Dictionary<(string Topic, int Partition, string Basket), (long Offset, int Index)> seen = [];
 
     public bool IsNew(TickArrived entry)
     {
-        var (feed, place) = ((entry.Source.Topic, entry.Source.Partition), (entry.Source.Offset, entry.Index));
+        var (feed, place) = ((entry.Source.Topic, entry.Source.Partition, entry.Tick.Member is null ? "" : entry.Tick.Symbol), (entry.Source.Offset, entry.Index));
         if (seen.TryGetValue(feed, out var highest) && place.CompareTo(highest) <= 0)
         {
             return false;
@@ -23,7 +24,7 @@ internal sealed class Redeliveries
         return true;
     }
 
-    public void Forget((string Topic, int Partition) feed) => seen.Remove(feed);
+    public void Forget((string Topic, int Partition) feed) => seen.Keys.Where(key => (key.Topic, key.Partition) == feed).ToList().ForEach(key => seen.Remove(key));
 
     public void Write(BinaryWriter writer)
     {
@@ -32,6 +33,7 @@ internal sealed class Redeliveries
         {
             writer.Write(feed.Topic);
             writer.Write(feed.Partition);
+            writer.Write(feed.Basket);
             writer.Write(highest.Offset);
             writer.Write(highest.Index);
         }
@@ -42,7 +44,7 @@ internal sealed class Redeliveries
         var redeliveries = new Redeliveries();
         for (var count = reader.ReadCount(); count > 0; count--)
         {
-            redeliveries.seen[(reader.ReadString(), reader.ReadInt32())] = (reader.ReadInt64(), reader.ReadInt32());
+            redeliveries.seen[(reader.ReadString(), reader.ReadInt32(), reader.ReadString())] = (reader.ReadInt64(), reader.ReadInt32());
         }
 
         return redeliveries;

@@ -1,35 +1,53 @@
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Filter;
 
-/// <summary>One symbol during one epoch: its numbering, its recent returns and its parameters.</summary>
-internal sealed class SymbolFilter(string symbol, long epoch, FilterRules rules) : IStorable
+/// <summary>One symbol or basket during one epoch: its numbering, its recent returns and its parameters.</summary>
+internal sealed class SymbolFilter : IStorable
 {
     /// <summary>How many returns new parameters are run over. A filter forgets its start well within this.</summary>
     public const int Memory = 256;
 
     private const string NoFitYet = "waiting for enough returns and a first fit";
 
+    private TickSequence ticks;
+    private BasketRows? rows;
     private ReturnWindow recent = new();
-    private Tick? lastReturn;
+    private bool lastWasHistory;
     private Forecaster? forecaster;
     private bool followsLoss;
 
     // A fit on a window that ends at or before this state is no news.
     private long parametersAsOf;
 
-    public string Symbol => symbol;
+    public SymbolFilter(string symbol, long epoch, FilterRules rules)
+        : this(symbol, new StateId(epoch, 0), rules, rules.Bar, rules.Basket)
+    {
+    }
 
-    public StateId Last { get; private set; } = new(epoch, 0);
+    private SymbolFilter(string symbol, StateId last, FilterRules rules, Bar? bar, Basket? basket)
+    {
+        // New weights apply at once. Other columns must wait for a new epoch.
+        (Symbol, Last, Rules, Bar, Basket) = (symbol, last, rules, bar, Basket.HaveSameColumns(basket, rules.Basket) ? rules.Basket : basket);
+        (ticks, rows) = (new(bar, Zone), Basket is null ? null : new(Basket, bar, Zone));
+    }
 
-    public FilterRules Rules => rules;
+    public string Symbol { get; }
+
+    public StateId Last { get; private set; }
+
+    public FilterRules Rules { get; }
 
     /// <summary>That of this epoch, which the settings may no longer have.</summary>
-    public Bar? Bar { get; private init; } = rules.Bar;
+    public Bar? Bar { get; }
 
-    public TickSequence Ticks { get; private set; } = new(rules.Bar, TimeZoneInfo.FindSystemTimeZoneById(rules.Zone));
+    /// <summary>Likewise.</summary>
+    public Basket? Basket { get; }
+
+    public bool SuitsRules => Bar == Rules.Bar && Basket == Rules.Basket;
 
     /// <summary>When its last tick reached the journal.</summary>
     public DateTime HeardAt { get; set; }
@@ -46,10 +64,27 @@ internal sealed class SymbolFilter(string symbol, long epoch, FilterRules rules)
 
     public string WarmingReason { get; set; } = NoFitYet;
 
-    /// <summary>The state that a tick completes, if any. <see cref="Ticks"/> must allow it.</summary>
-    public RegimeState? Accept(Tick tick) => StateOf(Ticks.Accept(tick));
+    private TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(Rules.Zone);
 
-    public RegimeState? CloseBar() => StateOf(Ticks.Close());
+    /// <summary>Why the tick cannot be used, if it cannot.</summary>
+    public Rejection? Check(Tick tick) => rows is not null ? rows.Check(tick)
+        : tick.Member is null ? ticks.Check(tick)
+        : new(RejectionReasons.WrongBasket, "Filter has no such basket. Ingest and Filter need the same baskets");
+
+    /// <summary>The states that a tick completes. <see cref="Check"/> must allow it.</summary>
+    public List<RegimeState> Accept(Tick tick) => rows?.Accept(tick, HeardAt).ConvertAll(StateOf) ?? StatesOf(ticks.Accept(tick));
+
+    /// <summary>The last bar or row whose grace was over at a time that lies one grace period back.</summary>
+    public DateTime? OverdueAt(DateTime cutoff)
+    {
+        // Old ticks that are being replayed keep their bar open for as long as they keep coming.
+        bool IsOverdue(DateTime end) => end <= cutoff && (HeardAt <= cutoff || HeardAt <= end + Rules.BarGrace);
+        return rows is not null ? rows.LiveBars.Where(IsOverdue).Select(end => (DateTime?)end).Append(rows.LastBegunBy(cutoff)).Max()
+            : ticks.LiveUntil is { } end && IsOverdue(end) ? end
+            : null;
+    }
+
+    public List<RegimeState> Close(DateTime end) => rows?.CloseThrough(end).ConvertAll(StateOf) ?? StatesOf(ticks.LiveUntil == end ? ticks.Close() : null);
 
     public bool Wants(StateId fittedThrough) =>
         !IsPinned && fittedThrough.Epoch == Last.Epoch && fittedThrough.Sequence > parametersAsOf && fittedThrough.Sequence <= Last.Sequence;
@@ -58,31 +93,33 @@ internal sealed class SymbolFilter(string symbol, long epoch, FilterRules rules)
     public FitDocument Adopt(FitDocument parameters, long asOf, bool pin)
     {
         var published = forecaster?.Published;
-        (forecaster, parametersAsOf, IsPinned) = (new Forecaster(parameters, rules.Level), asOf, pin);
+        (forecaster, parametersAsOf, IsPinned) = (ForecasterOf(parameters), asOf, pin);
         RegimeState? latest = null;
-        if (lastReturn is not null)
+        if (recent.ToArray() is [.. var earlier, var last])
         {
-            forecaster.RunOver(recent.ToArray().AsSpan(..^1));
-            latest = forecaster.Complete(Forecaster.Begin(lastReturn, Last, Bar));
+            forecaster.RunOver(earlier);
+            latest = forecaster.Complete(Begin(new Finished(last, lastWasHistory)));
         }
 
         // The next return is judged against what consumers were told, not against what these parameters would have said.
         forecaster.Published = published;
-        return parameters with { Symbol = symbol, Epoch = Last.Epoch, FromSequence = Last.Sequence + 1, Pinned = pin, State = latest };
+        return parameters with { Symbol = Symbol, Epoch = Last.Epoch, FromSequence = Last.Sequence + 1, Pinned = pin, State = latest };
     }
 
     public void NoteLoss()
     {
         followsLoss = true;
-        Ticks.ForgetPrice();
+        ticks.ForgetPrice();
+        rows?.ForgetPrices();
     }
 
     /// <summary>Numbers on from a state that was published from input that is now gone.</summary>
     public void ContinueAfter(RegimeState published)
     {
-        Last = published.Id with { Sequence = published.Sequence - 1 };
-        Ticks = new(Bar, TimeZoneInfo.FindSystemTimeZoneById(rules.Zone));
-        _ = Accept(new Tick(symbol, published.Time) { Return = published.Return, History = published.History }) ?? CloseBar();
+        (Last, ticks, rows) = (published.Id with { Sequence = published.Sequence - 1 }, new(Bar, Zone), Basket is null ? null : new(Basket, Bar, Zone));
+        _ = ticks.Accept(new Tick(Symbol, published.Time) { Return = published.Return }) ?? ticks.Close();
+        rows?.CloseThrough(rows.KeyOf(published.Time));
+        StateOf(new Finished(published.ToObservation(Basket), published.History));
         forecaster?.Published = published.Next is { } next ? new RiskFigures(next.ValueAtRisk, next.Cte) : null;
     }
 
@@ -90,7 +127,9 @@ internal sealed class SymbolFilter(string symbol, long epoch, FilterRules rules)
     {
         Last.Write(writer);
         writer.Write(Bar?.ToString() ?? "");
-        Ticks.Write(writer);
+        writer.WriteBasket(Basket);
+        ticks.Write(writer);
+        rows?.Write(writer);
         writer.WriteTime(HeardAt);
         writer.Write(Feed.Topic);
         writer.Write(Feed.Partition);
@@ -99,56 +138,38 @@ internal sealed class SymbolFilter(string symbol, long epoch, FilterRules rules)
         writer.Write(followsLoss);
         writer.Write(parametersAsOf);
         recent.Write(writer);
-        if (writer.WritePresence(lastReturn))
-        {
-            lastReturn.Write(writer);
-        }
-
+        writer.Write(lastWasHistory);
         if (writer.WritePresence(forecaster))
         {
             forecaster.Parameters.Write(writer);
-            writer.WriteArray(forecaster.Filter.Save());
-            writer.WriteArray<double>(forecaster.Published is { } published ? [published.ValueAtRisk, published.Cte] : []);
+            forecaster.Write(writer);
         }
     }
 
     public static SymbolFilter Read(BinaryReader reader, string symbol, FilterRules rules)
     {
-        var (last, bar) = (StateId.Read(reader), Streaming.Messages.Bar.TryParse(reader.ReadString()));
-        var filter = new SymbolFilter(symbol, 0, rules)
-        {
-            Last = last,
-            Bar = bar,
-            Ticks = TickSequence.Read(reader, symbol, bar, TimeZoneInfo.FindSystemTimeZoneById(rules.Zone)),
-            HeardAt = reader.ReadTime(),
-            Feed = (reader.ReadString(), reader.ReadInt32()),
-            IsPinned = reader.ReadBoolean(),
-            WarmingReason = reader.ReadString(),
-            followsLoss = reader.ReadBoolean(),
-            parametersAsOf = reader.ReadInt64(),
-            recent = ReturnWindow.Read(reader),
-            lastReturn = reader.ReadBoolean() ? Tick.Read(reader, symbol) : null,
-        };
-        if (reader.ReadBoolean())
-        {
-            filter.forecaster = new Forecaster(FitDocument.Read(reader), rules.Level) { LastTime = filter.lastReturn?.Time };
-            filter.forecaster.Filter.Restore(reader.ReadArray<double>());
-            filter.forecaster.Published = reader.ReadArray<double>() is [var valueAtRisk, var cte] ? new RiskFigures(valueAtRisk, cte) : null;
-        }
-
+        var filter = new SymbolFilter(symbol, StateId.Read(reader), rules, Streaming.Messages.Bar.TryParse(reader.ReadString()), reader.ReadBasket());
+        filter.ticks = TickSequence.Read(reader, symbol, filter.Bar, filter.Zone);
+        filter.rows = filter.Basket is null ? null : BasketRows.Read(reader, filter.Basket, filter.Bar, filter.Zone);
+        (filter.HeardAt, filter.Feed) = (reader.ReadTime(), (reader.ReadString(), reader.ReadInt32()));
+        (filter.IsPinned, filter.WarmingReason, filter.followsLoss, filter.parametersAsOf) = (reader.ReadBoolean(), reader.ReadString(), reader.ReadBoolean(), reader.ReadInt64());
+        (filter.recent, filter.lastWasHistory) = (ReturnWindow.Read(reader), reader.ReadBoolean());
+        filter.forecaster = reader.ReadBoolean() ? filter.ForecasterOf(FitDocument.Read(reader)) : null;
+        filter.forecaster?.Restore(reader);
         return filter;
     }
 
-    private RegimeState? StateOf(Tick? finished)
-    {
-        if (finished is null)
-        {
-            return null;
-        }
+    private Forecaster ForecasterOf(FitDocument parameters) => new(parameters, Basket == Rules.Basket ? Rules : Rules with { Basket = Basket });
 
-        (Last, lastReturn) = (Last with { Sequence = Last.Sequence + 1 }, finished);
-        recent.Add(new(finished.Time, finished.Return!.Value), Memory);
-        var state = Forecaster.Begin(finished, Last, Bar);
+    private RegimeState Begin(Finished finished) => Forecaster.Begin(Symbol, Last, finished, Bar, Basket);
+
+    private List<RegimeState> StatesOf(Tick? finished) => finished is null ? [] : [StateOf(Finished.Of(finished))];
+
+    private RegimeState StateOf(Finished finished)
+    {
+        (Last, lastWasHistory) = (Last with { Sequence = Last.Sequence + 1 }, finished.History);
+        recent.Add(finished.Observation, Memory);
+        var state = Begin(finished);
         if (followsLoss)
         {
             (state, followsLoss) = (state with { Gap = true }, false);

@@ -16,6 +16,8 @@ var root = new RootCommand("Regime Monitor: market regimes and tail risk, live f
     new FitCommand(),
     new FilterCommand(),
     new SimulateCommand(),
+    new CompareCommand(),
+    new MomentsCommand(),
 };
 MonitorCommand.ShowExamplesInHelp(root);
 

@@ -24,6 +24,9 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
     /// <summary>Those of times without an offset.</summary>
     public BySymbol<TimeZoneInfo> Zones { get; init; } = TimeZoneInfo.Utc;
 
+    /// <summary>For each symbol, the baskets that it is a member or a factor of.</summary>
+    public ILookup<string, string> Baskets { get; init; } = Array.Empty<string>().ToLookup(name => name);
+
     public IPipeline Open(Snapshot snapshot) => this;
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
@@ -35,8 +38,12 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         var sent = DateTimeOffset.FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now).UtcDateTime;
         Decoded Decode(ReadOnlySpan<byte> message) => TickDecoder.Decode(message, record.Key, sent, Zones.For);
-        return (Mapping?.Decode(record.Value, record.Key, Decode) ?? [Decode(record.Value)]).Select((decoded, index) => Route(decoded, index, record, sent));
+        return (Mapping?.Decode(record.Value, record.Key, Decode) ?? [Decode(record.Value)]).SelectMany((decoded, index) => AlsoToBaskets(Route(decoded, index, record, sent)));
     }
+
+    private IEnumerable<OutputRecord> AlsoToBaskets(OutputRecord record) => record.Message is TickArrived { Tick: var tick } arrived && Baskets.Contains(tick.Symbol)
+        ? Baskets[tick.Symbol].Select(basket => new OutputRecord(Topic.Journal, basket, arrived with { Tick = tick with { Symbol = basket, Member = tick.Symbol } })).Prepend(record)
+        : [record];
 
     private OutputRecord Route(Decoded decoded, int index, Received record, DateTime sent)
     {

@@ -1,28 +1,60 @@
 namespace RegimeMonitor.Models;
 
-/// <summary>Which model to fit.</summary>
+/// <summary>Which model to fit. What is left open takes the family's default.</summary>
 public sealed record FitOptions
 {
     /// <summary>The fewest returns that can be fitted.</summary>
     public const int MinReturns = 30;
 
+    /// <summary>The family that suits a basket best.</summary>
+    public const string BasketFamily = Panel.PanelFamily.Name;
+
     /// <summary>One of <see cref="ModelFamilies.Names"/>.</summary>
     public string Family { get; init; } = "latent";
 
     /// <summary>The distribution of the errors.</summary>
-    public Errors Errors { get; init; } = Errors.T;
+    public Errors? Errors { get; init; }
 
-    /// <summary>How a return bears on the next regime.</summary>
-    public Endogeneity Endogeneity { get; init; } = Endogeneity.Constant;
+    /// <summary>How a return bears on the regime.</summary>
+    public Endogeneity? Endogeneity { get; init; }
 
     /// <summary>Where the mean return comes from.</summary>
-    public Mean Mean { get; init; } = Mean.Sample;
+    public Mean? Mean { get; init; }
+
+    /// <summary>The number of regimes.</summary>
+    public int Regimes { get; init; } = 2;
+
+    /// <summary>The number of autoregressive lags.</summary>
+    public int Lags { get; init; }
+
+    /// <summary>Holds the latent factor's α at 1.</summary>
+    public bool UnitRoot { get; init; }
+
+    /// <summary>Restrictions and breaks.</summary>
+    public ModelSpec Spec { get; init; } = ModelSpec.None;
+
+    /// <summary>Names the observations' members and factors, if they have any.</summary>
+    public Basket? Basket { get; init; }
 
     /// <summary>Whether <see cref="ParameterSet.Fit"/> gives intraday returns a time-of-day profile.</summary>
     public bool Profile { get; init; } = true;
 
     /// <summary>The exchange's, for that profile.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
+
+    /// <summary>Whether a fit lists its estimates with standard errors and warnings, which takes time.</summary>
+    public bool Diagnose { get; init; } = true;
+
+    /// <summary>Whether a fit that is given a previous one starts from that alone.</summary>
+    public bool FromPreviousOnly { get; init; }
+
+    /// <summary>Whether the family describes several series together.</summary>
+    /// <exception cref="ModelException">There is no such family.</exception>
+    public bool IsJoint => ModelFamilies.Named(Family).Abilities.Series.Max > 1;
+
+    /// <summary>The same options with the family's defaults filled in.</summary>
+    /// <exception cref="ModelException">The family does not offer what they ask for.</exception>
+    public FitOptions Complete() => ModelFamilies.Named(Family).Abilities.Complete(this);
 }
 
 /// <summary>The distribution of the errors.</summary>
@@ -33,6 +65,9 @@ public enum Errors
 
     /// <summary>Student's t, with degrees of freedom for each regime.</summary>
     T,
+
+    /// <summary>A t whose two sides have different scales.</summary>
+    SkewT,
 }
 
 /// <summary>The correlation ρ between a return's error and the next shock to the latent factor.</summary>
@@ -41,7 +76,7 @@ public enum Endogeneity
     /// <summary>ρ is zero, which is Hamilton's Markov switching.</summary>
     None,
 
-    /// <summary>One ρ for both regimes.</summary>
+    /// <summary>One ρ whatever the regime.</summary>
     Constant,
 
     /// <summary>One ρ for each regime.</summary>
@@ -51,7 +86,7 @@ public enum Endogeneity
 /// <summary>Where the mean return comes from.</summary>
 public enum Mean
 {
-    /// <summary>The sample mean, in every regime.</summary>
+    /// <summary>One for all regimes: the sample mean, or an estimate where there are lags or factors.</summary>
     Sample,
 
     /// <summary>Zero.</summary>

@@ -1,13 +1,16 @@
-using System.Text.Json;
+using RegimeMonitor.Models.Fitting;
 
 namespace RegimeMonitor.Models;
 
 /// <summary>What a family provides so that every command and stage can use it.</summary>
 internal interface IModelFamily
 {
-    string Name { get; }
+    Abilities Abilities { get; }
 
-    IRegimeModel Parse(JsonElement parameters);
+    RegimeModel Parse(ParameterValue parameters);
 
-    ModelFit Fit(ReadOnlySpan<double> returns, FitOptions options, IRegimeModel? previous);
+    /// <param name="sample">The observations that the family can use.</param>
+    /// <param name="options">Complete, and within the family's abilities.</param>
+    /// <param name="previous">Of this family, for as many series and factors.</param>
+    ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous);
 }

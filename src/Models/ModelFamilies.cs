@@ -1,46 +1,46 @@
 using System.Text.Json;
+using RegimeMonitor.Models.Feedback;
+using RegimeMonitor.Models.Fitting;
 using RegimeMonitor.Models.Latent;
+using RegimeMonitor.Models.Msvar;
+using RegimeMonitor.Models.NState;
+using RegimeMonitor.Models.Panel;
 
 namespace RegimeMonitor.Models;
 
-/// <summary>Reads, fits and scores a model of any family.</summary>
+/// <summary>Reads and fits a model of any family.</summary>
 public static class ModelFamilies
 {
-    private static readonly IModelFamily[] All = [new LatentFamily()];
+    private static readonly Dictionary<string, IModelFamily> All =
+        ((IModelFamily[])[new LatentFamily(), new NStateFamily(), new PanelFamily(), new FeedbackFamily(), new MsvarFamily()]).ToDictionary(family => family.Abilities.Name);
 
     /// <summary>The names of the families.</summary>
-    public static IReadOnlyList<string> Names { get; } = [.. All.Select(family => family.Name)];
+    public static IReadOnlyList<string> Names { get; } = [.. All.Keys];
 
     /// <summary>Reads a <c>parameters</c> object.</summary>
     /// <exception cref="ModelException">A parameter is missing, unknown or out of range.</exception>
-    public static IRegimeModel Parse(JsonElement parameters) =>
-        Named(new ParameterReader(parameters).Text("model")).Parse(parameters);
+    public static RegimeModel Parse(JsonElement parameters) => Parse(ParameterValue.Root(parameters));
 
     /// <summary>Fits by maximum likelihood from several starts. The same input gives the same fit.</summary>
-    /// <param name="returns">The returns, oldest first, in any unit.</param>
+    /// <param name="observations">Oldest first, in any unit. Those that the model cannot use are passed over.</param>
     /// <param name="options">The model to fit.</param>
     /// <param name="previous">An earlier fit in the same unit, which becomes one of the starts.</param>
-    /// <exception cref="ModelException">The series is too short, or nearly constant.</exception>
-    public static ModelFit Fit(ReadOnlySpan<double> returns, FitOptions? options = null, IRegimeModel? previous = null)
+    /// <exception cref="ModelException">The options do not suit the family, or the series is too short or nearly constant.</exception>
+    public static ModelFit Fit(IEnumerable<Observation> observations, FitOptions? options = null, RegimeModel? previous = null)
     {
-        options ??= new FitOptions();
-        return Named(options.Family).Fit(returns, options, previous);
+        options = (options ?? new FitOptions()).Complete();
+        var family = Named(options.Family);
+        var sample = new Sample(observations, options, family.Abilities);
+        var isAlike = previous?.Family == options.Family && previous.SeriesCount == sample.SeriesCount && previous.FactorCount == sample.Factors.Mean.Length;
+        return family.Fit(sample, options, isAlike ? previous : null);
     }
 
-    /// <summary>The sum of the log densities that the model's filter gives to <paramref name="returns"/>.</summary>
-    public static double LogLikelihood(this IRegimeModel model, ReadOnlySpan<double> returns)
-    {
-        var filter = model.CreateFilter();
-        var sum = 0.0;
-        foreach (var value in returns)
-        {
-            sum += filter.Update(value);
-        }
+    /// <inheritdoc cref="Fit(IEnumerable{Observation}, FitOptions?, RegimeModel?)"/>
+    public static ModelFit Fit(IEnumerable<double> observations, FitOptions? options = null, RegimeModel? previous = null) =>
+        Fit(observations.Select(value => (Observation)value), options, previous);
 
-        return sum;
-    }
+    internal static RegimeModel Parse(ParameterValue parameters) => Named(parameters["model"].Text()).Parse(parameters);
 
-    private static IModelFamily Named(string name) =>
-        Array.Find(All, family => family.Name == name)
-        ?? throw new ModelException($"there is no model '{name}'. Choose from: {string.Join(", ", Names)}");
+    internal static IModelFamily Named(string name) =>
+        All.GetValueOrDefault(name) ?? throw new ModelException($"there is no model '{name}'. Choose from: {string.Join(", ", Names)}");
 }

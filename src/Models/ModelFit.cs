@@ -1,16 +1,27 @@
+using System.Text.Json.Nodes;
+
 namespace RegimeMonitor.Models;
 
 /// <summary>The result of maximum likelihood.</summary>
 public sealed record ModelFit
 {
     /// <summary>The fitted model.</summary>
-    public required IRegimeModel Model { get; init; }
+    public required RegimeModel Model { get; init; }
 
     /// <summary>The time-of-day profile that was fitted with it, if any.</summary>
     public Intraday.IntradayProfile? Profile { get; init; }
 
-    /// <summary>The number of returns.</summary>
+    /// <summary>The options, with the family's defaults filled in.</summary>
+    public required FitOptions Options { get; init; }
+
+    /// <summary>The model, with its profile and the names of its columns.</summary>
+    public ParameterSet Parameters => new(Model, Profile, Options.Basket);
+
+    /// <summary>The number of returns, or rows of returns, in the likelihood.</summary>
     public required int Observations { get; init; }
+
+    /// <summary>The number of single returns in those rows.</summary>
+    public required int Values { get; init; }
 
     /// <summary>The log-likelihood, as the model's own filter gives it.</summary>
     public required double LogLikelihood { get; init; }
@@ -32,11 +43,20 @@ public sealed record ModelFit
 
     /// <summary>Schwarz's information criterion.</summary>
     public double Bic => Math.Log(Observations) * FreeParameters - 2 * LogLikelihood;
+
+    /// <summary>Between two estimates by name, where both have a standard error from the observed information.</summary>
+    internal Func<string, string, double?> Covariance { get; init; } = (_, _) => null;
+
+    /// <summary>Shaped like the parameters, with null for one that has no standard error.</summary>
+    public JsonNode StandardErrorsToJson() => JsonNumbers.Replace(Model.Describe(), Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.StandardError))!;
 }
 
 /// <summary>One estimated value.</summary>
-/// <param name="Name">Its member in the parameters' JSON.</param>
-/// <param name="Regime">Its index there, where the member is an array.</param>
+/// <param name="Name">Its path in the parameters' JSON, such as <c>scale[1]</c>.</param>
 /// <param name="Value">The estimate.</param>
 /// <param name="StandardError">Absent at a bound, and where the likelihood is flat.</param>
-public sealed record Estimate(string Name, int? Regime, double Value, double? StandardError);
+public sealed record Estimate(string Name, double Value, double? StandardError)
+{
+    /// <summary>The members and factors that its indices stand for, if they stand for any.</summary>
+    public string? Columns { get; init; }
+}

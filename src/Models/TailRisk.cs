@@ -1,8 +1,18 @@
 namespace RegimeMonitor.Models;
 
-/// <summary>The lower tail of a forecast. Both figures are returns, so they are normally negative.</summary>
+/// <summary>A side of a forecast.</summary>
+public enum Tail
+{
+    /// <summary>The losses of a long position.</summary>
+    Lower,
+
+    /// <summary>The losses of a short position.</summary>
+    Upper,
+}
+
+/// <summary>One tail of a forecast. Both figures are returns, so in the lower tail they are normally negative.</summary>
 /// <param name="ValueAtRisk">The quantile at the level.</param>
-/// <param name="ConditionalTailExpectation">The mean return below that quantile, also called expected shortfall.</param>
+/// <param name="ConditionalTailExpectation">The mean return beyond that quantile, also called expected shortfall.</param>
 public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTailExpectation)
 {
     /// <summary>The tail probability where none is given.</summary>

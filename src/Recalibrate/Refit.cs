@@ -4,7 +4,7 @@ using RegimeMonitor.Streaming.Messages;
 namespace RegimeMonitor.Recalibrate;
 
 /// <summary>A copy of all that one fit needs, so that it can run on another thread.</summary>
-internal sealed record FitRequest(TimedReturn[] Returns, Bar? Bar, StateId Last, FitOptions Options, ParameterSet? InForce);
+internal sealed record FitRequest(Observation[] Returns, Bar? Bar, StateId Last, FitOptions Options, ParameterSet? InForce);
 
 /// <summary>A candidate that may be published, or the reason why there is none.</summary>
 internal sealed record FitOutcome(string Code, FitDocument? Fit, string? Reason)
@@ -40,12 +40,15 @@ internal static class Refit
             return new FitOutcome(FitOutcome.NotFinite, null, "the fit's likelihood is not finite");
         }
 
-        if (!candidate.Model.HasDistinctRegimes)
+        if (!candidate.Model.HasDistinctRegimes && candidate.Options.Regimes > 1)
         {
             return new FitOutcome(FitOutcome.Indistinct, null, $"the last {request.Returns.Length} returns show no two distinct regimes");
         }
 
-        return request.InForce?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
+        // The likelihoods of other shapes are of other data, and another family is the settings' choice.
+        static object ShapeOf(RegimeModel model) => (model.Family, model.Lags, model.SeriesCount, model.FactorCount, model.RegimeCount);
+        var rival = request.InForce is { } inForce && ShapeOf(inForce.Model).Equals(ShapeOf(candidate.Model)) ? inForce : null;
+        return rival?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
             ? new FitOutcome(FitOutcome.Worse, null, $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood")
             : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate, request.Returns, request.Bar), null);
     }

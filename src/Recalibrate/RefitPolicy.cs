@@ -5,7 +5,7 @@ namespace RegimeMonitor.Recalibrate;
 /// <summary>What is fitted for a symbol, and when.</summary>
 internal sealed record RefitPolicy
 {
-    /// <summary>A window must fit in one Kafka record.</summary>
+    /// <summary>A window is checkpointed whole, and every fit reads all of it.</summary>
     public const int MaxWindow = 50_000;
 
     private const int UsualWindow = 2500;

@@ -18,6 +18,9 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     private readonly Lock gate = new();
     private ReturnWindow window = new();
     private Bar? bar;
+
+    // The one whose columns the window has, which the settings may no longer have.
+    private Basket? basket = policy.Model.Basket;
     private FitDocument? inForce;
     private bool isPinned;
 
@@ -38,13 +41,14 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public bool HasParameters => inForce is not null;
 
-    public TimedReturn[] Returns => window.ToArray();
+    public Observation[] Returns => window.ToArray();
 
     public void Add(RegimeState state, DateTime now)
     {
         lock (gate)
         {
-            window.Add(new(state.Time, state.Return), policy.Keep(window.Count, window.SpanTo(state.Time)));
+            (window, basket) = (Basket.HaveSameColumns(basket, policy.Model.Basket) ? window : new(), policy.Model.Basket);
+            window.Add(state.ToObservation(basket), policy.Keep(window.Count, window.SpanTo(state.Time)));
             (Last, bar) = (state.Id, state.Bar);
         }
 
@@ -84,7 +88,10 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     {
         lock (gate)
         {
-            return new FitRequest(Returns, bar, Last, policy.Model, inForce?.Parameters);
+            // Under today's weights, whatever they were at the time.
+            var model = policy.Model.Basket is { } current && Basket.HaveSameColumns(basket, current) ? policy.Model : policy.Model with { Basket = basket };
+            return new FitRequest(
+                model.Basket is { } weighted ? Array.ConvertAll(Returns, row => weighted.Observe(row.Time, row.Members, row.Factors)) : Returns, bar, Last, model, inForce?.Parameters);
         }
     }
 
@@ -105,6 +112,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         }
 
         writer.Write(bar?.ToString() ?? "");
+        writer.WriteBasket(basket);
         window.Write(writer);
     }
 
@@ -120,6 +128,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             backfilledThrough = reader.ReadInt64(),
             inForce = reader.ReadBoolean() ? FitDocument.Read(reader) : null,
             bar = Bar.TryParse(reader.ReadString()),
+            basket = reader.ReadBasket(),
             window = ReturnWindow.Read(reader),
         };
         read.window.Trim(policy.Window ?? RefitPolicy.MaxWindow);

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Streaming;
 
@@ -20,7 +22,7 @@ internal static class Binary
     }
 
     public static bool IsDamage(Exception error) =>
-        error is IOException or InvalidDataException or FormatException or ArgumentException or System.Text.Json.JsonException or Models.ModelException;
+        error is IOException or InvalidDataException or FormatException or ArgumentException or JsonException or ModelException;
 
     public static void WriteTime(this BinaryWriter writer, DateTime time) => writer.Write(time.Ticks);
 
@@ -40,6 +42,10 @@ internal static class Binary
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
+
+    public static void WriteBasket(this BinaryWriter writer, Basket? basket) => writer.Write(JsonSerializer.Serialize(basket));
+
+    public static Basket? ReadBasket(this BinaryReader reader) => reader.ReadString() is not "null" and var json ? JsonSerializer.Deserialize<Basket>(json) : null;
 
     /// <summary>A damaged count must not turn into a huge allocation.</summary>
     public static int ReadCount(this BinaryReader reader) =>

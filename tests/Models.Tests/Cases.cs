@@ -29,5 +29,5 @@ internal static class Cases
     /// <summary>Like a stock index, with regimes that last some weeks.</summary>
     public static LatentModel Market { get; } = new(new(0.0003, 0.006, 7, -0.6), new(0.0003, 0.016, 5, -0.6), 0.98, 3);
 
-    public static double[] Draw(this IRegimeModel model, int count, int seed) => [.. model.Simulate(seed).Take(count).Select(draw => draw.Value)];
+    public static double[] Draw(this RegimeModel model, int count, int seed) => [.. model.Simulate(seed).Take(count).Select(draw => draw.Value)];
 }

@@ -56,7 +56,7 @@ public class LatentFilterTests
     [InlineData(0.25)]
     public void The_risk_figures_equal_integrals_of_the_forecast_density(double level)
     {
-        var filter = new LatentModel(new(0.002, 0.01, 9, -0.5), new(-0.004, 0.03, 6, -0.5), 0.9, 1).CreateFilter(level);
+        var filter = new LatentModel(new(0.002, 0.01, 9, -0.5), new(-0.004, 0.03, 6, -0.5), 0.9, 1).CreateFilter();
         filter.Update(-0.025);
         var high = filter.NextHighProbability;
         double Below(double limit, int power) => Integrate.GaussLegendre(
@@ -70,7 +70,7 @@ public class LatentFilterTests
             Math.Atan(limit / 0.03),
             256);
 
-        var (valueAtRisk, cte) = filter.ForecastTailRisk();
+        var (valueAtRisk, cte) = filter.ForecastTailRisk(level);
 
         Assert.Equal(1, Below(valueAtRisk, 0) / level, 1e-9);
         Assert.Equal(Below(valueAtRisk, 1) / level, cte, 1e-9);

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using RegimeMonitor.Models.Latent;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Tests;
 
@@ -43,7 +43,7 @@ public class ReferenceTests
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
-            var move = new LatentTransition(from: (int)row[5], alpha: row[0], tau: row[1], priorVariance: row[2], shockVariance: row[4]).Given(row[3]);
+            var move = new FactorTransition(from: (int)row[5], alpha: row[0], tau: row[1], priorVariance: row[2], shockVariance: row[4]).Given(row[3]);
             Assert.Equal(row[6], move.ToLow, 1e-9);
             Assert.Equal(row[7], move.ToHigh, 1e-9);
             Assert.Equal(row[8], move.MomentLow, 1e-9);

@@ -59,7 +59,7 @@ internal sealed class MarketBoard(int totalPoints)
         }
     }
 
-    public void Recall(string symbol, StateId through, TimedReturn[] returns)
+    public void Recall(string symbol, StateId through, Observation[] returns)
     {
         lock (gate)
         {

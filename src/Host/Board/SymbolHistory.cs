@@ -33,7 +33,7 @@ internal sealed class SymbolHistory
     }
 
     /// <summary>Puts in front the returns that are older than any state still on the topic.</summary>
-    public void Recall(StateId through, TimedReturn[] returns, int keep)
+    public void Recall(StateId through, Observation[] returns, int keep)
     {
         if (through.Epoch < last.Epoch)
         {
@@ -44,7 +44,7 @@ internal sealed class SymbolHistory
         last = through.IsAfter(last) ? through : last;
         var (first, before) = (through.Sequence - returns.Length + 1, points is [var oldest, ..] ? oldest.Sequence : long.MaxValue);
         points.InsertRange(0, returns.Index().Where(entry => first + entry.Index < before).TakeLast(keep - points.Count)
-            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Value, null)));
+            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null)));
         filledWith = null;
     }
 
@@ -52,9 +52,11 @@ internal sealed class SymbolHistory
     public List<HistoryPoint> After(long sequence, int limit, FitDocument? parameters, double level)
     {
         var start = Math.Max(points.FindLastIndex(point => point.Sequence <= sequence) + 1, points.Count - limit);
-        if (parameters is not null && parameters.Version != filledWith && points.FindIndex(start, WasBlank) >= 0)
+
+        // The points do not keep a basket's columns.
+        if (parameters is { Parameters.Model: { SeriesCount: 1, FactorCount: 0 } } && parameters.Version != filledWith && points.FindIndex(start, WasBlank) >= 0)
         {
-            FillIn(new Forecaster(parameters, level));
+            FillIn(new Forecaster(parameters, new FilterRules { Level = level }));
         }
 
         return points[start..];
@@ -85,7 +87,7 @@ internal sealed class SymbolHistory
         for (var (i, end) = (0, points.FindLastIndex(WasBlank)); i <= end; i++)
         {
             var point = points[i];
-            var figures = forecaster.Complete(Forecaster.Begin(new Tick("", point.Time) { Return = point.Return }, default, null));
+            var figures = forecaster.Complete(Forecaster.Begin("", default, new Finished(new(point.Time, point.Return), false), null, null));
             points[i] = WasBlank(point) ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
         }
 

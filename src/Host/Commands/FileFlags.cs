@@ -26,25 +26,8 @@ internal sealed class FileFlags(Command command)
     public Option<string?> Zone { get; } = command.Flag<string?>("--time-zone", "The exchange's zone, and that of times without one. Default: UTC.", "ZONE");
 
     /// <summary>Says on standard error what it took for what.</summary>
-    public List<Series> Read(ParseResult parsed, string path)
+    public static List<Series> Read(string path, ReadOptions options)
     {
-        var options = new ReadOptions
-        {
-            From = parsed.GetValue(from),
-            To = parsed.GetValue(to),
-            Symbol = parsed.GetValue(symbol),
-            Columns = parsed.GetValue(columns) ?? [],
-            Values = parsed.GetValue(values),
-            Unit = parsed.GetValue(unit),
-            TimeColumn = parsed.GetValue(timeColumn),
-            SymbolColumn = parsed.GetValue(symbolColumn),
-            DateFormat = parsed.GetValue(dateFormat),
-            Decimal = parsed.GetValue(mark),
-            Bar = parsed.GetValue(bar),
-            GivenZone = parsed.GetValue(Zone) is not { } zone ? null
-                : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
-                : throw new InputException($"--time-zone must be a name such as America/New_York, not '{zone}'."),
-        };
         var isPiped = path == UserFile.StandardInput;
         var report = new ReadReport(isPiped ? "standard input" : Path.GetFileName(path));
         try
@@ -56,4 +39,24 @@ internal sealed class FileFlags(Command command)
             report.Lines.ToList().ForEach(Console.Error.WriteLine);
         }
     }
+
+    public List<Series> Read(ParseResult parsed, string path) => Read(path, Options(parsed));
+
+    public ReadOptions Options(ParseResult parsed) => new()
+    {
+        From = parsed.GetValue(from),
+        To = parsed.GetValue(to),
+        Symbol = parsed.GetValue(symbol),
+        Columns = parsed.GetValue(columns) ?? [],
+        Values = parsed.GetValue(values),
+        Unit = parsed.GetValue(unit),
+        TimeColumn = parsed.GetValue(timeColumn),
+        SymbolColumn = parsed.GetValue(symbolColumn),
+        DateFormat = parsed.GetValue(dateFormat),
+        Decimal = parsed.GetValue(mark),
+        Bar = parsed.GetValue(bar),
+        GivenZone = parsed.GetValue(Zone) is not { } zone ? null
+            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
+            : throw new InputException($"--time-zone must be a name such as America/New_York, not '{zone}'."),
+    };
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Host.Offline;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Ingest.Files;
@@ -11,54 +12,74 @@ namespace RegimeMonitor.Host.Commands;
 
 internal sealed class FilterCommand : MonitorCommand
 {
-    private readonly Argument<string> file;
     private readonly Option<string?> parameters;
     private readonly Option<double?> level;
-    private readonly Option<bool> percent;
+    private readonly Option<bool> smooth;
     private readonly FitFlags model;
-    private readonly FileFlags reading;
+    private readonly DataFlags reading;
 
     public FilterCommand()
         : base("filter", "Print the state lines that the stream would publish for a file.", "filter prices.csv --parameters parameters.json")
     {
-        file = this.FileArgument(FileFlags.FileHelp);
         parameters = this.Flag<string?>("--parameters", "The parameters to use. Default: fit the file first.", "FILE");
         level = this.Flag("--level", "The tail probability of VaR and CTE. Default: 0.01.", SymbolSettings.LevelSyntax);
-        percent = WorkingUnit.Flag(this);
+        smooth = this.Flag<bool>("--smooth", "Add each regime's probability in hindsight, given the whole file.");
         model = new FitFlags(this);
-        reading = new FileFlags(this);
+        reading = new DataFlags(this);
         this.AcceptJsonFlag();
         SetAction(Run);
     }
 
+    private static FitDocument Suited(FitDocument given, string path, Dataset data)
+    {
+        if (given.Misfit(data.Bar, data.Basket) is { } misfit)
+        {
+            throw new InputException($"{path}: {misfit.Detail}.{(misfit.Reason == RejectionReasons.WrongBasket ? " Choose the columns with --column, --factors and --factor." : "")}");
+        }
+
+        if (given.Bar is { } fitted && Bar.Infer([.. data.Rows.Take(10_000).Select(row => row.Observation)]) is { } found && found != fitted)
+        {
+            Console.Error.WriteLine($"warning: {data.Symbol}: the parameters were fitted on {fitted} returns, and these seem to be {found} apart.");
+        }
+
+        if (data.Basket is { Factors: not [] } && given.Parameters.Model.FactorCount == 0)
+        {
+            Console.Error.WriteLine($"warning: {data.Symbol}: the parameters have no factors, so those of the file are not used.");
+        }
+
+        return given;
+    }
+
+    private static FitDocument FitFirst(Dataset data, FitOptions options, WorkingUnit unit)
+    {
+        Console.Error.WriteLine($"{data.Symbol}: no --parameters, so fitting on the whole file first. The parameters have then seen later returns.");
+        return FitDocument.Of(FitFlags.Warn(data, FitFlags.Try(data, options, chosen => ParameterSet.Fit(data.Observations, chosen))), data.Observations, data.Bar, unit.Name);
+    }
+
+    private static IEnumerable<RegimeState> WithHindsight(IEnumerable<RegimeState> states, Dataset data, FitDocument fit) =>
+        states.Zip(fit.Parameters.Smooth(data.Observations), (state, hindsight) =>
+            hindsight is null ? state : state with { Smoothed = hindsight.Probabilities, SmoothedThrough = data.Observations[^1].Time });
+
     private void Run(ParseResult parsed)
     {
-        var unit = new WorkingUnit(parsed.GetValue(percent));
-        var given = parsed.GetValue(parameters) is { } path ? ParameterFile.Load(path).Fit.In(unit.Name) : null;
-        if (given is not null && model.AreGiven(parsed))
+        var (unit, path, options) = (reading.Unit(parsed), parsed.GetValue(parameters), model.Options(parsed));
+        var given = path is null ? null : ParameterFile.Load(path).Fit.In(unit.Name);
+        if (given is not null && model.FirstGiven(parsed) is { } flag)
         {
-            throw new InputException("--parameters already fixes the model. Leave out --model, --errors, --endogeneity, --mean and --no-profile.");
+            throw new InputException($"--parameters already fixes the model. Leave out {flag}.");
         }
 
-        FitDocument FitFirst(Series series)
+        var rules = new FilterRules { Level = parsed.GetValue(level) ?? TailRisk.DefaultLevel };
+        var all = reading.Read(parsed, given is null ? options.IsJoint : given.Parameters.Model.SeriesCount > 1, given?.Parameters.Basket).ConvertAll(data =>
         {
-            Console.Error.WriteLine($"{series.Symbol}: no --parameters, so fitting on the whole file first. The parameters have then seen later returns.");
-            return model.Fit(parsed, series, unit).Document;
+            var fit = given is null ? FitFirst(data, options, unit) : Suited(given, path!, data);
+            return parsed.GetValue(smooth) ? WithHindsight(data.States(fit, rules), data, fit) : data.States(fit, rules);
+        });
+        if (parsed.GetValue(smooth))
+        {
+            Console.Error.WriteLine("'smoothed' is hindsight: it uses later returns, so the stream never publishes it and no decision could have rested on it.");
         }
 
-        var all = reading.Read(parsed, parsed.GetRequiredValue(file));
-        if (given?.Misfit(all[0].Bar) is { } misfit)
-        {
-            throw new InputException($"{parsed.GetValue(parameters)}: {misfit}.");
-        }
-
-        if (given?.Bar is { } fitted && Bar.Infer([.. all[0].Returns.Take(10_000).Select(tick => new TimedReturn(tick.Time, 0))]) is { } found && found != fitted)
-        {
-            Console.Error.WriteLine($"warning: the parameters were fitted on {fitted} returns, and these seem to be {found} apart.");
-        }
-
-        var forecasters = all.ToDictionary(series => series.Symbol, series => new Forecaster(given ?? FitFirst(series), parsed.GetValue(level) ?? TailRisk.DefaultLevel));
-        var counts = all.ToDictionary(series => series.Symbol, _ => 0L);
-        JsonLines.Print(Series.Merge(all.Select(unit.Returns)).Select(tick => forecasters[tick.Symbol].Complete(Forecaster.Begin(tick, new StateId(0, ++counts[tick.Symbol]), all[0].Bar))));
+        JsonLines.Print(Series.Merge(all, state => state.Time));
     }
 }

@@ -1,9 +1,8 @@
 using System.CommandLine;
+using RegimeMonitor.Host.Offline;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Models;
 using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -11,39 +10,57 @@ namespace RegimeMonitor.Host.Commands;
 internal sealed class FitFlags(Command command)
 {
     private readonly Option<string?> family = command.Flag<string?>("--model", "The family. Default: latent.", string.Join('|', ModelFamilies.Names));
-    private readonly Option<Errors?> errors = command.Flag("--errors", "The errors' distribution. Default: t.", ValueSyntax.Choice<Errors>());
-    private readonly Option<Endogeneity?> endogeneity = command.Flag("--endogeneity", "How a return bears on the next regime. Default: constant.", ValueSyntax.Choice<Endogeneity>());
-    private readonly Option<Mean?> mean = command.Flag("--mean", "The mean return. Default: sample.", ValueSyntax.Choice<Mean>());
+    private readonly Option<Errors?> errors = command.Flag("--errors", "The errors' distribution. Default: t, where the family has it.", ValueSyntax.Choice<Errors>());
+    private readonly Option<Endogeneity?> endogeneity = command.Flag("--endogeneity", "How a return bears on the regime. Default: constant.", ValueSyntax.Choice<Endogeneity>());
+    private readonly Option<Mean?> mean = command.Flag("--mean", "The mean return. Default: sample, or by-regime for panel and msvar.", ValueSyntax.Choice<Mean>());
+    private readonly Option<int?> regimes = command.Flag("--regimes", "The number of regimes. Default: 2.", ValueSyntax.Integer(1));
+    private readonly Option<int?> lags = command.Flag("--lags", "The number of autoregressive lags. Default: 0.", ValueSyntax.Integer(0));
+    private readonly Option<bool> unitRoot = command.Flag<bool>("--unit-root", "Hold the latent factor's alpha at 1.");
+    private readonly Option<string?> spec = command.Flag<string?>("--spec", "JSON with forbidden transitions, shared parameters, breaks and covariates.", "FILE");
     private readonly Option<bool> noProfile = command.Flag<bool>("--no-profile", "Fit intraday returns with no time-of-day profile.");
 
-    public bool AreGiven(ParseResult parsed) => ((Option[])[family, errors, endogeneity, mean]).Any(flag => parsed.GetResult(flag) is not null) || parsed.GetValue(noProfile);
-
-    public (ModelFit Fit, FitDocument Document) Fit(ParseResult parsed, Series series, WorkingUnit unit)
+    /// <summary>Turns a model's complaint about the data into a user's error.</summary>
+    public static T Try<T>(Dataset data, FitOptions options, Func<FitOptions, T> fit)
     {
-        var standard = new FitOptions();
-        var options = new FitOptions
-        {
-            Family = parsed.GetValue(family) ?? standard.Family,
-            Errors = parsed.GetValue(errors) ?? standard.Errors,
-            Endogeneity = parsed.GetValue(endogeneity) ?? standard.Endogeneity,
-            Mean = parsed.GetValue(mean) ?? standard.Mean,
-            Profile = !parsed.GetValue(noProfile),
-            TimeZone = series.Zone,
-        };
         try
         {
-            var returns = unit.Values(series);
-            var fit = ParameterSet.Fit(returns, options);
-            foreach (var warning in fit.Warnings)
-            {
-                Console.Error.WriteLine($"warning: {series.Symbol}: {warning}.");
-            }
-
-            return (fit, FitDocument.Of(fit, returns, series.Bar, unit.Name));
+            return fit(options with { Basket = data.Basket, TimeZone = data.Zone });
         }
         catch (ModelException error)
         {
-            throw new InputException($"{series.Symbol} cannot be fitted: {error.Message}.");
+            throw new InputException($"{data.Symbol} cannot be fitted: {error.Message}.");
         }
+    }
+
+    public static ModelFit Warn(Dataset data, ModelFit fit)
+    {
+        foreach (var warning in fit.Warnings)
+        {
+            Console.Error.WriteLine($"warning: {data.Symbol}: {warning}.");
+        }
+
+        return fit;
+    }
+
+    /// <summary>The first of them that is on the command line, if any is.</summary>
+    public string? FirstGiven(ParseResult parsed) =>
+        ((Option[])[family, errors, endogeneity, mean, regimes, lags, unitRoot, spec, noProfile]).FirstOrDefault(flag => parsed.GetResult(flag) is { Implicit: false })?.Name;
+
+    public FitOptions Options(ParseResult parsed)
+    {
+        var standard = new FitOptions();
+        var name = parsed.GetValue(family) ?? standard.Family;
+        return new FitOptions
+        {
+            Family = ModelFamilies.Names.Contains(name) ? name : throw new InputException($"--model must be one of {string.Join(", ", ModelFamilies.Names)}, not '{name}'."),
+            Errors = parsed.GetValue(errors),
+            Endogeneity = parsed.GetValue(endogeneity),
+            Mean = parsed.GetValue(mean),
+            Regimes = parsed.GetValue(regimes) ?? standard.Regimes,
+            Lags = parsed.GetValue(lags) ?? standard.Lags,
+            UnitRoot = parsed.GetValue(unitRoot),
+            Spec = parsed.GetValue(spec) is { } path ? ParameterFile.LoadSpec(path) : standard.Spec,
+            Profile = !parsed.GetValue(noProfile),
+        };
     }
 }

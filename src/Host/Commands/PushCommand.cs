@@ -1,6 +1,8 @@
+using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Journal;
+using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -18,14 +20,18 @@ internal sealed class PushCommand : MonitorCommand
             var (fit, named) = ParameterFile.Load(parsed.GetRequiredValue(file));
             var target = parsed.GetValue(symbol) ?? named;
             var settings = kafka.Read(parsed);
-            if (fit.Misfit(settings.Symbols.For(target ?? "").Filter.Bar) is { } misfit)
+            if (Misfit(fit, settings.Symbols.For(target ?? "").Filter) is { } misfit)
             {
                 throw new InputException($"{target}: {misfit}.");
             }
 
             await JournalRequest.SendAsync(settings, target, new ParametersPushed(fit, parsed.GetValue(pin)), stop);
             Console.WriteLine($"Version {fit.Version} is in the journal for {target}{(parsed.GetValue(pin) ? ", pinned" : "")}. It applies from the next return"
-                + (fit.Bar is { } bar ? $", unless the symbol has other bars than {bar}." : "."));
+                + (fit.Parameters.Misfit(null) is not null ? ", unless Filter has no such basket under that name." : fit.Bar is { } bar ? $", unless the symbol has other bars than {bar}." : "."));
         });
     }
+
+    /// <summary>Without the config file it cannot know of a basket, and leaves that check to Filter.</summary>
+    private static string? Misfit(FitDocument fit, FilterRules rules) =>
+        fit.Misfit(rules.Bar, rules.Basket) is { } misfit && (misfit.Reason == RejectionReasons.WrongBar || rules.Basket is not null) ? misfit.Detail : null;
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using RegimeMonitor.Ingest.Files;
-using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
@@ -15,6 +14,4 @@ internal sealed class WorkingUnit(bool isPercent)
     public static Option<bool> Flag(Command command) => command.Flag<bool>("--percent", "Work and print in percent, as the papers do.");
 
     public IEnumerable<Tick> Returns(Series series) => isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
-
-    public TimedReturn[] Values(Series series) => [.. Returns(series).Select(tick => new TimedReturn(tick.Time, tick.Return!.Value))];
 }

@@ -16,7 +16,7 @@ internal sealed class SimulatedMarket
 
     public SimulatedMarket()
     {
-        (string Symbol, IRegimeModel Model)[] models =
+        (string Symbol, RegimeModel Model)[] models =
         [
             ("SIM-EQUITY", StockIndex),
             ("SIM-CRYPTO", Model(0.018, 0.055, 4, -0.2)),
@@ -27,7 +27,7 @@ internal sealed class SimulatedMarket
         symbols = [.. models.Select((entry, index) => (entry.Symbol, BeforeAStorm(entry.Model, seed: index + 1, calmSteps: 40 + 70 * index)))];
     }
 
-    public static IRegimeModel StockIndex { get; } = Model(0.006, 0.018, 7, -0.8);
+    public static RegimeModel StockIndex { get; } = Model(0.006, 0.018, 7, -0.8);
 
     public IEnumerable<Tick> Backfill(DateTime now) =>
         Enumerable.Range(0, History).SelectMany(step => Draw(now - (History - step) * Step)).Select(tick => tick with { History = true });
@@ -45,7 +45,7 @@ internal sealed class SimulatedMarket
         new(new LatentRegime(0.0002, calm, nu + 2, rho), new LatentRegime(0.0002, stormy, nu, rho), alpha: 0.995, tau: 6);
 
     /// <summary>Skips to where the series has storms to learn from and, once it is live, stays calm for a while and then turns volatile for a while.</summary>
-    private static IEnumerator<SimulatedReturn> BeforeAStorm(IRegimeModel model, int seed, int calmSteps)
+    private static IEnumerator<SimulatedReturn> BeforeAStorm(RegimeModel model, int seed, int calmSteps)
     {
         var regimes = model.Simulate(seed).Take(100_000).Select(draw => draw.Regime).ToArray();
         var storm = Enumerable.Range(History + calmSteps, regimes.Length - History - calmSteps - StormLength).First(start =>

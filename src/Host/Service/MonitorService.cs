@@ -115,6 +115,7 @@ internal sealed class MonitorService : IAsyncDisposable
                 Topology = IngestStage.Shape with { InputName = topic },
                 Mapping = settings.Feeds.GetValueOrDefault(topic),
                 Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
+                Baskets = BasketSettings.ByColumn(settings.Symbols),
             })]);
         }
 
@@ -145,7 +146,7 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         var (rules, progress) = (settings.Symbols.Select(symbol => symbol.Filter), new IngestProgress(Cluster, IngestStage.Shape.Name));
         Add(new FilterStage(new FilterSettings { Symbols = rules, MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition, Parameters = parameters }, () => progress.Latest));
-        if (rules.Default.Bar is not null || rules.Overrides.Any(entry => entry.Value.Bar is not null))
+        if (rules.Default.Bar is not null || rules.Overrides.Any(entry => entry.Value.Bar is not null || entry.Value.Basket is not null))
         {
             jobs.Add(Together.OnThread(progress.Run));
         }

@@ -15,11 +15,15 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
         var everywhere = new SymbolSettings(new FilterRules(), new RefitPolicy(), new AlertRules()).With(root);
-        return new(everywhere, root.Objects("symbols").ConvertAll(entry =>
+        var symbols = new BySymbol<SymbolSettings>(everywhere, root.Objects("symbols").ConvertAll(entry =>
             new PatternOverride<SymbolSettings>(entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*"), everywhere.With(entry))));
+        return symbols with { Overrides = [.. BasketSettings.Read(root, symbols), .. symbols.Overrides] };
     }
 
-    private SymbolSettings With(SettingsSection section)
+    /// <param name="section">Overrides these settings.</param>
+    /// <param name="basket">If the section is a basket's.</param>
+    /// <param name="family">Replaces the inherited one, unless the section names its own.</param>
+    public SymbolSettings With(SettingsSection section, Basket? basket = null, string? family = null)
     {
         var zone = section.Text("timeZone") is not { } name ? Refit.Model.TimeZone
             : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found
@@ -30,32 +34,25 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
             Bar = section.Text("bar") == "none" ? null : section.Value("bar", BarLength) ?? Filter.Bar,
             BarGrace = section.Value("barGrace", Duration) ?? Filter.BarGrace,
             Zone = zone?.Id ?? Filter.Zone,
+            Basket = basket,
         };
-        return new(filter, RefitWith(section, zone), AlertsWith(section, filter.Zone));
+        return new(filter, RefitWith(section, ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family)), AlertsWith(section, filter.Zone));
     }
 
-    private RefitPolicy RefitWith(SettingsSection section, TimeZoneInfo? zone)
+    private RefitPolicy RefitWith(SettingsSection section, FitOptions model)
     {
         var size = Integer(FitOptions.MinReturns, RefitPolicy.MaxWindow);
         var window = section.Value("window", size) ?? Refit.Window;
         var policy = new RefitPolicy
         {
-            Model = new FitOptions
-            {
-                Family = section.Text("model") ?? Refit.Model.Family,
-                Errors = section.Value("errors", Choice<Errors>()) ?? Refit.Model.Errors,
-                Endogeneity = section.Value("endogeneity", Choice<Endogeneity>()) ?? Refit.Model.Endogeneity,
-                Mean = section.Value("mean", Choice<Mean>()) ?? Refit.Model.Mean,
-                Profile = section.Value("profile", Switch) ?? Refit.Model.Profile,
-                TimeZone = zone,
-            },
+            Model = model,
             Window = window,
             MinReturns = section.Value("minReturns", size) ?? Math.Min(window ?? int.MaxValue, Refit.MinReturns),
             Every = section.Value("refitEvery", Integer(1)) ?? Refit.Every,
             Age = section.Value("refitAge", Duration) ?? Refit.Age,
         };
-        return !ModelFamilies.Names.Contains(policy.Model.Family) ? throw section.Error("model", $"must be one of {string.Join(", ", ModelFamilies.Names)}")
-            : policy.MinReturns > policy.Keep(1, TimeSpan.Zero) ? throw section.Error("minReturns", $"cannot be more than the window of {policy.Keep(1, TimeSpan.Zero)}")
+        return policy.MinReturns > policy.Keep(1, TimeSpan.Zero)
+            ? throw section.Error("minReturns", $"cannot be more than the window of {policy.Keep(1, TimeSpan.Zero)}")
             : policy;
     }
 

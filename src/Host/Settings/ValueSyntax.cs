@@ -26,6 +26,8 @@ internal static class ValueSyntax
 
     public static ValueSyntax<Bar> BarLength { get; } = new("LENGTH", Bar.Expected, Bar.TryParse);
 
+    public static ValueSyntax<double> Weight { get; } = Number(-1000, 1000);
+
     public static ValueSyntax<int> Integer(int min, int max = int.MaxValue) => new("N", $"a whole number from {min} to {max}", text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);
 

@@ -16,6 +16,23 @@ internal static class Screen
         .AddColumn(first)
         .AddColumns([.. figures.Select(name => new TableColumn(name).RightAligned())]);
 
+    /// <summary>The work calls back, from any thread, as it finishes each step. A log gets a line for each tenth.</summary>
+    public static T WithProgress<T>(string title, int steps, Func<Action, T> work)
+    {
+        if (!Console.IsErrorRedirected)
+        {
+            return Error.Progress().AutoClear(true).Start(progress => progress.AddTask(title, maxValue: steps) is var task ? work(() => task.Increment(1)) : default!);
+        }
+
+        var done = 0L;
+        return work(() => Console.Error.Write(Interlocked.Increment(ref done) is var now && 10 * now / steps > 10 * (now - 1) / steps ? $"{title}: {now} of {steps}\n" : ""));
+    }
+
+    public static string PValue(double? value) => value switch { null => "none", < 0.0001 => "<0.0001", _ => $"{value:F4}" };
+
+    /// <summary>Cells are text, never markup.</summary>
+    public static void AddText(this Table table, params string[] cells) => table.AddRow(cells.Select(cell => new Text(cell)));
+
     private static IAnsiConsole Open(TextWriter writer, bool isRedirected)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings

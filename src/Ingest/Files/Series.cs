@@ -47,16 +47,18 @@ internal sealed class Series
     }
 
     /// <summary>Those of several series, in time order.</summary>
-    public static IEnumerable<Tick> Merge(IEnumerable<IEnumerable<Tick>> all)
+    public static IEnumerable<Tick> Merge(IEnumerable<IEnumerable<Tick>> all) => Merge(all, tick => tick.Time);
+
+    public static IEnumerable<T> Merge<T>(IEnumerable<IEnumerable<T>> all, Func<T, DateTime> timeOf)
     {
-        var queue = new PriorityQueue<IEnumerator<Tick>, (DateTime, int)>(
-            all.Select(ticks => ticks.GetEnumerator()).Where(next => next.MoveNext()).Select((next, index) => (next, (next.Current.Time, index))));
+        var queue = new PriorityQueue<IEnumerator<T>, (DateTime, int)>(
+            all.Select(ticks => ticks.GetEnumerator()).Where(next => next.MoveNext()).Select((next, index) => (next, (timeOf(next.Current), index))));
         while (queue.TryDequeue(out var next, out var place))
         {
             yield return next.Current;
             if (next.MoveNext())
             {
-                queue.Enqueue(next, (next.Current.Time, place.Item2));
+                queue.Enqueue(next, (timeOf(next.Current), place.Item2));
             }
         }
     }

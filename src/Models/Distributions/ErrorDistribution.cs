@@ -1,27 +1,34 @@
 namespace RegimeMonitor.Models.Distributions;
 
 /// <summary>The distribution of a return's error, with mean zero and unit scale.</summary>
-internal abstract class ErrorDistribution
+internal abstract class ErrorDistribution : Shape
 {
-    public abstract double Variance { get; }
+    public override double Variance => Moment(2);
+
+    /// <summary>Normal without degrees of freedom, and symmetric without a skew.</summary>
+    /// <exception cref="ModelException">Either is out of range.</exception>
+    public static ErrorDistribution Of(double? nu, double? skew)
+    {
+        ModelException.Unless(nu is null or (> 2 and <= 1000), "'nu' must be above 2, where the variance exists, and at most 1000");
+        ModelException.Unless(skew is null || (nu is not null && skew is >= 0.1 and <= 10), "'skew' must be from 0.1 to 10, and needs 'nu'");
+        return nu is null ? NormalErrors.Instance : skew is null ? new StudentErrors(nu.Value) : new SkewStudentErrors(nu.Value, skew.Value);
+    }
+
+    public override double Density(double error) => Math.Exp(LogDensity(error));
+
+    /// <summary>E[e^order], up to the fourth. NaN where it does not exist.</summary>
+    public abstract double Moment(int order);
 
     public abstract double LogDensity(double error);
 
     /// <summary>The derivative of <see cref="LogDensity"/>.</summary>
     public abstract double LogDensitySlope(double error);
 
-    public abstract double Cdf(double error);
-
-    public abstract double Quantile(double probability);
-
-    /// <summary>E[e; e &lt; <paramref name="limit"/>].</summary>
-    public abstract double PartialMean(double limit);
-
     /// <summary>The standard normal value with the same rank as <paramref name="error"/>.</summary>
     public abstract double NormalScore(double error);
 
     /// <summary>The derivative of <see cref="NormalScore"/>, given its value.</summary>
-    public abstract double NormalScoreSlope(double error, double score);
+    public virtual double NormalScoreSlope(double error, double score) => Math.Exp(LogDensity(error) - Gauss.LogDensity(score));
 
     public abstract double Draw(Random random);
 }

@@ -6,15 +6,13 @@ internal sealed class NormalErrors : ErrorDistribution
 {
     public static NormalErrors Instance { get; } = new();
 
-    public override double Variance => 1;
+    public override double Moment(int order) => order switch { 0 or 2 => 1, 4 => 3, _ => 0 };
 
     public override double LogDensity(double error) => Gauss.LogDensity(error);
 
     public override double LogDensitySlope(double error) => -error;
 
     public override double Cdf(double error) => Gauss.Cdf(error);
-
-    public override double Quantile(double probability) => Gauss.Quantile(probability);
 
     public override double PartialMean(double limit) => -Gauss.Density(limit);
 

@@ -19,19 +19,26 @@ internal sealed class StudentErrors(double nu) : ErrorDistribution
 
     public override double Cdf(double error) => error <= 0 ? Tail(error) : 1 - Tail(error);
 
-    public override double Quantile(double probability) => StudentT.InvCDF(0, 1, nu, probability);
+    public override double PartialMean(double limit) => -(nu + limit * limit) / (nu - 1) * Density(limit);
 
-    public override double PartialMean(double limit) => -(nu + limit * limit) / (nu - 1) * Math.Exp(LogDensity(limit));
-
-    public override double NormalScore(double error)
-    {
+    public override double NormalScore(double error) =>
         // The lower tail keeps its precision; the upper one rounds to 1.
-        var tail = Tail(error);
-        var lowerScore = tail > SmallestTail ? Gauss.Quantile(tail) : Gauss.FarQuantile(LogFarTail(error));
-        return error > 0 ? -lowerScore : lowerScore;
-    }
+        error > 0 ? -ScoreOfTail(error, 1) : ScoreOfTail(error, 1);
 
-    public override double NormalScoreSlope(double error, double score) => Math.Exp(LogDensity(error) - Gauss.LogDensity(score));
+    /// <summary>Φ⁻¹ of <paramref name="weight"/> · P(e &lt; −|error|).</summary>
+    public double ScoreOfTail(double error, double weight) =>
+        Tail(error) is > SmallestTail and var tail ? Gauss.Quantile(weight * tail) : Gauss.FarQuantile(Math.Log(weight) + LogFarTail(error));
+
+    public override double Moment(int order) => AbsoluteMoment(order) * (1 - order % 2);
+
+    /// <summary>E[|e|^order].</summary>
+    public double AbsoluteMoment(int order) => order switch
+    {
+        _ when order >= nu => double.NaN,
+        0 => 1,
+        1 => -2 * PartialMean(0),
+        _ => AbsoluteMoment(order - 2) * nu * (order - 1) / (nu - order),
+    };
 
     public override double Draw(Random random) => StudentT.Sample(random, 0, 1, nu);
 

@@ -4,11 +4,10 @@ namespace RegimeMonitor.Models.Fitting;
 internal delegate double LogLikelihoodFunction(double[] point, double[] gradient);
 
 /// <summary>One direction of a search.</summary>
-/// <param name="Name">The parameter that it mostly moves, for warnings.</param>
 /// <param name="Min">Its lower bound.</param>
 /// <param name="Max">Its upper bound.</param>
 /// <param name="Uncertainty">Roughly its standard error times √n, which puts all directions on one footing.</param>
-internal sealed record Coordinate(string Name, double Min, double Max, double Uncertainty)
+internal sealed record Coordinate(double Min, double Max, double Uncertainty)
 {
     public double Range => Max - Min;
 

@@ -18,10 +18,9 @@ internal sealed class Curvature
     {
         point = maximum.Point;
         var all = Enumerable.Range(0, point.Length).ToArray();
-        AtBound = [.. all.Where(i => coordinates[i].IsAtBound(point[i]))];
         Flat = [.. all.Where(i => new[] { coordinates[i].Min, coordinates[i].Max }.All(end =>
             logLikelihood(With(i, end), new double[point.Length]) > maximum.LogLikelihood - SignificantDrop))];
-        determined = [.. all.Except(AtBound).Except(Flat)];
+        determined = [.. all.Where(i => !coordinates[i].IsAtBound(point[i])).Except(Flat)];
 
         var information = Information(logLikelihood);
         while (determined.Count > 0)
@@ -42,23 +41,15 @@ internal sealed class Curvature
         }
     }
 
-    public List<int> AtBound { get; }
-
     /// <summary>The coordinates that the data does not determine.</summary>
     public List<int> Flat { get; }
 
-    /// <summary>By the delta method. There is none if the <paramref name="main"/> coordinate has none.</summary>
-    public double? StandardError(Func<double[], double> parameter, int main)
-    {
-        if (covariance is null || !determined.Contains(main))
-        {
-            return null;
-        }
+    public bool Determines(int coordinate) => determined.Contains(coordinate);
 
-        var slopes = Vector<double>.Build.DenseOfEnumerable(determined.Select(i =>
-            (parameter(With(i, point[i] + Step)) - parameter(With(i, point[i] - Step))) / (2 * Step)));
-        return Math.Sqrt(slopes * covariance * slopes);
-    }
+    /// <summary>By the delta method, for two functions of the point with these slopes in every coordinate.</summary>
+    public double Covariance(double[] first, double[] second) => Determined(first) * covariance! * Determined(second);
+
+    private Vector<double> Determined(double[] slopes) => Vector<double>.Build.DenseOfEnumerable(determined.Select(i => slopes[i]));
 
     private Matrix<double> Information(LogLikelihoodFunction logLikelihood)
     {

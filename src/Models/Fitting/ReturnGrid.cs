@@ -8,7 +8,7 @@ namespace RegimeMonitor.Models.Fitting;
 /// </summary>
 internal sealed class ReturnGrid
 {
-    // Nodes are evenly spaced in asinh(y/Core): dense near zero, where transitions bend, and sparse in the tails.
+    // Nodes are evenly spaced in asinh(y/Core) of the standardised return: dense near zero, where transitions bend, and sparse in the tails.
     private const double Core = 0.15;
     private const double Spacing = 0.06;
 
@@ -28,13 +28,13 @@ internal sealed class ReturnGrid
         [.. Enumerable.Range(0, returns.Length)],
         [.. Enumerable.Repeat(Vector256.Create(1.0, 0, 0, 0), returns.Length)]);
 
-    public static ReturnGrid Interpolating(double[] standardised)
+    public static ReturnGrid Interpolating(double[] returns, Scaling scaling)
     {
-        var positions = Array.ConvertAll(standardised, value => Math.Asinh(value / Core) / Spacing);
+        var positions = Array.ConvertAll(returns, value => Math.Asinh((value - scaling.Centre) / scaling.Spread / Core) / Spacing);
         var cells = Array.ConvertAll(positions, position => (int)Math.Floor(position));
         int[] used = [.. cells.Distinct().SelectMany(cell => Enumerable.Range(cell - 1, 4)).Distinct().Order()];
         return new ReturnGrid(
-            Array.ConvertAll(used, index => Core * Math.Sinh(index * Spacing)),
+            Array.ConvertAll(used, index => scaling.Centre + scaling.Spread * Core * Math.Sinh(index * Spacing)),
             Array.ConvertAll(cells, cell => Array.BinarySearch(used, cell - 1)),
             Array.ConvertAll(positions, position => LagrangeWeights(position - Math.Floor(position))));
     }

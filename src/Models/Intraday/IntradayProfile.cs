@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace RegimeMonitor.Models.Intraday;
@@ -51,24 +50,23 @@ public sealed class IntradayProfile
         return Factor(time, time + steps * grid.Step);
     }
 
-    internal static IntradayProfile Parse(JsonElement profile)
+    internal static IntradayProfile Parse(ParameterValue profile)
     {
-        var reader = new ParameterReader(profile, "profile");
-        reader.AllowOnly("timeZone", "minutes", "overnight", "factors");
-        var zone = TimeZoneInfo.TryFindSystemTimeZoneById(reader.Text("timeZone"), out var found) ? found : throw new ModelException("the profile's 'timeZone' is not known here");
-        var grid = reader.Number("minutes") is >= 1 and <= 720 and var minutes && minutes % 1 == 0 && 1440 % minutes == 0
+        profile.AllowOnly("timeZone", "minutes", "overnight", "factors");
+        var zone = TimeZoneInfo.TryFindSystemTimeZoneById(profile["timeZone"].Text(), out var found) ? found : throw new ModelException("the profile's 'timeZone' is not known here");
+        var grid = profile["minutes"].Number() is >= 1 and <= 720 and var minutes && minutes % 1 == 0 && 1440 % minutes == 0
             ? new DayGrid(zone, TimeSpan.FromMinutes(minutes))
             : throw new ModelException("the profile's 'minutes' must divide a day");
         static double Checked(double factor) => factor is >= 1e-3 and <= 1e3 ? factor : throw new ModelException("the profile's factors must be from 0.001 to 1000");
 
         var factors = new double[grid.Slots];
-        foreach (var (name, factor) in reader.Numbers("factors"))
+        foreach (var (name, factor) in profile["factors"].Members())
         {
-            factors[TimeOnly.TryParseExact(name, "HH:mm", out var start) ? start.Ticks / grid.Step.Ticks : throw new ModelException("the profile's times must be like 09:35")] = Checked(factor);
+            factors[TimeOnly.TryParseExact(name, "HH:mm", out var start) ? start.Ticks / grid.Step.Ticks : throw new ModelException("the profile's times must be like 09:35")] = Checked(factor.Number());
         }
 
         return factors.Any(factor => factor > 0)
-            ? new IntradayProfile(grid, factors, reader.Has("overnight") ? Checked(reader.Number("overnight")) : null)
+            ? new IntradayProfile(grid, factors, profile.Find("overnight") is { } night ? Checked(night.Number()) : null)
             : throw new ModelException("the profile has no factors");
     }
 

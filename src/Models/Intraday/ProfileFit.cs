@@ -17,7 +17,7 @@ internal static class ProfileFit
     private static readonly int[] Minutes = [1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720];
 
     /// <summary>The slot length that suits these times, or none if they are a day or more apart, or much less than a minute.</summary>
-    public static TimeSpan? StepOf(ReadOnlySpan<TimedReturn> returns)
+    public static TimeSpan? StepOf(ReadOnlySpan<Observation> returns)
     {
         var gaps = new double[Math.Max(0, returns.Length - 1)];
         for (var i = 0; i < gaps.Length; i++)
@@ -29,12 +29,12 @@ internal static class ProfileFit
     }
 
     /// <summary>None if there are too few days.</summary>
-    public static IntradayProfile? Run(TimedReturn[] returns, DayGrid grid)
+    public static IntradayProfile? Run(Observation[] returns, DayGrid grid)
     {
         // The night is one more slot, after the day's.
         var night = grid.Slots;
         var days = returns.Skip(1)
-            .Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.IsBreak(now.Time - returns[i].Time) ? night : grid.SlotOf(now.Time), Size: Math.Abs(now.Value), From: returns[i].Time, To: now.Time))
+            .Select((now, i) => (Day: grid.Local(now.Time).Date, Slot: grid.IsBreak(now.Time - returns[i].Time) ? night : grid.SlotOf(now.Time), Size: Math.Abs(now.Return), From: returns[i].Time, To: now.Time))
             .GroupBy(one => one.Day).Where(day => day.Any(one => one.Slot != night && one.Size > 0)).ToList();
         if (days.Count < FewestDays)
         {

@@ -1,54 +1,58 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Latent;
 
 /// <summary>The latent model's JSON form, and its entry among the families.</summary>
 internal sealed class LatentFamily : IModelFamily
 {
-    public string Name => LatentModel.FamilyName;
+    public Abilities Abilities { get; } = new(LatentModel.FamilyName)
+    {
+        Errors = [Errors.T, Errors.Normal, Errors.SkewT],
+        Endogeneity = [Endogeneity.Constant, Endogeneity.None, Endogeneity.ByRegime],
+        MostLags = LatentModel.MostLags,
+        TakesFactors = true,
+        TakesUnitRoot = true,
+        Spec = ["shared"],
+    };
 
     public static JsonObject Write(LatentModel model)
     {
-        var json = new JsonObject
-        {
-            ["model"] = model.Family,
-            ["errors"] = model.Low.Nu is null ? "normal" : "t",
-            ["mean"] = new JsonArray(model.Low.Mean, model.High.Mean),
-            ["scale"] = new JsonArray(model.Low.Scale, model.High.Scale),
-        };
-        if (model.Low.Nu is not null)
-        {
-            json["nu"] = new JsonArray(model.Low.Nu, model.High.Nu);
-        }
-
-        json["alpha"] = model.Alpha;
-        json["tau"] = model.Tau;
-        json["rho"] = new JsonArray(model.Low.Rho, model.High.Rho);
-        return json;
+        var (low, high) = (model.Low, model.High);
+        (string Name, JsonNode? Value)[] members =
+        [
+            ("model", model.Family),
+            ("errors", ErrorMembers.NameOf(low.Nu, low.Skew)),
+            ("mean", new JsonArray(low.Mean, high.Mean)),
+            ("ar", model.Lags == 0 ? null : model.Ar.ToJson()),
+            ("beta", model.FactorCount == 0 ? null : model.Beta.ToJson()),
+            ("scale", new JsonArray(low.Scale, high.Scale)),
+            ("nu", low.Nu is null ? null : new JsonArray(low.Nu, high.Nu)),
+            ("skew", low.Skew is null ? null : new JsonArray(low.Skew, high.Skew)),
+            ("alpha", model.Alpha),
+            ("tau", model.Tau),
+            ("rho", new JsonArray(low.Rho, high.Rho)),
+        ];
+        return model.Factors.AddTo(members.ToJsonObject());
     }
 
-    public IRegimeModel Parse(JsonElement parameters)
+    public RegimeModel Parse(ParameterValue parameters)
     {
-        var reader = new ParameterReader(parameters);
-        reader.AllowOnly("model", "errors", "mean", "scale", "nu", "alpha", "tau", "rho");
-        var nu = reader.Text("errors") switch
-        {
-            "t" => reader.ByRegime("nu", 2),
-            "normal" when reader.Has("nu") => throw new ModelException("'nu' is given, but 'errors' is 'normal'"),
-            "normal" => null,
-            var other => throw new ModelException($"'errors' must be 'normal' or 't', not '{other}'"),
-        };
-        var mean = reader.Has("mean") ? reader.ByRegime("mean", 2) : [0, 0];
-        var scale = reader.ByRegime("scale", 2);
-        var rho = reader.Has("rho") ? reader.ByRegime("rho", 2) : [0, 0];
+        parameters.AllowOnly(["model", "errors", "mean", "ar", "beta", "scale", "nu", "skew", "alpha", "tau", "rho", .. FactorMoments.Members]);
+        var (nu, skew) = ErrorMembers.Read(parameters);
+        var (mean, scale, rho) = (parameters.Find("mean")?.ByRegime(2), parameters["scale"].ByRegime(2), parameters.Find("rho")?.ByRegime(2));
+        var beta = parameters.Find("beta")?.Table(2, "regime", null, "factor") ?? [[], []];
+        LatentRegime Regime(int j) => new(mean?[j] ?? 0, scale[j], nu?.ByRegime(2)[j], rho?[j] ?? 0) { Skew = skew?.ByRegime(2)[j] };
         return new LatentModel(
-            new LatentRegime(mean[0], scale[0], nu?[0], rho[0]),
-            new LatentRegime(mean[1], scale[1], nu?[1], rho[1]),
-            reader.Number("alpha"),
-            reader.Number("tau"));
+            Regime(0),
+            Regime(1),
+            new Factor(parameters["alpha"].Number(), parameters["tau"].Number()),
+            parameters.Find("ar")?.Numbers() ?? [],
+            beta,
+            FactorMoments.Parse(parameters, beta[0].Length, scale[0]));
     }
 
-    public ModelFit Fit(ReadOnlySpan<double> returns, FitOptions options, IRegimeModel? previous) =>
-        LatentFit.Run(returns, options, previous as LatentModel);
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => LatentFit.Run(sample, options, (LatentModel?)previous);
 }

@@ -1,102 +1,64 @@
-using RegimeMonitor.Models.Distributions;
+using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.LatentFactor;
 using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Latent;
 
-/// <summary>The online filter, straight from the closed forms. Faster code is tested against it.</summary>
-internal sealed class LatentFilter : IRegimeFilter
+/// <summary>The latent model's densities, with its lags and factors.</summary>
+internal sealed class LatentFilter(LatentModel model) : FactorFilter(model.Factor, model.Memory)
 {
-    private readonly LatentModel model;
-    private readonly MixtureRisk risk;
-    private readonly double[] probabilities = new double[2];
-    private readonly double[] transition = new double[4];
-    private readonly double[] next = new double[2];
+    private readonly FactorRisk factors = new(model.Factors);
 
-    // E[next factor | next regime].
-    private double factorIfLow;
-    private double factorIfHigh;
-    private double latent;
+    // [2·(lag − 1) + regime]: an earlier return less what its mean would have been in that regime.
+    private readonly double[] deviations = new double[2 * model.Lags];
 
-    public LatentFilter(LatentModel model, double level)
+    public override bool IsReady => Steps >= model.Lags;
+
+    public override double[] Save() => [.. base.Save(), .. deviations, .. factors.Saved];
+
+    protected override void Weigh(in Observation observation, Span<Evidence> byState)
     {
-        this.model = model;
-        risk = new MixtureRisk(model.Returns, level);
-        var a = model.StandardThreshold;
-        var moment = Math.Sqrt(model.FactorVariance) * Gauss.Density(a);
-        Predict(Gauss.Cdf(a), Gauss.Cdf(-a), -moment, moment);
-        next.CopyTo(probabilities, 0);
-    }
-
-    public ReadOnlySpan<double> Probabilities => probabilities;
-
-    public double HighProbability => probabilities[1];
-
-    public double? Latent => latent;
-
-    public double? Threshold => model.Tau;
-
-    public ReadOnlySpan<double> Transition => transition;
-
-    public ReadOnlySpan<double> NextProbabilities => next;
-
-    public double NextHighProbability => next[1];
-
-    public double NextVolatility => risk.Volatility(next);
-
-    public double Update(double value)
-    {
-        if (!double.IsFinite(value))
+        ReadOnlySpan<double> latest = [DeviationOf(observation, 0), DeviationOf(observation, 1)];
+        for (var state = 0; state < byState.Length; state++)
         {
-            throw new ArgumentOutOfRangeException(nameof(value), value, "A return must be finite.");
+            var (regime, errors) = (model[state & 1], model.Errors[state & 1]);
+            var error = (latest[state & 1] - Carried(state)) / regime.Scale;
+            byState[state] = IsReady
+                ? new(errors.LogDensity(error) - Math.Log(regime.Scale), error / Math.Sqrt(errors.Variance), regime.Rho == 0 ? 0 : regime.Rho * errors.NormalScore(error), regime.ShockVariance)
+                : Evidence.None;
         }
 
-        // In logs, since both densities can underflow.
-        var logLow = Math.Log(next[0]) + model.Returns[0].LogDensity(value);
-        var logHigh = Math.Log(next[1]) + model.Returns[1].LogDensity(value);
-        var peak = Math.Max(logLow, logHigh);
-        var (low, high) = (Math.Exp(logLow - peak), Math.Exp(logHigh - peak));
-        var total = low + high;
-        (low, high) = (low / total, high / total);
-        (probabilities[0], probabilities[1]) = (low, high);
-        latent = low * factorIfLow + high * factorIfHigh;
-
-        var fromLow = MoveFrom(0, value);
-        var fromHigh = MoveFrom(1, value);
-        Predict(
-            low * fromLow.ToLow + high * fromHigh.ToLow,
-            low * fromLow.ToHigh + high * fromHigh.ToHigh,
-            low * fromLow.MomentLow + high * fromHigh.MomentLow,
-            low * fromLow.MomentHigh + high * fromHigh.MomentHigh);
-        return peak + Math.Log(total);
+        deviations.PushFront(latest);
+        factors.Update(observation.Factors);
     }
 
-    public TailRisk ForecastTailRisk() => risk.Tail(next);
-
-    public double[] Save() => [next[0], next[1], factorIfLow, factorIfHigh];
-
-    public void Restore(ReadOnlySpan<double> saved)
+    private protected override void DescribeNext(Mixture next)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(saved.Length, 4);
-        (next[0], next[1], factorIfLow, factorIfHigh) = (saved[0], saved[1], saved[2], saved[3]);
+        for (var state = 0; state < Predicted.Length; state++)
+        {
+            var (regime, beta) = (model[state & 1], model.Beta[state & 1]);
+            next.Add(Predicted[state], regime.Mean + factors.MeanOf(beta) + Carried(state), regime.Scale, model.Errors[state & 1], factors.DeviationOf(beta));
+        }
     }
 
-    private FactorMove MoveFrom(int regime, double value)
+    private protected override void Load(ref SavedNumbers saved)
     {
-        var returns = model.Returns[regime];
-        var rho = model[regime].Rho;
-        var move = model.Transitions[regime].Given(rho == 0 ? 0 : rho * returns.Errors.NormalScore(returns.ErrorOf(value)));
-        (transition[2 * regime], transition[2 * regime + 1]) = (move.ToLow, move.ToHigh);
-        return move;
+        base.Load(ref saved);
+        saved.Fill(deviations);
+        factors.Load(ref saved);
     }
 
-    private void Predict(double low, double high, double momentLow, double momentHigh)
-    {
-        var total = low + high;
-        (next[0], next[1]) = (low / total, high / total);
+    private double DeviationOf(in Observation observation, int regime) => observation.Return - model[regime].Mean - model.Beta[regime].Dot(observation.Factors);
 
-        // A regime that is all but impossible has lost the precision for this ratio, and is entered at the threshold.
-        const double Negligible = 1e-290;
-        factorIfLow = low > Negligible ? Math.Min(model.Tau, momentLow / low) : model.Tau;
-        factorIfHigh = high > Negligible ? Math.Max(model.Tau, momentHigh / high) : model.Tau;
+    /// <summary>The autoregressive part of the mean.</summary>
+    private double Carried(int state)
+    {
+        var sum = 0.0;
+        for (var lag = 1; lag <= model.Lags; lag++)
+        {
+            sum += model.Ar[lag - 1] * deviations[2 * (lag - 1) + ((state >> lag) & 1)];
+        }
+
+        return sum;
     }
 }

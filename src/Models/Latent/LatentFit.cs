@@ -1,111 +1,62 @@
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Latent;
 
-/// <summary>Maximum likelihood for the latent model: where the searches start, and what is reported.</summary>
+/// <summary>Maximum likelihood for the latent model: where the searches start.</summary>
 internal static class LatentFit
 {
     // Where the grid's likelihood is further than this from the filter's, the search is finished without the grid.
     private const double GridTolerance = 0.02;
 
-    public static ModelFit Run(ReadOnlySpan<double> returns, FitOptions options, LatentModel? previous)
+    public static ModelFit Run(Sample sample, FitOptions options, LatentModel? previous)
     {
-        var sample = StandardisedReturns.From(returns, options.Mean);
-        var grid = ReturnGrid.Interpolating(sample.Values);
-        var coordinates = new LatentCoordinates(options);
-        var likelihood = new LatentLikelihood(grid, coordinates);
-        var best = Search(grid, options, previous is null ? [] : [Standardise(previous, sample)]);
-
-        LatentModel InOwnUnit(double[] point) => coordinates.ToModel(point).Affine(sample.Centre, sample.Spread);
-        var logLikelihood = InOwnUnit(best.Point).LogLikelihood(returns);
-        if (Math.Abs(logLikelihood + returns.Length * Math.Log(sample.Spread) - best.LogLikelihood) > GridTolerance)
+        var grid = options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is [] ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]) : null;
+        var (likelihood, best) = Search(sample, options, grid, previous);
+        var fit = FitReport.Of(likelihood, best);
+        if (grid is null || Math.Abs(fit.LogLikelihood - best.LogLikelihood) <= GridTolerance)
         {
-            likelihood = new LatentLikelihood(ReturnGrid.Exact(sample.Values), coordinates);
-            best = new BoundedSearch(likelihood.Evaluate, coordinates.Axes, grid.Count).From(best.Point);
-            logLikelihood = InOwnUnit(best.Point).LogLikelihood(returns);
+            return fit;
         }
 
-        var model = InOwnUnit(best.Point);
-        var curvature = new Curvature(likelihood.Evaluate, coordinates.Axes, best);
-        return new ModelFit
-        {
-            Model = model,
-            Observations = returns.Length,
-            LogLikelihood = logLikelihood,
-            FreeParameters = coordinates.Axes.Count + (options.Mean == Mean.Sample ? 1 : 0),
-            Converged = best.Converged,
-            Estimates =
-            [
-                .. coordinates.Parameters().Select(parameter => new Estimate(
-                    parameter.Name,
-                    parameter.Regime,
-                    parameter.Read(model),
-                    curvature.StandardError(point => parameter.Read(InOwnUnit(point)), parameter.Coordinate))),
-            ],
-            Warnings = [.. Warnings(model, best, curvature, coordinates.Axes)],
-        };
+        likelihood = new LatentLikelihood(sample, options);
+        return FitReport.Of(likelihood, likelihood.Search.From(best.Point));
     }
 
     /// <summary>Each model also starts from the best of the one nested in it, so it cannot do worse than that.</summary>
-    private static Maximum Search(ReturnGrid grid, FitOptions options, IEnumerable<LatentModel> known)
+    private static (LatentLikelihood Likelihood, Maximum Best) Search(Sample sample, FitOptions options, ReturnGrid? grid, LatentModel? previous)
     {
-        LatentModel Nested(Endogeneity endogeneity)
-        {
-            var simpler = options with { Endogeneity = endogeneity };
-            return new LatentCoordinates(simpler).ToModel(Search(grid, simpler, []).Point);
-        }
+        var likelihood = grid is null ? new LatentLikelihood(sample, options) : new GridLikelihood(sample, options, grid);
+        LatentModel Nested(Endogeneity endogeneity) =>
+            Search(sample, options with { Endogeneity = endogeneity }, grid, null) is var (simpler, top) ? simpler.ToModel(top.Point) : null!;
 
-        var starts = options.Endogeneity switch
+        LatentModel[] starts = options switch
         {
-            Endogeneity.None => [Typical(0.999, 0.5), Typical(0.98, 0.5), Typical(0.98, -0.8), Typical(0.7, 1.3)],
-            Endogeneity.Constant => [.. WithRho(Nested(Endogeneity.None), (-0.7, -0.7), (0.7, 0.7)), .. WithRho(Typical(0.99, 0.5), (-0.95, -0.95))],
-            _ => WithOwnAndOtherRho(Nested(Endogeneity.Constant)),
+            { FromPreviousOnly: true } when previous is not null => [],
+            { Regimes: 1 } => [Typical(likelihood, 0, 0)],
+            { Endogeneity: Endogeneity.None } => Exogenous(likelihood),
+            { Endogeneity: Endogeneity.Constant } => [.. WithRho(Nested(Endogeneity.None), (-0.7, -0.7), (0.7, 0.7)), .. WithRho(Typical(likelihood, 0.99, 0.5), (-0.95, -0.95))],
+            _ => Nested(Endogeneity.Constant) is var constant ? [constant, .. WithRho(constant, (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7))] : [],
         };
-        var coordinates = new LatentCoordinates(options);
-        var search = new BoundedSearch(new LatentLikelihood(grid, coordinates).Evaluate, coordinates.Axes, grid.Count);
-        return known.Concat(starts).Select(start => search.From(coordinates.ToPoint(start))).MaxBy(maximum => maximum.LogLikelihood)!;
+        return (likelihood, likelihood.Search.From(starts.Prepend(previous).OfType<LatentModel>().Select(likelihood.ToPoint), finalists: grid is null ? 2 : int.MaxValue));
     }
 
-    private static LatentModel Typical(double alpha, double standardThreshold) =>
-        new(new LatentRegime(0, 0.75, 8, 0), new LatentRegime(0, 1.7, 6, 0), alpha, standardThreshold / Math.Sqrt(1 - alpha * alpha));
+    private static LatentModel[] Exogenous(LatentLikelihood likelihood)
+    {
+        LatentModel[] byScale = [Typical(likelihood, 0.999, 0.5), Typical(likelihood, 0.98, 0.5), Typical(likelihood, 0.98, -0.8), Typical(likelihood, 0.7, 1.3)];
+        var spread = likelihood.Line.Spread;
+        LatentModel Apart(LatentModel model, double shift) => model.With(
+            model.Low with { Mean = model.Low.Mean - shift * spread, Scale = 0.6 * spread }, model.High with { Mean = model.High.Mean + shift * spread, Scale = 0.7 * spread });
+        return likelihood.Options.Mean == Mean.ByRegime ? [.. byScale, Apart(Typical(likelihood, 0.8, 0.3), 0.8), Apart(Typical(likelihood, 0.8, 0.3), -0.8)] : byScale;
+    }
 
-    private static IEnumerable<LatentModel> WithOwnAndOtherRho(LatentModel model) =>
-        [model, .. WithRho(model, (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7))];
+    private static LatentModel Typical(LatentLikelihood likelihood, double alpha, double standardThreshold)
+    {
+        var line = likelihood.Line;
+        var factor = likelihood.Options.UnitRoot ? new Factor(1, standardThreshold * alpha * Math.Sqrt(likelihood.Sample.Count) / 2) : Factor.Standardised(alpha, standardThreshold);
+        return new(new(line.Intercept, 0.75 * line.Spread, 8, 0), new(line.Intercept, 1.7 * line.Spread, 6, 0), factor, [], [line.Slopes, line.Slopes], likelihood.Sample.Factors);
+    }
 
     private static IEnumerable<LatentModel> WithRho(LatentModel model, params (double Low, double High)[] values) =>
-        values.Select(rho => new LatentModel(model.Low with { Rho = rho.Low }, model.High with { Rho = rho.High }, model.Alpha, model.Tau));
-
-    private static LatentModel Standardise(LatentModel model, StandardisedReturns sample)
-    {
-        // Clamped, since parameters from a file may be in any relation to these returns.
-        LatentRegime Regime(LatentRegime regime) => regime with
-        {
-            Mean = Math.Clamp((regime.Mean - sample.Centre) / sample.Spread, -1e6, 1e6),
-            Scale = Math.Clamp(regime.Scale / sample.Spread, 1e-6, 1e6),
-        };
-        return new LatentModel(Regime(model.Low), Regime(model.High), model.Alpha, model.Tau);
-    }
-
-    private static IEnumerable<string> Warnings(LatentModel model, Maximum best, Curvature curvature, IReadOnlyList<Coordinate> axes)
-    {
-        if (!best.Converged)
-        {
-            yield return "the search stopped while the likelihood was still rising";
-        }
-
-        if (!model.HasDistinctRegimes)
-        {
-            yield return "the two regimes are nearly the same, so their probabilities mean little";
-        }
-
-        foreach (var i in curvature.Flat)
-        {
-            yield return $"the likelihood is flat in {axes[i].Name}: the data does not determine it, and it has no standard error";
-        }
-
-        foreach (var i in curvature.AtBound.Except(curvature.Flat))
-        {
-            yield return $"{axes[i].Name} is at its bound, and has no standard error";
-        }
-    }
+        values.Select(rho => model.With(model.Low with { Rho = rho.Low }, model.High with { Rho = rho.High }));
 }

@@ -1,93 +1,123 @@
-using System.Runtime.Intrinsics;
 using RegimeMonitor.Models.Distributions;
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Latent;
 
-/// <summary>The log-likelihood that a search climbs, with its gradient. <see cref="LatentFilter"/> is the plain form.</summary>
-internal sealed class LatentLikelihood(ReturnGrid grid, LatentCoordinates coordinates)
+/// <summary>One regime at a search's point.</summary>
+internal sealed record RegimeTerms(Real Mean, Real[] Beta, Real Scale, ErrorTerms Errors, Real Rho)
 {
-    // Below this Φ₂ has too few correct digits for its logarithm to be interpolated.
-    private const double SwitchFloor = 1e-14;
+    private readonly Real logScale = Real.Log(Scale);
+    private readonly Real shockVariance = Real.OneLessSquare(Rho);
 
-    // The t distribution's CDF has no closed derivative in ν, so that one is a difference in log(ν − 2).
-    private const double NuStep = 1e-5;
+    public (Real LogDensity, Real ShockMean, Real ShockVariance) Weigh(Real deviation) =>
+        deviation / Scale is var error ? (Errors.LogDensity(error) - logScale, Rho.IsAlwaysZero ? 0 : Rho * Errors.NormalScore(error), shockVariance) : default;
+}
 
-    private readonly TwoRegimeForwardBackward chain = new(grid);
-    private readonly Vector256<double>[] logs = new Vector256<double>[grid.Nodes.Length];
-    private readonly Vector256<double>[] derivatives = new Vector256<double>[grid.Nodes.Length];
-    private readonly Node[][] nodes = [new Node[grid.Nodes.Length], new Node[grid.Nodes.Length]];
+/// <summary>The latent model's likelihood, return by return. <see cref="GridLikelihood"/> is the fast form, for no lags and no factors.</summary>
+internal class LatentLikelihood : Likelihood
+{
+    private readonly Slot[] scale;
+    private readonly FactorSlots factor;
+    private readonly Slot[]? nu;
+    private readonly Slot[]? skew;
+    private readonly Slot[] rho;
+    private readonly Slot[] ar;
+    private readonly Slot[][] beta;
+    private readonly Slot[] mean;
+    private readonly int memory;
 
-    public double Evaluate(double[] point, double[] gradient)
+    public LatentLikelihood(Sample sample, FitOptions options)
+        : base(sample, options)
     {
-        var model = coordinates.ToModel(point);
-        Tabulate(model, 0);
-        Tabulate(model, 1);
-        for (var i = 0; i < logs.Length; i++)
+        var (ties, isSingle, factors) = (new Ties(options.Spec), options.Regimes == 1, sample.Factors.Mean.Length);
+        var line = Line = sample.Regress(0, 0, Enumerable.Range(0, factors));
+        Slot[] ByRegime(string name, Func<Slot?, Slot> make, bool isShared = false, string rest = "")
         {
-            var (low, high) = (nodes[0][i], nodes[1][i]);
-            logs[i] = Vector256.Create(
-                low.LogDensity, high.LogDensity, Math.Log(low.Switch.Probability + SwitchFloor), Math.Log(high.Switch.Probability + SwitchFloor));
+            var low = ties.Of(name, 0, rest, 0, () => make(null), isShared || isSingle);
+            return [low, ties.Of(name, 1, rest, 0, () => make(low), isShared || isSingle)];
         }
 
-        var a = model.StandardThreshold;
-        var logLikelihood = chain.Forward(logs, Gauss.Cdf(a), Gauss.Cdf(-a));
-        var start = chain.Backward(derivatives);
-        double persistence = 0, threshold = (start.Low - start.High) * Gauss.Density(a);
-        ReadOnlySpan<RegimeGradient> regimes =
-            [Differentiate(model, 0, ref persistence, ref threshold), Differentiate(model, 1, ref persistence, ref threshold)];
-        coordinates.WriteGradient(gradient, regimes, persistence, threshold);
-        return logLikelihood;
+        scale = ByRegime("scale", lower => lower is null ? Space.Scale(line.Spread, ceiling: 20) : Space.ScaleAbove(lower));
+        factor = new FactorSlots(Space, options, sample.Count);
+        nu = options.Errors == Errors.Normal ? null : ByRegime("nu", _ => Space.DegreesOfFreedom());
+        skew = options.Errors == Errors.SkewT ? ByRegime("skew", _ => Space.Skew()) : null;
+        rho = options.Endogeneity == Endogeneity.None || isSingle
+            ? [Slot.Fixed(0), Slot.Fixed(0)]
+            : ByRegime("rho", _ => Space.Correlation(-0.9999, 0.9999, 25), options.Endogeneity == Endogeneity.Constant);
+        ar = Arrays.Of(options.Lags, _ => Space.Location(0, 1, 3, 1));
+        var byFactor = Arrays.Of(factors, f => ByRegime("beta", _ => Space.Location(line.Slopes[f], line.Spread / sample.FactorDeviation(f)), rest: $"[{f}]"));
+        beta = Arrays.Of(2, factors, (regime, f) => byFactor[f][regime]);
+
+        // Regimes of one scale are told apart by their means.
+        HasSampleMean = options is { Mean: Mean.Sample, Lags: 0 } && factors == 0;
+        mean = HasSampleMean || options.Mean == Mean.Zero
+            ? [Slot.Fixed(line.Intercept), Slot.Fixed(line.Intercept)]
+            : ByRegime("mean", lower => lower is not null && scale[0] == scale[1] ? Space.LocationAbove(lower, line.Spread) : Space.Location(line.Intercept, line.Spread), options.Mean == Mean.Sample);
+        ties.RefuseUnknownNames();
+        memory = (mean[0] == mean[1] || options.Mean == Mean.Zero) && byFactor.All(pair => pair[0] == pair[1]) ? 0 : options.Lags;
+        ModelException.Unless(memory <= LatentModel.MostSwitchingLags, $"the latent model has at most {LatentModel.MostSwitchingLags} lags where means or betas switch");
     }
 
-    private void Tabulate(LatentModel model, int regime)
+    public override bool HasSampleMean { get; }
+
+    /// <summary>The returns on the factors.</summary>
+    public Regression Line { get; }
+
+    public override LatentModel ToModel(double[] point)
     {
-        var (returns, transition) = (model.Returns[regime], model.Transitions[regime]);
-        var exogenous = transition.SlopesGiven(0);
-        for (var i = 0; i < logs.Length; i++)
-        {
-            var error = returns.ErrorOf(grid.Nodes[i]);
-            var score = coordinates.IsEndogenous ? returns.Errors.NormalScore(error) : 0;
-            var slopes = coordinates.IsEndogenous ? transition.SlopesGiven(model[regime].Rho * score) : exogenous;
-            nodes[regime][i] = new Node(error, score, returns.LogDensity(grid.Nodes[i]), slopes);
-        }
+        var constants = point.Constants();
+        var regimes = Regimes(constants);
+        var plain = regimes.Map(terms => new LatentRegime(terms.Mean.Value, terms.Scale.Value, terms.Errors.Nu, terms.Rho.Value) { Skew = terms.Errors.Skew });
+        return new LatentModel(plain[0], plain[1], factor.Read(constants).Factor, ar.Read(constants).Values(), regimes.Map(terms => terms.Beta.Values()), Sample.Factors);
     }
 
-    /// <summary>The chain rule from the nodes' logarithms to the coordinates, with S² = V − ρ² and b = (τ − ρu)/S.</summary>
-    private RegimeGradient Differentiate(LatentModel model, int regime, ref double persistence, ref double threshold)
+    /// <summary>The nearest point to a model, which may have been fitted under other options.</summary>
+    public double[] ToPoint(LatentModel model)
     {
-        var (parameters, errors) = (model[regime], model.Returns[regime].Errors);
-        var nudged = parameters.Nu is { } nu ? new StudentErrors(2 + (nu - 2) * Math.Exp(NuStep)) : null;
-        var (rho, q) = (parameters.Rho, parameters.ShockVariance);
-        var (s, r) = (model.Transitions[regime].Spread, model.Transitions[regime].Correlation);
-        var cosh = Math.Sqrt(model.FactorVariance);
-        var sinh = model.Alpha * cosh;
+        var (point, low, high) = (new double[Space.Axes.Count], model.Low, model.High);
+        scale.Write(point, low.Scale, high.Scale);
+        factor.Write(point, model.Factor);
+        nu?.Write(point, low.Nu ?? 30, high.Nu ?? 30);
+        skew?.Write(point, low.Skew ?? 1, high.Skew ?? 1);
+        rho.Write(point, low.Rho, high.Rho);
+        ar.Write(point, model.Ar);
+        beta.Write(point, model.Beta);
+        mean.Write(point, low.Mean, high.Mean);
+        return point;
+    }
 
-        var gradient = default(RegimeGradient);
-        for (var i = 0; i < logs.Length; i++)
+    protected sealed override Real At(Real[] point) => At(Regimes(point), factor.Read(point), ar.Read(point));
+
+    protected virtual Real At(RegimeTerms[] regimes, FactorTerms latent, Real[] lags)
+    {
+        var recursion = new FactorRecursion(latent, memory);
+        var byState = new (Real, Real, Real)[recursion.States];
+
+        // [2·lag + regime]: a return less what its mean would have been in that regime.
+        var deviations = new Real[2 * (lags.Length + 1)];
+        Real sum = 0;
+        foreach (var (t, observation) in Sample.Observations.Index())
         {
-            var (error, score, _, slopes) = nodes[regime][i];
-            var inLogDensity = derivatives[i][regime];
-            var inSwitch = derivatives[i][2 + regime] / (slopes.Probability + SwitchFloor);
-            var (inB, inR) = (inSwitch * slopes.InB, inSwitch * slopes.InR);
-            var b = (model.Tau - rho * score) / s;
-            var inScore = -inB * rho / s;
-            var inError = inLogDensity * errors.LogDensitySlope(error) + (inScore == 0 ? 0 : inScore * errors.NormalScoreSlope(error, score));
-
-            threshold += inSwitch * slopes.InA + inB * cosh / s;
-            persistence += inB * sinh * (model.StandardThreshold - b * cosh / s) / s + inR * cosh * q / (s * s * s);
-            gradient.Rho += q * (inB * (b * rho / s - score) / s + inR * r * rho / (s * s));
-            gradient.Mean -= inError / parameters.Scale;
-            gradient.LogScale -= inLogDensity + inError * error;
-            if (nudged is not null)
+            Real DeviationIn(RegimeTerms regime) => observation.Return - regime.Mean.Plus(regime.Beta, observation.Factors);
+            deviations.PushFront(DeviationIn(regimes[0]), DeviationIn(regimes[1]));
+            for (var state = 0; state < byState.Length; state++)
             {
-                var throughScore = inScore == 0 ? 0 : inScore * (nudged.NormalScore(error) - score);
-                gradient.LogNu += (inLogDensity * (nudged.LogDensity(error) - errors.LogDensity(error)) + throughScore) / NuStep;
+                var deviation = deviations[state & 1];
+                for (var lag = 1; lag <= lags.Length; lag++)
+                {
+                    deviation -= lags[lag - 1] * deviations[2 * lag + ((state >> lag) & 1)];
+                }
+
+                byState[state] = t < lags.Length ? (0, 0, 1) : regimes[state & 1].Weigh(deviation);
             }
+
+            sum += recursion.Update(byState);
         }
 
-        return gradient;
+        return sum;
     }
 
-    private readonly record struct Node(double Error, double Score, double LogDensity, SwitchSlopes Switch);
+    private RegimeTerms[] Regimes(Real[] point) => Arrays.Of(2, j =>
+        new RegimeTerms(mean[j].Read(point), beta[j].Read(point), scale[j].Read(point), new ErrorTerms(nu?[j].Read(point), skew?[j].Read(point)), rho[j].Read(point)));
 }

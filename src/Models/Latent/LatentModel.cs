@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
 using RegimeMonitor.Models.Distributions;
+using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.LatentFactor;
+using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Latent;
 
@@ -9,36 +10,38 @@ namespace RegimeMonitor.Models.Latent;
 /// Two regimes, chosen by whether an autoregressive latent factor is above a threshold. Each return's error is
 /// correlated with the factor's next shock (Chang, Choi and Park; Bu et al.; Cheng, Gao and Yan).
 /// </summary>
-public sealed class LatentModel : IRegimeModel
+public sealed class LatentModel : RegimeModel
 {
     internal const string FamilyName = "latent";
+    internal const int MostLags = 12;
 
-    /// <summary>Validates the parameters.</summary>
+    // With switching means the filter runs over 2^(lags + 1) joint regimes.
+    internal const int MostSwitchingLags = 5;
+
+    /// <summary>Validates the parameters of a model with no lags and no factors.</summary>
     /// <param name="low">The regime in which the factor is below the threshold.</param>
     /// <param name="high">The other regime.</param>
     /// <param name="alpha">The factor's autoregressive coefficient.</param>
     /// <param name="tau">The threshold.</param>
     /// <exception cref="ModelException">A parameter is out of range.</exception>
     public LatentModel(LatentRegime low, LatentRegime high, double alpha, double tau)
+        : this(low, high, new Factor(alpha, tau), [], [[], []], FactorMoments.None)
     {
-        (Low, High, Alpha, Tau) = (low, high, alpha, tau);
+    }
+
+    internal LatentModel(LatentRegime low, LatentRegime high, Factor factor, double[] ar, double[][] beta, FactorMoments factors)
+    {
+        (Low, High, Factor, Ar, Beta, Factors) = (low, high, factor, ar, beta, factors);
         foreach (var regime in (ReadOnlySpan<LatentRegime>)[low, high])
         {
-            Require(Math.Abs(regime.Mean) <= 1e12, "'mean' must be at most 1e12 in size");
-            Require(regime.Scale is >= 1e-15 and <= 1e15, "'scale' must be positive, from 1e-15 to 1e15");
-            Require(regime.Nu is null or (> 2 and <= 1000), "'nu' must be above 2, where the variance exists, and at most 1000");
-            Require(Math.Abs(regime.Rho) <= 1, "'rho' must be from -1 to 1");
+            ModelException.Unless(Math.Abs(regime.Mean) <= 1e12, "'mean' must be at most 1e12 in size");
+            RequireScale(regime.Scale, "scale");
+            ModelException.Unless(Math.Abs(regime.Rho) <= 1, "'rho' must be from -1 to 1");
         }
 
-        Require(low.Nu.HasValue == high.Nu.HasValue, "'nu' must be given for both regimes or for neither");
-        Require(Math.Abs(alpha) < 1, "'alpha' must be between -1 and 1, exclusive");
-        Require(Math.Abs(StandardThreshold) <= 6, "'tau' must be within 6 standard deviations of the factor, or one regime never occurs");
-        Returns = [low.Distribution(), high.Distribution()];
-        Transitions =
-        [
-            new LatentTransition(0, alpha, tau, FactorVariance, low.ShockVariance),
-            new LatentTransition(1, alpha, tau, FactorVariance, high.ShockVariance),
-        ];
+        ModelException.Unless(low.Nu.HasValue == high.Nu.HasValue && low.Skew.HasValue == high.Skew.HasValue, "'nu' and 'skew' must be given for both regimes or for neither");
+        ModelException.Unless(Lags <= MostLags && Memory <= MostSwitchingLags, $"'ar' can have {MostLags} lags, or {MostSwitchingLags} where the means switch");
+        Errors = [ErrorDistribution.Of(low.Nu, low.Skew), ErrorDistribution.Of(high.Nu, high.Skew)];
     }
 
     /// <summary>Regime 0, in which the factor is below the threshold.</summary>
@@ -48,66 +51,63 @@ public sealed class LatentModel : IRegimeModel
     public LatentRegime High { get; }
 
     /// <summary>The factor's autoregressive coefficient α.</summary>
-    public double Alpha { get; }
+    public double Alpha => Factor.Alpha;
 
     /// <summary>The threshold τ.</summary>
-    public double Tau { get; }
+    public double Tau => Factor.Tau;
 
     /// <inheritdoc/>
-    public string Family => FamilyName;
+    public override string Family => FamilyName;
 
-    /// <summary>The scales differ by a tenth, or the means by half a scale.</summary>
-    public bool HasDistinctRegimes =>
-        Math.Max(Low.Scale, High.Scale) >= 1.1 * Math.Min(Low.Scale, High.Scale) || Math.Abs(High.Mean - Low.Mean) >= 0.5 * High.Scale;
+    /// <summary>The scales differ by a tenth, or the means by half a scale, or so do the factors' effects.</summary>
+    public override bool HasDistinctRegimes =>
+        Differ((Low.Mean, Low.Scale), (High.Mean, High.Scale)) || Math.Sqrt(Factors.Covariance.Along(Arrays.Of(FactorCount, f => Beta[1][f] - Beta[0][f]))) >= 0.5 * High.Scale;
 
-    internal ReturnDistribution[] Returns { get; }
+    /// <inheritdoc/>
+    public override int Lags => Ar.Length;
 
-    internal LatentTransition[] Transitions { get; }
+    internal Factor Factor { get; }
 
-    /// <summary>V, the factor's stationary variance.</summary>
-    internal double FactorVariance => 1 / ((1 - Alpha) * (1 + Alpha));
+    /// <summary>The coefficients of the earlier deviations from the regimes' means.</summary>
+    internal double[] Ar { get; }
 
-    /// <summary>a = τ/√V.</summary>
-    internal double StandardThreshold => Tau / Math.Sqrt(FactorVariance);
+    /// <summary>By regime and factor.</summary>
+    internal double[][] Beta { get; }
+
+    internal override FactorMoments Factors { get; }
+
+    internal ErrorDistribution[] Errors { get; }
+
+    /// <summary>How many earlier regimes a return depends on.</summary>
+    internal int Memory => Low.Mean == High.Mean && Beta[0].SequenceEqual(Beta[1]) ? 0 : Lags;
 
     internal LatentRegime this[int regime] => regime == 0 ? Low : High;
 
     /// <inheritdoc/>
-    public IRegimeFilter CreateFilter(double level = TailRisk.DefaultLevel) => new LatentFilter(this, level);
+    public override RegimeModel Rescale(double factor) => new LatentModel(
+        Low with { Mean = factor * Low.Mean, Scale = factor * Low.Scale }, High with { Mean = factor * High.Mean, Scale = factor * High.Scale }, Factor, Ar, Beta, Factors.Rescale(factor));
 
     /// <inheritdoc/>
-    public IRegimeModel Rescale(double factor) => Affine(0, factor);
+    public override StationaryMoments Moments() => LatentMoments.Of(this);
 
     /// <inheritdoc/>
-    public IEnumerable<SimulatedReturn> Simulate(int seed)
+    public override JsonObject ToJson() => LatentFamily.Write(this);
+
+    internal LatentModel With(LatentRegime low, LatentRegime high, Factor? factor = null) => new(low, high, factor ?? Factor, Ar, Beta, Factors);
+
+    internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
-        var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        var factor = Normal.Sample(random, 0, Math.Sqrt(FactorVariance));
-        while (true)
+        var (factor, deviations, step) = (Factor.DrawFirst(random), new double[Lags], 0L);
+        foreach (var observation in given)
         {
-            var index = factor >= Tau ? 1 : 0;
-            var (regime, errors) = (this[index], Returns[index].Errors);
-            var error = errors.Draw(random);
-            yield return new SimulatedReturn(regime.Mean + regime.Scale * error, index, factor);
-            factor = Alpha * factor + Normal.Sample(random, regime.Rho * errors.NormalScore(error), Math.Sqrt(regime.ShockVariance));
+            var index = Factor.RegimeOf(factor);
+            var (regime, error) = (this[index], Errors[index].Draw(random));
+            var deviation = Ar.Dot(deviations) + regime.Scale * error;
+            yield return new SimulatedReturn(observation with { Return = regime.Mean + Beta[index].Dot(observation.Factors) + deviation }, index, factor);
+            deviations.PushFront(deviation);
+            factor = Factor.DrawNext(random, factor, ++step, regime.Rho * Errors[index].NormalScore(error), regime.ShockVariance, markov);
         }
     }
 
-    /// <inheritdoc/>
-    public JsonObject ToJson() => LatentFamily.Write(this);
-
-    /// <summary>The same model for the returns shift + factor · y.</summary>
-    internal LatentModel Affine(double shift, double factor) => new(
-        Low with { Mean = shift + factor * Low.Mean, Scale = factor * Low.Scale },
-        High with { Mean = shift + factor * High.Mean, Scale = factor * High.Scale },
-        Alpha,
-        Tau);
-
-    private static void Require(bool condition, string message)
-    {
-        if (!condition)
-        {
-            throw new ModelException(message);
-        }
-    }
+    private protected override RegimeFilter NewFilter(double[] weights) => new LatentFilter(this);
 }

@@ -1,5 +1,3 @@
-using RegimeMonitor.Models.Distributions;
-
 namespace RegimeMonitor.Models.Latent;
 
 /// <summary>The parameters that belong to one regime of a <see cref="LatentModel"/>.</summary>
@@ -9,7 +7,8 @@ namespace RegimeMonitor.Models.Latent;
 /// <param name="Rho">The correlation between the error's normal score and the next shock to the factor.</param>
 public readonly record struct LatentRegime(double Mean, double Scale, double? Nu, double Rho)
 {
-    internal ReturnDistribution Distribution() => new(Mean, Scale, Nu is { } nu ? new StudentErrors(nu) : NormalErrors.Instance);
+    /// <summary>For skew-t errors. Below 1, the left tail is the longer one.</summary>
+    public double? Skew { get; init; }
 
     /// <summary>1 − ρ², the variance of the next shock once the return is known.</summary>
     internal double ShockVariance => (1 - Rho) * (1 + Rho);

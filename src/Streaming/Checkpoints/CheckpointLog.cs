@@ -53,7 +53,7 @@ internal sealed class CheckpointLog(string place)
             .Where(stored => stored.State is not null)
             .ToDictionary(stored => stored.Symbol, stored => stored.State!);
         return symbols.Count == marker.SymbolCount
-            ? new Checkpoint(marker, new Snapshot(marker.Settings, marker.Shared, symbols))
+            ? new Checkpoint(marker, new Snapshot(marker.Settings, marker.Shared, StateParts.Join(symbols)))
             : throw new FatalException(
                 $"{place} holds {symbols.Count} of the {marker.SymbolCount} symbols of its last checkpoint, so records were dropped. The topic must be "
                 + "compacted and never expire; the embedded broker needs more --partitions. Restore the topic, or start afresh under another --prefix.");

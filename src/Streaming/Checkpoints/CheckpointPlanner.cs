@@ -14,31 +14,46 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
 {
     private readonly Dictionary<string, int> slots = [];
 
+    // Only for the symbols that have more than one.
+    private readonly Dictionary<string, int> partCounts = [];
+
     // Markers go first, so that no marker outlives the records that it counts.
     private List<CheckpointKey>? inherited = [.. found.Where(key => key.Generation < generation).OrderBy(key => key.Symbol is not null)];
 
     public CheckpointPlan Plan(ISymbolStore store, Marker marker)
     {
-        store.Changed.UnionWith(inherited is null ? eviction?.AtRisk() ?? [] : store.Symbols);
-        var plan = new CheckpointPlan([], (CheckpointKey.MarkerOf(generation), CheckpointFormat.EncodeMarker(marker)), inherited ?? []);
-        foreach (var symbol in store.Changed)
+        store.Changed.UnionWith(inherited is null ? eviction?.AtRisk().Select(StateParts.SymbolOf) ?? [] : store.Symbols);
+        var (records, obsolete) = (new List<(CheckpointKey, byte[])>(), inherited ?? []);
+        foreach (var (name, state) in store.Changed.SelectMany(symbol => PartsOf(symbol, store.Save(symbol))))
         {
-            var state = store.Save(symbol);
-            var key = new CheckpointKey(generation, slots[symbol] = 1 - slots.GetValueOrDefault(symbol, 1), symbol);
-            plan.Symbols.Add((key, CheckpointFormat.EncodeSymbol(marker.InputOffset, state)));
-            eviction?.Wrote(symbol, state?.Length ?? 0);
+            var key = new CheckpointKey(generation, slots[name] = 1 - slots.GetValueOrDefault(name, 1), name);
+            records.Add((key, CheckpointFormat.EncodeSymbol(marker.InputOffset, state)));
+            eviction?.Wrote(name, state?.Length ?? 0);
             if (state is null)
             {
                 // The record of the removal goes last, or the older state would come back.
-                plan.Obsolete.AddRange(key with { Slot = 1 - key.Slot }, key);
-                slots.Remove(symbol);
-                eviction?.Forget(symbol);
+                obsolete.AddRange(key with { Slot = 1 - key.Slot }, key);
+                slots.Remove(name);
+                eviction?.Forget(name);
             }
         }
 
-        eviction?.Wrote(null, plan.Marker.Value.Length);
+        var closing = CheckpointFormat.EncodeMarker(marker with { SymbolCount = marker.SymbolCount + partCounts.Values.Sum(count => count - 1) });
+        eviction?.Wrote(null, closing.Length);
         store.Changed.Clear();
         inherited = null;
-        return plan;
+        return new CheckpointPlan(records, (CheckpointKey.MarkerOf(generation), closing), obsolete);
+    }
+
+    /// <summary>With no state for a part that is no longer needed.</summary>
+    private IEnumerable<(string Name, byte[]? State)> PartsOf(string symbol, byte[]? state)
+    {
+        var (parts, before) = (StateParts.Split(state), partCounts.Remove(symbol, out var count) ? count : 1);
+        if (parts.Length > 1)
+        {
+            partCounts[symbol] = parts.Length;
+        }
+
+        return Enumerable.Range(0, Math.Max(before, parts.Length)).Select(part => (StateParts.Name(symbol, part), parts.ElementAtOrDefault(part)));
     }
 }

@@ -19,7 +19,7 @@ internal readonly record struct Bar(TimeSpan Length)
             : null;
 
     /// <summary>The length that most of these returns are apart, if it is one that a bar can have.</summary>
-    public static Bar? Infer(TimedReturn[] returns)
+    public static Bar? Infer(Observation[] returns)
     {
         // A day is an hour longer or shorter when the clocks change.
         var gaps = returns.Zip(returns.Skip(1), (a, b) => (b.Time - a.Time).TotalSeconds is var gap && gap >= 82_800 ? Math.Round(gap / 86_400) * 86_400 : gap);

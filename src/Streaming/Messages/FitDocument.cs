@@ -47,11 +47,14 @@ internal sealed record FitDocument : IMessage
         return new FitDocument { Version = Convert.ToHexStringLower(hash, 0, 6), Unit = unit, Parameters = parameters, Fit = fit };
     }
 
-    public static FitDocument Of(ModelFit fit, TimedReturn[] returns, Bar? bar, string unit = Fraction) =>
-        Of(new ParameterSet(fit.Model, fit.Profile), FitSummary.Of(fit, returns[0].Time, returns[^1].Time), unit) with { Bar = bar ?? Messages.Bar.Infer(returns) };
+    public static FitDocument Of(ModelFit fit, Observation[] returns, Bar? bar, string unit = Fraction) =>
+        Of(fit.Parameters, FitSummary.Of(fit, returns[0].Time, returns[^1].Time), unit) with { Bar = bar ?? Messages.Bar.Infer(returns) };
 
-    /// <summary>Why they cannot be used for returns of this length, if they cannot.</summary>
-    public string? Misfit(Bar? bar) => Bar is not null && bar is not null && Bar != bar ? $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars" : null;
+    /// <summary>Why they cannot be used for returns of this length, or for this basket or the lack of one, if they cannot.</summary>
+    public Rejection? Misfit(Bar? bar, Basket? basket) =>
+        Bar is not null && bar is not null && Bar != bar ? new(RejectionReasons.WrongBar, $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars")
+        : Parameters.Misfit(basket) is { } reason ? new(RejectionReasons.WrongBasket, reason)
+        : null;
 
     public static FitDocument? TryDecode(byte[]? value) => MessageJson.TryDecode(value, MessageJson.Wire.FitDocument);
 

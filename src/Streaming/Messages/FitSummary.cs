@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Streaming.Messages;
@@ -8,6 +7,9 @@ namespace RegimeMonitor.Streaming.Messages;
 internal sealed record FitSummary
 {
     public required int Observations { get; init; }
+
+    /// <summary>The single returns in those rows, where a row has several.</summary>
+    public int? Values { get; init; }
 
     public required DateTime From { get; init; }
 
@@ -26,29 +28,27 @@ internal sealed record FitSummary
 
     public required string[] Warnings { get; init; }
 
+    /// <summary>Only from the <c>fit</c> command.</summary>
+    public MomentCheck? Moments { get; init; }
+
     public static FitSummary Of(ModelFit fit, DateTime from, DateTime through) => new()
     {
         Observations = fit.Observations,
+        Values = fit.Values == fit.Observations ? null : fit.Values,
         From = from,
         Through = through,
         LogLikelihood = fit.LogLikelihood,
         Aic = fit.Aic,
         Bic = fit.Bic,
         Converged = fit.Converged,
-        StandardErrors = JsonElement.Parse(new JsonObject(fit.Estimates.GroupBy(estimate => estimate.Name).Select(Member)).ToJsonString()),
+        StandardErrors = JsonElement.Parse(fit.StandardErrorsToJson().ToJsonString()),
         Warnings = [.. fit.Warnings],
     };
 
-    /// <summary>For returns multiplied by a factor. Only a family knows which standard errors scale, so they are left out.</summary>
+    /// <summary>For returns multiplied by a factor. Only a family knows which standard errors scale, so they and the moments are left out.</summary>
     public FitSummary Rescale(double factor)
     {
-        var loss = Observations * Math.Log(factor);
-        return this with { LogLikelihood = LogLikelihood - loss, Aic = Aic + 2 * loss, Bic = Bic + 2 * loss, StandardErrors = JsonElement.Parse("{}") };
+        var loss = (Values ?? Observations) * Math.Log(factor);
+        return this with { LogLikelihood = LogLikelihood - loss, Aic = Aic + 2 * loss, Bic = Bic + 2 * loss, StandardErrors = JsonElement.Parse("{}"), Moments = null };
     }
-
-    private static KeyValuePair<string, JsonNode?> Member(IGrouping<string, Estimate> estimates) => new(
-        estimates.Key,
-        estimates.First().Regime is null
-            ? estimates.First().StandardError
-            : new JsonArray([.. estimates.Select(estimate => (JsonNode?)estimate.StandardError)]));
 }

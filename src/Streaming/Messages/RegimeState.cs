@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Streaming.Messages;
 
@@ -26,6 +27,11 @@ internal sealed record RegimeState : IMessage
 
     public Bar? Bar { get; init; }
 
+    /// <summary>The returns of a basket's members, without those that are missing.</summary>
+    public Dictionary<string, double>? Members { get; init; }
+
+    public Dictionary<string, double>? Factors { get; init; }
+
     public string? Model { get; init; }
 
     public string? Version { get; init; }
@@ -35,6 +41,8 @@ internal sealed record RegimeState : IMessage
     public double[]? Probabilities { get; init; }
 
     public double? High { get; init; }
+
+    public int? HighRegime { get; init; }
 
     public double? Latent { get; init; }
 
@@ -52,6 +60,11 @@ internal sealed record RegimeState : IMessage
 
     public Forecast? Next { get; init; }
 
+    /// <summary>Hindsight, which only <c>filter --smooth</c> gives.</summary>
+    public double[]? Smoothed { get; init; }
+
+    public DateTime? SmoothedThrough { get; init; }
+
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool History { get; init; }
 
@@ -68,9 +81,19 @@ internal sealed record RegimeState : IMessage
     public static RegimeState? TryDecode(byte[]? value) =>
         MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null ? state : null;
 
+    /// <summary>What a model sees of it.</summary>
+    public Observation ToObservation(Basket? basket)
+    {
+        static double[] Arrange(IReadOnlyList<string> names, Dictionary<string, double>? values) => [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+        return basket is null ? new(Time, Return) : new(Time, Return) { Members = Arrange(basket.Members, Members), Factors = Arrange(basket.Factors, Factors) };
+    }
+
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
 }
 
 internal sealed record RiskFigures(double ValueAtRisk, double Cte);
 
-internal sealed record Forecast(double[] Probabilities, double High, double Volatility, double Level, double ValueAtRisk, double Cte);
+internal sealed record Forecast(double[] Probabilities, double High, double Volatility, double Level, double ValueAtRisk, double Cte)
+{
+    public double? RiskPremium { get; init; }
+}

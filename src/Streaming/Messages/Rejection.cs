@@ -32,7 +32,8 @@ internal static class RejectionReasons
     public const string TooManySymbols = "too-many-symbols";
     public const string UnknownSymbol = "unknown-symbol";
     public const string WrongBar = "wrong-bar";
+    public const string WrongBasket = "wrong-basket";
 
     public static IReadOnlyList<string> All { get; } =
-        [Malformed, TooLarge, TooDeep, BadSymbol, BadTime, BadValue, NonPositive, Future, Late, Duplicate, TooManySymbols, UnknownSymbol, WrongBar];
+        [Malformed, TooLarge, TooDeep, BadSymbol, BadTime, BadValue, NonPositive, Future, Late, Duplicate, TooManySymbols, UnknownSymbol, WrongBar, WrongBasket];
 }

@@ -22,6 +22,10 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
     [JsonIgnore]
     public bool TimeIsImplied { get; init; }
 
+    /// <summary>The symbol that it is of, where it has been routed to a basket and <see cref="Symbol"/> is the basket's name.</summary>
+    [JsonIgnore]
+    public string? Member { get; init; }
+
     public static double LogReturn(double from, double to) =>
         double.IsNormal(to / from) ? Math.Log(to / from) : Math.Log(to) - Math.Log(from);
 
@@ -33,9 +37,13 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
     /// <summary>The internal form, which leaves the symbol to the record's key.</summary>
     public void Write(BinaryWriter writer)
     {
-        writer.Write((byte)((Price is null ? 0 : 1) | (History ? 2 : 0) | (Rebase ? 4 : 0) | (TimeIsImplied ? 8 : 0)));
+        writer.Write((byte)((Price is null ? 0 : 1) | (History ? 2 : 0) | (Rebase ? 4 : 0) | (TimeIsImplied ? 8 : 0) | (Member is null ? 0 : 16)));
         writer.WriteTime(Time);
         writer.Write(Price ?? Return!.Value);
+        if (Member is not null)
+        {
+            writer.Write(Member);
+        }
     }
 
     public static Tick Read(BinaryReader reader, string symbol)
@@ -54,6 +62,7 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
             History = (flags & 2) != 0,
             Rebase = (flags & 4) != 0,
             TimeIsImplied = (flags & 8) != 0,
+            Member = (flags & 16) == 0 ? null : reader.ReadString(),
         };
     }
 }

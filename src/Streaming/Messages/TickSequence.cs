@@ -17,6 +17,12 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
     /// <summary>The end of a bar of live ticks, which the clock may have to close.</summary>
     public DateTime? LiveUntil => isOpen && !last!.History ? end : null;
 
+    /// <summary>No later tick can change a return whose bar ends by then, or, with no bar, whose time is before then.</summary>
+    public DateTime SettledThrough => isOpen ? end.AddTicks(-1) : end;
+
+    /// <summary>The end of the bar that has yet to give its return.</summary>
+    public DateTime? OpenUntil => isOpen ? end : null;
+
     /// <summary>Why the tick cannot follow the last one, if it cannot.</summary>
     public Rejection? Check(Tick tick) => last switch
     {

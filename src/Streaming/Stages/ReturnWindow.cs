@@ -5,14 +5,17 @@ namespace RegimeMonitor.Streaming.Stages;
 /// <summary>A symbol's latest returns. It takes memory only as it fills.</summary>
 internal sealed class ReturnWindow
 {
-    private Queue<TimedReturn> returns = [];
+    private Queue<(DateTime Time, double Value)> returns = [];
+
+    // Apart, so that only a basket pays for them.
+    private Queue<(double[] Members, double[] Factors)>? rows;
 
     public int Count => returns.Count;
 
     /// <summary>From the oldest return to <paramref name="time"/>.</summary>
     public TimeSpan SpanTo(DateTime time) => returns.TryPeek(out var oldest) ? time - oldest.Time : TimeSpan.Zero;
 
-    public void Add(TimedReturn value, int keep)
+    public void Add(Observation value, int keep)
     {
         Trim(keep - 1);
         if (returns.Count == returns.Capacity)
@@ -21,7 +24,11 @@ internal sealed class ReturnWindow
             returns.TrimExcess(Math.Max(16, Math.Min(keep, returns.Count + returns.Count / 2)));
         }
 
-        returns.Enqueue(value);
+        returns.Enqueue((value.Time, value.Return));
+        if (value.Members is not [])
+        {
+            (rows ??= []).Enqueue((value.Members, value.Factors));
+        }
     }
 
     public void Trim(int keep)
@@ -29,15 +36,18 @@ internal sealed class ReturnWindow
         while (returns.Count > keep)
         {
             returns.Dequeue();
+            rows?.Dequeue();
         }
     }
 
     /// <summary>Oldest first.</summary>
-    public TimedReturn[] ToArray() => [.. returns];
+    public Observation[] ToArray() => rows is null
+        ? [.. returns.Select(entry => new Observation(entry.Time, entry.Value))]
+        : [.. returns.Zip(rows, (entry, row) => new Observation(entry.Time, entry.Value) { Members = row.Members, Factors = row.Factors })];
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteArray(Array.ConvertAll(ToArray(), entry => entry.Value));
+        writer.WriteArray(Array.ConvertAll(returns.ToArray(), entry => entry.Value));
 
         // A step between times that repeats the one before takes a single byte.
         var (step, before) = (0L, 0L);
@@ -46,12 +56,21 @@ internal sealed class ReturnWindow
             writer.Write7BitEncodedInt64((time.Ticks - before) ^ step);
             (step, before) = (time.Ticks - before, time.Ticks);
         }
+
+        writer.Write(rows is not null);
+        foreach (var (members, factors) in rows ?? [])
+        {
+            writer.WriteArray(members);
+            writer.WriteArray(factors);
+        }
     }
 
     public static ReturnWindow Read(BinaryReader reader)
     {
         var (step, ticks) = (0L, 0L);
         DateTime NextTime() => new(ticks += step ^= reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
-        return new ReturnWindow { returns = new(Array.ConvertAll(reader.ReadArray<double>(), value => new TimedReturn(NextTime(), value))) };
+        var window = new ReturnWindow { returns = new(Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))) };
+        window.rows = reader.ReadBoolean() ? new(window.returns.Select(_ => (reader.ReadArray<double>(), reader.ReadArray<double>()))) : null;
+        return window;
     }
 }

@@ -17,7 +17,7 @@ public sealed class IntradayTests
             .SelectMany((open, day) => Pattern.Take(day % 10 == 9 ? 7 : 13).Select((factor, slot) => (TimeZoneInfo.ConvertTimeToUtc(open.AddMinutes(30 * slot), NewYork), factor))),
     ];
 
-    private static readonly TimedReturn[] Returns = [.. Slots.Zip(Given.Returns(Slots.Length), (slot, value) => new TimedReturn(slot.Time, slot.Factor * value))];
+    private static readonly Observation[] Returns = [.. Slots.Zip(Given.Returns(Slots.Length), (slot, value) => new Observation(slot.Time, slot.Factor * value))];
     private static readonly ModelFit Fit = ParameterSet.Fit(Returns, new FitOptions { TimeZone = NewYork });
 
     [Fact]
@@ -40,13 +40,13 @@ public sealed class IntradayTests
     [Fact]
     public void Bars_that_are_often_missing_do_not_inflate_their_neighbours()
     {
-        var (random, carried, thin) = (new Random(1), 0.0, new List<TimedReturn>());
+        var (random, carried, thin) = (new Random(1), 0.0, new List<Observation>());
         foreach (var (entry, slot) in Returns.Zip(Slots))
         {
-            carried += entry.Value;
+            carried += entry.Return;
             if (slot.Factor != 0.6 || random.NextDouble() < 0.5)
             {
-                thin.Add(entry with { Value = carried });
+                thin.Add(entry with { Return = carried });
                 carried = 0;
             }
         }

@@ -35,7 +35,7 @@ public sealed class RecalibrateTests : IDisposable
         Assert.Equal([(250, 250), (500, 500), (750, 600), (1000, 600)], Fits);
         var last = recalibrate.All<FitProposed>()[^1].Fit;
         Assert.Equal((Given.Day(401), Given.Day(1000)), (last.Fit!.From, last.Fit.Through));
-        Assert.Equal(last.Parameters.Model.LogLikelihood(Returns.AsSpan(400..1000)), last.Fit.LogLikelihood, 1e-9);
+        Assert.Equal(last.Parameters.Model.LogLikelihood(Returns[400..1000]), last.Fit.LogLikelihood, 1e-9);
     }
 
     [Fact]
@@ -98,9 +98,9 @@ public sealed class RecalibrateTests : IDisposable
     [Fact]
     public void A_candidate_must_be_finite_distinct_and_no_worse_than_the_parameters_in_force()
     {
-        var request = new FitRequest([.. Returns.Select((value, day) => new TimedReturn(Given.Day(day), value))], null, default, new FitOptions(), Given.Parameters.Parameters);
+        var request = new FitRequest([.. Returns.Select((value, day) => new Observation(Given.Day(day), value))], null, default, new FitOptions(), Given.Parameters.Parameters);
         var good = ModelFamilies.Fit(Returns);
-        string Verdict(IRegimeModel model) => Refit.Judge(good with { Model = model, LogLikelihood = model.LogLikelihood(Returns) }, request).Code;
+        string Verdict(RegimeModel model) => Refit.Judge(good with { Model = model, LogLikelihood = model.LogLikelihood(Returns) }, request).Code;
 
         Assert.Equal("accepted", Verdict(good.Model));
         Assert.Equal("worse", Verdict(Given.WiderParameters.Parameters.Model));

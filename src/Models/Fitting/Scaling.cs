@@ -2,14 +2,13 @@ using MathNet.Numerics.Statistics;
 
 namespace RegimeMonitor.Models.Fitting;
 
-/// <summary>Returns as (y − centre)/spread, so that a fit does not depend on their unit.</summary>
-internal sealed record StandardisedReturns(double[] Values, double Centre, double Spread)
+/// <summary>Where a series lies and how wide it is. A search moves in these terms, so that it does not depend on the unit.</summary>
+internal sealed record Scaling(double Centre, double Spread)
 {
     private const double MedianDeviationToSigma = 1.4826;
 
-    public static StandardisedReturns From(ReadOnlySpan<double> returns, Mean mean)
+    public static Scaling Of(double[] values, Mean? mean)
     {
-        var values = returns.ToArray();
         if (values.Length < FitOptions.MinReturns)
         {
             throw new ModelException($"a fit needs at least {FitOptions.MinReturns} returns, and there are {values.Length}");
@@ -32,6 +31,6 @@ internal sealed record StandardisedReturns(double[] Values, double Centre, doubl
         // The median of the real moves is moved by neither a crash nor a run of zeros.
         var centre = mean == Mean.Zero ? 0 : values.Mean();
         var spread = Math.Max(rounding, MedianDeviationToSigma * moves.Select(value => Math.Abs(value - centre)).Median());
-        return new StandardisedReturns(Array.ConvertAll(values, value => (value - centre) / spread), centre, spread);
+        return new Scaling(centre, spread);
     }
 }

@@ -1,6 +1,6 @@
 using RegimeMonitor.Models.Distributions;
 
-namespace RegimeMonitor.Models.Latent;
+namespace RegimeMonitor.Models.LatentFactor;
 
 /// <summary>Where the factor goes from one regime: P(next regime), and E[next factor; next regime].</summary>
 internal readonly record struct FactorMove(double ToLow, double ToHigh, double MomentLow, double MomentHigh);
@@ -12,8 +12,11 @@ internal readonly record struct SwitchSlopes(double Probability, double InA, dou
 /// One step of the factor, w' = αw + shock, where w is N(0, V) cut at τ. X = w/√V and Y = (w' − shock mean)/S are
 /// standard normals with correlation r, so each transition is a quadrant of Φ₂ at (a, b). See docs/mathematics.md.
 /// </summary>
-internal sealed class LatentTransition
+internal sealed class FactorTransition
 {
+    // Below this the quadrants have too few correct digits to be divided by the regime's probability.
+    private const double LowestA = -6.4;
+
     private readonly double tau;
     private readonly double a;
     private readonly double residual;
@@ -22,12 +25,18 @@ internal sealed class LatentTransition
     // Mirroring the factor turns the high regime into the low one, so one set of formulas serves both.
     private readonly double side;
     private readonly double mass;
+    private readonly double offset;
 
-    public LatentTransition(int from, double alpha, double tau, double priorVariance, double shockVariance)
+    public FactorTransition(int from, double alpha, double tau, double priorVariance, double shockVariance)
     {
         this.tau = tau;
         side = from == 0 ? 1 : -1;
-        a = side * tau / Math.Sqrt(priorVariance);
+        ShockVariance = shockVariance;
+
+        // Only a unit root's first steps have so rare a regime. It is treated as the same cut of a prior that lies nearer.
+        var exact = side * tau / Math.Sqrt(priorVariance);
+        a = Math.Max(exact, LowestA);
+        offset = alpha * side * (exact - a) * Math.Sqrt(priorVariance);
         mass = Gauss.Cdf(a);
         Spread = Math.Sqrt(alpha * alpha * priorVariance + shockVariance);
         Correlation = Spread == 0 ? 0 : alpha * Math.Sqrt(priorVariance) / Spread;
@@ -41,8 +50,14 @@ internal sealed class LatentTransition
     /// <summary>r.</summary>
     public double Correlation { get; }
 
+    public double ShockVariance { get; }
+
+    /// <summary>Whether the regime is so rare that its transitions are approximate.</summary>
+    public bool IsRemote => offset != 0;
+
     public FactorMove Given(double shockMean)
     {
+        shockMean += offset;
         if (Spread == 0)
         {
             return shockMean < tau ? new FactorMove(1, 0, shockMean, 0) : new FactorMove(0, 1, 0, shockMean);
@@ -63,17 +78,17 @@ internal sealed class LatentTransition
     /// <summary>Needs |ρ| below 1.</summary>
     public SwitchSlopes SlopesGiven(double shockMean)
     {
-        var b = side * (tau - shockMean) / Spread;
+        var b = side * (tau - shockMean - offset) / Spread;
         var leave = pair.Split(a, b).Above / mass;
-        var offset = (a - Correlation * b) / residual;
+        var gap = (a - Correlation * b) / residual;
         var edge = Gauss.Density(b) / mass;
         return new SwitchSlopes(
             leave,
             InA: side * Gauss.Density(a) / mass * (Beyond(Correlation * a - b) - leave),
-            InB: -side * edge * Gauss.Cdf(offset),
-            InR: -edge * Gauss.Density(offset) / residual);
+            InB: -side * edge * Gauss.Cdf(gap),
+            InR: -edge * Gauss.Density(gap) / residual);
     }
 
-    /// <summary>Φ(offset/√(1 − r²)), which becomes a step when |r| is 1.</summary>
-    private double Beyond(double offset) => offset == 0 ? 0.5 : Gauss.Cdf(offset / residual);
+    /// <summary>Φ(gap/√(1 − r²)), which becomes a step when |r| is 1.</summary>
+    private double Beyond(double gap) => gap == 0 ? 0.5 : Gauss.Cdf(gap / residual);
 }
