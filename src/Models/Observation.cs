@@ -14,6 +14,13 @@ public readonly record struct Observation(DateTime Time, double Return)
     /// <summary>A return with no time.</summary>
     public static implicit operator Observation(double value) => new(default, value);
 
+    /// <summary>Whether the times and all values are equal.</summary>
+    public bool Equals(Observation other) =>
+        Time == other.Time && Return.Equals(other.Return) && Members.SequenceEqual(other.Members) && Factors.SequenceEqual(other.Factors);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Time, Return);
+
     /// <summary>Every value divided by <paramref name="divisor"/>.</summary>
     public Observation DividedBy(double divisor) => divisor == 1 ? this : new(Time, Return / divisor)
     {

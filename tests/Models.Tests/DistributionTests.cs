@@ -34,6 +34,24 @@ public class DistributionTests
         });
 
     [Fact]
+    public void The_skewed_ts_closed_forms_equal_integrals_of_its_definition() =>
+        Gen.Select(Gen.Double[6, 40], Gen.Double[0.5, 2], Gen.Double[-5, 5]).ForAll(60, sample =>
+        {
+            var (nu, skew, limit) = sample;
+            var shift = 2 * nu / (nu - 1) * StudentT.PDF(0, 1, nu, 0) * (skew - 1 / skew);
+            double Density(double e) => 2 / (skew + 1 / skew) * StudentT.PDF(0, 1, nu, e + shift < 0 ? (e + shift) * skew : (e + shift) / skew);
+            double Piece(int power, double from, double to) => Integrate.GaussLegendre(x => Math.Pow(Math.Sinh(x), power) * Density(Math.Sinh(x)) * Math.Cosh(x), Math.Asinh(from), Math.Asinh(to), 256);
+            double Below(int power, double to) => Piece(power, -1e7, Math.Min(to, -shift)) + Piece(power, Math.Min(to, -shift), to);
+            var errors = new SkewStudentErrors(nu, skew);
+
+            Assert.Equal(Density(limit), errors.Density(limit), 1e-12);
+            Assert.Equal(Below(0, limit), errors.Cdf(limit), 1e-10);
+            Assert.Equal(Below(0, limit), Normal.CDF(0, 1, errors.NormalScore(limit)), 1e-10);
+            Assert.Equal(Below(1, limit), errors.PartialMean(limit), 1e-10);
+            Assert.All([1, 2, 3, 4], order => Assert.Equal(Below(order, 1e7), errors.Moment(order), 1e-7));
+        });
+
+    [Fact]
     public void The_normal_score_keeps_rising_where_the_tail_probability_underflows()
     {
         var errors = new StudentErrors(200);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Tests;
@@ -33,6 +34,66 @@ public class ReferenceTests
         Assert.Equal(expected.GetProperty("logLikelihood").GetDouble(), logLikelihood, 1e-6);
     }
 
+    [Theory]
+    [InlineData("mean-switching.json")]
+    [InlineData("panel.json")]
+    public void A_filter_with_lags_or_members_gives_the_reference_values(string file)
+    {
+        var (model, observations, expected) = Load(file);
+        var (filter, logLikelihood) = (model.CreateFilter(), 0.0);
+
+        foreach (var (t, observation) in observations.Index())
+        {
+            logLikelihood += filter.Update(observation);
+            if (t >= model.Lags)
+            {
+                Assert.Equal((double)expected["high"]![t - model.Lags]!, filter.HighProbability, 1e-7);
+            }
+
+            if (expected["latent"] is { } latent)
+            {
+                Assert.Equal((double)latent[t]!, filter.Latent!.Value, 1e-5);
+            }
+        }
+
+        Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
+    }
+
+    [Fact]
+    public void The_n_state_filter_and_smoother_give_the_reference_values()
+    {
+        var (model, observations, expected) = Load("n-state.json");
+        var (filter, smoothed, logLikelihood) = (model.CreateFilter(), new ParameterSet(model).Smooth(observations), 0.0);
+
+        foreach (var (t, observation) in observations.Index())
+        {
+            logLikelihood += filter.Update(observation);
+            Assert.Equal(Numbers(expected["filtered"]![t]), filter.Probabilities.ToArray(), Near.Within(1e-7));
+            Assert.Equal(Numbers(expected["smoothed"]![t]), smoothed[t]!.Probabilities, Near.Within(1e-7));
+        }
+
+        Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
+        Assert.Equal(expected["transition"]!.AsArray().SelectMany(Numbers), filter.Transition.ToArray(), Near.Within(1e-7));
+        Assert.Equal((double)expected["lastValueAtRisk"]!, filter.ForecastTailRisk().ValueAtRisk, 1e-7);
+        Assert.Equal((double)expected["lastCte"]!, filter.ForecastTailRisk().ConditionalTailExpectation, 1e-7);
+    }
+
+    [Theory]
+    [InlineData("moments-3-regimes.json")]
+    [InlineData("moments-4-regimes.json")]
+    [InlineData("moments-bivariate.json")]
+    public void The_moments_equal_the_reference_values(string file)
+    {
+        var (model, _, expected) = Load(file);
+
+        var moments = model.Moments().Series;
+
+        Assert.Equal(Numbers(expected["mean"]), moments.Select(series => series.Mean!.Value), Near.Within(1e-9));
+        Assert.Equal(Numbers(expected["variance"]), moments.Select(series => series.Variance!.Value), Near.Within(1e-9));
+        Assert.Equal(Numbers(expected["skewness"]), moments.Select(series => series.Skewness!.Value), Near.Within(1e-9));
+        Assert.Equal(Numbers(expected["kurtosis"]), moments.Select(series => series.Kurtosis!.Value), Near.Within(1e-9));
+    }
+
     [Fact]
     public void The_closed_form_transitions_equal_the_defining_integral()
     {
@@ -49,5 +110,15 @@ public class ReferenceTests
             Assert.Equal(row[8], move.MomentLow, 1e-9);
             Assert.Equal(row[9], move.MomentHigh, 1e-9);
         });
+    }
+
+    private static double[] Numbers(JsonNode? array) => array?.Deserialize<double[]>() ?? [];
+
+    private static (RegimeModel Model, Observation[] Observations, JsonNode Expected) Load(string file)
+    {
+        var reference = JsonNode.Parse(File.ReadAllText(Repository.Reference(file)))!;
+        var observations = (reference["returns"]?.AsArray() ?? []).Select((row, t) =>
+            row is JsonArray ? new Observation { Members = Numbers(row), Factors = Numbers(reference["factors"]![t]) } : (double)row!);
+        return (ModelFamilies.Parse(reference["parameters"].Deserialize<JsonElement>()), [.. observations], reference["expected"]!);
     }
 }

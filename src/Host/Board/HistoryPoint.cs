@@ -26,6 +26,9 @@ internal readonly struct HistoryPoint(long sequence, DateTime time, double value
 
     public double? Threshold => Present(threshold);
 
+    /// <summary>Of each regime, where there is no latent factor to show.</summary>
+    public double[]? Probabilities { get; } = figures?.Latent is null ? figures?.Probabilities : null;
+
     /// <summary>The VaR that was forecast for this return.</summary>
     public double? ValueAtRisk => Present(valueAtRisk);
 

@@ -1,14 +1,16 @@
 /** @import { EChartsOption, SeriesOption } from "echarts" */
-/** @import { Plot } from "./panels.js" */
+/** @import { Panel, Plot } from "./panels.js" */
 /** @import { Point } from "./types.js" */
 import * as format from "./format.js";
-import { panels } from "./panels.js";
+import { panelsFor } from "./panels.js";
 import { colour } from "./theme.js";
 
 const { echarts } = /** @type {{echarts: typeof import("echarts")}} */ (/** @type {unknown} */ (window));
 
-const plots = panels.flatMap((panel, index) => panel.plots.map((plot) => ({ plot, panel, index })));
-const allPanels = panels.map((_, index) => index);
+/** @param {Panel[]} panels */
+function plotsOf(panels) {
+  return panels.flatMap((panel, index) => panel.plots.map((plot) => ({ plot, panel, index })));
+}
 
 /**
  * @param {Plot} plot
@@ -36,10 +38,12 @@ function seriesStyle({ style, colour: name }) {
 /**
  * All but the data. The axis counts returns, so that nights and weekends leave no holes.
  * @param {HTMLElement} canvas
+ * @param {Panel[]} panels
  * @param {(index: number) => string} describe
  * @returns {EChartsOption}
  */
-function frame(canvas, describe) {
+function frame(canvas, panels, describe) {
+  const allPanels = panels.map((_, index) => index);
   const [text, muted, line] = ["text", "muted", "line"].map(colour);
   const isNarrow = canvas.clientWidth < 640;
   const [header, footer] = [isNarrow ? 70 : 50, 62];
@@ -89,7 +93,7 @@ function frame(canvas, describe) {
       { type: "inside", xAxisIndex: allPanels, preventDefaultMouseMove: false, minValueSpan: 10 },
       { type: "slider", xAxisIndex: allPanels, left: 52, right: 10, bottom: 8, height: 22, showDetail: false, brushSelect: false, borderColor: line, minValueSpan: 10 },
     ],
-    series: plots.map(({ plot, index }) => ({ ...seriesStyle(plot), name: plot.name, xAxisIndex: index, yAxisIndex: index, silent: true })),
+    series: plotsOf(panels).map(({ plot, index }) => ({ ...seriesStyle(plot), name: plot.name, xAxisIndex: index, yAxisIndex: index, silent: true })),
   };
 }
 
@@ -112,6 +116,7 @@ export function createCharts(canvas, signal) {
   const chart = echarts.init(canvas);
   /** @type {Point[]} */
   let points = [];
+  let panels = panelsFor(points);
 
   // A view that reaches the latest return moves on with it. Any other stays on its returns.
   /** @type {{span: number, lastSequence?: number}} */
@@ -120,7 +125,7 @@ export function createCharts(canvas, signal) {
   /** @param {number} index */
   function describe(index) {
     const point = points[index];
-    const lines = plots.flatMap(({ plot, panel }) => [plot.value(point)].flatMap((value) => (value === undefined ? [] : `${plot.name}: ${panel.text(value)}`)));
+    const lines = plotsOf(panels).flatMap(({ plot, panel }) => [plot.value(point)].flatMap((value) => (value === undefined ? [] : `${plot.name}: ${panel.text(value)}`)));
     return [`${format.time(point.time)} UTC${point.hindsight ? ", in hindsight" : ""}`, ...lines].join("\n");
   }
 
@@ -132,13 +137,13 @@ export function createCharts(canvas, signal) {
     chart.setOption({
       xAxis: panels.map(() => ({ data: times })),
       dataZoom: [0, 1].map(() => ({ startValue: Math.max(0, last - view.span), endValue: last })),
-      series: plots.map(({ plot, panel }) => ({ data: points.map((point) => plot.value(point) ?? null), ...(plot === panel.plots.find(({ style }) => style !== "bars") && { markArea }) })),
+      series: plotsOf(panels).map(({ plot, panel }) => ({ data: points.map((point) => plot.value(point) ?? null), ...(plot === panel.plots.find(({ style }) => style !== "bars") && { markArea }) })),
     });
   }
 
   function rebuild() {
     chart.resize();
-    chart.setOption(frame(canvas, describe), { notMerge: true });
+    chart.setOption(frame(canvas, panels, describe), { notMerge: true });
     draw();
   }
 
@@ -156,7 +161,9 @@ export function createCharts(canvas, signal) {
 
   rebuild();
   return (/** @type {Point[]} */ latest) => {
-    points = latest;
-    draw();
+    const names = () => plotsOf(panels).map(({ plot }) => plot.name).join();
+    const before = names();
+    [points, panels] = [latest, panelsFor(latest)];
+    (names() === before ? draw : rebuild)();
   };
 }

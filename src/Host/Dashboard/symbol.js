@@ -26,7 +26,8 @@ function figures({ state, stale }) {
  */
 function parameterText(value) {
   if (Array.isArray(value)) {
-    return value.map(parameterText).join(Array.isArray(value[0]) ? "; " : ", ");
+    const count = value.flat(4).length;
+    return count > 24 ? `${format.count(count)} values` : value.map(parameterText).join(Array.isArray(value[0]) ? "; " : ", ");
   }
 
   return typeof value === "number" ? format.significant(value) : typeof value === "string" ? value : Object.entries(value ?? {})
@@ -56,6 +57,10 @@ function explanation(detail) {
   }
 
   const { high, reason, sequence } = detail.state;
+  if (high === undefined && detail.parameters !== undefined) {
+    return `The last return has no figures: ${reason}.`;
+  }
+
   return high === undefined ? `No figures yet, after ${format.returns(sequence)}: ${reason}. A backfill with replay --history, or parameters from push, ends the wait.` : "";
 }
 

@@ -20,6 +20,7 @@
  * @property {string} time
  * @property {number} return
  * @property {number} [high]
+ * @property {number[]} [probabilities]
  * @property {number} [latent]
  * @property {number} [threshold]
  * @property {number} [valueAtRisk]

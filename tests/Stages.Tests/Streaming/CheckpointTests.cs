@@ -21,6 +21,20 @@ public sealed class CheckpointTests
     }
 
     [Fact]
+    public void A_state_too_large_for_a_record_comes_back_whole_and_can_shrink()
+    {
+        var owner = TakeOver();
+        foreach (var value in (int[])[2_000_000, 7])
+        {
+            owner.Store.Put("BOOK", new Number(value) { Padding = value });
+            log.AddRange(owner.Checkpoint());
+
+            Assert.All(log, record => Assert.False(record.Value?.Length > 1_000_000));
+            Assert.Equal(new() { ["BOOK"] = value }, Values(Open(Read(compacted: true).Latest()!.Snapshot)));
+        }
+    }
+
+    [Fact]
     public void A_missing_symbol_is_an_error()
     {
         var owner = TakeOver();
@@ -72,7 +86,7 @@ public sealed class CheckpointTests
             }
         });
 
-    private static SymbolStore<Number> Open(Snapshot snapshot) => new(snapshot, (_, reader) => new Number(reader.ReadInt32()));
+    private static SymbolStore<Number> Open(Snapshot snapshot) => new(snapshot, (_, reader) => Number.Read(reader));
 
     private static Dictionary<string, int> Values(SymbolStore<Number> store) => store.Symbols.ToDictionary(symbol => symbol, symbol => store.Find(symbol)!.Value);
 
@@ -96,7 +110,15 @@ public sealed class CheckpointTests
 
     private sealed record Number(int Value) : IStorable
     {
-        public void Write(BinaryWriter writer) => writer.Write(Value);
+        public int Padding { get; init; }
+
+        public static Number Read(BinaryReader reader) => reader.ReadArray<byte>() is var padding ? new(reader.ReadInt32()) { Padding = padding.Length } : null!;
+
+        public void Write(BinaryWriter writer)
+        {
+            writer.WriteArray<byte>(new byte[Padding]);
+            writer.Write(Value);
+        }
     }
 
     private sealed record Owner(SymbolStore<Number> Store, CheckpointPlanner Planner)
