@@ -11,13 +11,17 @@ internal sealed record AlertKind(string Name, string Severity)
 
     public static AlertKind CteBreach { get; } = new("cte-breach", "critical");
 
+    public static AlertKind UpperCteBreach { get; } = new("upper-cte-breach", "critical");
+
+    public static AlertKind ModelDrift { get; } = new("model-drift", "warning");
+
     public static AlertKind CteLimit { get; } = new("cte-limit", "warning");
 
     public static AlertKind StaleFeed { get; } = new("stale-feed", "warning");
 
     public static AlertKind FeedResumed { get; } = new("feed-resumed", "info");
 
-    public static IReadOnlyList<AlertKind> All { get; } = [Entry, Exit, CteBreach, CteLimit, StaleFeed, FeedResumed];
+    public static IReadOnlyList<AlertKind> All { get; } = [Entry, Exit, CteBreach, UpperCteBreach, CteLimit, ModelDrift, StaleFeed, FeedResumed];
 
     /// <summary>The most severe first.</summary>
     public static IReadOnlyList<string> Severities { get; } = ["critical", "warning", "info"];

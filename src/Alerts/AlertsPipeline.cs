@@ -47,7 +47,7 @@ internal sealed class AlertsPipeline : IPipeline
     private static SymbolWatch Begin(string symbol, long epoch, AlertRules rules, SymbolWatch? former) =>
         new(symbol, epoch, rules) { Shown = former?.Shown, Feed = former?.Feed ?? new(symbol, rules) };
 
-    private void Show(SymbolWatch watch) => metrics.Show(watch.Symbol, watch.Shown, watch.Feed.IsStale);
+    private void Show(SymbolWatch watch) => metrics.Show(watch.Symbol, watch);
 
     private IEnumerable<OutputRecord> CheckFeeds(Pulse pulse)
     {

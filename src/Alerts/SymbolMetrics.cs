@@ -11,7 +11,7 @@ internal sealed class SymbolMetrics
     public const string Overflow = "__overflow__";
 
     private readonly int maxSymbols;
-    private readonly (Gauge Gauge, Func<RegimeState, bool?, double?> Read)[] gauges;
+    private readonly (Gauge Gauge, Func<RegimeState, SymbolWatch, double?> Read)[] gauges;
     private readonly Gauge transition;
     private readonly Counter alerts;
     private readonly Dictionary<string, Series> bySymbol = [];
@@ -31,15 +31,19 @@ internal sealed class SymbolMetrics
             (Create("regime_value_at_risk_ratio", "Forecast VaR of the next log return, normally negative."), (state, _) => state.Next?.ValueAtRisk),
             (Create("regime_cte_ratio", "Forecast CTE of the next log return, normally negative."), (state, _) => state.Next?.Cte),
             (Create("regime_last_state_timestamp_seconds", "Time of the latest return."), (state, _) => (state.Time - DateTime.UnixEpoch).TotalSeconds),
-            (Create("regime_feed_stale", "1 while a symbol with a heartbeat is silent."), (_, isStale) => isStale switch { null => null, true => 1, false => 0 }),
+            (Create("regime_feed_stale", "1 while a symbol with a heartbeat is silent."), (_, watch) => watch.Feed.IsStale switch { null => null, true => 1, false => 0 }),
+            (Create("regime_calibration_forecasts", "Live returns among the last 250 that had a forecast."), (_, watch) => watch.Calibration.Forecasts),
+            (Create("regime_calibration_var_breaches", "Those of them that fell below their VaR."), (_, watch) => watch.Calibration.VarBreaches),
+            (Create("regime_calibration_expected_var_breaches", "How many should have."), (_, watch) => watch.Calibration.Level * watch.Calibration.Forecasts),
         ];
         transition = factory.CreateGauge("regime_transition_probability", "Probability of the next regime, given this one.", ["symbol", "from", "to"]);
         alerts = factory.CreateCounter("regime_alerts_total", "Alerts that were published.", ["symbol", "kind"]);
         CountersAtZero(Overflow);
     }
 
-    public void Show(string symbol, RegimeState? state, bool? isStale)
+    public void Show(string symbol, SymbolWatch? watch)
     {
+        var state = watch?.Shown;
         lock (gate)
         {
             if (!bySymbol.TryGetValue(symbol, out var series))
@@ -55,7 +59,7 @@ internal sealed class SymbolMetrics
             for (var i = 0; i < gauges.Length; i++)
             {
                 // A warming symbol has no figures, and a zero would read as calm.
-                if ((state is null ? null : gauges[i].Read(state, isStale)) is { } value)
+                if ((state is null ? null : gauges[i].Read(state, watch!)) is { } value)
                 {
                     (series.Gauges[i] ??= gauges[i].Gauge.WithLabels(symbol)).Set(value);
                 }
@@ -84,7 +88,7 @@ internal sealed class SymbolMetrics
         {
             if (bySymbol.TryGetValue(symbol, out var series))
             {
-                Show(symbol, null, null);
+                Show(symbol, null);
                 series.Counters.ForEach(counter => counter.Remove());
                 bySymbol.Remove(symbol);
             }

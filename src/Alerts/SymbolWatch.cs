@@ -1,3 +1,4 @@
+using RegimeMonitor.Models.Backtesting;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
@@ -12,6 +13,7 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
 
     private bool isVolatile;
     private bool isPastLimit;
+    private bool isDrifting;
 
     public string Symbol => symbol;
 
@@ -24,12 +26,16 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
 
     public FeedWatch Feed { get; init; } = new(symbol, rules);
 
+    public Calibration Calibration { get; private init; } = new();
+
     public List<Alert> Observe(RegimeState state)
     {
         Last = state.Id;
         Shown = Shown is null || state.Id.IsAfter(Shown.Id) ? state : Shown;
         isVolatile &= !state.History;
         isPastLimit &= !state.History;
+        Calibration.Add(state);
+        isDrifting = isDrifting && Calibration.Zone != Zone.Green;
         var alerts = new List<Alert>();
         if (state.History || !state.IsReady)
         {
@@ -54,6 +60,19 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
             Raise(AlertKind.CteBreach, state.Return, state.Previous.Cte, $"{symbol} had a log return of {Percent.Format(state.Return)}, below its {state.Next.Level:0.##%} CTE of {Percent.Format(state.Previous.Cte)}");
         }
 
+        if (state is { UpperCteBreach: true, Previous.Upper: { } upper })
+        {
+            Raise(AlertKind.UpperCteBreach, state.Return, upper.Cte,
+                $"{symbol} had a log return of {Percent.Format(state.Return)}, above its upper {state.Next.Level:0.##%} CTE of {Percent.Format(upper.Cte)}");
+        }
+
+        if (!isDrifting && state.VarBreach == true && Calibration is { Zone: Zone.Red, VarBreaches: var breaches, Forecasts: var forecasts, Level: var level })
+        {
+            isDrifting = true;
+            Raise(AlertKind.ModelDrift, breaches, TrafficLight.FewestIn(Zone.Red, Calibration.Length, level),
+                $"{symbol} has breached its {level:0.##%} VaR {breaches} times in {forecasts} returns, where {level * forecasts:0.#} were expected, so its model understates the risk");
+        }
+
         var cte = state.Next.Cte;
         if (!isPastLimit && rules.CteLimit is { } limit && cte < limit)
         {
@@ -71,6 +90,8 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         StateId.WriteOptional(writer, EndsAt);
         writer.Write(isVolatile);
         writer.Write(isPastLimit);
+        writer.Write(isDrifting);
+        Calibration.Write(writer);
         Feed.Write(writer);
         writer.WriteArray<byte>(Shown?.Encode());
     }
@@ -81,6 +102,8 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         EndsAt = StateId.ReadOptional(reader),
         isVolatile = reader.ReadBoolean(),
         isPastLimit = reader.ReadBoolean(),
+        isDrifting = reader.ReadBoolean(),
+        Calibration = Calibration.Read(reader),
         Feed = FeedWatch.Read(reader, symbol, rules),
         Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
     };

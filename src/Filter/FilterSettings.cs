@@ -26,6 +26,14 @@ internal sealed record FilterRules
 {
     public double Level { get; init; } = TailRisk.DefaultLevel;
 
+    /// <summary>Further tail probabilities.</summary>
+    public double[] Levels { get; init; } = [];
+
+    public bool UpperTail { get; init; }
+
+    /// <summary>In returns.</summary>
+    public int[] Horizons { get; init; } = [];
+
     public Bar? Bar { get; init; }
 
     public string Zone { get; init; } = "UTC";

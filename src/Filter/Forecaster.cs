@@ -9,6 +9,7 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 {
     private readonly RegimeModel model = parameters.Parameters.Model;
     private readonly RegimeFilter filter = parameters.Parameters.Model.CreateFilter(rules.Basket?.Weights);
+    private Func<double, Tail, TailRisk>? nextRisk;
     private DateTime? lastTime;
 
     public FitDocument Parameters => parameters;
@@ -57,7 +58,7 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 
         // After a half day or a missing bar the return is not of the slot that was forecast, and is judged as what it is.
         var factor = FactorAt(state.Time);
-        var previous = Published is null ? OwnForecast(factor) : Scale(Published.ValueAtRisk, Published.Cte, factor / ExpectedFactor());
+        var previous = Published is null ? OwnForecast(factor) : Published.Times(factor / ExpectedFactor());
         var logDensity = parameters.Parameters.Update(filter, observation, factor);
         lastTime = state.Time;
         var next = ExpectedFactor();
@@ -78,9 +79,14 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
             Previous = previous,
             VarBreach = state.Return < previous.ValueAtRisk,
             CteBreach = state.Return < previous.Cte,
+            UpperVarBreach = previous.Upper is null ? null : state.Return > previous.Upper.ValueAtRisk,
+            UpperCteBreach = previous.Upper is null ? null : state.Return > previous.Upper.Cte,
             Next = new Forecast(filter.NextProbabilities.ToArray(), filter.NextHighProbability, next * filter.NextVolatility, rules.Level, Published.ValueAtRisk, Published.Cte)
             {
                 RiskPremium = next * filter.RiskPremium,
+                Upper = Published.Upper,
+                Levels = Published.Levels,
+                Horizons = rules.Horizons is [] ? null : Array.ConvertAll(rules.Horizons, HorizonOf),
             },
         };
     }
@@ -90,20 +96,19 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
     {
         writer.WriteTime(lastTime ?? default);
         writer.WriteArray(filter.Save());
-        writer.WriteArray<double>(Published is null ? [] : [Published.ValueAtRisk, Published.Cte]);
+        writer.Write(Published is not null);
+        Published?.Write(writer);
     }
 
     public void Restore(BinaryReader reader)
     {
         lastTime = reader.ReadTime() is { Ticks: > 0 } time ? time : null;
         filter.Restore(reader.ReadArray<double>());
-        Published = reader.ReadArray<double>() is [var valueAtRisk, var cte] ? new RiskFigures(valueAtRisk, cte) : null;
+        Published = reader.ReadBoolean() ? RiskFigures.Read(reader) : null;
     }
 
     private static Dictionary<string, double>? Named(IReadOnlyList<string>? names, double[] values) =>
         names is null or [] ? null : names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
-
-    private static RiskFigures Scale(double valueAtRisk, double cte, double factor) => new(factor * valueAtRisk, factor * cte);
 
     /// <summary>Why this return gets no figures, if it gets none.</summary>
     private string? Obstacle(in Observation observation)
@@ -121,11 +126,28 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 
     private double ExpectedFactor() => lastTime is { } time ? parameters.Parameters.Profile?.NextFactor(time) ?? 1 : 1;
 
-    private RiskFigures OwnForecast(double factor)
+    private RiskFigures OwnForecast(double factor) => FiguresOf(nextRisk ??= filter.ForecastTailRisk).Times(factor);
+
+    private HorizonFigures HorizonOf(int steps)
     {
-        var (valueAtRisk, cte) = filter.ForecastTailRisk(rules.Level);
-        return Scale(valueAtRisk, cte, factor);
+        var sum = parameters.Parameters.Profile is { } profile ? filter.ForecastSum(profile.NextFactors(lastTime!.Value, steps)) : filter.ForecastHorizon(steps);
+        var figures = FiguresOf(sum.ForecastTailRisk);
+        return new(steps, sum.HighProbability, figures.ValueAtRisk, figures.Cte) { Upper = figures.Upper, Levels = figures.Levels };
     }
+
+    private RiskFigures FiguresOf(Func<double, Tail, TailRisk> forecast, double? furtherLevel = null)
+    {
+        var level = furtherLevel ?? rules.Level;
+        var (valueAtRisk, cte) = forecast(level, Tail.Lower);
+        return new(valueAtRisk, cte)
+        {
+            Level = furtherLevel,
+            Upper = rules.UpperTail && forecast(level, Tail.Upper) is var upper ? new(upper.ValueAtRisk, upper.ConditionalTailExpectation) : null,
+            Levels = furtherLevel is null && rules.Levels is not [] ? FurtherFigures(forecast) : null,
+        };
+    }
+
+    private RiskFigures[] FurtherFigures(Func<double, Tail, TailRisk> forecast) => Array.ConvertAll(rules.Levels, level => FiguresOf(forecast, level));
 
     private double[][] TransitionRows()
     {

@@ -120,7 +120,7 @@ internal sealed class SymbolFilter : IStorable
         _ = ticks.Accept(new Tick(Symbol, published.Time) { Return = published.Return }) ?? ticks.Close();
         rows?.CloseThrough(rows.KeyOf(published.Time));
         StateOf(new Finished(published.ToObservation(Basket), published.History));
-        forecaster?.Published = published.Next is { } next ? new RiskFigures(next.ValueAtRisk, next.Cte) : null;
+        forecaster?.Published = published.Next?.Risk;
     }
 
     public void Write(BinaryWriter writer)

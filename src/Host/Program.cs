@@ -18,6 +18,7 @@ var root = new RootCommand("Regime Monitor: market regimes and tail risk, live f
     new SimulateCommand(),
     new CompareCommand(),
     new MomentsCommand(),
+    new BacktestCommand(),
 };
 MonitorCommand.ShowExamplesInHelp(root);
 

@@ -21,6 +21,8 @@ internal sealed record Abilities(string Name)
 
     public bool TakesUnitRoot { get; init; }
 
+    public bool TakesHighShare { get; init; }
+
     public bool TakesMissingMembers { get; init; }
 
     /// <summary>The members that a spec may have.</summary>
@@ -34,6 +36,8 @@ internal sealed record Abilities(string Name)
         Require(options.Regimes >= Regimes.Min && options.Regimes <= Regimes.Max, $"has {(Regimes.Min == Regimes.Max ? "" : $"from {Regimes.Min} to ")}{Regimes.Max} regimes");
         Require(options.Lags >= 0 && options.Lags <= MostLags, MostLags == 0 ? "has no lags" : $"has at most {MostLags} lags");
         Require(TakesUnitRoot || !options.UnitRoot, "has no unit root");
+        Require(TakesHighShare || options.HighShare == FitOptions.UsualHighShare, "estimates its threshold, and takes no share of high volatility");
+        Require(options.HighShare is >= 0.001 and <= 0.999, "needs a share of high volatility from 0.001 to 0.999");
         Require(TakesFactors || options.Basket is not { Factors.Count: > 0 }, "takes no factors");
         var series = Series.Max == 1 ? 1 : options.Basket?.Members.Count ?? 1;
         Require(series >= Series.Min && series <= Series.Max, $"needs a basket of {Series.Min} to {Series.Max} series, and there {(series == 1 ? "is" : "are")} {series}");

@@ -6,6 +6,8 @@ public sealed record FitOptions
     /// <summary>The fewest returns that can be fitted.</summary>
     public const int MinReturns = 30;
 
+    internal const double UsualHighShare = 0.25;
+
     /// <summary>The family that suits a basket best.</summary>
     public const string BasketFamily = Panel.PanelFamily.Name;
 
@@ -29,6 +31,12 @@ public sealed record FitOptions
 
     /// <summary>Holds the latent factor's α at 1.</summary>
     public bool UnitRoot { get; init; }
+
+    /// <summary>For graded and blend: the share of the factor's stationary distribution that counts as high volatility.</summary>
+    public double HighShare { get; init; } = UsualHighShare;
+
+    /// <summary>Fits blend's parts by plain maximum likelihood, with no prior on the skew and no more weight on recent returns.</summary>
+    public bool Plain { get; init; }
 
     /// <summary>Restrictions and breaks.</summary>
     public ModelSpec Spec { get; init; } = ModelSpec.None;

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using RegimeMonitor.Models.Baselines;
+using RegimeMonitor.Models.Blend;
 using RegimeMonitor.Models.Feedback;
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.Graded;
 using RegimeMonitor.Models.Latent;
 using RegimeMonitor.Models.Msvar;
 using RegimeMonitor.Models.NState;
@@ -12,10 +15,16 @@ namespace RegimeMonitor.Models;
 public static class ModelFamilies
 {
     private static readonly Dictionary<string, IModelFamily> All =
-        ((IModelFamily[])[new LatentFamily(), new NStateFamily(), new PanelFamily(), new FeedbackFamily(), new MsvarFamily()]).ToDictionary(family => family.Abilities.Name);
+        ((IModelFamily[])[new LatentFamily(), new GradedFamily(), new BlendFamily(), new NStateFamily(), new PanelFamily(), new FeedbackFamily(), new MsvarFamily()]).ToDictionary(family => family.Abilities.Name);
+
+    private static readonly Dictionary<string, IEstimator> Baselines =
+        ((IEstimator[])[new GjrEstimator(), new EwmaEstimator(), new HistoricalEstimator()]).ToDictionary(baseline => baseline.Abilities.Name);
 
     /// <summary>The names of the families.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. All.Keys];
+
+    /// <summary>The names of what a backtest can compare them with.</summary>
+    internal static IReadOnlyList<string> BaselineNames { get; } = [.. Baselines.Keys];
 
     /// <summary>Reads a <c>parameters</c> object.</summary>
     /// <exception cref="ModelException">A parameter is missing, unknown or out of range.</exception>
@@ -39,8 +48,10 @@ public static class ModelFamilies
     public static ModelFit Fit(IEnumerable<double> observations, FitOptions? options = null, RegimeModel? previous = null) =>
         Fit(observations.Select(value => (Observation)value), options, previous);
 
-    internal static RegimeModel Parse(ParameterValue parameters) => Named(parameters["model"].Text()).Parse(parameters);
+    internal static RegimeModel Parse(ParameterValue parameters) => Family(parameters["model"].Text()).Parse(parameters);
 
-    internal static IModelFamily Named(string name) =>
+    internal static IEstimator Named(string name) => Baselines.GetValueOrDefault(name) ?? Family(name);
+
+    private static IModelFamily Family(string name) =>
         All.GetValueOrDefault(name) ?? throw new ModelException($"there is no model '{name}'. Choose from: {string.Join(", ", Names)}");
 }

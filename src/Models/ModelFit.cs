@@ -44,6 +44,9 @@ public sealed record ModelFit
     /// <summary>Schwarz's information criterion.</summary>
     public double Bic => Math.Log(Observations) * FreeParameters - 2 * LogLikelihood;
 
+    /// <summary>Whether the parameters were chosen to maximise <see cref="LogLikelihood"/>. Only then can fits be ranked by it.</summary>
+    internal bool IsMaximum { get; init; }
+
     /// <summary>Between two estimates by name, where both have a standard error from the observed information.</summary>
     internal Func<string, string, double?> Covariance { get; init; } = (_, _) => null;
 

@@ -1,5 +1,3 @@
-using RegimeMonitor.Models.Risk;
-
 namespace RegimeMonitor.Models;
 
 /// <summary>
@@ -8,9 +6,6 @@ namespace RegimeMonitor.Models;
 /// </summary>
 public abstract class RegimeFilter
 {
-    private readonly Mixture forecast = new();
-    private bool isForecastCurrent;
-
     private protected RegimeFilter()
     {
     }
@@ -40,27 +35,15 @@ public abstract class RegimeFilter
     public double NextHighProbability => NextProbabilities[HighRegime];
 
     /// <summary>The standard deviation of the next return.</summary>
-    public virtual double NextVolatility => Math.Sqrt(Forecast.Variance);
+    public abstract double NextVolatility { get; }
 
     /// <summary>The part of the next return that pays for expected volatility, if the model has one.</summary>
     public virtual double? RiskPremium => null;
 
     private protected virtual int HighRegime => 1;
 
-    private protected Mixture Forecast
-    {
-        get
-        {
-            if (!isForecastCurrent)
-            {
-                forecast.Clear();
-                DescribeNext(forecast);
-                isForecastCurrent = true;
-            }
-
-            return forecast;
-        }
-    }
+    /// <summary>For a filter that keeps its forecast. An update or a restore clears it.</summary>
+    private protected bool IsForecastCurrent { get; set; }
 
     /// <summary>Takes in one return, and gives its log density given those before it.</summary>
     public double Update(in Observation observation)
@@ -70,16 +53,23 @@ public abstract class RegimeFilter
             throw new ArgumentOutOfRangeException(nameof(observation), observation.Return, "A return must be finite.");
         }
 
-        isForecastCurrent = false;
+        IsForecastCurrent = false;
         return Step(observation);
     }
 
     /// <summary>Computes the VaR and CTE of the next return.</summary>
     /// <param name="level">The tail probability.</param>
     /// <param name="tail">The side on which it lies.</param>
-    public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) => level is >= TailRisk.MinLevel and <= TailRisk.MaxLevel
-        ? RiskAt(level, tail)
-        : throw new ArgumentOutOfRangeException(nameof(level), level, $"The level must be from {TailRisk.MinLevel} to {TailRisk.MaxLevel}.");
+    public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) => RiskAt(TailRisk.Checked(level), tail);
+
+    /// <summary>Forecasts the next few returns together, from simulated paths. The same state always gives the same figures.</summary>
+    /// <param name="steps">How many returns, from 2 to <see cref="HorizonForecast.MaxSteps"/>.</param>
+    public HorizonForecast ForecastHorizon(int steps)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(steps, 2);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(steps, HorizonForecast.MaxSteps);
+        return ForecastSum(Arrays.Of(steps, _ => 1.0));
+    }
 
     /// <summary>All that the filter carries from one return to the next.</summary>
     public abstract double[] Save();
@@ -90,7 +80,7 @@ public abstract class RegimeFilter
         var reader = new SavedNumbers(saved);
         Load(ref reader);
         ArgumentOutOfRangeException.ThrowIfNotEqual(reader.Remaining, 0, nameof(saved));
-        isForecastCurrent = false;
+        IsForecastCurrent = false;
     }
 
     /// <summary>One step of the smoother, just after an update.</summary>
@@ -100,11 +90,12 @@ public abstract class RegimeFilter
     /// </param>
     internal abstract Hindsight LookBack(ref double[]? carried);
 
+    /// <summary>Of the next returns, each multiplied by its size.</summary>
+    internal abstract HorizonForecast ForecastSum(double[] sizes);
+
     private protected abstract double Step(in Observation observation);
 
-    private protected abstract void DescribeNext(Mixture next);
-
-    private protected virtual TailRisk RiskAt(double level, Tail tail) => Forecast.Risk(level, tail);
+    private protected abstract TailRisk RiskAt(double level, Tail tail);
 
     private protected abstract void Load(ref SavedNumbers saved);
 }

@@ -51,7 +51,7 @@ public abstract class RegimeModel
     }
 
     /// <summary>Whether the observation has all that the model needs. A filter must not be given one that has not.</summary>
-    public bool CanUse(in Observation observation) => ModelFamilies.Named(Family).Abilities.CanUse(observation, SeriesCount, FactorCount);
+    public bool CanUse(in Observation observation) => (SeriesCount == 1 && FactorCount == 0) || ModelFamilies.Named(Family).Abilities.CanUse(observation, SeriesCount, FactorCount);
 
     /// <summary>The same model for returns and factors that are multiplied by <paramref name="factor"/>.</summary>
     public abstract RegimeModel Rescale(double factor);

@@ -23,4 +23,7 @@ public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTai
 
     /// <summary>The largest tail probability that a filter accepts.</summary>
     public const double MaxLevel = 0.25;
+
+    internal static double Checked(double level) =>
+        level is >= MinLevel and <= MaxLevel ? level : throw new ArgumentOutOfRangeException(nameof(level), level, $"The level must be from {MinLevel} to {MaxLevel}.");
 }

@@ -47,7 +47,7 @@ internal static class Refit
 
         // The likelihoods of other shapes are of other data, and another family is the settings' choice.
         static object ShapeOf(RegimeModel model) => (model.Family, model.Lags, model.SeriesCount, model.FactorCount, model.RegimeCount);
-        var rival = request.InForce is { } inForce && ShapeOf(inForce.Model).Equals(ShapeOf(candidate.Model)) ? inForce : null;
+        var rival = candidate.IsMaximum && request.InForce is { } inForce && ShapeOf(inForce.Model).Equals(ShapeOf(candidate.Model)) ? inForce : null;
         return rival?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
             ? new FitOutcome(FitOutcome.Worse, null, $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood")
             : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate, request.Returns, request.Bar), null);

@@ -5,12 +5,14 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    public static string MarketFolder { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
+
     public static string Reference(string name) => Path.Combine(Root, "tests", "reference", name);
 
     /// <summary>A file of real market data, which is not ours to commit. Without it the test is skipped.</summary>
     public static string MarketData(string name)
     {
-        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", name));
+        var path = Path.Combine(MarketFolder, name);
         Assert.SkipUnless(File.Exists(path), $"needs the market data file {path}");
         return path;
     }

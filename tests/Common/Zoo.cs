@@ -26,6 +26,9 @@ internal static class Zoo
 {
     private const string OneFactor = """ "factorMean":[0.001],"factorCovariance":[[0.0001]] """;
 
+    // Its threshold is where a fit puts it: with a quarter of the factor above.
+    private const string Graded = """{"model":"graded","errors":"skew-t","level":-4.9,"slope":0.14,"nu":7,"skew":0.85,"alpha":0.96,"tau":2.408891964986006,"rho":-0.6}""";
+
     public static IReadOnlyDictionary<string, Specimen> All { get; } = new Dictionary<string, Specimen>
     {
         ["latent"] = new("""{"model":"latent","errors":"t","mean":0.0003,"scale":[0.006,0.016],"nu":[9,7],"alpha":0.98,"tau":3,"rho":-0.6}""", new()),
@@ -35,6 +38,9 @@ internal static class Zoo
             $$"""{"model":"latent","errors":"normal","mean":[0.004,-0.012],"ar":[0.3],"beta":[[0.5],[1.2]],"scale":[0.005,0.012],"alpha":0.9,"tau":1,"rho":[0.5,-0.5],{{OneFactor}}}""",
             new() { Errors = Errors.Normal, Mean = Mean.ByRegime, Endogeneity = Endogeneity.ByRegime }),
         ["latent-unit-root"] = new("""{"model":"latent","errors":"normal","scale":[0.005,0.02],"alpha":1,"tau":0.5,"rho":-0.4}""", new() { Errors = Errors.Normal, Mean = Mean.Zero, UnitRoot = true }),
+        ["graded"] = new(Graded, new() { Mean = Mean.Zero }),
+        ["blend"] = new(
+            $$$"""{"model":"blend","graded":{{{Graded}}},"gjr":{"errors":"skew-t","omega":3e-6,"alpha":0.02,"gamma":0.14,"beta":0.89,"variance":1.5e-4,"nu":6,"skew":0.9}}""", new() { Mean = Mean.Zero }),
         ["panel"] = new(
             $$"""
             {"model":"panel","intercept":[[0,0.001,0.002],[-0.001,0.003,-0.004]],"beta":[[[1.05],[0.95],[0.9]],[[0.8],[1.2],[1.4]]],
@@ -59,4 +65,7 @@ internal static class Zoo
     };
 
     public static TheoryData<string> Names => [.. All.Keys];
+
+    /// <summary>All but blend, whose parts are fitted apart, and whose risk figures are means of theirs.</summary>
+    public static TheoryData<string> WithOneLikelihood => [.. All.Keys.Except(["blend"])];
 }

@@ -43,7 +43,7 @@ public sealed class FamilyTests : IDisposable
             var file = scratch.Write($"{name}.jsonl", string.Join('\n', ticks[name].Select(tick => System.Text.Encoding.UTF8.GetString(tick.Encode()))));
 
             Assert.Equal(120, published[name].Count());
-            Assert.Equal(Cli.Run("filter", file, "--parameters", ParametersOf(name), "--symbol", name).Lines, published[name]);
+            Assert.Equal(Cli.Run("filter", file, "--parameters", ParametersOf(name), "--symbol", name, "--levels", "0.025", "--upper-tail", "--horizons", "2").Lines, published[name]);
             Schemas.Check("state", published[name].Take(3));
         });
         Schemas.Check("fit", fits.Texts);
@@ -77,7 +77,7 @@ public sealed class FamilyTests : IDisposable
             .Select(column => new Tick(column.Item1, row.Time) { Return = column.Item2 }))]
         : [];
 
-    private string Config(IEnumerable<object> baskets, params object[] symbols) => scratch.Write("config.json", JsonSerializer.Serialize(new { baskets, symbols }, JsonSerializerOptions.Web));
+    private string Config(IEnumerable<object> baskets, params object[] symbols) => scratch.Write("config.json", JsonSerializer.Serialize(new { baskets, symbols, Levels = (double[])[0.025], UpperTail = true, Horizons = (int[])[2] }, JsonSerializerOptions.Web));
 
     private string ParametersOf(string name) =>
         scratch.Write($"{name}.json", new JsonObject { ["parameters"] = new ParameterSet(Zoo.All[name].Model, Basket: BasketOf(name)).ToJson() }.ToJsonString());

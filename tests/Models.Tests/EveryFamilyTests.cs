@@ -11,13 +11,13 @@ public class EveryFamilyTests
 {
     public static TheoryData<string> Names => Zoo.Names;
 
-    public static TheoryData<string> Lone => [.. Zoo.All.Where(entry => entry.Value.Basket is null).Select(entry => entry.Key)];
+    public static TheoryData<string> Lone => [.. Zoo.All.Where(entry => entry.Value.Basket is null && entry.Key != "blend").Select(entry => entry.Key)];
 
     [Fact]
     public void The_tests_have_a_model_of_every_family() => Assert.Equal(ModelFamilies.Names.Order(), Zoo.All.Values.Select(specimen => specimen.Model.Family).Distinct().Order());
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(Zoo.WithOneLikelihood), MemberType = typeof(Zoo))]
     public void A_long_simulated_series_gives_back_its_parameters(string name)
     {
         var specimen = Zoo.All[name];
@@ -127,6 +127,7 @@ public class EveryFamilyTests
     [Theory]
     [InlineData("latent-skewed")]
     [InlineData("latent-regression")]
+    [InlineData("graded")]
     [InlineData("panel")]
     [InlineData("n-state")]
     [InlineData("msvar")]

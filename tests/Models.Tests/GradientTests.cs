@@ -1,4 +1,7 @@
+using RegimeMonitor.Models.Baselines;
+using RegimeMonitor.Models.Blend;
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.Graded;
 using RegimeMonitor.Models.Latent;
 using RegimeMonitor.Models.Msvar;
 using RegimeMonitor.Models.NState;
@@ -8,7 +11,7 @@ namespace RegimeMonitor.Models.Tests;
 
 public class GradientTests
 {
-    public static TheoryData<string> Names => Zoo.Names;
+    public static TheoryData<string> Names => Zoo.WithOneLikelihood;
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -18,6 +21,7 @@ public class GradientTests
         var (likelihood, point) = Zoo.All[name].Model switch
         {
             LatentModel model when new LatentLikelihood(sample, options) is var latent => ((Likelihood)latent, latent.ToPoint(model)),
+            GradedModel model when new GradedLikelihood(sample, options) is var graded => (graded, graded.ToPoint(model)),
             PanelModel model when new PanelLikelihood(sample, options) is var panel => (panel, panel.ToPoint(model)),
             NStateModel model when new NStateLikelihood(sample, options) is var nState => (nState, nState.ToPoint(model.Periods)),
             MsvarModel model when new MsvarLikelihood(sample, options) is var msvar => (msvar, msvar.ToPoint(model)),
@@ -25,6 +29,15 @@ public class GradientTests
         };
 
         Check(likelihood, point, valueTolerance: 1e-6, slopeTolerance: 2e-3);
+    }
+
+    [Fact]
+    public void So_does_the_garch_baselines()
+    {
+        var (sample, options) = SampleOf("blend");
+        var likelihood = new GjrLikelihood(sample, options);
+
+        Check(likelihood, likelihood.ToPoint(((BlendModel)Zoo.All["blend"].Model).Gjr), valueTolerance: 1e-6, slopeTolerance: 2e-3);
     }
 
     [Theory]

@@ -60,6 +60,24 @@ public class ReferenceTests
     }
 
     [Fact]
+    public void The_graded_filter_gives_the_reference_values()
+    {
+        var (model, observations, expected) = Load("graded.json");
+        var (filter, logLikelihood) = (model.CreateFilter(), 0.0);
+
+        foreach (var (t, observation) in observations.Index())
+        {
+            logLikelihood += filter.Update(observation);
+            Assert.Equal((double)expected["latent"]![t]!, filter.Latent!.Value, 1e-2);
+            Assert.Equal(1, filter.NextVolatility / (double)expected["volatility"]![t]!, 1e-4);
+            Assert.Equal(1, filter.ForecastTailRisk().ValueAtRisk / (double)expected["valueAtRisk"]![t]!, 1e-4);
+            Assert.Equal(1, filter.ForecastTailRisk().ConditionalTailExpectation / (double)expected["cte"]![t]!, 1e-4);
+        }
+
+        Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-2);
+    }
+
+    [Fact]
     public void The_n_state_filter_and_smoother_give_the_reference_values()
     {
         var (model, observations, expected) = Load("n-state.json");

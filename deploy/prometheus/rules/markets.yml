@@ -41,3 +41,29 @@ groups:
         annotations:
           summary: "The forecast CTE of {{ $labels.symbol }} has passed its limit"
           runbook: docs/monitoring.md#runbook
+
+      - alert: RegimeUpperCteBreach
+        expr: |
+          sum by (symbol) (
+            increase(regime_alerts_total{kind="upper-cte-breach"}[5m]) > 0
+            or (regime_alerts_total{kind="upper-cte-breach"} > 0 unless last_over_time(regime_alerts_total{kind="upper-cte-breach"}[15m] offset 5m))
+          )
+        labels:
+          severity: critical
+          team: desk
+        annotations:
+          summary: "{{ $labels.symbol }} had a return above its forecast upper CTE"
+          runbook: docs/monitoring.md#runbook
+
+      - alert: RegimeModelDrift
+        expr: |
+          sum by (symbol) (
+            increase(regime_alerts_total{kind="model-drift"}[5m]) > 0
+            or (regime_alerts_total{kind="model-drift"} > 0 unless last_over_time(regime_alerts_total{kind="model-drift"}[15m] offset 5m))
+          )
+        labels:
+          severity: warning
+          team: desk
+        annotations:
+          summary: "{{ $labels.symbol }} breaches its VaR too often for chance"
+          runbook: docs/monitoring.md#runbook

@@ -74,6 +74,54 @@ tests:
         alertname: RegimeCteLimit
         exp_alerts: []
 
+  - name: upper-cte-breach fires on a step, also on one before the first scrape, and then ends
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="QUIET", kind="upper-cte-breach"}
+        values: 0x20
+      - series: regime_alerts_total{symbol="STEP", kind="upper-cte-breach"}
+        values: 0x9 1x10
+      - series: regime_alerts_total{symbol="NEW", kind="upper-cte-breach"}
+        values: _x10 1x10
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: RegimeUpperCteBreach
+        exp_alerts: []
+      - eval_time: 11m
+        alertname: RegimeUpperCteBreach
+        exp_alerts:
+          - exp_labels: {symbol: STEP, severity: critical, team: desk}
+            exp_annotations: {summary: "STEP had a return above its forecast upper CTE", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {symbol: NEW, severity: critical, team: desk}
+            exp_annotations: {summary: "NEW had a return above its forecast upper CTE", runbook: "docs/monitoring.md#runbook"}
+      - eval_time: 18m
+        alertname: RegimeUpperCteBreach
+        exp_alerts: []
+
+  - name: model-drift fires on a step, also on one before the first scrape, and then ends
+    interval: 1m
+    input_series:
+      - series: regime_alerts_total{symbol="QUIET", kind="model-drift"}
+        values: 0x20
+      - series: regime_alerts_total{symbol="STEP", kind="model-drift"}
+        values: 0x9 1x10
+      - series: regime_alerts_total{symbol="NEW", kind="model-drift"}
+        values: _x10 1x10
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: RegimeModelDrift
+        exp_alerts: []
+      - eval_time: 11m
+        alertname: RegimeModelDrift
+        exp_alerts:
+          - exp_labels: {symbol: STEP, severity: warning, team: desk}
+            exp_annotations: {summary: "STEP breaches its VaR too often for chance", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {symbol: NEW, severity: warning, team: desk}
+            exp_annotations: {summary: "NEW breaches its VaR too often for chance", runbook: "docs/monitoring.md#runbook"}
+      - eval_time: 18m
+        alertname: RegimeModelDrift
+        exp_alerts: []
+
   - name: a failed scrape does not make an old breach new
     interval: 1m
     input_series:

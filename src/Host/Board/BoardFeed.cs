@@ -53,7 +53,7 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
             {
                 if (watch.Shown is { } state)
                 {
-                    board.Recall(state);
+                    board.Recall(state, watch.Calibration);
                 }
             }
 

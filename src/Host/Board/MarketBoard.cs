@@ -1,12 +1,20 @@
 using RegimeMonitor.Alerts;
 using RegimeMonitor.Models;
+using RegimeMonitor.Models.Backtesting;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Host.Board;
 
 /// <summary>A symbol's latest state, with the parameters in force and when they were announced.</summary>
-internal sealed record SymbolDetail(RegimeState State, bool Stale, FitDocument? Parameters, DateTime? AdoptedAt);
+internal sealed record SymbolDetail(RegimeState State, bool Stale, FitDocument? Parameters, DateTime? AdoptedAt, CalibrationDetail? Calibration);
+
+/// <summary>A copy of a <see cref="Alerts.Calibration"/>'s figures.</summary>
+internal sealed record CalibrationDetail(double Level, int Forecasts, int VarBreaches, int CteBreaches, string Zone)
+{
+    public static CalibrationDetail? Of(Calibration known) =>
+        known.Forecasts == 0 ? null : new(known.Level, known.Forecasts, known.VarBreaches, known.CteBreaches, Abilities.Text<Zone>(known.Zone));
+}
 
 /// <summary>What is known of every symbol, for those who look. Any thread may use it.</summary>
 /// <param name="totalPoints">The history that all symbols share.</param>
@@ -51,10 +59,11 @@ internal sealed class MarketBoard(int totalPoints)
     }
 
     /// <summary>A state from a checkpoint, which may be older than the one on show.</summary>
-    public void Recall(RegimeState state)
+    public void Recall(RegimeState state, Calibration calibration)
     {
         lock (gate)
         {
+            Open(state.Symbol, state.Epoch)?.Calibration.Merge(calibration);
             Show(Open(state.Symbol, state.Epoch), state, winsTie: false);
         }
     }
@@ -100,6 +109,7 @@ internal sealed class MarketBoard(int totalPoints)
     {
         var entry = Open(state.Symbol, state.Epoch);
         entry?.History.Add(state, Share);
+        entry?.Calibration.Add(state);
         return Show(entry, state, winsTie: false);
     }
 
@@ -186,6 +196,8 @@ internal sealed class MarketBoard(int totalPoints)
 
         public SymbolHistory History { get; } = new();
 
-        public SymbolDetail? Detail => State is null ? null : new(State, StaleAfter is { } stale && !State.Id.IsAfter(stale), Parameters, Parameters is null ? null : AdoptedAt);
+        public Calibration Calibration { get; } = new();
+
+        public SymbolDetail? Detail => State is null ? null : new(State, StaleAfter is { } stale && !State.Id.IsAfter(stale), Parameters, Parameters is null ? null : AdoptedAt, CalibrationDetail.Of(Calibration));
     }
 }

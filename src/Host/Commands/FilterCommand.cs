@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Offline;
+using RegimeMonitor.Host.Reports;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Ingest.Files;
@@ -14,6 +15,10 @@ internal sealed class FilterCommand : MonitorCommand
 {
     private readonly Option<string?> parameters;
     private readonly Option<double?> level;
+    private readonly Option<double[]?> levels;
+    private readonly Option<bool> upperTail;
+    private readonly Option<int[]?> horizons;
+    private readonly Option<string?> report;
     private readonly Option<bool> smooth;
     private readonly FitFlags model;
     private readonly DataFlags reading;
@@ -23,6 +28,10 @@ internal sealed class FilterCommand : MonitorCommand
     {
         parameters = this.Flag<string?>("--parameters", "The parameters to use. Default: fit the file first.", "FILE");
         level = this.Flag("--level", "The tail probability of VaR and CTE. Default: 0.01.", SymbolSettings.LevelSyntax);
+        levels = this.ListFlag("--levels", "Further tail probabilities, such as 0.025.", SymbolSettings.LevelSyntax);
+        upperTail = this.Flag<bool>("--upper-tail", "Also forecast the upper tail, for short positions.");
+        horizons = this.ListFlag("--horizons", "Also forecast the sum of so many returns, such as 10.", SymbolSettings.HorizonSyntax);
+        report = this.Flag<string?>("--report", "Also draw the regime history on one self-contained page.", "FILE.html");
         smooth = this.Flag<bool>("--smooth", "Add each regime's probability in hindsight, given the whole file.");
         model = new FitFlags(this);
         reading = new DataFlags(this);
@@ -69,15 +78,34 @@ internal sealed class FilterCommand : MonitorCommand
             throw new InputException($"--parameters already fixes the model. Leave out {flag}.");
         }
 
-        var rules = new FilterRules { Level = parsed.GetValue(level) ?? TailRisk.DefaultLevel };
+        var rules = new FilterRules
+        {
+            Level = parsed.GetValue(level) ?? TailRisk.DefaultLevel,
+            Levels = parsed.GetValue(levels) ?? [],
+            UpperTail = parsed.GetValue(upperTail),
+            Horizons = parsed.GetValue(horizons) ?? [],
+        };
+        var pages = new List<RegimeHistory>();
         var all = reading.Read(parsed, given is null ? options.IsJoint : given.Parameters.Model.SeriesCount > 1, given?.Parameters.Basket).ConvertAll(data =>
         {
             var fit = given is null ? FitFirst(data, options, unit) : Suited(given, path!, data);
-            return parsed.GetValue(smooth) ? WithHindsight(data.States(fit, rules), data, fit) : data.States(fit, rules);
+            var states = parsed.GetValue(smooth) ? WithHindsight(data.States(fit, rules), data, fit) : data.States(fit, rules);
+            if (parsed.GetValue(report) is not null)
+            {
+                pages.Add(new RegimeHistory([.. states], fit, unit.Factor));
+                return pages[^1].States;
+            }
+
+            return states;
         });
         if (parsed.GetValue(smooth))
         {
             Console.Error.WriteLine("'smoothed' is hindsight: it uses later returns, so the stream never publishes it and no decision could have rested on it.");
+        }
+
+        if (parsed.GetValue(report) is { } page)
+        {
+            UserFile.WriteText(page, RegimeReport.Of(pages));
         }
 
         JsonLines.Print(Series.Merge(all, state => state.Time));

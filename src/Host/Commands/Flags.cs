@@ -31,6 +31,24 @@ internal static class Flags
         return option;
     }
 
+    /// <summary>Likewise, for several values with commas. The flag may be repeated, and a repeated value counts once.</summary>
+    public static Option<T[]?> ListFlag<T>(this Command command, string name, string description, ValueSyntax<T> syntax)
+        where T : struct
+    {
+        var option = command.Flag<T[]?>(name, description, "LIST");
+        option.CustomParser = result =>
+        {
+            var items = result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).ToList();
+            if (items.Find(item => syntax.TryParse(item) is null) is { } wrong)
+            {
+                result.AddError($"{name} has '{wrong}', which is not {syntax.Expected}.");
+            }
+
+            return [.. items.Select(syntax.TryParse).OfType<T>().Distinct()];
+        };
+        return option;
+    }
+
     /// <summary>For a command that always prints JSON, so that a script can pass the flag to any.</summary>
     public static void AcceptJsonFlag(this Command command) => command.Add(new Option<bool>("--json") { Hidden = true });
 

@@ -14,9 +14,12 @@ internal sealed class RunCommand : MonitorCommand
             .Add("--partitions", "The partitions of topics that have to be created. Default: 8.", "N")
             .Add("--bar", "Gather ticks into bars of this length, such as 5m or 1d.", "LENGTH")
             .Add("--time-zone", "The exchange's zone, and that of times without one. Default: UTC.", "ZONE")
+            .Add("--model", $"The family that is fitted: {string.Join(", ", Models.ModelFamilies.Names)}. Default: latent.", "NAME")
             .Add("--window", "The returns that a refit uses. Default: 2500, or 90 days of intraday ones.", "N")
             .Add("--refit-every", "The returns between refits. Default: 250.", "N")
-            .Add("--level", "The tail probability of VaR and CTE. Default: 0.01.", "NUMBER");
+            .Add("--level", "The tail probability of VaR and CTE. Default: 0.01.", "NUMBER")
+            .Add("--levels", "Further tail probabilities, such as 0.025.", "LIST")
+            .Add("--horizons", "Also forecast the sum of so many returns, such as 10.", "LIST");
         SetAction(async (parsed, stop) =>
         {
             await using var monitor = await MonitorService.StartAsync(flags.Read(parsed), quiet: false);

@@ -1,54 +1,12 @@
 /** @import { Alert, Detail, Point } from "./types.js" */
 import { createCharts } from "./charts.js";
-import { follow, now } from "./connection.js";
+import { follow } from "./connection.js";
+import { calibrationRows, figures, forecastRows, parameterRows } from "./details.js";
 import { element, update } from "./dom.js";
 import * as format from "./format.js";
-import { alertItems, badge, card, regimeOf, tile } from "./parts.js";
+import { alertItems, badge, card } from "./parts.js";
 
 const longestHistory = 25_000;
-
-/** @param {Detail} detail */
-function figures({ state, stale }) {
-  const level = state.next === undefined ? "" : `${format.significant(100 * state.next.level)}% `;
-  return [
-    tile("P(high volatility)", format.probability(state.high), regimeOf(state)),
-    tile("Chance of switching", format.probability(format.switching(state))),
-    tile("Next volatility", format.percent(state.next?.volatility)),
-    tile(`Next ${level}VaR`, format.percent(state.next?.valueAtRisk)),
-    tile(`Next ${level}CTE`, format.percent(state.next?.cte)),
-    tile(`Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`, format.percent(state.return, state.next?.volatility), stale ? "warning" : ""),
-  ];
-}
-
-/**
- * @param {unknown} value
- * @returns {string}
- */
-function parameterText(value) {
-  if (Array.isArray(value)) {
-    const count = value.flat(4).length;
-    return count > 24 ? `${format.count(count)} values` : value.map(parameterText).join(Array.isArray(value[0]) ? "; " : ", ");
-  }
-
-  return typeof value === "number" ? format.significant(value) : typeof value === "string" ? value : Object.entries(value ?? {})
-    .map(([name, part]) => (typeof part === "object" ? `${Object.keys(part).length} ${name}` : `${name} ${parameterText(part)}`)).join(", ");
-}
-
-/** @param {Detail} detail */
-function parameterRows({ parameters, adoptedAt }) {
-  const rows = parameters === undefined ? [["None yet", ""]] : [
-    ...Object.entries(parameters.parameters).map(([name, value]) => [name, parameterText(value)]),
-    ["Version", `${parameters.version}${parameters.pinned ? ", pinned" : ""}`],
-    ["In force since", adoptedAt === undefined ? "" : `${format.time(adoptedAt)} UTC`],
-    ...(parameters.fit === undefined ? [["Fitted on", "not known"]] : [
-      ["Fitted on", format.returns(parameters.fit.observations)],
-      ["From", format.time(parameters.fit.from)],
-      ["Through", format.time(parameters.fit.through)],
-      ...parameters.fit.warnings.map((warning) => ["Note", warning]),
-    ]),
-  ];
-  return rows.map((cells) => element("tr", {}, ...cells.map((text) => element("td", {}, text))));
-}
 
 /** @param {Detail | undefined} detail */
 function explanation(detail) {
@@ -75,14 +33,17 @@ export function showSymbol(page, symbol, signal) {
   const tiles = element("dl", { className: "tiles wide" });
   const canvas = element("div", { className: "charts" });
   const hindsight = element("p", { className: "note", hidden: true }, "Shaded returns had no figures at the time, or their states have expired. They are shown as the parameters now in force see them.");
-  const parameters = element("tbody");
+  const [forecasts, calibration, parameters] = [element("tbody"), element("tbody"), element("tbody")];
+  const [forecastCard, ...cards] = Object.entries({ Forecasts: forecasts, Calibration: calibration, "Parameters in force": parameters })
+    .map(([title, body]) => card(title, element("table", { className: "facts" }, body)));
+  forecastCard.hidden = true;
   const alerts = element("ul", { className: "alerts" });
   page.replaceChildren(
     element("div", { className: "bar wide" }, element("a", { href: "#/" }, "← All symbols"), element("h1", {}, symbol), regime),
     note,
     tiles,
     element("section", { className: "card" }, canvas, hindsight),
-    element("aside", {}, card("Parameters in force", element("table", { className: "parameters" }, parameters)), card("Recent alerts", alerts)),
+    element("aside", {}, forecastCard, ...cards, card("Recent alerts", alerts)),
   );
 
   const drawCharts = createCharts(canvas, signal);
@@ -118,6 +79,9 @@ export function showSymbol(page, symbol, signal) {
     hindsight.hidden = !points.some((point) => point.hindsight);
     update(regime, detail ? [badge(detail.state)] : []);
     update(tiles, detail ? figures(detail) : []);
+    update(forecasts, detail ? forecastRows(detail) : []);
+    forecastCard.hidden = !forecasts.hasChildNodes();
+    update(calibration, detail ? calibrationRows(detail) : []);
     update(parameters, detail ? parameterRows(detail) : []);
     update(alerts, alertItems(recent));
   }

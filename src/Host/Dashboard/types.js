@@ -11,8 +11,11 @@
  * @property {number} [high]
  * @property {number[]} [probabilities]
  * @property {number[][]} [transition]
- * @property {{high: number, volatility: number, level: number, valueAtRisk: number, cte: number}} [next]
+ * @property {Risk & {high: number, volatility: number, level: number, horizons?: (Risk & {steps: number, high: number})[]}} [next]
  */
+
+/** @typedef {{valueAtRisk: number, cte: number, level?: number, upper?: Risk, levels?: Risk[]}} Risk */
+/** @typedef {{level: number, forecasts: number, varBreaches: number, cteBreaches: number, zone: string}} Calibration */
 
 /**
  * @typedef {object} Point
@@ -39,7 +42,7 @@
  */
 
 /** @typedef {{id: string, severity: string, symbol: string, time: string, message: string}} Alert */
-/** @typedef {{state: State, stale: boolean, parameters?: Fit, adoptedAt?: string}} Detail */
+/** @typedef {{state: State, stale: boolean, parameters?: Fit, adoptedAt?: string, calibration?: Calibration}} Detail */
 /** @typedef {{state: State, stale: boolean, sparkline: number[]}} Row */
 /** @typedef {{symbols: number, volatile: number, warming: number, stale: number, matches: number, rows: Row[], alerts: Alert[]}} Overview */
 

@@ -24,6 +24,8 @@ internal static class ModelSettings
             Regimes = section.Value("regimes", Integer(1)) ?? basis.Regimes,
             Lags = section.Value("lags", Integer(0)) ?? basis.Lags,
             UnitRoot = section.Value("unitRoot", Switch) ?? basis.UnitRoot,
+            HighShare = section.Value("highShare", Share) ?? basis.HighShare,
+            Plain = section.Value("plain", Switch) ?? basis.Plain,
             Spec = section.FilePath("spec") is { } path ? ParameterFile.LoadSpec(path) : basis.Spec,
             Profile = section.Value("profile", Switch) ?? basis.Profile,
         };

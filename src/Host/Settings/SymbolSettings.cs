@@ -12,6 +12,8 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
 {
     public static ValueSyntax<double> LevelSyntax { get; } = Number(TailRisk.MinLevel, TailRisk.MaxLevel);
 
+    public static ValueSyntax<int> HorizonSyntax { get; } = Integer(2, HorizonForecast.MaxSteps);
+
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
         var everywhere = new SymbolSettings(new FilterRules(), new RefitPolicy(), new AlertRules()).With(root);
@@ -31,6 +33,9 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
         var filter = new FilterRules
         {
             Level = section.Value("level", LevelSyntax) ?? Filter.Level,
+            Levels = section.Values("levels", LevelSyntax)?.Distinct().ToArray() ?? Filter.Levels,
+            UpperTail = section.Value("upperTail", Switch) ?? Filter.UpperTail,
+            Horizons = section.Values("horizons", HorizonSyntax)?.Distinct().ToArray() ?? Filter.Horizons,
             Bar = section.Text("bar") == "none" ? null : section.Value("bar", BarLength) ?? Filter.Bar,
             BarGrace = section.Value("barGrace", Duration) ?? Filter.BarGrace,
             Zone = zone?.Id ?? Filter.Zone,

@@ -28,6 +28,8 @@ internal static class ValueSyntax
 
     public static ValueSyntax<double> Weight { get; } = Number(-1000, 1000);
 
+    public static ValueSyntax<double> Share { get; } = Number(0.001, 0.999);
+
     public static ValueSyntax<int> Integer(int min, int max = int.MaxValue) => new("N", $"a whole number from {min} to {max}", text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);
 

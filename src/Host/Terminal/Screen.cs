@@ -16,6 +16,14 @@ internal static class Screen
         .AddColumn(first)
         .AddColumns([.. figures.Select(name => new TableColumn(name).RightAligned())]);
 
+    public static void Print(TextTable text)
+    {
+        var table = Table(text.Header[0], text.Header[1..]);
+        Array.ForEach(text.Rows, row => table.AddText(row));
+        Console.WriteLine($"\n{text.Title}");
+        Output.Write(table);
+    }
+
     /// <summary>The work calls back, from any thread, as it finishes each step. A log gets a line for each tenth.</summary>
     public static T WithProgress<T>(string title, int steps, Func<Action, T> work)
     {

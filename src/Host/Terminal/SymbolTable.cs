@@ -10,7 +10,7 @@ internal sealed class SymbolTable(MarketBoard board)
 {
     private const int AlertLines = 6;
 
-    public static string Line(Alert alert) => $"{Short(alert.Time)}  {alert.Severity,-8}  {Printable(alert.Message)}";
+    public static string Line(Alert alert) => $"{Times.Short(alert.Time)}  {alert.Severity,-8}  {Printable(alert.Message)}";
 
     public IRenderable Plain() => Symbols(int.MaxValue);
 
@@ -20,8 +20,6 @@ internal sealed class SymbolTable(MarketBoard board)
         .. board.Alerts(_ => true, AlertLines).AsEnumerable().Reverse().Select(alert => new Text(Line(alert), alert.Severity switch { "critical" => Color.Red, "warning" => Color.Yellow, _ => Color.Default })),
         new Text(status, new Style(decoration: Decoration.Dim)),
     ]);
-
-    private static string Short(DateTime time) => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", null);
 
     private static string Printable(string text) => string.Concat(text.Where(c => !char.IsControl(c)));
 
@@ -44,7 +42,7 @@ internal sealed class SymbolTable(MarketBoard board)
                 new Text(state.Next is null ? "" : Percent.Format(state.Next.ValueAtRisk)),
                 new Text(state.Next is null ? "" : Percent.Format(state.Next.Cte)),
                 new Text($"{state.Sequence}"),
-                new Text(state.Time.Date == DateTime.UtcNow.Date ? $"{state.Time:HH:mm:ss}" : Short(state.Time)));
+                new Text(state.Time.Date == DateTime.UtcNow.Date ? $"{state.Time:HH:mm:ss}" : Times.Short(state.Time)));
         }
 
         return latest.Count > maxRows ? table.Caption($"and {latest.Count - maxRows} more") : table;

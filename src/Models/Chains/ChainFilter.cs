@@ -1,9 +1,10 @@
 using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Chains;
 
 /// <summary>Presents a <see cref="HamiltonRecursion"/> as a filter.</summary>
-internal abstract class ChainFilter : RegimeFilter
+internal abstract class ChainFilter : MixtureFilter
 {
     private readonly HamiltonRecursion recursion;
     private double[] probabilities = [];

@@ -20,5 +20,7 @@ internal sealed class NormalErrors : ErrorDistribution
 
     public override double NormalScoreSlope(double error, double score) => 1;
 
+    public override double WithScore(double score) => score;
+
     public override double Draw(Random random) => Normal.Sample(random, 0, 1);
 }

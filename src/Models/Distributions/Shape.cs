@@ -7,10 +7,6 @@ internal abstract class Shape
 
     public abstract double Variance { get; }
 
-    public abstract double Density(double error);
-
-    public abstract double Cdf(double error);
-
-    /// <summary>E[e; e &lt; <paramref name="limit"/>].</summary>
-    public abstract double PartialMean(double limit);
+    /// <summary>The density at a limit, the probability below it, and E[e; e &lt; limit].</summary>
+    public abstract (double Density, double Cdf, double PartialMean) At(double limit);
 }

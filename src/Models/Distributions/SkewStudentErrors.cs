@@ -22,6 +22,8 @@ internal sealed class SkewStudentErrors : ErrorDistribution
 
     public override double Variance { get; }
 
+    public override double Mode => -shift;
+
     public override double Moment(int order) => order == 1 ? 0
         : Enumerable.Range(0, order + 1).Sum(k => SpecialFunctions.Binomial(order, k) * MomentAboutMode(k) * Math.Pow(-shift, order - k));
 

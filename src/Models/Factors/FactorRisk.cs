@@ -17,6 +17,13 @@ internal sealed class FactorRisk(FactorMoments moments)
 
     public double DeviationOf(ReadOnlySpan<double> exposures) => Math.Sqrt(covariance.Along(exposures));
 
+    /// <summary>Turns standard normals into factors, under the covariance as it is now.</summary>
+    public Func<Func<double>, double[]> Sampler()
+    {
+        var root = Covariances.Root(covariance) ?? Arrays.Of(covariance.Length, covariance.Length, (a, b) => a == b ? Math.Sqrt(covariance[a][a]) : 0);
+        return normal => root is [] ? [] : root.Map(_ => normal()) is var shocks ? Arrays.Of(root.Length, f => moments.Mean[f] + root[f].Dot(shocks)) : [];
+    }
+
     public void Update(ReadOnlySpan<double> factors)
     {
         trust = Decay * trust + (1 - Decay);

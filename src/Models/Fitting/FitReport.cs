@@ -11,16 +11,11 @@ internal static class FitReport
     public static ModelFit Of(Likelihood likelihood, Maximum best)
     {
         var (model, sample, options) = (likelihood.ToModel(best.Point), likelihood.Sample, likelihood.Options);
-        var fit = new ModelFit
+        var fit = OfFixed(model, sample, options) with
         {
-            Model = model,
-            Options = options,
-            Observations = sample.Count,
-            Values = sample.Series.Sum(series => series.Skip(options.Lags).Count(double.IsFinite)),
-            LogLikelihood = model.LogLikelihood(sample.Observations),
             FreeParameters = best.Point.Length + (likelihood.HasSampleMean ? 1 : 0),
             Converged = best.Converged,
-            Estimates = [],
+            IsMaximum = true,
             Warnings =
             [
                 .. best.Converged ? [] : (string[])["the search stopped while the likelihood was still rising"],
@@ -29,6 +24,21 @@ internal static class FitReport
         };
         return options.Diagnose ? Diagnose(fit, likelihood, best) : fit;
     }
+
+    /// <summary>Of a model that no search has moved.</summary>
+    public static ModelFit OfFixed(RegimeModel model, Sample sample, FitOptions options) => new()
+    {
+        Model = model,
+        Options = options,
+        Observations = sample.Count,
+        Values = sample.Series.Sum(series => series.Skip(options.Lags).Count(double.IsFinite)),
+        LogLikelihood = model.LogLikelihood(sample.Observations),
+        FreeParameters = 0,
+        Converged = true,
+        Estimates = [],
+        Warnings = [],
+        IsMaximum = false,
+    };
 
     private static ModelFit Diagnose(ModelFit fit, Likelihood likelihood, Maximum best)
     {

@@ -33,8 +33,8 @@ internal sealed class SearchSpace
     public Slot LocationAbove(Slot lower, double unit) =>
         Add(new(0, 30, 3), (x, point) => lower.Read(point) + unit * x, (value, point) => (value - lower.ValueAt(point)) / unit);
 
-    public Slot Scale(double unit, double floor = ScaleFloor, double ceiling = 1e4) =>
-        Add(new(Math.Log(floor), Math.Log(ceiling), 1.2), (x, _) => unit * Real.Exp(x), (value, _) => Math.Log(value / unit));
+    public Slot Scale(double unit, double floor = ScaleFloor, double ceiling = 1e4, double uncertainty = 1.2) =>
+        Add(new(Math.Log(floor), Math.Log(ceiling), uncertainty), (x, _) => unit * Real.Exp(x), (value, _) => Math.Log(value / unit));
 
     /// <summary>A scale that is at least <paramref name="lower"/>, likewise.</summary>
     public Slot ScaleAbove(Slot lower) =>

@@ -45,6 +45,8 @@ public sealed record Comparison(IReadOnlyList<Candidate> Candidates, IReadOnlyLi
             throw cause;
         }
 
+        ModelException.Unless(candidates[0].Fit.IsMaximum, $"a {options.Family} fit is no maximum of its likelihood, so likelihood ratios do not apply. A backtest can judge it");
+
         // A variant with no parameter of its own is the same model under another name.
         candidates = [.. candidates.Where(one => !candidates.Any(other => Differs(other, one) is nameof(Endogeneity) && other.Fit.FreeParameters == one.Fit.FreeParameters))];
         return new(candidates, [.. candidates.SelectMany(richer => candidates.Where(simpler => Differs(simpler, richer) is not null).Select(simpler => Test(simpler, richer)))]);

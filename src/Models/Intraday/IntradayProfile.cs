@@ -39,7 +39,12 @@ public sealed class IntradayProfile
     }
 
     /// <summary>The factor of the return that is expected after the one that ends at <paramref name="time"/>.</summary>
-    public double NextFactor(DateTime time)
+    public double NextFactor(DateTime time) => Factor(time, NextTime(time));
+
+    /// <summary>The factors of so many returns that are expected after it.</summary>
+    public double[] NextFactors(DateTime time, int count) => Arrays.Of(count, _ => Factor(time, time = NextTime(time)));
+
+    private DateTime NextTime(DateTime time)
     {
         var steps = 1;
         while (steps <= factors.Length && factors[grid.SlotOf(time + steps * grid.Step)] == 0)
@@ -47,7 +52,7 @@ public sealed class IntradayProfile
             steps++;
         }
 
-        return Factor(time, time + steps * grid.Step);
+        return time + steps * grid.Step;
     }
 
     internal static IntradayProfile Parse(ParameterValue profile)

@@ -1,4 +1,5 @@
 using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.Horizons;
 using RegimeMonitor.Models.LatentFactor;
 using RegimeMonitor.Models.Risk;
 
@@ -40,6 +41,11 @@ internal sealed class LatentFilter(LatentModel model) : FactorFilter(model.Facto
             next.Add(Predicted[state], regime.Mean + factors.MeanOf(beta) + Carried(state), regime.Scale, model.Errors[state & 1], factors.DeviationOf(beta));
         }
     }
+
+    private protected override PathStart[] Starts() => Arrays.Of(Predicted.Length, state => new PathStart(
+        Predicted[state],
+        model.IsMemoryless ? state : null,
+        LatentPaths.From(model, state & 1, Arrays.Of(model.Lags, lag => deviations[2 * lag + ((state >> (lag + 1)) & 1)]), factors, Steps)));
 
     private protected override void Load(ref SavedNumbers saved)
     {

@@ -18,6 +18,8 @@ public sealed class LatentModel : RegimeModel
     // With switching means the filter runs over 2^(lags + 1) joint regimes.
     internal const int MostSwitchingLags = 5;
 
+    private LatentTables? tables;
+
     /// <summary>Validates the parameters of a model with no lags and no factors.</summary>
     /// <param name="low">The regime in which the factor is below the threshold.</param>
     /// <param name="high">The other regime.</param>
@@ -81,6 +83,9 @@ public sealed class LatentModel : RegimeModel
     /// <summary>How many earlier regimes a return depends on.</summary>
     internal int Memory => Low.Mean == High.Mean && Beta[0].SequenceEqual(Beta[1]) ? 0 : Lags;
 
+    /// <summary>Whether the regimes' probabilities are all that a filter has to carry.</summary>
+    internal bool IsMemoryless => Lags == 0 && FactorCount == 0 && !Factor.HasUnitRoot;
+
     internal LatentRegime this[int regime] => regime == 0 ? Low : High;
 
     /// <inheritdoc/>
@@ -109,5 +114,5 @@ public sealed class LatentModel : RegimeModel
         }
     }
 
-    private protected override RegimeFilter NewFilter(double[] weights) => new LatentFilter(this);
+    private protected override RegimeFilter NewFilter(double[] weights) => IsMemoryless ? new TabulatedFilter(this, tables ??= new(this)) : new LatentFilter(this);
 }

@@ -38,6 +38,10 @@ internal sealed record Factor
 
     public double DrawFirst(Random random) => Normal.Sample(random, 0, Math.Sqrt(VarianceAt(1)));
 
+    /// <summary>The next regime of the chain that the filter assumes.</summary>
+    public int DrawRegime(Random random, int regime, double step, double shockMean, double shockVariance) =>
+        RegimeOf(DrawNext(random, Tau + regime - 0.5, step, shockMean, shockVariance, markov: true));
+
     /// <summary>The factor after the one at <paramref name="step"/>. A Markov draw keeps only its side of the threshold, as the filter does.</summary>
     public double DrawNext(Random random, double factor, double step, double shockMean, double shockVariance, bool markov)
     {

@@ -1,4 +1,5 @@
 using RegimeMonitor.Models.Distributions;
+using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.LatentFactor;
 
@@ -13,7 +14,7 @@ internal readonly record struct Evidence(double LogDensity, double Residual, dou
 /// The filter of Chang, Choi and Park, straight from the closed forms. Its state is the last few regimes: bit k is the
 /// regime k returns ago.
 /// </summary>
-internal abstract class FactorFilter : RegimeFilter
+internal abstract class FactorFilter : MixtureFilter
 {
     // A state that is all but impossible has lost the precision for a ratio.
     private const double Negligible = 1e-290;

@@ -1,5 +1,6 @@
 using RegimeMonitor.Models.Chains;
 using RegimeMonitor.Models.Distributions;
+using RegimeMonitor.Models.Horizons;
 using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Msvar;
@@ -16,4 +17,7 @@ internal sealed class MsvarFilter(MsvarModel model, MsvarRecursion recursion) : 
             next.Add(NextProbabilities[regime], recursion.PortfolioMean(regime), recursion.Deviations[regime], NormalErrors.Instance);
         }
     }
+
+    private protected override PathStart[] Starts() => Arrays.Of(NextProbabilities.Length, regime =>
+        new PathStart(NextProbabilities[regime], recursion.Recent is [] ? regime : null, recursion.PathsFrom(regime, HighRegime)));
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using RegimeMonitor.Models.Chains;
+using RegimeMonitor.Models.Horizons;
 
 namespace RegimeMonitor.Models.Msvar;
 
@@ -37,6 +38,39 @@ internal sealed class MsvarRecursion : HamiltonRecursion
     public double[] Deviations { get; }
 
     public double PortfolioMean(int regime) => weights.Dot(Arrays.Of(weights.Length, series => regimes[regime].MeanOf(series, Recent).Value));
+
+    /// <summary>The portfolio's returns from a regime on. Its own shock is drawn first, and the series' shocks given that.</summary>
+    public PathDraw PathsFrom(int first, int highRegime)
+    {
+        var (chain, recent, draws, values) = (Transition.Values(), new double[Recent.Length], new double[weights.Length], new double[weights.Length]);
+        var directions = Arrays.Of(regimes.Length, weights.Length, (regime, shock) => weights.Dot(regimes[regime].Root.Map(row => row[shock].Value)) / Deviations[regime]);
+        return (shocks, returns) =>
+        {
+            Recent.CopyTo(recent, 0);
+            var (regime, wasHigh) = (first, false);
+            for (var step = 0; step < returns.Length; step++)
+            {
+                for (var i = 0; i < draws.Length; i++)
+                {
+                    draws[i] = shocks.Normal();
+                }
+
+                var correction = shocks.OfReturn() - directions[regime].Dot(draws);
+                for (var i = 0; i < draws.Length; i++)
+                {
+                    draws[i] += correction * directions[regime][i];
+                    values[i] = regimes[regime].MeanOf(i, recent).Plus(regimes[regime].Root[i].AsSpan(0, i + 1), draws).Value;
+                }
+
+                returns[step] = weights.Dot(values);
+                recent.PushFront(values);
+                wasHigh |= regime == highRegime;
+                regime = MarkovChain.Draw(shocks.Random, chain[regime]);
+            }
+
+            return wasHigh;
+        };
+    }
 
     protected override void Weigh(in Observation observation, Span<Real> byPair)
     {

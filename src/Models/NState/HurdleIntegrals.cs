@@ -63,11 +63,10 @@ internal sealed class HurdleIntegrals
 
         public override double Variance => Math.Max(0, moments[2] / moments[0] - Mean * Mean);
 
-        public override double Density(double error) => Gauss.Density(error) * Average(from => Math.Exp(integrals.hurdles.LogChance(from, regime, error, integrals.shifts).Value));
-
-        public override double Cdf(double error) => Average(from => integrals.Below(from, regime, 0, error));
-
-        public override double PartialMean(double limit) => Average(from => integrals.Below(from, regime, 1, limit));
+        public override (double Density, double Cdf, double PartialMean) At(double limit) => (
+            Gauss.Density(limit) * Average(from => Math.Exp(integrals.hurdles.LogChance(from, regime, limit, integrals.shifts).Value)),
+            Average(from => integrals.Below(from, regime, 0, limit)),
+            Average(from => integrals.Below(from, regime, 1, limit)));
 
         private double Average(Func<int, double> given) => before.Select((chance, from) => chance == 0 ? 0 : chance * given(from)).Sum() / moments[0];
     }

@@ -76,9 +76,12 @@ internal sealed class NStateRecursion : HamiltonRecursion
     public override void Load(ref SavedNumbers saved)
     {
         base.Load(ref saved);
-        period = (int)saved.Next();
+        (var before, period) = (period, (int)saved.Next());
         saved.Fill(covariates);
-        ForgetTransitions();
+        if (period != before || Period.Hurdles.HasCovariates)
+        {
+            ForgetTransitions();
+        }
     }
 
     protected override void Weigh(in Observation observation, Span<Real> byPair)

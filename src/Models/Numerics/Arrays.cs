@@ -41,15 +41,21 @@ internal static class Arrays
         return sum;
     }
 
+    public static double Total(this ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     /// <summary>Scales weights to add up to 1, and returns what they added up to.</summary>
     public static double Normalise(this Span<double> weights)
     {
-        var total = 0.0;
-        foreach (var weight in weights)
-        {
-            total += weight;
-        }
-
+        var total = weights.Total();
         foreach (ref var weight in weights)
         {
             weight /= total;

@@ -1,5 +1,7 @@
 using RegimeMonitor.Models.Distributions;
 using RegimeMonitor.Models.Factors;
+using RegimeMonitor.Models.Horizons;
+using RegimeMonitor.Models.Latent;
 using RegimeMonitor.Models.LatentFactor;
 using RegimeMonitor.Models.Risk;
 
@@ -41,6 +43,17 @@ internal sealed class PanelFilter(PanelModel model, double[] weights) : FactorFi
         {
             next.Add(Predicted[regime], intercept + factors.MeanOf(beta), deviation, NormalErrors.Instance, factors.DeviationOf(beta));
         }
+    }
+
+    private protected override PathStart[] Starts()
+    {
+        // The portfolio's return is one normal, which carries its share of the common shock's correlation with the factor.
+        var regimes = Arrays.Of(2, regime => double.Hypot(portfolio[regime].Deviation, factors.DeviationOf(portfolio[regime].Beta)) is var deviation
+            ? new LatentRegime(portfolio[regime].Intercept + factors.MeanOf(portfolio[regime].Beta), deviation, null, model.Rho * Math.Clamp(weights.Dot(model.Regimes[regime].Loading) / deviation, -1, 1))
+            : default);
+        var alone = new LatentModel(regimes[0], regimes[1], model.Factor.Alpha, model.Factor.Tau);
+        return Arrays.Of(2, regime => new PathStart(
+            Predicted[regime], model.FactorCount == 0 && alone.IsMemoryless ? regime : null, LatentPaths.From(alone, regime, [], new FactorRisk(FactorMoments.None), Steps)));
     }
 
     private protected override void Load(ref SavedNumbers saved)

@@ -2,7 +2,7 @@ using RegimeMonitor.Models.Distributions;
 
 namespace RegimeMonitor.Models.Risk;
 
-/// <summary>A forecast of the next return: a weighted sum of shapes, each moved and scaled. It is filled anew at every step.</summary>
+/// <summary>A forecast: a weighted sum of shapes, each moved and scaled. It is filled anew at every step.</summary>
 internal sealed class Mixture
 {
     private const int MaxIterations = 200;
@@ -12,44 +12,35 @@ internal sealed class Mixture
     private const double Reach = 6.5;
     private const int MostNodesEachSide = 150;
 
-    private readonly List<Part> parts = new(2);
+    private Part[] parts = [];
+    private int count;
 
-    public double Mean
-    {
-        get
-        {
-            var sum = 0.0;
-            foreach (var part in parts)
-            {
-                sum += part.Weight * part.Mean;
-            }
+    // The moments are summed about the first part's location, which keeps their precision.
+    private double first;
+    private double second;
 
-            return sum;
-        }
-    }
+    public double Mean => parts[0].Location + first;
 
-    public double Variance
-    {
-        get
-        {
-            var (mean, sum) = (Mean, 0.0);
-            foreach (var part in parts)
-            {
-                sum += part.Weight * (part.Scale * part.Scale * part.Shape.Variance + (part.Mean - mean) * (part.Mean - mean));
-            }
+    public double Variance => second - first * first;
 
-            return sum;
-        }
-    }
-
-    public void Clear() => parts.Clear();
+    public void Clear() => (count, first, second) = (0, 0, 0);
 
     public void Add(double weight, double location, double scale, Shape shape)
     {
-        if (weight > Negligible)
+        if (weight <= Negligible)
         {
-            parts.Add(new Part(weight, location, scale, shape));
+            return;
         }
+
+        if (count == parts.Length)
+        {
+            Array.Resize(ref parts, Math.Max(2, 2 * count));
+        }
+
+        parts[count++] = new Part(weight, location, scale, 1 / scale, shape);
+        var offset = location + scale * shape.Mean - parts[0].Location;
+        first += weight * offset;
+        second += weight * (offset * offset + scale * scale * shape.Variance);
     }
 
     /// <summary>A part to which an independent normal term is added, with a standard deviation of <paramref name="blur"/>.</summary>
@@ -62,62 +53,53 @@ internal sealed class Mixture
         }
 
         // The trapezoid rule converges exponentially once its step is below the width of both distributions.
-        var count = (int)Math.Min(MostNodesEachSide, Math.Ceiling(Reach / 0.6 * Math.Max(1, blur / scale)));
-        var step = Reach / count;
-        for (var node = -count; node <= count; node++)
+        var nodes = (int)Math.Min(MostNodesEachSide, Math.Ceiling(Reach / 0.6 * Math.Max(1, blur / scale)));
+        var step = Reach / nodes;
+        for (var node = -nodes; node <= nodes; node++)
         {
             Add(weight * step * Gauss.Density(node * step), location + blur * node * step, scale, shape);
         }
     }
 
-    public TailRisk Risk(double level, Tail tail)
-    {
-        // As VaR and the mean excess over it, the CTE lies beyond the VaR and is insensitive to an error in it.
-        var valueAtRisk = Quantile(level, tail);
-        var shortfall = 0.0;
-        foreach (var part in parts)
-        {
-            var error = (valueAtRisk - part.Location) / part.Scale;
-            var below = error * part.Shape.Cdf(error) - part.Shape.PartialMean(error);
-            shortfall += part.Weight * part.Scale * Math.Max(0, tail == Tail.Lower ? below : below - error + part.Shape.Mean);
-        }
-
-        return new TailRisk(valueAtRisk, valueAtRisk + (tail == Tail.Lower ? -shortfall : shortfall) / level);
-    }
-
     /// <summary>Newton's method on the log of the tail's probability, held by bisection within Cantelli's bounds.</summary>
-    private double Quantile(double level, Tail tail)
+    public TailRisk Risk(double level, Tail tail)
     {
         var (mean, deviation, outward) = (Mean, Math.Sqrt(Variance), tail == Tail.Lower ? -1 : 1);
         var (near, far) = (-deviation, deviation / Math.Sqrt(level));
         var distance = -deviation * Gauss.Quantile(level);
-        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        for (var iteration = 0; ; iteration++)
         {
-            double cdf = 0, density = 0;
-            foreach (var part in parts)
-            {
-                var error = (mean + outward * distance - part.Location) / part.Scale;
-                cdf += part.Weight * part.Shape.Cdf(error);
-                density += part.Weight * part.Shape.Density(error) / part.Scale;
-            }
-
-            var beyond = tail == Tail.Lower ? cdf : 1 - cdf;
+            var (density, cdf, shortfall) = At(mean + outward * distance);
+            var (beyond, excess) = tail == Tail.Lower ? (cdf, shortfall) : (1 - cdf, shortfall - distance);
             var miss = Math.Log(beyond / level);
             var next = distance + miss * beyond / density;
-            if (Math.Abs(miss) <= 1e-6 && double.IsFinite(next))
+            if ((Math.Abs(miss) <= 1e-5 && double.IsFinite(next)) || iteration == MaxIterations)
             {
-                return mean + outward * Math.Clamp(next, near, far);
+                // As a limit and the mean excess over it, the CTE is insensitive to an error in that limit.
+                var quantile = iteration == MaxIterations ? distance : Math.Clamp(next, near, far);
+                return new TailRisk(mean + outward * quantile, mean + outward * Math.Max(quantile, distance + excess / level));
             }
 
             (near, far) = beyond > level ? (distance, far) : (near, distance);
             distance = next > near && next < far ? next : 0.5 * (near + far);
         }
-
-        return mean + outward * distance;
     }
 
-    private readonly record struct Part(double Weight, double Location, double Scale, Shape Shape)
+    /// <summary>The shortfall is E[max(limit − return, 0)].</summary>
+    private (double Density, double Cdf, double Shortfall) At(double limit)
     {
-        public double Mean => Location + Scale * Shape.Mean;
+        double density = 0, cdf = 0, shortfall = 0;
+        foreach (ref readonly var part in parts.AsSpan(0, count))
+        {
+            var error = (limit - part.Location) * part.PerScale;
+            var at = part.Shape.At(error);
+            density += part.Weight * part.PerScale * at.Density;
+            cdf += part.Weight * at.Cdf;
+            shortfall += part.Weight * part.Scale * (error * at.Cdf - at.PartialMean);
+        }
+
+        return (density, cdf, shortfall);
     }
+
+    private readonly record struct Part(double Weight, double Location, double Scale, double PerScale, Shape Shape);
 }

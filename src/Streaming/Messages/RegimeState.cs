@@ -58,6 +58,11 @@ internal sealed record RegimeState : IMessage
 
     public bool? CteBreach { get; init; }
 
+    /// <summary>Whether the return rose above the VaR of the upper tail, where that is forecast.</summary>
+    public bool? UpperVarBreach { get; init; }
+
+    public bool? UpperCteBreach { get; init; }
+
     public Forecast? Next { get; init; }
 
     /// <summary>Hindsight, which only <c>filter --smooth</c> gives.</summary>
@@ -89,11 +94,4 @@ internal sealed record RegimeState : IMessage
     }
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
-}
-
-internal sealed record RiskFigures(double ValueAtRisk, double Cte);
-
-internal sealed record Forecast(double[] Probabilities, double High, double Volatility, double Level, double ValueAtRisk, double Cte)
-{
-    public double? RiskPremium { get; init; }
 }

@@ -12,6 +12,9 @@ internal static class Times
 
     public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
+    /// <summary>For people. Midnight stands for a whole day.</summary>
+    public static string Short(DateTime time) => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     /// <summary>ISO 8601 or Unix time. A time without an offset is of no kind, until <see cref="InUtc"/> gives it a zone.</summary>
     public static DateTime? TryParse(string text)
     {

@@ -28,7 +28,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         browser.Page.SetDefaultTimeout((float)Eventually.Limit.TotalMilliseconds);
         browser.Page.Console += (_, message) => Note(message.Type == "error", message.Text);
         browser.Page.PageError += (_, error) => Note(true, error);
-        browser.Page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(url, StringComparison.Ordinal), request.Url);
+        browser.Page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(url.Split('#')[0], StringComparison.Ordinal), request.Url);
         await browser.Page.GotoAsync(url);
         return browser;
     }
@@ -48,7 +48,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         {
             await page.SetViewportSizeAsync(width, 900);
             await page.EmulateMediaAsync(new() { ColorScheme = theme });
-            await page.Locator($"html[data-theme={theme} i]").WaitForAsync();
+            await page.Locator($"html[data-theme={theme} i], html:not([data-theme])").WaitForAsync();
             await page.EvaluateAsync("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
             Assert.Equal(width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
             if (Environment.GetEnvironmentVariable("REGIME_TEST_SCREENSHOTS") is { } folder)

@@ -18,7 +18,8 @@ public sealed class DashboardTests
         await page.Locator(".symbols tbody tr").Nth(1).WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
         await page.Locator(".symbols a", new() { HasTextString = "SIM-CRYPTO" }).ClickAsync();
 
-        await browser.SeeAsync(".parameters", "Fitted on");
+        await browser.SeeAsync(".facts", "Fitted on");
+        await browser.SeeAsync(".facts", "1% VaR breaches");
         await browser.SeeChangeAsync(".tiles");
         await browser.SeeAsync(".alerts li", "SIM-CRYPTO has entered high volatility");
         Assert.Superset(
@@ -66,6 +67,29 @@ public sealed class DashboardTests
 
         await browser.SeeAsync("#connection", "Live");
         await browser.SeeAsync(".note", "after 2 returns");
+    }
+
+    [Fact]
+    public async Task A_symbols_page_shows_its_further_forecasts_and_a_model_that_has_drifted()
+    {
+        using var scratch = new Scratch();
+        using var deployment = new Deployment();
+        var parameters = scratch.Write("blend.json", $$"""{"parameters":{{Zoo.All["blend"].Parameters}}}""");
+        var run = deployment.Run("ingest,filter,alerts,web", "--parameters", parameters, "--config", scratch.Write("config.json", """{"levels":[0.025],"upperTail":true,"horizons":[10]}""")).Ready();
+        deployment.Send(Enumerable.Range(0, 250).Select(day => new Tick("SPX", Market.Day(day)) { Return = day % 20 == 19 ? -0.12 : 0.002 * Math.Sin(day) }));
+        Eventually.True(() => run.Get("/api/symbols/SPX").Status == 200);
+
+        await using var browser = await Browser.OpenAsync($"{run.Url}/#symbol=SPX");
+
+        await browser.SeeAsync(".facts", "12, of 2.5 expected");
+        await browser.SeeAsync(".facts", "Red");
+        await browser.SeeAsync(".facts", "Next 10 returns");
+        await browser.SeeAsync(".facts", "2.5% upper VaR, CTE");
+        await browser.SeeAsync(".facts", "gjr beta");
+        await browser.SeeAsync(".alerts li", "has breached its 1% VaR 10 times");
+        await browser.CheckLayoutsAsync("forecasts");
+        Schemas.Check("state", [run.Api("/api/symbols/SPX")["state"]!.ToJsonString()]);
+        Assert.Empty(browser.Problems);
     }
 
     [Fact]

@@ -1,0 +1,39 @@
+"""Times statsmodels' Markov switching on the returns from standard input, and prints JSON.
+
+Usage: peer.py WINDOW SHIFT, where the refit is of the last WINDOW returns, from the fit of SHIFT returns before.
+"""
+
+import json
+import statistics
+import sys
+import timeit
+from collections.abc import Callable
+
+from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression
+
+
+def model_of(returns: list[float]) -> MarkovRegression:
+    mean = statistics.fmean(returns)
+    return MarkovRegression([100 * (value - mean) for value in returns], k_regimes=2, trend="n", switching_variance=True)
+
+
+def median_seconds(work: Callable[[], object], repeats: int) -> float:
+    return statistics.median(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def main() -> None:
+    window, shift = int(sys.argv[1]), int(sys.argv[2])
+    returns = [float(line) for line in sys.stdin]
+    whole, latest = model_of(returns), model_of(returns[-window:])
+    fitted = whole.fit().params
+    previous = model_of(returns[-window - shift : -shift]).fit().params
+    times = {
+        "step": median_seconds(lambda: whole.loglike(fitted), 31) / len(returns),
+        "fit": median_seconds(whole.fit, 3),
+        "refit": median_seconds(lambda: latest.fit(start_params=previous), 7),
+    }
+    print(json.dumps(times))
+
+
+if __name__ == "__main__":
+    main()
