@@ -32,7 +32,7 @@ internal static class FullWindows
 
                 var adoption = filter.Adopt(FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary), Length, pin: false);
                 window.Adopted(adoption);
-                window.Attempted(filter.Last, new FitOutcome(FitOutcome.Accepted, adoption, null), DateTime.UtcNow);
+                window.Attempted(window.Request(), new FitOutcome(FitOutcome.Accepted, adoption, null), DateTime.UtcNow);
                 watches.Put(symbol, new SymbolWatch(symbol, 1, new AlertRules())).Observe(adoption.State!);
                 deployment.Publisher.Send(new OutputRecord(Topic.Parameters, symbol, adoption));
             }

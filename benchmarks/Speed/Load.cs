@@ -20,6 +20,7 @@ internal sealed class Load : IDisposable
     public Load(int symbols, int partitions, string? stages, params (string Name, string Value)[] settings)
     {
         (Deployment, keys) = (new Deployment(partitions), [.. Enumerable.Range(0, symbols).Select(index => Encoding.UTF8.GetBytes(NameOf(index)))]);
+        Deployment.FaultsIfAny?.WaitForSilentMembers(TimeSpan.FromMinutes(4));
         feed = Deployment.Own(Deployment.Cluster.Clients.Producer());
         if (stages is null)
         {

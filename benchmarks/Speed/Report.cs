@@ -5,7 +5,7 @@ namespace RegimeMonitor.Benchmarks.Speed;
 internal static class Report
 {
     public static void Row(string work, string ours, string peer, string ratio, bool isMet) =>
-        Console.WriteLine($"{work,-46}{ours,-24}{peer,-24}{ratio,-42}{(isMet ? "met" : "MISSED")}");
+        Console.WriteLine($"{work,-47} {ours,-23} {peer,-23} {ratio,-41} {(isMet ? "met" : "MISSED")}");
 
     /// <summary>Of a second or more of runs, after as long again in which the JIT compiler settles.</summary>
     public static double MedianSeconds(Action work)

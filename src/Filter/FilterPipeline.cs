@@ -94,7 +94,7 @@ internal sealed class FilterPipeline : IPipeline
     }
 
     /// <summary>Returns of another length, or of other members, are another series, which neither the window nor the parameters suit.</summary>
-    private IEnumerable<OutputRecord> EndIfSeriesChanged(string symbol)
+    private OutputRecord[] EndIfSeriesChanged(string symbol)
     {
         if (symbols.Find(symbol) is not { } old || old.SuitsRules)
         {

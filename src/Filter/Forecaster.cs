@@ -11,8 +11,12 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
     private readonly RegimeFilter filter = parameters.Parameters.Model.CreateFilter(rules.Basket?.Weights);
     private Func<double, Tail, TailRisk>? nextRisk;
     private DateTime? lastTime;
+    private byte[]? encodedParameters;
 
     public FitDocument Parameters => parameters;
+
+    /// <summary>Kept, since every checkpoint holds them.</summary>
+    public byte[] EncodedParameters => encodedParameters ??= parameters.Encode();
 
     /// <summary>The forecast in the last state that was published, if that had one.</summary>
     public RiskFigures? Published { get; set; }
@@ -115,12 +119,13 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
     {
         if (!model.CanUse(observation))
         {
-            var missing = rules.Basket!.Factors.Zip(observation.Factors).Concat(rules.Basket.Members.Zip(observation.Members)).First(column => double.IsNaN(column.Second));
-            return $"the row lacks {missing.First}, which the {model.Family} model needs";
+            return $"the row lacks {FirstMissing(observation)}, which the {model.Family} model needs";
         }
 
         return filter.IsReady ? null : $"the model conditions on its first {(model.Lags == 1 ? "return" : $"{model.Lags} returns")}";
     }
+
+    private string FirstMissing(in Observation row) => rules.Basket!.Factors.Zip(row.Factors).Concat(rules.Basket.Members.Zip(row.Members)).First(column => double.IsNaN(column.Second)).First;
 
     private double FactorAt(DateTime time) => parameters.Parameters.Profile?.Factor(lastTime, time) ?? 1;
 

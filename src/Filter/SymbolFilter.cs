@@ -141,7 +141,7 @@ internal sealed class SymbolFilter : IStorable
         writer.Write(lastWasHistory);
         if (writer.WritePresence(forecaster))
         {
-            forecaster.Parameters.Write(writer);
+            writer.WriteArray<byte>(forecaster.EncodedParameters);
             forecaster.Write(writer);
         }
     }

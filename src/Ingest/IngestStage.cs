@@ -14,6 +14,8 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
 {
     private const int PayloadBytes = 512;
 
+    private Func<string, TimeZoneInfo>? zoneOf;
+
     public static Topology Shape { get; } = new("ingest", Topic.Ticks);
 
     public Topology Topology { get; init; } = Shape;
@@ -37,9 +39,12 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         var sent = DateTimeOffset.FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now).UtcDateTime;
-        Decoded Decode(ReadOnlySpan<byte> message) => TickDecoder.Decode(message, record.Key, sent, Zones.For);
-        return (Mapping?.Decode(record.Value, record.Key, Decode) ?? [Decode(record.Value)]).SelectMany((decoded, index) => AlsoToBaskets(Route(decoded, index, record, sent)));
+        return Mapping is null ? AlsoToBaskets(Route(TickDecoder.Decode(record.Value, record.Key, sent, zoneOf ??= Zones.For), 0, record, sent)) : AdmitMapped(Mapping, record, sent);
     }
+
+    private IEnumerable<OutputRecord> AdmitMapped(FeedMapping mapping, Received record, DateTime sent) => mapping
+        .Decode(record.Value, record.Key, message => TickDecoder.Decode(message, record.Key, sent, Zones.For))
+        .SelectMany((decoded, index) => AlsoToBaskets(Route(decoded, index, record, sent)));
 
     private IEnumerable<OutputRecord> AlsoToBaskets(OutputRecord record) => record.Message is TickArrived { Tick: var tick } arrived && Baskets.Contains(tick.Symbol)
         ? Baskets[tick.Symbol].Select(basket => new OutputRecord(Topic.Journal, basket, arrived with { Tick = tick with { Symbol = basket, Member = tick.Symbol } })).Prepend(record)

@@ -99,6 +99,7 @@ internal static class TickDecoder
     private static DateTime? ReadTime(ref Utf8JsonReader reader) => reader.TokenType switch
     {
         JsonTokenType.Number when reader.TryGetDecimal(out var number) => Times.FromNumber(number),
+        JsonTokenType.String when reader.ValueSpan is { Length: >= 20 } and [.., (byte)'Z'] && reader.TryGetDateTime(out var utc) => utc,
         JsonTokenType.String => Times.TryParse(reader.GetString()!),
         _ => null,
     } is { Year: >= 1000 and <= 9000 } time ? time : null;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 
 namespace RegimeMonitor.Recalibrate;
 
@@ -6,7 +7,7 @@ namespace RegimeMonitor.Recalibrate;
 /// Runs fits in the order in which they became due, on a fixed number of threads of their own. A symbol has one job at
 /// most, which both bounds the queue and makes it fair.
 /// </summary>
-internal sealed class FitThreads : IDisposable
+internal sealed partial class FitThreads : IDisposable
 {
     private readonly BlockingCollection<Action> jobs = [];
 
@@ -23,8 +24,13 @@ internal sealed class FitThreads : IDisposable
 
     public void Dispose() => jobs.CompleteAdding();
 
+    [LibraryImport("libc", EntryPoint = "nice")]
+    private static partial int AddNiceness(int increment);
+
     private void Work()
     {
+        // The runtime ignores a thread's priority on Linux, where niceness belongs to the thread.
+        _ = OperatingSystem.IsLinux() ? AddNiceness(10) : 0;
         foreach (var job in jobs.GetConsumingEnumerable())
         {
             job();

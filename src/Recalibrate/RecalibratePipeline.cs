@@ -15,7 +15,7 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
         new SymbolStore<SymbolWindow>(snapshot, (symbol, reader) => SymbolWindow.Read(reader, symbol, stage.Policies.For(symbol))),
         (symbol, epoch) => new SymbolWindow(symbol, epoch, stage.Policies.For(symbol)));
 
-    private readonly ConcurrentQueue<(SymbolWindow Window, StateId Through, FitOutcome Outcome)> finished = [];
+    private readonly ConcurrentQueue<(SymbolWindow Window, FitRequest Request, FitOutcome Outcome)> finished = [];
     private volatile bool isReleased;
     private DateTime now = DateTime.UtcNow;
     private DateTime sweptAt;
@@ -23,7 +23,7 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
     public ISymbolStore Store => windows.Symbols;
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.States().SelectMany(state => windows.Observe(state, Add)),
+        inputs.StatesWithoutFigures().SelectMany(state => windows.Observe(state, Add)),
         inputs.Adoptions().Effect(adoption => windows.InEpoch(adoption.Symbol!, adoption.Epoch!.Value)?.Adopted(adoption)),
         inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last)),
         inputs.OfType<Pulse>().SelectMany(OnPulse));
@@ -42,13 +42,13 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
         now = pulse.Now;
         while (finished.TryDequeue(out var result))
         {
-            var (window, through, outcome) = result;
+            var (window, through, outcome) = (result.Window, result.Request.Last, result.Outcome);
             if (windows.Symbols.Edit(window.Symbol) != window)
             {
                 continue;
             }
 
-            window.Attempted(through, outcome, now);
+            window.Attempted(result.Request, outcome, now);
             if (outcome.Fit is not null || !window.HasParameters)
             {
                 yield return new OutputRecord(Topic.Journal, window.Symbol, outcome.Fit is { } fit ? new FitProposed(fit, through) : new FitDeclined(outcome.Reason!, through));
@@ -80,7 +80,7 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
         {
             if (!isReleased && window.Request() is var request)
             {
-                finished.Enqueue((window, request.Last, stage.Fit(window.Symbol, request)));
+                finished.Enqueue((window, request, stage.Fit(window.Symbol, request)));
             }
 
             stage.Pending.Dec();

@@ -14,6 +14,9 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     // A symbol without parameters gives no figures at all, so it does not wait for a whole interval.
     private const int WarmingRetry = 50;
 
+    // Until this much of the window is new, a refit only climbs from the parameters in force, which takes a fifth of the time.
+    private const double ShareForSearch = 0.25;
+
     // A fitting thread copies the window when its turn comes, so a long wait still fits the newest returns.
     private readonly Lock gate = new();
     private ReturnWindow window = new();
@@ -28,6 +31,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     private bool hasProposed;
     private long attemptedThrough;
     private DateTime attemptedAt;
+    private long searchedThrough;
     private long backfilledThrough;
     private DateTime heardAt = DateTime.MaxValue;
 
@@ -90,13 +94,19 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         {
             // Under today's weights, whatever they were at the time.
             var model = policy.Model.Basket is { } current && Basket.HaveSameColumns(basket, current) ? policy.Model : policy.Model with { Basket = basket };
+            model = model with { FromPreviousOnly = searchedThrough > 0 && Last.Sequence - searchedThrough < window.Count * ShareForSearch };
             return new FitRequest(
                 model.Basket is { } weighted ? Array.ConvertAll(Returns, row => weighted.Observe(row.Time, row.Members, row.Factors)) : Returns, bar, Last, model, inForce?.Parameters);
         }
     }
 
-    public void Attempted(StateId through, FitOutcome outcome, DateTime now) =>
-        (attemptedThrough, attemptedAt, IsFitting, hasProposed) = (through.Sequence, now, false, outcome.Fit is not null);
+    public void Attempted(FitRequest request, FitOutcome outcome, DateTime now)
+    {
+        (attemptedThrough, attemptedAt, IsFitting, hasProposed) = (request.Last.Sequence, now, false, outcome.Fit is not null);
+
+        // A refit that was refused may have been stuck at a poor maximum.
+        searchedThrough = !request.Options.FromPreviousOnly ? attemptedThrough : hasProposed ? searchedThrough : 0;
+    }
 
     public void Write(BinaryWriter writer)
     {
@@ -105,6 +115,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         writer.Write(isPinned);
         writer.Write(attemptedThrough);
         writer.WriteTime(attemptedAt);
+        writer.Write(searchedThrough);
         writer.Write(backfilledThrough);
         if (writer.WritePresence(inForce))
         {
@@ -125,6 +136,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             isPinned = reader.ReadBoolean(),
             attemptedThrough = reader.ReadInt64(),
             attemptedAt = reader.ReadTime(),
+            searchedThrough = reader.ReadInt64(),
             backfilledThrough = reader.ReadInt64(),
             inForce = reader.ReadBoolean() ? FitDocument.Read(reader) : null,
             bar = Bar.TryParse(reader.ReadString()),

@@ -7,11 +7,19 @@ namespace RegimeMonitor.Streaming;
 /// <summary>The few additions to <see cref="BinaryWriter"/> and <see cref="BinaryReader"/> that the internal formats need.</summary>
 internal static class Binary
 {
+    private const int LargestKept = 64 * 1024;
+
+    // Taken while it is in use, since one encoding may call another.
+    [ThreadStatic]
+    private static BinaryWriter? spare;
+
     public static byte[] Encode(Action<BinaryWriter> write)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
+        (var writer, spare) = (spare ?? new BinaryWriter(new MemoryStream()), null);
+        var stream = (MemoryStream)writer.BaseStream;
+        stream.SetLength(0);
         write(writer);
+        spare = stream.Capacity <= LargestKept ? writer : null;
         return stream.ToArray();
     }
 

@@ -12,7 +12,7 @@ internal sealed class GradedFilter : MixtureFilter
     // Beyond this many standard deviations a shock does not cross the threshold.
     private const double Reach = 7;
 
-    private static readonly SmoothTable Crossing = new(x => Vector256.CreateScalar(Gauss.Cdf(x)), 0, 0.25, Vector256.Create(1e-10));
+    private static readonly SmoothTable Crossing = new(x => Vector256.CreateScalar(Gauss.Cdf(x)), 0, 0.125, Vector256.Create(1e-9));
 
     private readonly GradedModel model;
     private readonly FactorGrid grid;
@@ -28,7 +28,7 @@ internal sealed class GradedFilter : MixtureFilter
     public GradedFilter(GradedModel model)
     {
         (this.model, grid) = (model, model.Grid);
-        (recursion, toLow, toHigh) = (new(grid, model.Evidence), new double[grid.Count], new double[grid.Count]);
+        (recursion, toLow, toHigh) = (new(grid, model.GridEvidence), new double[grid.Count], new double[grid.Count]);
         model.Factor.Start.CopyTo(probabilities, 0);
         probabilities.CopyTo(next, 0);
     }
@@ -73,11 +73,12 @@ internal sealed class GradedFilter : MixtureFilter
     private protected override void DescribeNext(Mixture next)
     {
         var (predicted, shape) = (recursion.Predicted, model.Shape);
-        for (var node = 0; node < predicted.Length; node++)
+        var stride = StrideFor(predicted);
+        for (var node = 0; node < predicted.Length; node += stride)
         {
             if (predicted[node] > 1e-11)
             {
-                next.Add(predicted[node], model.Mean, grid.Scales[node], shape);
+                next.Add(stride * predicted[node], model.Mean, grid.Scales[node], shape);
             }
         }
     }
@@ -90,11 +91,23 @@ internal sealed class GradedFilter : MixtureFilter
         saved.Fill(recursion.Predicted);
     }
 
+    /// <summary>A distribution is smooth enough for every second node to stand for it if those nodes hold half of it.</summary>
+    private int StrideFor(double[] masses)
+    {
+        var sums = Vector256<double>.Zero;
+        for (var node = 0; node < masses.Length; node += 4)
+        {
+            sums += Vector256.Create(masses, node);
+        }
+
+        return model.Slope * grid.Spacing < 0.1 && Math.Abs(sums[0] + sums[2] - sums[1] - sums[3]) < 2e-7 ? 2 : 1;
+    }
+
     private double ChanceOfHigh(double centre) => (centre - grid.Threshold) switch
     {
         < -Reach => 0,
         > Reach => 1,
-        var margin => Math.Clamp(Crossing.At(margin)[0], 0, 1),
+        var margin => double.ClampNative(Crossing.At(margin)[0], 0, 1),
     };
 
     private void DescribeTransition(int from, int to)
@@ -102,10 +115,14 @@ internal sealed class GradedFilter : MixtureFilter
         var (filtered, centres, threshold) = (recursion.Filtered, recursion.Centres, grid.Threshold);
         toLow.AsSpan(threshold - 1, 3).Clear();
         toHigh.AsSpan(threshold - 1, 3).Clear();
-        for (var node = from; node < to; node++)
+        for (var node = from; node < to; node += 4)
         {
-            toHigh[node] = filtered[node] * ChanceOfHigh(centres[node]);
-            toLow[node] = filtered[node] - toHigh[node];
+            var (masses, margins) = (Vector256.Create(filtered, node), Vector256.Create(centres, node) - Vector256.Create((double)threshold));
+            var chances = Vector256.GreaterThanAll(Vector256.Abs(margins), Vector256.Create(Reach))
+                ? Vector256.GreaterThan(margins, Vector256<double>.Zero) & Vector256<double>.One
+                : Vector256.Create(ChanceOfHigh(centres[node]), ChanceOfHigh(centres[node + 1]), ChanceOfHigh(centres[node + 2]), ChanceOfHigh(centres[node + 3]));
+            (masses * chances).CopyTo(toHigh, node);
+            (masses - masses * chances).CopyTo(toLow, node);
         }
 
         (transition[0], transition[2]) = grid.Split(toLow, from, to);

@@ -29,7 +29,7 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
             errors.Mode,
             1,
             Vector256.Create(1e-8, 1e-8, 1e-6, 1e-6));
-        var recursion = new GridRecursion(model.Grid, evidence);
+        var recursion = new GridRecursion(model.Grid, new GridEvidence(model.Grid, evidence));
 
         var value = 0.0;
         predictions.Clear();

@@ -42,6 +42,8 @@ internal sealed class GradedModel : RegimeModel
     /// <summary>By error: its log density and its normal score.</summary>
     public SmoothTable Evidence => field ??= new(error => Vector256.Create(Errors.LogDensity(error), Errors.NormalScore(error), 0, 0), Errors.Mode, 1, Vector256.Create(1e-8));
 
+    public GridEvidence GridEvidence => field ??= new(Grid, Evidence);
+
     public Shape Shape => field ??= new TabulatedShape(Errors);
 
     /// <summary>The stationary standard deviation of the factor.</summary>

@@ -7,9 +7,7 @@ namespace RegimeMonitor.Models.Graded;
 /// Carries the factor's distribution through one return, four nodes at a time. The filter, the smoother and the
 /// likelihood's gradient all run it.
 /// </summary>
-/// <param name="grid">The nodes.</param>
-/// <param name="evidence">By error: its log density, its normal score, and two lanes that are the caller's.</param>
-internal sealed class GridRecursion(FactorGrid grid, SmoothTable evidence)
+internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
 {
     // Nodes at either end with less than this are dropped, so that a long grid costs no more than a short one.
     private const double Negligible = 1e-20;
@@ -56,15 +54,14 @@ internal sealed class GridRecursion(FactorGrid grid, SmoothTable evidence)
         var (filtered, predicted) = (Filtered, Predicted);
         var (nearest, furthest) = (Vector256.Create((double)ShockKernel.Before), Vector256.Create((double)(grid.Count - ShockKernel.Width + ShockKernel.Before)));
 
+        evidence.Fill(deviation, from, filtered.AsSpan(from..to), Centres.AsSpan(from..to));
+
         // In logs, since every density can underflow. A centre beyond the grid is held at its edge.
         var peaks = Vector256.Create(double.MinValue);
         for (var node = from; node < to; node += Lanes)
         {
-            var errors = deviation * Vector256.Create(grid.PerScale, node);
-            var even = Vector256.Create(evidence.At(errors[0]).GetLower(), evidence.At(errors[1]).GetLower());
-            var odd = Vector256.Create(evidence.At(errors[2]).GetLower(), evidence.At(errors[3]).GetLower());
-            var logs = Vector256.Create(even[0], even[2], odd[0], odd[2]) - Vector256.Create(grid.LogScales, node);
-            var centres = Vector256.Create(grid.Drift, node) + grid.Pull * Vector256.Create(even[1], even[3], odd[1], odd[3]);
+            var logs = Vector256.Create(filtered, node) - Vector256.Create(grid.LogScales, node);
+            var centres = Vector256.Create(grid.Drift, node) + grid.Pull * Vector256.Create(Centres, node);
 
             logs = Vector256.ConditionalSelect(Vector256.GreaterThan(Vector256.Create(predicted, node), Vector256.Create(Negligible)), logs, Vector256.Create(-1e300));
             peaks = Vector256.MaxNative(peaks, logs);
@@ -84,13 +81,13 @@ internal sealed class GridRecursion(FactorGrid grid, SmoothTable evidence)
             ratio.CopyTo(ratios, node);
         }
 
-        var total = Vector256.Sum(totals);
+        var perTotal = 1 / Vector256.Sum(totals);
         for (var node = from; node < to; node += Lanes)
         {
-            (Vector256.Create(filtered, node) / total).CopyTo(filtered, node);
+            (Vector256.Create(filtered, node) * perTotal).CopyTo(filtered, node);
         }
 
-        return peak + Math.Log(total);
+        return peak - Math.Log(perTotal);
     }
 
     public void Predict()

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace RegimeMonitor.Models.Numerics;
 
 /// <summary>Short forms for the small vectors and tables that parameters come in.</summary>
@@ -43,8 +46,15 @@ internal static class Arrays
 
     public static double Total(this ReadOnlySpan<double> values)
     {
-        var sum = 0.0;
-        foreach (var value in values)
+        var sums = Vector256<double>.Zero;
+        var whole = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        foreach (var four in whole)
+        {
+            sums += four;
+        }
+
+        var sum = Vector256.Sum(sums);
+        foreach (var value in values[(4 * whole.Length)..])
         {
             sum += value;
         }

@@ -40,7 +40,8 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
         var distance = (x - centre) * perUnit;
         var index = (int)(2 * ((BitConverter.DoubleToInt64Bits(1 + Math.Abs(distance)) - BitsOfOne) >> Shift) + (BitConverter.DoubleToInt64Bits(distance) >>> 63));
         var all = pieces;
-        return (uint)index < (uint)all.Length && all[index] is Polynomial whole ? whole.At(x) : Search(index, x);
+        var piece = (uint)index < (uint)all.Length ? all[index] : null;
+        return (piece is Halves halves ? (x < halves.Middle ? halves.Lower : halves.Upper) : piece) is Polynomial found ? found.At(x) : Search(index, x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -86,7 +87,7 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
         var error = Vector256.Abs(series[Terms]) + 0.01 * Vector256.Abs(series[Terms - 1]);
         return Vector256.LessThanOrEqualAll(error, tolerance * (Vector256<double>.One + Vector256.Abs(series[0]))) && double.IsFinite(Vector256.Sum(error))
             ? new Polynomial(middle, 1 / reach, series)
-            : new Halves();
+            : new Halves(middle);
     }
 
     [InlineArray(Terms)]
@@ -97,8 +98,9 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
 
     private abstract class Piece;
 
-    private sealed class Halves : Piece
+    private sealed class Halves(double middle) : Piece
     {
+        internal readonly double Middle = middle;
         internal Piece? Lower;
         internal Piece? Upper;
     }

@@ -36,7 +36,7 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
         ["message.timeout.ms"] = "0",
         ["partitioner"] = "murmur2_random",
         ["compression.type"] = "zstd",
-        ["linger.ms"] = "2",
+        ["linger.ms"] = "5",
         ["queue.buffering.max.kbytes"] = "65536",
         ["dotnet.producer.delivery.report.fields"] = "none",
     }))

@@ -9,9 +9,6 @@ namespace RegimeMonitor.Streaming.Loop;
 /// <summary>Checkpoints one partition. The state is copied on the caller's thread, and written while input flows on.</summary>
 internal sealed partial class Checkpointer(StageContext context, PartitionWorker worker, CheckpointPlanner planner)
 {
-    // A replay needs its input, of which the embedded broker keeps only some thousands of records.
-    private const int EmbeddedInterval = 1500;
-
     private (long Input, long Side) saved = (-1, -1);
     private long savedAt;
     private long rejectionsSeenAt = Stopwatch.GetTimestamp();
@@ -25,6 +22,9 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
     public bool IsDue => InFlight.IsCompletedSuccessfully && HasChanges
         && (Stopwatch.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval
             || (context.Cluster.IsEmbedded && worker.Position - saved.Input >= EmbeddedInterval));
+
+    /// <summary>A replay needs its input, of which the embedded broker keeps only some thousands of records. Many symbols make a checkpoint costly.</summary>
+    private int EmbeddedInterval => Math.Clamp(20 * worker.Pipeline.Store!.Symbols.Count, 1500, 4000);
 
     public Task Start()
     {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Text;
+using System.Text.Unicode;
 using Confluent.Kafka;
 using RegimeMonitor.Streaming.Kafka;
 
@@ -22,5 +22,10 @@ internal readonly record struct OutputPosition(long InputOffset, int Index)
 
     public bool IsAfter(OutputPosition other) => InputOffset != other.InputOffset ? InputOffset > other.InputOffset : Index > other.Index;
 
-    public Headers ToHeaders() => new() { { Header, Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{InputOffset}:{Index}")) } };
+    public Headers ToHeaders()
+    {
+        Span<byte> text = stackalloc byte[32];
+        Utf8.TryWrite(text, CultureInfo.InvariantCulture, $"{InputOffset}:{Index}", out var length);
+        return new() { { Header, text[..length].ToArray() } };
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Kafka;
@@ -77,10 +76,11 @@ internal sealed partial class StageSession : IDisposable
 
     private void Consume()
     {
-        var start = Stopwatch.GetTimestamp();
+        // The coarse clock, since it is read for every record.
+        var deadline = Environment.TickCount64 + Round.Milliseconds;
         try
         {
-            while (Stopwatch.GetElapsedTime(start) < Round && input.Consume(Round) is { } result && workers.TryGetValue(result.Partition, out var worker))
+            while (Environment.TickCount64 < deadline && input.Consume(Round) is { } result && workers.TryGetValue(result.Partition, out var worker))
             {
                 if (result.IsPartitionEOF)
                 {

@@ -8,6 +8,7 @@ namespace RegimeMonitor.Streaming.Messages;
 /// <summary>The JSON form of the public messages. docs/schemas describes it.</summary>
 [JsonSerializable(typeof(Tick))]
 [JsonSerializable(typeof(RegimeState))]
+[JsonSerializable(typeof(StateReturn))]
 [JsonSerializable(typeof(FitDocument))]
 [JsonSerializable(typeof(Alert))]
 [JsonSerializable(typeof(Rejection))]

@@ -93,5 +93,5 @@ internal sealed record RegimeState : IMessage
         return basket is null ? new(Time, Return) : new(Time, Return) { Members = Arrange(basket.Members, Members), Factors = Arrange(basket.Factors, Factors) };
     }
 
-    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+    public byte[] Encode() => PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
 }

@@ -47,11 +47,12 @@ internal sealed class ReturnWindow
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteArray(Array.ConvertAll(returns.ToArray(), entry => entry.Value));
+        var entries = returns.ToArray();
+        writer.WriteArray(Array.ConvertAll(entries, entry => entry.Value));
 
         // A step between times that repeats the one before takes a single byte.
         var (step, before) = (0L, 0L);
-        foreach (var (time, _) in returns)
+        foreach (var (time, _) in entries)
         {
             writer.Write7BitEncodedInt64((time.Ticks - before) ^ step);
             (step, before) = (time.Ticks - before, time.Ticks);

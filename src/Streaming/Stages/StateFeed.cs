@@ -11,6 +11,11 @@ internal static class StateFeed
         .Select(record => RegimeState.TryDecode(record.Value))
         .Where(state => state is not null)!;
 
+    public static IObservable<RegimeState> StatesWithoutFigures(this IObservable<StageInput> inputs) => inputs
+        .From(Topic.States)
+        .Select(record => StateReturn.TryDecode(record.Value))
+        .Where(state => state is not null)!;
+
     public static IObservable<FitDocument> Adoptions(this IObservable<StageInput> inputs) => inputs
         .From(Topic.Parameters)
         .Select(record => FitDocument.TryDecode(record.Value))

@@ -38,6 +38,9 @@ internal sealed partial class BrokerFaults : IDisposable
 
     public string Address => broker.Address;
 
+    /// <summary>Lets a frozen stage keep its partitions.</summary>
+    public void WaitForSilentMembers(TimeSpan timeout) => MockCluster.SetSessionTimeout(broker.Handle, (int)timeout.TotalMilliseconds);
+
     public void TakeDown() => Assert.Equal(0, SetDown(broker.Handle, Working));
 
     public void BringUp() => Assert.Equal(0, SetUp(broker.Handle, Working));

@@ -39,6 +39,22 @@ public sealed class RecalibrateTests : IDisposable
     }
 
     [Fact]
+    public void A_refit_starts_from_the_last_fit_alone_until_a_quarter_of_the_window_is_new_or_one_is_refused()
+    {
+        var (window, sequence) = (new SymbolWindow("SPX", 7, new RefitPolicy { Window = 1000 }), 0);
+        bool IsWarmAfter(int returns, FitDocument? accepted)
+        {
+            Enumerable.Range(0, returns).ToList().ForEach(_ => window.Add(Given.State(++sequence), now));
+            var request = window.Request();
+            window.Attempted(request, new FitOutcome("", accepted, null), now);
+            return request.Options.FromPreviousOnly;
+        }
+
+        var fit = Given.Parameters;
+        Assert.Equal([false, true, true, false, true, false], (bool[])[IsWarmAfter(1000, fit), IsWarmAfter(100, fit), IsWarmAfter(100, fit), IsWarmAfter(50, fit), IsWarmAfter(10, null), IsWarmAfter(10, fit)]);
+    }
+
+    [Fact]
     public void A_busy_symbol_has_one_fit_in_flight_and_takes_its_turn()
     {
         Send(1000, "BUSY");
