@@ -6,7 +6,7 @@ namespace RegimeMonitor.Models;
 public sealed class Basket
 {
     /// <summary>The most members and factors together.</summary>
-    public const int MaxColumns = 500;
+    internal const int MaxColumns = 500;
 
     /// <summary>Validates the names and weights.</summary>
     /// <param name="members">The symbols that are held.</param>
@@ -38,7 +38,7 @@ public sealed class Basket
         new(time, members.Zip(Weights, (value, weight) => double.IsNaN(value) ? 0 : weight * value).Sum()) { Members = members, Factors = factors };
 
     /// <summary>Whether the two have the same members and factors in the same order, or neither is a basket.</summary>
-    public static bool HaveSameColumns(Basket? one, Basket? other) =>
+    internal static bool HaveSameColumns(Basket? one, Basket? other) =>
         one == other || (one is not null && other is not null && one.Members.SequenceEqual(other.Members) && one.Factors.SequenceEqual(other.Factors));
 
     internal static double[] EqualWeights(int count) => [.. Enumerable.Repeat(1.0 / count, count)];

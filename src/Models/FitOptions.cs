@@ -4,12 +4,12 @@ namespace RegimeMonitor.Models;
 public sealed record FitOptions
 {
     /// <summary>The fewest returns that can be fitted.</summary>
-    public const int MinReturns = 30;
+    internal const int MinReturns = 30;
 
     internal const double UsualHighShare = 0.25;
 
     /// <summary>The family that suits a basket best.</summary>
-    public const string BasketFamily = Panel.PanelFamily.Name;
+    internal const string BasketFamily = Panel.PanelFamily.Name;
 
     /// <summary>One of <see cref="ModelFamilies.Names"/>.</summary>
     public string Family { get; init; } = "latent";
@@ -58,11 +58,11 @@ public sealed record FitOptions
 
     /// <summary>Whether the family describes several series together.</summary>
     /// <exception cref="ModelException">There is no such family.</exception>
-    public bool IsJoint => ModelFamilies.Named(Family).Abilities.Series.Max > 1;
+    internal bool IsJoint => ModelFamilies.Named(Family).Abilities.Series.Max > 1;
 
     /// <summary>The same options with the family's defaults filled in.</summary>
     /// <exception cref="ModelException">The family does not offer what they ask for.</exception>
-    public FitOptions Complete() => ModelFamilies.Named(Family).Abilities.Complete(this);
+    internal FitOptions Complete() => ModelFamilies.Named(Family).Abilities.Complete(this);
 }
 
 /// <summary>The distribution of the errors.</summary>

@@ -5,6 +5,10 @@ namespace RegimeMonitor.Models;
 /// <summary>The result of maximum likelihood.</summary>
 public sealed record ModelFit
 {
+    internal ModelFit()
+    {
+    }
+
     /// <summary>The fitted model.</summary>
     public required RegimeModel Model { get; init; }
 
@@ -21,7 +25,7 @@ public sealed record ModelFit
     public required int Observations { get; init; }
 
     /// <summary>The number of single returns in those rows.</summary>
-    public required int Values { get; init; }
+    internal int Values { get; init; }
 
     /// <summary>The log-likelihood, as the model's own filter gives it.</summary>
     public required double LogLikelihood { get; init; }
@@ -51,7 +55,7 @@ public sealed record ModelFit
     internal Func<string, string, double?> Covariance { get; init; } = (_, _) => null;
 
     /// <summary>Shaped like the parameters, with null for one that has no standard error.</summary>
-    public JsonNode StandardErrorsToJson() => JsonNumbers.Replace(Model.Describe(), Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.StandardError))!;
+    internal JsonNode StandardErrorsToJson() => JsonNumbers.Replace(Model.Describe(), Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.StandardError))!;
 }
 
 /// <summary>One estimated value.</summary>

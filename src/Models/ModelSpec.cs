@@ -15,7 +15,7 @@ public sealed class ModelSpec
     public static ModelSpec None { get; } = new();
 
     /// <summary>The factors that move the transition probabilities, and not the mean.</summary>
-    public IReadOnlyList<string> Covariates { get; private init; } = [];
+    internal IReadOnlyList<string> Covariates { get; private init; } = [];
 
     /// <summary>The members that it has.</summary>
     internal string[] Parts { get; private init; } = [];

@@ -10,7 +10,7 @@ namespace RegimeMonitor.Models;
 /// <param name="Basket">The members and factors that the model was fitted on, if they are known.</param>
 public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = null, Basket? Basket = null)
 {
-    /// <summary>Reads a <c>parameters</c> object.</summary>
+    /// <summary>Reads the <c>parameters</c> member of a parameter file. They are in that file's <c>unit</c>.</summary>
     /// <exception cref="ModelException">A parameter is missing, unknown or out of range.</exception>
     public static ParameterSet Parse(JsonElement parameters)
     {
@@ -46,7 +46,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
     }
 
     /// <summary>Why they cannot be used for this basket, or for a lone symbol if there is none. Null if they can.</summary>
-    public string? Misfit(Basket? basket)
+    internal string? Misfit(Basket? basket)
     {
         static string List(IReadOnlyList<string> names) => names is [] ? "none" : string.Join(", ", names.Take(12)) + (names.Count > 12 ? ", …" : "");
         var (members, factors) = (basket?.Members ?? ["the symbol"], basket?.Factors ?? []);
@@ -66,7 +66,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
     }
 
     /// <summary>Gives the filter an observation whose profile factor is known, and returns the log density in the observation's own unit.</summary>
-    public double Update(RegimeFilter filter, in Observation observation, double factor)
+    internal double Update(RegimeFilter filter, in Observation observation, double factor)
     {
         var values = !filter.IsReady || factor == 1 ? 0 : Model.SeriesCount == 1 ? 1 : observation.Members.Count(double.IsFinite);
         return filter.Update(observation.DividedBy(factor)) - (values == 0 ? 0 : values * Math.Log(factor));
@@ -76,7 +76,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
     public IReadOnlyList<Hindsight?> Smooth(Observation[] observations) => Smoother.Run(Model, Adjust(observations));
 
     /// <summary>The observations as the model sees them: each divided by its factor in the profile.</summary>
-    public Observation[] Adjust(Observation[] observations) => Adjust(observations, Profile);
+    internal Observation[] Adjust(Observation[] observations) => Adjust(observations, Profile);
 
     /// <summary>The form that <see cref="Parse"/> reads.</summary>
     public JsonObject ToJson()

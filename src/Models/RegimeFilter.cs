@@ -74,7 +74,7 @@ public abstract class RegimeFilter
     /// <summary>All that the filter carries from one return to the next.</summary>
     public abstract double[] Save();
 
-    /// <summary>Continues from what a filter of the same model saved.</summary>
+    /// <summary>Continues from what a filter of the same model saved, in the same release.</summary>
     public void Restore(ReadOnlySpan<double> saved)
     {
         var reader = new SavedNumbers(saved);

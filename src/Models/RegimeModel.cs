@@ -72,7 +72,7 @@ public abstract class RegimeModel
     }
 
     /// <summary>The stationary moments of each series.</summary>
-    public abstract StationaryMoments Moments();
+    internal abstract StationaryMoments Moments();
 
     /// <summary>The parameters, in the form that <see cref="ModelFamilies.Parse(System.Text.Json.JsonElement)"/> reads.</summary>
     public abstract JsonObject ToJson();

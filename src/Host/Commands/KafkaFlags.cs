@@ -53,18 +53,6 @@ internal sealed partial class KafkaFlags
         return this;
     }
 
-    public SettingsSource Source(ParseResult parsed)
-    {
-        var flags = settings.Where(flag => parsed.GetValue(flag) is not null).ToDictionary(flag => KeyOf(flag.Name), parsed.GetValue);
-        foreach (var property in (properties is null ? null : parsed.GetValue(properties)) ?? [])
-        {
-            var (name, value) = property.Split('=', 2) is [{ Length: > 0 } key, var text] ? (key, text) : throw new InputException("-X takes KEY=VALUE, such as -X security.protocol=SSL.");
-            flags["kafka:" + name] = value;
-        }
-
-        return new SettingsSource(flags, Environment.GetEnvironmentVariables());
-    }
-
     public MonitorSettings Read(ParseResult parsed)
     {
         var source = Source(parsed);
@@ -75,6 +63,18 @@ internal sealed partial class KafkaFlags
         }
 
         return read;
+    }
+
+    private SettingsSource Source(ParseResult parsed)
+    {
+        var flags = settings.Where(flag => parsed.GetValue(flag) is not null).ToDictionary(flag => KeyOf(flag.Name), parsed.GetValue);
+        foreach (var property in (properties is null ? null : parsed.GetValue(properties)) ?? [])
+        {
+            var (name, value) = property.Split('=', 2) is [{ Length: > 0 } key, var text] ? (key, text) : throw new InputException("-X takes KEY=VALUE, such as -X security.protocol=SSL.");
+            flags["kafka:" + name] = value;
+        }
+
+        return new SettingsSource(flags, Environment.GetEnvironmentVariables());
     }
 
     private static string KeyOf(string flag) =>

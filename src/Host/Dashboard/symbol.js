@@ -34,7 +34,7 @@ export function showSymbol(page, symbol, signal) {
   const canvas = element("div", { className: "charts" });
   const hindsight = element("p", { className: "note", hidden: true }, "Shaded returns had no figures at the time, or their states have expired. They are shown as the parameters now in force see them.");
   const [forecasts, calibration, parameters] = [element("tbody"), element("tbody"), element("tbody")];
-  const [forecastCard, ...cards] = Object.entries({ Forecasts: forecasts, Calibration: calibration, "Parameters in force": parameters })
+  const [forecastCard, calibrationCard, parameterCard] = Object.entries({ Forecasts: forecasts, Calibration: calibration, "Parameters in force": parameters })
     .map(([title, body]) => card(title, element("table", { className: "facts" }, body)));
   forecastCard.hidden = true;
   const alerts = element("ul", { className: "alerts" });
@@ -43,7 +43,7 @@ export function showSymbol(page, symbol, signal) {
     note,
     tiles,
     element("section", { className: "card" }, canvas, hindsight),
-    element("aside", {}, forecastCard, ...cards, card("Recent alerts", alerts)),
+    element("aside", {}, forecastCard, calibrationCard, card("Recent alerts", alerts), parameterCard),
   );
 
   const drawCharts = createCharts(canvas, signal);

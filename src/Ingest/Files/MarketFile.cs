@@ -40,7 +40,7 @@ internal static class MarketFile
         report.Summary = $"{all.Sum(series => series.Count)} {(options.Bar is { } bar ? $"{bar} " : "")}returns of {(all.Count == 1 ? all[0].Symbol : $"{all.Count} symbols")}, "
             + $"from {Times.Format(all.Min(series => series.From))} to {Times.Format(all.Max(series => series.Through))}";
         Anomalies.Report(all, report);
-        if (options.GivenZone is null && chosen.Exists(IsIntraday))
+        if (options.GivenZone is null && chosen.Exists(HasSeveralRowsADay))
         {
             report.Warn("the data is intraday and there is no --time-zone, so UTC is the zone of its days, its time-of-day profile and any time without an offset.");
         }
@@ -48,7 +48,7 @@ internal static class MarketFile
         return all;
     }
 
-    private static bool IsIntraday(Quotes quotes) => quotes.All.Zip(quotes.All.Skip(1)).Count(pair => pair.First.Time.Date == pair.Second.Time.Date) * 3 > quotes.All.Count;
+    private static bool HasSeveralRowsADay(Quotes quotes) => quotes.All.Zip(quotes.All.Skip(1)).Count(pair => pair.First.Time.Date == pair.Second.Time.Date) * 3 > quotes.All.Count;
 
     private static (List<Quotes> Found, bool AreTicks) Parse(string name, Func<Stream> open, ReadOptions options, ReadReport report)
     {

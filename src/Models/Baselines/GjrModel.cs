@@ -60,7 +60,7 @@ internal sealed class GjrModel : RegimeModel
         ("gamma", Rule.Gamma.Value), ("beta", Rule.Beta.Value), ("variance", FirstVariance), ("nu", Nu), ("skew", Skew),
     ]).ToJsonObject();
 
-    public override StationaryMoments Moments() => StationaryMoments.None(1, "the moments of a GARCH model are not computed") with { IsStable = null };
+    internal override StationaryMoments Moments() => StationaryMoments.None(1, "the moments of a GARCH model are not computed") with { IsStable = null };
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {

@@ -33,7 +33,7 @@ internal sealed class HistoricalModel(double[] first, double bandwidth) : Regime
 
     public override JsonObject ToJson() => new() { ["model"] = Name, ["returns"] = first.ToJson(), ["bandwidth"] = bandwidth };
 
-    public override StationaryMoments Moments() => new([SeriesMoments.Of(first)], [], []);
+    internal override StationaryMoments Moments() => new([SeriesMoments.Of(first)], [], []);
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov) =>
         given.Select(observation => new SimulatedReturn(observation with { Return = first[random.Next(first.Length)] }, 0, null));

@@ -20,7 +20,7 @@ internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
 
     public override JsonObject ToJson() => new() { ["model"] = Family, [graded.Family] = graded.ToJson(), [gjr.Family] = gjr.ToJson() };
 
-    public override StationaryMoments Moments() => StationaryMoments.None(1, "a blend depends on its own filter, so its moments have no closed form") with { IsStable = null };
+    internal override StationaryMoments Moments() => StationaryMoments.None(1, "a blend depends on its own filter, so its moments have no closed form") with { IsStable = null };
 
     /// <summary>A coin picks the part whose forecast each return is drawn from, and both parts then see it.</summary>
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)

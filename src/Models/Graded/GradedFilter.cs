@@ -73,7 +73,7 @@ internal sealed class GradedFilter : MixtureFilter
     private protected override void DescribeNext(Mixture next)
     {
         var (predicted, shape) = (recursion.Predicted, model.Shape);
-        var stride = StrideFor(predicted);
+        (var stride, next.Closeness) = (StrideFor(predicted), 1e-3);
         for (var node = 0; node < predicted.Length; node += stride)
         {
             if (predicted[node] > 1e-11)

@@ -66,7 +66,7 @@ internal sealed class GradedModel : RegimeModel
     public override JsonObject ToJson() => GradedFamily.Write(this);
 
     /// <summary>The scale is lognormal, and independent of its own return's error.</summary>
-    public override StationaryMoments Moments()
+    internal override StationaryMoments Moments()
     {
         var moments = Enumerable.Range(1, MomentSystem.Orders).Select(k => Errors.Moment(k) * Math.Exp(k * Level + 0.5 * Math.Pow(k * LogScaleDeviation, 2))).TakeWhile(double.IsFinite).ToArray();
         return new StationaryMoments([SeriesMoments.About(Mean, moments)], [], []).NotingIf(moments.Length < MomentSystem.Orders, "t errors have moments only of orders below nu");

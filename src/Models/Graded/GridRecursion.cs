@@ -10,7 +10,7 @@ namespace RegimeMonitor.Models.Graded;
 internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
 {
     // Nodes at either end with less than this are dropped, so that a long grid costs no more than a short one.
-    private const double Negligible = 1e-20;
+    private const double Negligible = 1e-16;
 
     private const int Lanes = 4;
 

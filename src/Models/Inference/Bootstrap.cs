@@ -6,7 +6,7 @@ namespace RegimeMonitor.Models.Inference;
 /// <summary>How a parametric bootstrap is run. Its result depends on the seed, and not on the number of threads.</summary>
 /// <param name="Replications">How many samples are drawn.</param>
 /// <param name="Seed">Picks the samples.</param>
-public sealed record Bootstrap(int Replications, int Seed = 1)
+internal sealed record Bootstrap(int Replications, int Seed = 1)
 {
     /// <summary>Is called from any thread as each sample is finished.</summary>
     public Action? Progress { get; init; }

@@ -4,14 +4,14 @@ namespace RegimeMonitor.Models.Inference;
 /// <param name="Name">Such as <c>2 regimes, t, constant</c>.</param>
 /// <param name="Fit">Its fit.</param>
 /// <param name="LjungBox">By number of lags, on the standardised errors averaged under the smoothed probabilities.</param>
-public sealed record Candidate(string Name, ModelFit Fit, IReadOnlyDictionary<int, TestResult> LjungBox);
+internal sealed record Candidate(string Name, ModelFit Fit, IReadOnlyDictionary<int, TestResult> LjungBox);
 
 /// <summary>A model against a richer one.</summary>
 /// <param name="Restricted">The null hypothesis.</param>
 /// <param name="Unrestricted">The alternative.</param>
 /// <param name="LikelihoodRatio">Twice the gain in log-likelihood. Against one regime it has no χ² distribution.</param>
 /// <param name="Wald">For a test of ρ, where that has a standard error.</param>
-public sealed record NestedTest(Candidate Restricted, Candidate Unrestricted, TestResult LikelihoodRatio, TestResult? Wald)
+internal sealed record NestedTest(Candidate Restricted, Candidate Unrestricted, TestResult LikelihoodRatio, TestResult? Wald)
 {
     /// <summary>The share of samples from the restricted fit, this one included, whose ratio is at least as large.</summary>
     public double? BootstrapPValue { get; init; }
@@ -23,7 +23,7 @@ public sealed record NestedTest(Candidate Restricted, Candidate Unrestricted, Te
 /// <summary>A family's nested models, fitted to one series and tested against each other.</summary>
 /// <param name="Candidates">From the simplest.</param>
 /// <param name="Tests">Each differs in one respect: the regimes, the errors or the endogeneity.</param>
-public sealed record Comparison(IReadOnlyList<Candidate> Candidates, IReadOnlyList<NestedTest> Tests)
+internal sealed record Comparison(IReadOnlyList<Candidate> Candidates, IReadOnlyList<NestedTest> Tests)
 {
     private static readonly int[] LjungBoxLags = [1, 2, 4, 12];
 

@@ -6,7 +6,7 @@ namespace RegimeMonitor.Models.Inference;
 /// <param name="Statistic">Its value.</param>
 /// <param name="DegreesOfFreedom">The number of restrictions.</param>
 /// <param name="PValue">Absent where the statistic has no known distribution.</param>
-public sealed record TestResult(double Statistic, int DegreesOfFreedom, double? PValue)
+internal sealed record TestResult(double Statistic, int DegreesOfFreedom, double? PValue)
 {
     internal static TestResult ChiSquared(double statistic, int degreesOfFreedom) =>
         new(statistic, degreesOfFreedom, statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2));

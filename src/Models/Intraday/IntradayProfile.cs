@@ -42,7 +42,7 @@ public sealed class IntradayProfile
     public double NextFactor(DateTime time) => Factor(time, NextTime(time));
 
     /// <summary>The factors of so many returns that are expected after it.</summary>
-    public double[] NextFactors(DateTime time, int count) => Arrays.Of(count, _ => Factor(time, time = NextTime(time)));
+    internal double[] NextFactors(DateTime time, int count) => Arrays.Of(count, _ => Factor(time, time = NextTime(time)));
 
     private DateTime NextTime(DateTime time)
     {

@@ -10,7 +10,7 @@ namespace RegimeMonitor.Models.Latent;
 /// Two regimes, chosen by whether an autoregressive latent factor is above a threshold. Each return's error is
 /// correlated with the factor's next shock (Chang, Choi and Park; Bu et al.; Cheng, Gao and Yan).
 /// </summary>
-public sealed class LatentModel : RegimeModel
+internal sealed class LatentModel : RegimeModel
 {
     internal const string FamilyName = "latent";
     internal const int MostLags = 12;
@@ -58,14 +58,12 @@ public sealed class LatentModel : RegimeModel
     /// <summary>The threshold τ.</summary>
     public double Tau => Factor.Tau;
 
-    /// <inheritdoc/>
     public override string Family => FamilyName;
 
     /// <summary>The scales differ by a tenth, or the means by half a scale, or so do the factors' effects.</summary>
     public override bool HasDistinctRegimes =>
         Differ((Low.Mean, Low.Scale), (High.Mean, High.Scale)) || Math.Sqrt(Factors.Covariance.Along(Arrays.Of(FactorCount, f => Beta[1][f] - Beta[0][f]))) >= 0.5 * High.Scale;
 
-    /// <inheritdoc/>
     public override int Lags => Ar.Length;
 
     internal Factor Factor { get; }
@@ -88,14 +86,11 @@ public sealed class LatentModel : RegimeModel
 
     internal LatentRegime this[int regime] => regime == 0 ? Low : High;
 
-    /// <inheritdoc/>
     public override RegimeModel Rescale(double factor) => new LatentModel(
         Low with { Mean = factor * Low.Mean, Scale = factor * Low.Scale }, High with { Mean = factor * High.Mean, Scale = factor * High.Scale }, Factor, Ar, Beta, Factors.Rescale(factor));
 
-    /// <inheritdoc/>
-    public override StationaryMoments Moments() => LatentMoments.Of(this);
+    internal override StationaryMoments Moments() => LatentMoments.Of(this);
 
-    /// <inheritdoc/>
     public override JsonObject ToJson() => LatentFamily.Write(this);
 
     internal LatentModel With(LatentRegime low, LatentRegime high, Factor? factor = null) => new(low, high, factor ?? Factor, Ar, Beta, Factors);

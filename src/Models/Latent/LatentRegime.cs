@@ -5,7 +5,7 @@ namespace RegimeMonitor.Models.Latent;
 /// <param name="Scale">The scale of the error. With t errors the standard deviation is larger.</param>
 /// <param name="Nu">The degrees of freedom of t errors, or none for normal errors.</param>
 /// <param name="Rho">The correlation between the error's normal score and the next shock to the factor.</param>
-public readonly record struct LatentRegime(double Mean, double Scale, double? Nu, double Rho)
+internal readonly record struct LatentRegime(double Mean, double Scale, double? Nu, double Rho)
 {
     /// <summary>For skew-t errors. Below 1, the left tail is the longer one.</summary>
     public double? Skew { get; init; }

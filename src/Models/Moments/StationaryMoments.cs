@@ -5,7 +5,7 @@ namespace RegimeMonitor.Models.Moments;
 /// <param name="Variance">The variance.</param>
 /// <param name="Skewness">The third central moment, in standard deviations.</param>
 /// <param name="Kurtosis">The fourth likewise, which is 3 for a normal.</param>
-public sealed record SeriesMoments(double? Mean, double? Variance, double? Skewness, double? Kurtosis)
+internal sealed record SeriesMoments(double? Mean, double? Variance, double? Skewness, double? Kurtosis)
 {
     /// <summary>Those of a sample, without its missing values.</summary>
     public static SeriesMoments Of(IEnumerable<double> sample)
@@ -33,7 +33,7 @@ public sealed record SeriesMoments(double? Mean, double? Variance, double? Skewn
 /// <param name="Series">The moments of each series.</param>
 /// <param name="SpectralRadii">Of the linear system of each order, where there is one. A moment exists only if its radius is below 1.</param>
 /// <param name="Notes">Why a moment is absent, and what the figures assume.</param>
-public sealed record StationaryMoments(IReadOnlyList<SeriesMoments> Series, IReadOnlyList<double> SpectralRadii, IReadOnlyList<string> Notes)
+internal sealed record StationaryMoments(IReadOnlyList<SeriesMoments> Series, IReadOnlyList<double> SpectralRadii, IReadOnlyList<string> Notes)
 {
     /// <summary>Whether the variance exists, which is stability in mean square. Null where that is not known.</summary>
     public bool? IsStable { get; init; } = Series.All(series => series.Variance is not null);

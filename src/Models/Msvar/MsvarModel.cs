@@ -64,7 +64,7 @@ internal sealed class MsvarModel : RegimeModel
 
     public override JsonObject ToJson() => MsvarFamily.Write(this);
 
-    public override StationaryMoments Moments()
+    internal override StationaryMoments Moments()
     {
         var steps = Regimes.Map(regime => LinearStep.Companion(regime.Intercept, regime.Rows, regime.Covariance, []));
         var moves = chain.SelectMany((row, from) => row.Select((chance, to) => new RegimeMove(from, to, steps[to], chance.Value)));

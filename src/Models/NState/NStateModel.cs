@@ -49,7 +49,7 @@ internal sealed class NStateModel : RegimeModel
 
     public override JsonObject ToJson() => NStateJson.Write(this);
 
-    public override StationaryMoments Moments()
+    internal override StationaryMoments Moments()
     {
         if (Latest.Feedback is not null)
         {

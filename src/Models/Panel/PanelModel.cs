@@ -54,7 +54,7 @@ internal sealed class PanelModel : RegimeModel
     public override JsonObject ToJson() => PanelFamily.Write(this);
 
     /// <summary>Each member is a mixture of two normals.</summary>
-    public override StationaryMoments Moments()
+    internal override StationaryMoments Moments()
     {
         var start = Factor.Start;
         SeriesMoments Of(int i)

@@ -19,6 +19,9 @@ internal sealed class Mixture
     private double first;
     private double second;
 
+    /// <summary>How near its level the tail's probability must be before one last step, which squares that error.</summary>
+    public double Closeness { get; set; } = 1e-5;
+
     public double Mean => parts[0].Location + first;
 
     public double Variance => second - first * first;
@@ -66,18 +69,21 @@ internal sealed class Mixture
     {
         var (mean, deviation, outward) = (Mean, Math.Sqrt(Variance), tail == Tail.Lower ? -1 : 1);
         var (near, far) = (-deviation, deviation / Math.Sqrt(level));
-        var distance = -deviation * Gauss.Quantile(level);
+
+        // It starts at the Cornish–Fisher quantile for an excess kurtosis of 1.5.
+        var normal = -Gauss.Quantile(level);
+        var distance = deviation * normal * (1 + (normal * normal - 3) / 16);
         for (var iteration = 0; ; iteration++)
         {
             var (density, cdf, shortfall) = At(mean + outward * distance);
             var (beyond, excess) = tail == Tail.Lower ? (cdf, shortfall) : (1 - cdf, shortfall - distance);
             var miss = Math.Log(beyond / level);
             var next = distance + miss * beyond / density;
-            if ((Math.Abs(miss) <= 1e-5 && double.IsFinite(next)) || iteration == MaxIterations)
+            if ((Math.Abs(miss) <= Closeness && double.IsFinite(next)) || iteration == MaxIterations)
             {
                 // As a limit and the mean excess over it, the CTE is insensitive to an error in that limit.
                 var quantile = iteration == MaxIterations ? distance : Math.Clamp(next, near, far);
-                return new TailRisk(mean + outward * quantile, mean + outward * Math.Max(quantile, distance + excess / level));
+                return new TailRisk(mean + outward * quantile, mean + outward * Math.Max(quantile, distance + (excess - 0.5 * (beyond - level) * (quantile - distance)) / level));
             }
 
             (near, far) = beyond > level ? (distance, far) : (near, distance);

@@ -29,7 +29,8 @@ internal sealed record KeyColumns(Column? Date, Column? Clock, Column? Symbol)
                 ?? (hasHeader ? null : others.Find(column => column.IsText && column.Cells.TrueForAll(cell => cell.Any(char.IsLetter)) && column.Index < 2));
 
         // In a wide table CODE or SYM may be a ticker, with prices under it.
-        return new KeyColumns(date, clock, options.SymbolColumn is null && symbol?.Numbers.Exists(number => number % 1 is > 0 or < 0) == true && !symbol.IsText ? null : symbol)
+        var holdsPrices = options.SymbolColumn is null && symbol is { IsText: false } && symbol.Numbers.Exists(number => number % 1 is > 0 or < 0);
+        return new KeyColumns(date, clock, holdsPrices ? null : symbol)
         {
             DateParts = [.. parts.Skip(1)],
             HalfOfDay = clock is null ? null : others.Find(column => Mostly(column, cell => cell.ToUpperInvariant() is "AM" or "PM")),
@@ -68,10 +69,11 @@ internal sealed record KeyColumns(Column? Date, Column? Clock, Column? Symbol)
 
         // Unnamed numbers are times only if they keep one direction, which prices and volumes do not for long.
         static bool KeepsDirection(Column column) => column.Numbers.Zip(column.Numbers.Skip(1), (a, b) => Math.Sign(double.IsNaN(b - a) ? 0 : b - a)).Where(sign => sign != 0).Distinct().Count() == 1;
+        static bool IsLeadingStamp(Column column) => column.Index == 0 && column.Numbers.TrueForAll(number => number > 1e5 && number % 1 == 0);
+        static bool HasSizeOfTimes(Column column) => column.Cells.TrueForAll(TimeReading.CouldBeTime)
+            && (column.Labels.TrueForAll(label => label == "") || column.Numbers.TrueForAll(number => number < 2200 || number > 1e5) || (column.Numbers.Count >= 10 && column.Numbers.Min() > 20_000));
         return columns.Find(IsWritten)
-            ?? columns.Where(column => columns.Count > 1 && column.Role is null && column.Cells.TrueForAll(TimeReading.CouldBeTime)
-                && (column.Labels.TrueForAll(label => label == "") || column.Numbers.TrueForAll(number => number < 2200 || number > 1e5) || (column.Numbers.Count >= 10 && column.Numbers.Min() > 20_000))
-                && (KeepsDirection(column) || (column.Index == 0 && column.Numbers.TrueForAll(number => number > 1e5 && number % 1 == 0))))
+            ?? columns.Where(column => columns.Count > 1 && column.Role is null && HasSizeOfTimes(column) && (KeepsDirection(column) || IsLeadingStamp(column)))
                 .OrderByDescending(column => column.Numbers[0] > 1e11).FirstOrDefault()
             ?? columns.Find(column => column.Role is Role.Date or Role.Time && !column.CountsRows);
     }

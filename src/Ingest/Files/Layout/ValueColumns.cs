@@ -15,9 +15,7 @@ internal static partial class ValueColumns
     public static List<ValueSource> Find(List<Column> columns, KeyColumns keys, ReadOptions options, ReadReport report)
     {
         var free = columns.FindAll(column => column != keys.Date && column != keys.Clock && column != keys.Symbol && !keys.DateParts.Contains(column));
-
-        // A close that cannot be read must be an error, and not leave the choice to another column.
-        var numeric = free.FindAll(column => (!column.IsText || (column.Role <= Role.Value && column.HasDigits)) && !(column.CountsRows && column.Role is null) && column.Role is not (Role.Date or Role.Time));
+        var numeric = free.FindAll(MayHoldValues);
         var found = options.Columns.Count > 0 ? Chosen(columns, free, numeric, options, report) : ByName(numeric, options) ?? ByShape(numeric, keys, report);
         RefuseOtherDates(free.Except(found.Select(source => source.Column)), found, keys, report);
         if (found.Count > 1 && keys.Symbol is not null)
@@ -30,13 +28,23 @@ internal static partial class ValueColumns
             : found;
     }
 
+    /// <summary>A close that cannot be read counts, since that must be an error and not leave the choice to another column.</summary>
+    private static bool MayHoldValues(Column column)
+    {
+        var isNamedAsValue = column.Role <= Role.Value && column.HasDigits;
+        var isRowNumber = column.CountsRows && column.Role is null;
+        return (!column.IsText || isNamedAsValue) && !isRowNumber && column.Role is not (Role.Date or Role.Time);
+    }
+
+    private static bool LooksLikeDates(Column column) => (column.IsText && column.HasDigits) || column.Numbers.TrueForAll(number => number is >= 1900 and <= 2100 && number % 1 == 0);
+
     /// <summary>A column of dates that is not used would leave values with the wrong dates, or with none.</summary>
     private static void RefuseOtherDates(IEnumerable<Column> unused, List<ValueSource> found, KeyColumns keys, ReadReport report)
     {
         var (first, last) = (found.Min(source => source.Column.Index), found.Max(source => source.Column.Index));
         foreach (var column in unused)
         {
-            if (keys.Date is null && ((column.IsText && column.HasDigits) || column.Numbers.TrueForAll(number => number is >= 1900 and <= 2100 && number % 1 == 0)))
+            if (keys.Date is null && LooksLikeDates(column))
             {
                 throw report.Error($"{column.Title} seems to hold the dates, but {ReadReport.Quote(column.Cells[0])} is not one that can be read. Write them like 2024-01-31.");
             }
