@@ -100,6 +100,8 @@ public abstract class RegimeModel
     private protected static bool Differ((double Mean, double Scale) one, (double Mean, double Scale) other) =>
         Math.Max(one.Scale, other.Scale) >= 1.1 * Math.Min(one.Scale, other.Scale) || Math.Abs(one.Mean - other.Mean) >= 0.5 * other.Scale;
 
+    private protected static void RequireMean(double mean) => ModelException.Unless(Math.Abs(mean) <= 1e12, "'mean' must be at most 1e12 in size");
+
     private protected static void RequireScale(double scale, string name) => ModelException.Unless(scale is >= 1e-15 and <= 1e15, $"'{name}' must be positive, from 1e-15 to 1e15");
 
     private protected abstract RegimeFilter NewFilter(double[] weights);

@@ -1,4 +1,5 @@
 using RegimeMonitor.Models;
+using RegimeMonitor.Models.Json;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Recalibrate;
@@ -25,7 +26,8 @@ internal static class Refit
     {
         try
         {
-            return Judge(ParameterSet.Fit(request.Returns, request.Options, request.InForce), request);
+            var fit = ParameterSet.Fit(request.Returns, request.Options, request.InForce);
+            return !fit.Converged && request.Options.FromPreviousOnly ? Run(request with { Options = request.Options with { FromPreviousOnly = false } }) : Judge(fit, request);
         }
         catch (ModelException error)
         {
@@ -45,9 +47,11 @@ internal static class Refit
             return new FitOutcome(FitOutcome.Indistinct, null, $"the last {request.Returns.Length} returns show no two distinct regimes");
         }
 
-        // The likelihoods of other shapes are of other data, and another family is the settings' choice.
+        // The likelihoods of other shapes are of other data, and another family, or fewer parameters, is the settings' choice.
         static object ShapeOf(RegimeModel model) => (model.Family, model.Lags, model.SeriesCount, model.FactorCount, model.RegimeCount);
-        var rival = candidate.IsMaximum && request.InForce is { } inForce && ShapeOf(inForce.Model).Equals(ShapeOf(candidate.Model)) ? inForce : null;
+        static int FreedomOf(RegimeModel model) => JsonNumbers.Of(model.ToJson()).Where(number => number.Value != 0).DistinctBy(number => (number.Path.Split('[')[0], number.Value)).Count();
+        bool IsComparable(RegimeModel other) => ShapeOf(other).Equals(ShapeOf(candidate.Model)) && FreedomOf(other) <= FreedomOf(candidate.Model);
+        var rival = candidate.IsMaximum && request.InForce is { } inForce && IsComparable(inForce.Model) ? inForce : null;
         return rival?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
             ? new FitOutcome(FitOutcome.Worse, null, $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood")
             : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate, request.Returns, request.Bar), null);

@@ -29,9 +29,11 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     // The last fit went to Filter, whose announcement may not have come back yet.
     private bool hasProposed;
+    // Not stored, since a restart may bring other settings.
+    private long searchedThrough;
+
     private long attemptedThrough;
     private DateTime attemptedAt;
-    private long searchedThrough;
     private long backfilledThrough;
     private DateTime heardAt = DateTime.MaxValue;
 
@@ -115,7 +117,6 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         writer.Write(isPinned);
         writer.Write(attemptedThrough);
         writer.WriteTime(attemptedAt);
-        writer.Write(searchedThrough);
         writer.Write(backfilledThrough);
         if (writer.WritePresence(inForce))
         {
@@ -136,7 +137,6 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             isPinned = reader.ReadBoolean(),
             attemptedThrough = reader.ReadInt64(),
             attemptedAt = reader.ReadTime(),
-            searchedThrough = reader.ReadInt64(),
             backfilledThrough = reader.ReadInt64(),
             inForce = reader.ReadBoolean() ? FitDocument.Read(reader) : null,
             bar = Bar.TryParse(reader.ReadString()),

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using RegimeMonitor.Models.Graded;
 
 namespace RegimeMonitor.Models.Tests;
 
@@ -75,6 +76,15 @@ public class HorizonTests
         fresh.Restore(busy.Save());
 
         Assert.Equal(busy.ForecastHorizon(3).ForecastTailRisk(), fresh.ForecastHorizon(3).ForecastTailRisk());
+    }
+
+    [Fact]
+    public void A_scale_that_is_tiny_beside_the_mean_gives_the_summed_mean()
+    {
+        var filter = new GradedModel(mean: 0.001, level: -30, slope: 0.08, null, null, new(0.98, 1), rho: -0.5).CreateFilter();
+        filter.Update(0.01);
+
+        Assert.Equal(0.002, filter.ForecastHorizon(2).ForecastTailRisk().ConditionalTailExpectation, 1e-9);
     }
 
     private static void AssertMeanZero(IEnumerable<double> errors) => Assert.Equal(0, errors.Mean(), 3.5 * errors.StandardDeviation() / Math.Sqrt(errors.Count()));

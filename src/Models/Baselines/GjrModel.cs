@@ -18,8 +18,8 @@ internal sealed class GjrModel : RegimeModel
     public GjrModel(double mean, VarianceRule rule, double firstVariance, double? nu, double? skew)
     {
         var (omega, alpha, gamma, beta) = (rule.Omega.Value, rule.Alpha.Value, rule.Gamma.Value, rule.Beta.Value);
-        ModelException.Unless(Math.Abs(mean) <= 1e12, "'mean' must be at most 1e12 in size");
-        ModelException.Unless(omega > 0 && firstVariance > 0, "'omega' and 'variance' must be positive");
+        RequireMean(mean);
+        ModelException.Unless(omega is >= 1e-50 and <= 1e30 && firstVariance is >= 1e-30 and <= 1e30, "'omega' must be from 1e-50, and 'variance' from 1e-30, to 1e30");
         ModelException.Unless(alpha >= 0 && alpha + gamma >= 0 && beta >= 0 && alpha + gamma / 2 + beta <= 1 + 1e-9, "'alpha', 'alpha' + 'gamma' and 'beta' must not be negative, and 'alpha' + 'gamma'/2 + 'beta' at most 1");
         (Mean, Rule, FirstVariance, Nu, Skew, Errors) = (mean, new(omega, alpha, gamma, beta), firstVariance, nu, skew, ErrorDistribution.Of(nu, skew));
     }

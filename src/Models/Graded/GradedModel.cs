@@ -13,7 +13,7 @@ internal sealed class GradedModel : RegimeModel
 {
     public GradedModel(double mean, double level, double slope, double? nu, double? skew, Factor factor, double rho)
     {
-        ModelException.Unless(Math.Abs(mean) <= 1e12, "'mean' must be at most 1e12 in size");
+        RequireMean(mean);
         ModelException.Unless(Math.Abs(level) <= 34, "'level' is the log of a scale, and must be from -34 to 34");
         ModelException.Unless(Math.Abs(factor.Alpha) <= 0.9999, "'alpha' must be from -0.9999 to 0.9999, which bounds the grid");
         ModelException.Unless(Math.Abs(rho) <= 0.99, "'rho' must be from -0.99 to 0.99, which bounds the grid");

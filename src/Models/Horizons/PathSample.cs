@@ -52,7 +52,7 @@ internal sealed class PathSample : Shape
 
     public override (double Density, double Cdf, double PartialMean) At(double limit)
     {
-        if (limit <= edges[0] || limit >= edges[^1])
+        if (!(limit > edges[0] && limit < edges[^1]))
         {
             return limit <= edges[0] ? (0, 0, 0) : (0, 1, Mean);
         }

@@ -36,7 +36,7 @@ internal sealed class LatentModel : RegimeModel
         (Low, High, Factor, Ar, Beta, Factors) = (low, high, factor, ar, beta, factors);
         foreach (var regime in (ReadOnlySpan<LatentRegime>)[low, high])
         {
-            ModelException.Unless(Math.Abs(regime.Mean) <= 1e12, "'mean' must be at most 1e12 in size");
+            RequireMean(regime.Mean);
             RequireScale(regime.Scale, "scale");
             ModelException.Unless(Math.Abs(regime.Rho) <= 1, "'rho' must be from -1 to 1");
         }

@@ -15,16 +15,17 @@ internal sealed class Mixture
     private Part[] parts = [];
     private int count;
 
-    // The moments are summed about the first part's location, which keeps their precision.
+    // The moments are summed about the first part's mean, which keeps their precision.
+    private double origin;
     private double first;
     private double second;
 
     /// <summary>How near its level the tail's probability must be before one last step, which squares that error.</summary>
     public double Closeness { get; set; } = 1e-5;
 
-    public double Mean => parts[0].Location + first;
+    public double Mean => origin + first;
 
-    public double Variance => second - first * first;
+    public double Variance => Math.Max(0, second - first * first);
 
     public void Clear() => (count, first, second) = (0, 0, 0);
 
@@ -41,7 +42,8 @@ internal sealed class Mixture
         }
 
         parts[count++] = new Part(weight, location, scale, 1 / scale, shape);
-        var offset = location + scale * shape.Mean - parts[0].Location;
+        origin = count == 1 ? location + scale * shape.Mean : origin;
+        var offset = location + scale * shape.Mean - origin;
         first += weight * offset;
         second += weight * (offset * offset + scale * scale * shape.Variance);
     }

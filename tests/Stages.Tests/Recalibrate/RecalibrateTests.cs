@@ -54,6 +54,19 @@ public sealed class RecalibrateTests : IDisposable
         Assert.Equal([false, true, true, false, true, false], (bool[])[IsWarmAfter(1000, fit), IsWarmAfter(100, fit), IsWarmAfter(100, fit), IsWarmAfter(50, fit), IsWarmAfter(10, null), IsWarmAfter(10, fit)]);
     }
 
+    [Theory]
+    [InlineData(Errors.Normal, Endogeneity.Constant)]
+    [InlineData(Errors.T, Endogeneity.None)]
+    public void Settings_that_ask_for_a_simpler_model_get_it_though_it_fits_worse(Errors errors, Endogeneity endogeneity)
+    {
+        Observation[] window = [.. Returns.Select((value, day) => new Observation(Given.Day(day), value))];
+        var inForce = ParameterSet.Fit(window, new FitOptions());
+
+        var outcome = Refit.Run(new FitRequest(window, null, default, new FitOptions { Errors = errors, Endogeneity = endogeneity }, inForce.Parameters));
+
+        Assert.True(outcome.Fit!.Fit!.LogLikelihood < inForce.LogLikelihood);
+    }
+
     [Fact]
     public void A_busy_symbol_has_one_fit_in_flight_and_takes_its_turn()
     {
