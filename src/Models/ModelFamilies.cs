@@ -41,7 +41,8 @@ public static class ModelFamilies
         var family = Named(options.Family);
         var sample = new Sample(observations, options, family.Abilities);
         var isAlike = previous?.Family == options.Family && previous.SeriesCount == sample.SeriesCount && previous.FactorCount == sample.Factors.Mean.Length;
-        return family.Fit(sample, options, isAlike ? previous : null);
+        var fit = family.Fit(sample, options, isAlike ? previous : null);
+        return fit with { Warnings = [.. fit.Warnings, .. sample.Warnings] };
     }
 
     /// <inheritdoc cref="Fit(IEnumerable{Observation}, FitOptions?, RegimeModel?)"/>

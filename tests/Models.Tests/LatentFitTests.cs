@@ -8,6 +8,18 @@ public class LatentFitTests
     private static readonly double[] Returns = Cases.Market.Draw(1500, seed: 11);
 
     [Fact]
+    public void A_calm_regime_that_would_claim_a_crash_is_warned_of()
+    {
+        var returns = new LatentModel(new(0, 0.006, 4, 0), new(0, 0.02, 200, 0), 0.98, 2).Draw(3000, seed: 1);
+
+        Assert.Contains(ModelFamilies.Fit(returns).Warnings, warning => warning.Contains("would count as calm", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_stuck_price_is_warned_of() => Assert.Contains(
+        ModelFamilies.Fit([.. Cases.Market.Draw(500, seed: 1), .. new double[150]]).Warnings, warning => warning.Contains("150 times in a row", StringComparison.Ordinal));
+
+    [Fact]
     public void Standard_errors_match_the_spread_of_estimates_across_samples()
     {
         var options = new FitOptions { Errors = Errors.Normal, Endogeneity = Endogeneity.None };

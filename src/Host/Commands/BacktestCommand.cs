@@ -91,6 +91,11 @@ internal sealed class BacktestCommand : MonitorCommand
         }
 
         var first = Array.FindIndex(all, size, row => !(DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(row.Time, data.Zone ?? TimeZoneInfo.Utc)) < from));
+        if (first == size && from < DateOnly.FromDateTime(all[size - 1].Time))
+        {
+            Console.Error.WriteLine($"warning: the first full window ends at {Times.Short(all[size - 1].Time)}, after --start. A smaller --window begins sooner.");
+        }
+
         return first < 0
             ? throw new InputException($"--start is after the last return of {data.Symbol}, which is of {all[^1].Time:yyyy-MM-dd}.")
             : new(data, first, size, Math.Min(all.Length, parsed.GetValue(every) ?? 250), tails) { ToPercent = 100 / reading.Unit(parsed).Factor };

@@ -67,10 +67,15 @@ internal sealed record WalkForward(Dataset Data, int First, int Window, int Ever
             $"{Data.Symbol} cannot be fitted with {options.Family} on the window that ends at {Times.Format(WindowOf(0)[^1].Time)}: {candidates[0].Problem}."));
         for (var stretch = 1; stretch < Fits; stretch++)
         {
-            var accepted = candidates[stretch].Fit is not { } fit ? null
-                : ModelFamilies.BaselineNames.Contains(options.Family) ? FitDocument.Of(fit.Parameters)
-                : Refit.Judge(fit, new FitRequest(WindowOf(stretch), Data.Bar, default, options, inForce[stretch - 1].Parameters)).Fit;
-            (inForce[stretch], refused) = (accepted ?? inForce[stretch - 1], refused + (accepted is null ? 1 : 0));
+            var outcome = candidates[stretch].Fit is not { } fit ? new FitOutcome(FitOutcome.Unfittable, null, candidates[stretch].Problem)
+                : ModelFamilies.BaselineNames.Contains(options.Family) ? new FitOutcome(FitOutcome.Accepted, FitDocument.Of(fit.Parameters), null)
+                : Refit.Judge(fit, new FitRequest(WindowOf(stretch), Data.Bar, default, options, inForce[stretch - 1].Parameters));
+            inForce[stretch] = outcome.Fit ?? inForce[stretch - 1];
+            if (outcome.Fit is null)
+            {
+                refused++;
+                Console.Error.WriteLine($"{options.Family} keeps its parameters at {Times.Short(WindowOf(stretch)[^1].Time)}: {outcome.Reason}.");
+            }
         }
 
         return (inForce, refused);

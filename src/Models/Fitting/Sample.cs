@@ -13,6 +13,8 @@ internal sealed record Regression(double Intercept, double[] Slopes, double[] Re
 /// <summary>The observations that a family can use, checked once.</summary>
 internal sealed class Sample
 {
+    private const int LongestUsualRun = 20;
+
     private readonly FitOptions options;
 
     public Sample(IEnumerable<Observation> observations, FitOptions options, Abilities abilities)
@@ -47,6 +49,9 @@ internal sealed class Sample
     public Scaling[] Scalings { get; }
 
     public FactorMoments Factors { get; }
+
+    public IEnumerable<string> Warnings => Series.Select(LongestRun).Index().Where(run => run.Item > LongestUsualRun)
+        .Select(run => $"{NameOf(run.Index)} has the same return {run.Item} times in a row. A stuck price makes the risk figures too small");
 
     private static ModelException Collinear => new("a factor or a lag is constant, or follows exactly from the others");
 
@@ -86,6 +91,18 @@ internal sealed class Sample
         var residuals = Arrays.Of(target.Length, t => target[t] - intercept - slopes.Dot(regressors.Map(column => column[t])));
         ModelException.Unless(Seen(residuals).Max(Math.Abs) > 1e-6 * Scalings[series].Spread, $"{NameOf(series)} follows exactly from the factors or the lags");
         return new(intercept, slopes, residuals, Scaling.Of(Seen(residuals), Mean.Zero).Spread);
+    }
+
+    private static int LongestRun(double[] values)
+    {
+        var (longest, run) = (0, 0);
+        for (var t = 0; t < values.Length; t++)
+        {
+            run = t > 0 && values[t] == values[t - 1] ? run + 1 : 1;
+            longest = Math.Max(longest, run);
+        }
+
+        return longest;
     }
 
     private string NameOf(int series) => SeriesCount == 1 ? "the series" : options.Basket!.Members[series];

@@ -9,7 +9,24 @@ internal static class LatentFit
     // Where the grid's likelihood is further than this from the filter's, the search is finished without the grid.
     private const double GridTolerance = 0.02;
 
+    // In volatile scales. The crash of 1987 was 17.
+    private const int LargestLoss = 25;
+
     public static ModelFit Run(Sample sample, FitOptions options, LatentModel? previous)
+    {
+        var fit = Maximise(sample, options, previous);
+        return LossThatLooksCalm((LatentModel)fit.Model) is > 0 and var loss
+            ? fit with { Warnings = [.. fit.Warnings, $"the calm regime has the fatter tail, so a loss of {loss} times the volatile scale would count as calm. Graded and blend are free of this"] }
+            : fit;
+    }
+
+    private static int LossThatLooksCalm(LatentModel model)
+    {
+        double LogDensity(int regime, int loss) => model.Errors[regime].LogDensity(-loss * model.High.Scale / model[regime].Scale) - Math.Log(model[regime].Scale);
+        return Enumerable.Range(4, LargestLoss - 3).FirstOrDefault(loss => LogDensity(0, loss) > LogDensity(1, loss));
+    }
+
+    private static ModelFit Maximise(Sample sample, FitOptions options, LatentModel? previous)
     {
         var grid = options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is [] ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]) : null;
         var (likelihood, best) = Search(sample, options, grid, previous);
