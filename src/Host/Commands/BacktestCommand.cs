@@ -6,6 +6,7 @@ using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
 using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
