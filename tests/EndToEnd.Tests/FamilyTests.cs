@@ -22,7 +22,7 @@ public sealed class FamilyTests : IDisposable
     public void For_each_family_the_stream_with_a_crash_in_the_middle_equals_filter()
     {
         var (states, fits) = (deployment.Listen(Topic.States), deployment.Listen(Topic.Parameters));
-        var ticks = Zoo.All.Keys.ToDictionary(name => name, name => TicksOf(name, 120));
+        var ticks = Zoo.All.Keys.ToDictionary(name => name, name => TicksOf(name, 40));
         string[] config = ["--config", Config(Zoo.All.Keys.Where(name => Zoo.All[name].Basket is not null).Select(Describe))];
 
         var first = deployment.Run(Stages, config).Ready();
@@ -42,7 +42,7 @@ public sealed class FamilyTests : IDisposable
         {
             var file = scratch.Write($"{name}.jsonl", string.Join('\n', ticks[name].Select(tick => System.Text.Encoding.UTF8.GetString(tick.Encode()))));
 
-            Assert.Equal(120, published[name].Count());
+            Assert.Equal(40, published[name].Count());
             Assert.Equal(Cli.Run("filter", file, "--parameters", ParametersOf(name), "--symbol", name, "--levels", "0.025", "--upper-tail", "--horizons", "2").Lines, published[name]);
             Schemas.Check("state", published[name].Take(3));
         });

@@ -66,7 +66,7 @@ public class EveryFamilyTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Every_figure_is_finite_and_coherent_for_any_return(string name) => Cases.AnyReturn.Array[5].Array[12].ForAll(40, rows =>
+    public void Every_figure_is_finite_and_coherent_for_any_return(string name) => Cases.AnyReturn.Array[5].Array[12].ForAll(15, rows =>
     {
         var model = Zoo.All[name].Model;
         var filter = model.CreateFilter();

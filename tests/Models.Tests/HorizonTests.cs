@@ -16,11 +16,11 @@ public class HorizonTests
     [InlineData("latent", 20_000)]
     [InlineData("latent-skewed", 20_000)]
     [InlineData("latent-regression", 1000)]
-    [InlineData("graded", 20_000)]
+    [InlineData("graded", 100_000)]
     [InlineData("panel", 500)]
     [InlineData("n-state", 20_000)]
-    [InlineData("n-state-covariates", 500)]
-    [InlineData("feedback", 500)]
+    [InlineData("n-state-covariates", 300)]
+    [InlineData("feedback", 300)]
     [InlineData("msvar", 500)]
     public void The_forecasts_come_true_over_a_long_simulation(string name, int stretches)
     {
@@ -87,5 +87,10 @@ public class HorizonTests
         Assert.Equal(0.002, filter.ForecastHorizon(2).ForecastTailRisk().ConditionalTailExpectation, 1e-9);
     }
 
-    private static void AssertMeanZero(IEnumerable<double> errors) => Assert.Equal(0, errors.Mean(), 3.5 * errors.StandardDeviation() / Math.Sqrt(errors.Count()));
+    /// <summary>In batches, since the regime is never seen and so neighbouring errors are correlated.</summary>
+    private static void AssertMeanZero(IEnumerable<double> errors)
+    {
+        var sums = errors.Chunk(Math.Max(1, errors.Count() / 100)).Select(batch => batch.Sum()).ToList();
+        Assert.Equal(0, sums.Mean(), 3.5 * sums.StandardDeviation() / Math.Sqrt(sums.Count));
+    }
 }

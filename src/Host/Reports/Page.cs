@@ -10,7 +10,7 @@ internal static class Page
 {
     private const string Style = """
         body { font: 15px/1.5 system-ui, sans-serif; color: #1c2330; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
-        h1, li, p, td { overflow-wrap: anywhere }
+        h1, h2, li, p, footer { overflow-wrap: anywhere }
         h2 { margin-top: 2.5rem; border-bottom: 1px solid #d5d9e0 }
         figure { margin: 1.5rem 0; break-inside: avoid; overflow-x: auto }
         figcaption { font-weight: 600; margin-bottom: .4rem }
