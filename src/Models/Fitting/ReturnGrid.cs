@@ -22,12 +22,6 @@ internal sealed class ReturnGrid
 
     public int Count => firstNode.Length;
 
-    /// <summary>A node at every return, and so no approximation.</summary>
-    public static ReturnGrid Exact(double[] returns) => new(
-        [.. returns, 0, 0, 0],
-        [.. Enumerable.Range(0, returns.Length)],
-        [.. Enumerable.Repeat(Vector256.Create(1.0, 0, 0, 0), returns.Length)]);
-
     public static ReturnGrid Interpolating(double[] returns, Scaling scaling)
     {
         var positions = Array.ConvertAll(returns, value => Math.Asinh((value - scaling.Centre) / scaling.Spread / Core) / Spacing);
