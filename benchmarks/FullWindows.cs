@@ -14,7 +14,11 @@ internal static class FullWindows
 
     public static void Store(Deployment deployment, List<string> symbols)
     {
-        var summary = FitSummary.Of(ModelFamilies.Fit([.. Market.Returns("").Take(Length).Select(tick => tick.Return!.Value)]), Market.Day(0), Market.Day(Length));
+        var summary = FitSummary.Of(
+            ModelFamilies.Fit([.. Market.Returns("").Take(Length).Select(tick => tick.Return!.Value)]),
+            Market.Day(0),
+            Market.Day(Length)
+        );
         var partitions = PartitionsOf(deployment, symbols);
         for (var partition = 0; partition < deployment.Cluster.Partitions; partition++)
         {
@@ -27,12 +31,25 @@ internal static class FullWindows
                 var random = new Random(seed);
                 for (var day = 0; day < Length; day++)
                 {
-                    window.Add(filter.Accept(new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) })[0], DateTime.UtcNow);
+                    window.Add(
+                        filter.Accept(
+                            new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) }
+                        )[0],
+                        DateTime.UtcNow
+                    );
                 }
 
-                var adoption = filter.Adopt(FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary), Length, pin: false);
+                var adoption = filter.Adopt(
+                    FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary),
+                    Length,
+                    pin: false
+                );
                 window.Adopted(adoption);
-                window.Attempted(window.Request(), new FitOutcome(FitOutcome.Accepted, adoption, null), DateTime.UtcNow);
+                window.Attempted(
+                    window.Request(),
+                    new FitOutcome(FitOutcome.Accepted, adoption, null),
+                    DateTime.UtcNow
+                );
                 watches.Put(symbol, new SymbolWatch(symbol, 1, new AlertRules())).Observe(adoption.State!);
                 deployment.Publisher.Send(new OutputRecord(Topic.Parameters, symbol, adoption));
             }
@@ -58,16 +75,19 @@ internal static class FullWindows
 
     private static void Write(Deployment deployment, int partition, Topology stage, string settings, ISymbolStore store)
     {
-        var plan = new CheckpointPlanner(0, [], null).Plan(store, new Marker
-        {
-            InputOffset = 0,
-            SideOffset = 0,
-            OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
-            SymbolCount = store.Symbols.Count,
-            PartitionCount = deployment.Cluster.Partitions,
-            Settings = settings,
-            Shared = [],
-        });
+        var plan = new CheckpointPlanner(0, [], null).Plan(
+            store,
+            new Marker
+            {
+                InputOffset = 0,
+                SideOffset = 0,
+                OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
+                SymbolCount = store.Symbols.Count,
+                PartitionCount = deployment.Cluster.Partitions,
+                Settings = settings,
+                Shared = [],
+            }
+        );
         foreach (var (key, value) in plan.Symbols.Append(plan.Marker))
         {
             deployment.Publisher.Send(stage.Checkpoints!.Value, partition, key.ToString(), value);

@@ -20,7 +20,9 @@ var benchmarks = new Dictionary<string, Action>
 };
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
 {
-    Console.Error.WriteLine($"Usage: dotnet run --project benchmarks -c Release -- {string.Join('|', benchmarks.Keys)}");
+    Console.Error.WriteLine(
+        $"Usage: dotnet run --project benchmarks -c Release -- {string.Join('|', benchmarks.Keys)}"
+    );
     return 2;
 }
 

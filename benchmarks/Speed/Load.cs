@@ -11,7 +11,10 @@ internal sealed class Load : IDisposable
 {
     private readonly byte[][] keys;
     private readonly IProducer<byte[]?, byte[]?> feed;
-    private readonly double[] returns = [.. SimulatedMarket.StockIndex.Simulate(seed: 1).Take(1 << 20).Select(draw => draw.Value)];
+    private readonly double[] returns =
+    [
+        .. SimulatedMarket.StockIndex.Simulate(seed: 1).Take(1 << 20).Select(draw => draw.Value),
+    ];
 
     /// <param name="symbols">Each has parameters of its own.</param>
     /// <param name="partitions">Of each topic.</param>
@@ -19,12 +22,17 @@ internal sealed class Load : IDisposable
     /// <param name="settings">The monitor's, as variables.</param>
     public Load(int symbols, int partitions, string? stages, params (string Name, string Value)[] settings)
     {
-        (Deployment, keys) = (new Deployment(partitions), [.. Enumerable.Range(0, symbols).Select(index => Encoding.UTF8.GetBytes(NameOf(index)))]);
+        (Deployment, keys) = (
+            new Deployment(partitions),
+            [.. Enumerable.Range(0, symbols).Select(index => Encoding.UTF8.GetBytes(NameOf(index)))]
+        );
         Deployment.FaultsIfAny?.WaitForSilentMembers(TimeSpan.FromMinutes(4));
         feed = Deployment.Own(Deployment.Cluster.Clients.Producer());
         if (stages is null)
         {
-            Process = Deployment.Own(new Child(Environment.ProcessPath!, [BareLoop.Command, Deployment.Cluster.Brokers]));
+            Process = Deployment.Own(
+                new Child(Environment.ProcessPath!, [BareLoop.Command, Deployment.Cluster.Brokers])
+            );
             Process.Line("ready");
             return;
         }
@@ -33,7 +41,9 @@ internal sealed class Load : IDisposable
         Process = Deployment.Run(stages).Ready();
         foreach (var index in Enumerable.Range(0, symbols))
         {
-            Deployment.Publisher.Send(new OutputRecord(Topic.Journal, NameOf(index), new ParametersPushed(ParametersOf(index), Pin: false)));
+            Deployment.Publisher.Send(
+                new OutputRecord(Topic.Journal, NameOf(index), new ParametersPushed(ParametersOf(index), Pin: false))
+            );
         }
 
         Deployment.Flush();
@@ -45,7 +55,8 @@ internal sealed class Load : IDisposable
 
     public long Sent { get; private set; }
 
-    public static FitDocument ParametersOf(int symbol) => FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + symbol / 1e5)));
+    public static FitDocument ParametersOf(int symbol) =>
+        FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + symbol / 1e5)));
 
     public static bool TryProduce(IProducer<byte[]?, byte[]?> producer, string topic, Message<byte[]?, byte[]?> message)
     {
@@ -61,16 +72,24 @@ internal sealed class Load : IDisposable
     }
 
     /// <summary>The ticks that come next, made beforehand so that sending is quick.</summary>
-    public Message<byte[]?, byte[]?>[] Prepare(int count) => [.. Enumerable.Range(0, count).Select(offset =>
-    {
-        var (round, symbol) = Math.DivRem((int)Sent + offset, keys.Length);
-        var tick = new Tick(NameOf(symbol), Market.Day(round)) { Return = returns[(symbol * 997 + round) % returns.Length] };
-        return new Message<byte[]?, byte[]?> { Key = keys[symbol], Value = tick.Encode() };
-    })];
+    public Message<byte[]?, byte[]?>[] Prepare(int count) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(offset =>
+                {
+                    var (round, symbol) = Math.DivRem((int)Sent + offset, keys.Length);
+                    var tick = new Tick(NameOf(symbol), Market.Day(round))
+                    {
+                        Return = returns[(symbol * 997 + round) % returns.Length],
+                    };
+                    return new Message<byte[]?, byte[]?> { Key = keys[symbol], Value = tick.Encode() };
+                }),
+        ];
 
     public void Send(Message<byte[]?, byte[]?> tick)
     {
-        for (Sent++; !TryProduce(feed, Deployment.Cluster.Topics[Topic.Ticks], tick);)
+        for (Sent++; !TryProduce(feed, Deployment.Cluster.Topics[Topic.Ticks], tick); )
         {
             Thread.Sleep(1);
         }

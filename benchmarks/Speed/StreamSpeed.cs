@@ -15,20 +15,48 @@ internal static class StreamSpeed
     /// <summary>The three take turns, since a shared machine's speed drifts. The first bursts warm each up.</summary>
     public static void Throughput()
     {
-        using Load bare = new(Symbols, Partitions, null), ours = new(Symbols, Partitions, "ingest,filter"), wide = new(10 * Symbols, Partitions, "ingest,filter");
+        using Load bare = new(Symbols, Partitions, null),
+            ours = new(Symbols, Partitions, "ingest,filter"),
+            wide = new(10 * Symbols, Partitions, "ingest,filter");
         Array.ForEach([bare, ours, wide], load => load.Process.Freeze());
-        var turns = Enumerable.Range(0, 9).Select(turn => (Bare: Rate(bare), Ours: Rate(ours), Wide: turn < 4 ? Math.Min(Rate(wide), Rate(wide)) : Rate(wide))).ToList()[4..];
-        var (share, growth) = (turns.Select(turn => turn.Ours / turn.Bare).Median(), turns.Select(turn => turn.Ours / turn.Wide).Median());
+        var turns = Enumerable
+            .Range(0, 9)
+            .Select(turn =>
+                (Bare: Rate(bare), Ours: Rate(ours), Wide: turn < 4 ? Math.Min(Rate(wide), Rate(wide)) : Rate(wide))
+            )
+            .ToList()[4..];
+        var (share, growth) = (
+            turns.Select(turn => turn.Ours / turn.Bare).Median(),
+            turns.Select(turn => turn.Ours / turn.Wide).Median()
+        );
         static string Text(IEnumerable<double> rates) => $"{rates.Median():N0} a second";
-        Report.Row("Ticks to states, 1,000 symbols", Text(turns.Select(turn => turn.Ours)), Text(turns.Select(turn => turn.Bare)), $"{share:0%} of its rate (at least 60%)", share >= 0.6);
-        Report.Row("Ten times the symbols", Text(turns.Select(turn => turn.Wide)), "", $"{growth:F2} of the cost (at most 1.5)", growth <= 1.5);
+        Report.Row(
+            "Ticks to states, 1,000 symbols",
+            Text(turns.Select(turn => turn.Ours)),
+            Text(turns.Select(turn => turn.Bare)),
+            $"{share:0%} of its rate (at least 60%)",
+            share >= 0.6
+        );
+        Report.Row(
+            "Ten times the symbols",
+            Text(turns.Select(turn => turn.Wide)),
+            "",
+            $"{growth:F2} of the cost (at most 1.5)",
+            growth <= 1.5
+        );
     }
 
     public static void Latency()
     {
         var (bare, ours) = (Delays(null), Delays("ingest,filter,recalibrate"));
         static string Text((double Median, double Tail) delays) => $"{delays.Tail:F1} ms (median {delays.Median:F1})";
-        Report.Row("Tick to state, 99th percentile, while fits run", Text(ours), Text(bare), $"{ours.Tail / bare.Tail:F2} of its time (at most 2, or 20 ms)", ours.Tail <= Math.Max(20, 2 * bare.Tail));
+        Report.Row(
+            "Tick to state, 99th percentile, while fits run",
+            Text(ours),
+            Text(bare),
+            $"{ours.Tail / bare.Tail:F2} of its time (at most 2, or 20 ms)",
+            ours.Tail <= Math.Max(20, 2 * bare.Tail)
+        );
     }
 
     /// <summary>Of one burst. The process is frozen while that is sent, so that the feed takes none of its time.</summary>
@@ -46,7 +74,8 @@ internal static class StreamSpeed
     /// <summary>In milliseconds from when each tick was due, so that a feed which is held up cannot hide the wait.</summary>
     private static (double Median, double Tail) Delays(string? stages)
     {
-        const int WarmUp = 5 * TicksEachSecond, Measured = 20 * TicksEachSecond;
+        const int WarmUp = 5 * TicksEachSecond,
+            Measured = 20 * TicksEachSecond;
         using var load = new Load(Symbols, Partitions, stages, ("REGIME_REFIT_EVERY", "50"));
         for (var round = 0; round < 60; round++)
         {
@@ -54,9 +83,16 @@ internal static class StreamSpeed
             Eventually.True(() => load.Deployment.Ends(Topic.States).Sum() == load.Sent, () => load.Process.Errors);
         }
 
-        var (ticks, delays, cluster) = (load.Prepare(WarmUp + Measured), new double[WarmUp + Measured], load.Deployment.Cluster);
+        var (ticks, delays, cluster) = (
+            load.Prepare(WarmUp + Measured),
+            new double[WarmUp + Measured],
+            load.Deployment.Cluster
+        );
         using var states = cluster.Clients.Reader("latency");
-        states.Assign(load.Deployment.Ends(Topic.States).Select((end, partition) => new TopicPartitionOffset(cluster.Topics[Topic.States], partition, end)));
+        states.Assign(
+            load.Deployment.Ends(Topic.States)
+                .Select((end, partition) => new TopicPartitionOffset(cluster.Topics[Topic.States], partition, end))
+        );
         var fitsBefore = FitsOf(load);
         GC.Collect();
         var clock = Stopwatch.StartNew();
@@ -65,7 +101,12 @@ internal static class StreamSpeed
         var seen = new int[Symbols];
         for (var count = 0; count < delays.Length; count++)
         {
-            var symbol = int.Parse((states.Consume(Eventually.Limit) ?? throw new TimeoutException(load.Process.Errors)).Message.Key.AsSpan(1), provider: null);
+            var symbol = int.Parse(
+                (
+                    states.Consume(Eventually.Limit) ?? throw new TimeoutException(load.Process.Errors)
+                ).Message.Key.AsSpan(1),
+                provider: null
+            );
             var index = Symbols * seen[symbol]++ + symbol;
             delays[index] = clock.Elapsed.TotalMilliseconds - 1000.0 * index / TicksEachSecond;
         }

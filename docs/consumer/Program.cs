@@ -2,7 +2,12 @@ using System.Text.Json;
 using Confluent.Kafka;
 
 // Usage: consumer BROKERS TOPIC
-var config = new ConsumerConfig { BootstrapServers = args[0], GroupId = "risk-desk", AutoOffsetReset = AutoOffsetReset.Earliest };
+var config = new ConsumerConfig
+{
+    BootstrapServers = args[0],
+    GroupId = "risk-desk",
+    AutoOffsetReset = AutoOffsetReset.Earliest,
+};
 using var consumer = new ConsumerBuilder<Ignore, string>(config).Build();
 consumer.Subscribe(args[1]);
 
@@ -18,9 +23,11 @@ while (true)
     }
 
     highest[state.Symbol] = (state.Epoch, state.Sequence);
-    Console.WriteLine(state.Next is { } next
-        ? $"{state.Symbol} #{state.Sequence}: high {state.High:F3}, CTE {next.Cte:F4}"
-        : $"{state.Symbol} #{state.Sequence}: warming");
+    Console.WriteLine(
+        state.Next is { } next
+            ? $"{state.Symbol} #{state.Sequence}: high {state.High:F3}, CTE {next.Cte:F4}"
+            : $"{state.Symbol} #{state.Sequence}: warming"
+    );
 }
 
 internal sealed record State(string Symbol, long Epoch, long Sequence, double? High, Forecast? Next);

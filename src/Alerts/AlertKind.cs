@@ -21,22 +21,31 @@ internal sealed record AlertKind(string Name, string Severity)
 
     public static AlertKind FeedResumed { get; } = new("feed-resumed", "info");
 
-    public static IReadOnlyList<AlertKind> All { get; } = [Entry, Exit, CteBreach, UpperCteBreach, CteLimit, ModelDrift, StaleFeed, FeedResumed];
+    public static IReadOnlyList<AlertKind> All { get; } =
+    [Entry, Exit, CteBreach, UpperCteBreach, CteLimit, ModelDrift, StaleFeed, FeedResumed];
 
     /// <summary>The most severe first.</summary>
     public static IReadOnlyList<string> Severities { get; } = ["critical", "warning", "info"];
 
-    public Alert Raise(string symbol, StateId state, DateTime time, double value, double limit, FormattableString message) => new()
-    {
-        Id = string.Create(CultureInfo.InvariantCulture, $"{symbol}:{state.Epoch}:{state.Sequence}:{Name}"),
-        Kind = Name,
-        Severity = Severity,
-        Symbol = symbol,
-        Epoch = state.Epoch,
-        Sequence = state.Sequence,
-        Time = time,
-        Value = value,
-        Limit = limit,
-        Message = message.ToString(CultureInfo.InvariantCulture),
-    };
+    public Alert Raise(
+        string symbol,
+        StateId state,
+        DateTime time,
+        double value,
+        double limit,
+        FormattableString message
+    ) =>
+        new()
+        {
+            Id = string.Create(CultureInfo.InvariantCulture, $"{symbol}:{state.Epoch}:{state.Sequence}:{Name}"),
+            Kind = Name,
+            Severity = Severity,
+            Symbol = symbol,
+            Epoch = state.Epoch,
+            Sequence = state.Sequence,
+            Time = time,
+            Value = value,
+            Limit = limit,
+            Message = message.ToString(CultureInfo.InvariantCulture),
+        };
 }

@@ -17,8 +17,14 @@ internal sealed class AlertsPipeline : IPipeline
     public AlertsPipeline(Snapshot snapshot, BySymbol<AlertRules> rules, SymbolMetrics metrics)
     {
         this.metrics = metrics;
-        var store = new SymbolStore<SymbolWatch>(snapshot, (symbol, reader) => SymbolWatch.Read(reader, symbol, rules.For(symbol)));
-        watches = new(store, (symbol, epoch) => Begin(symbol, epoch, rules.For(symbol), store.Find(symbol)), metrics.Remove);
+        var store = new SymbolStore<SymbolWatch>(snapshot, (symbol, reader) =>
+            SymbolWatch.Read(reader, symbol, rules.For(symbol))
+        );
+        watches = new(
+            store,
+            (symbol, epoch) => Begin(symbol, epoch, rules.For(symbol), store.Find(symbol)),
+            metrics.Remove
+        );
         foreach (var watch in watches.Symbols.All)
         {
             Show(watch);
@@ -27,12 +33,18 @@ internal sealed class AlertsPipeline : IPipeline
 
     public ISymbolStore Store => watches.Symbols;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.OfType<Received>().Where(record => record.Topic == Topic.States).Do(record => publishedAt = record.Time)
-            .States().SelectMany(state => watches.Observe(state, Observe)),
-        inputs.OfType<Pulse>().SelectMany(CheckFeeds),
-        inputs.Adoptions().Effect(ShowAdoption),
-        inputs.EndedEpochs().Effect(ended => watches.End(ended.Symbol, ended.Last)));
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+        Observable.Merge(
+            inputs
+                .OfType<Received>()
+                .Where(record => record.Topic == Topic.States)
+                .Do(record => publishedAt = record.Time)
+                .States()
+                .SelectMany(state => watches.Observe(state, Observe)),
+            inputs.OfType<Pulse>().SelectMany(CheckFeeds),
+            inputs.Adoptions().Effect(ShowAdoption),
+            inputs.EndedEpochs().Effect(ended => watches.End(ended.Symbol, ended.Last))
+        );
 
     public void Published(OutputRecord record) => metrics.Count((Alert)record.Message);
 
@@ -81,9 +93,11 @@ internal sealed class AlertsPipeline : IPipeline
     private void ShowAdoption(FitDocument adoption)
     {
         // An earlier epoch's states may still be to come, and must find their watch as it was.
-        if (adoption.State is { } state
+        if (
+            adoption.State is { } state
             && (watches.Symbols.Edit(state.Symbol) ?? watches.InEpoch(state.Symbol, 0)) is { } watch
-            && watch.Shown?.Id.IsAfter(state.Id) != true)
+            && watch.Shown?.Id.IsAfter(state.Id) != true
+        )
         {
             watch.Shown = state;
             Show(watch);

@@ -52,7 +52,11 @@ internal sealed class Calibration
         var level = state.Next?.Level is > 0 and < 1 ? state.Next.Level : Level;
         var counts = state.IsReady && !state.History && level > 0 && (Level == 0 || level == Level);
         MoveTo(state.Id, level);
-        outcomes[Place(state.Sequence)] = !counts ? Outcome.None : state.CteBreach == true ? Outcome.CteBreach : state.VarBreach == true ? Outcome.VarBreach : Outcome.Within;
+        outcomes[Place(state.Sequence)] =
+            !counts ? Outcome.None
+            : state.CteBreach == true ? Outcome.CteBreach
+            : state.VarBreach == true ? Outcome.VarBreach
+            : Outcome.Within;
     }
 
     /// <summary>Fills in the returns that only the other has seen.</summary>
@@ -63,7 +67,11 @@ internal sealed class Calibration
             MoveTo(other.last, other.Level);
         }
 
-        for (var sequence = last.Sequence - Length + 1; sequence <= other.last.Sequence && (other.last.Epoch, other.Level) == (last.Epoch, Level); sequence++)
+        for (
+            var sequence = last.Sequence - Length + 1;
+            sequence <= other.last.Sequence && (other.last.Epoch, other.Level) == (last.Epoch, Level);
+            sequence++
+        )
         {
             outcomes[Place(sequence)] = other.outcomes[Place(sequence)];
         }

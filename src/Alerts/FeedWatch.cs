@@ -31,17 +31,37 @@ internal sealed class FeedWatch(string symbol, AlertRules rules)
         if (staleAfter is { } stale && last.IsAfter(stale))
         {
             staleAfter = null;
-            return AlertKind.FeedResumed.Raise(symbol, stale with { Sequence = stale.Sequence + 1 }, now, silence.TotalSeconds, heartbeat.TotalSeconds, $"{symbol} has returns again");
+            return AlertKind.FeedResumed.Raise(
+                symbol,
+                stale with
+                {
+                    Sequence = stale.Sequence + 1,
+                },
+                now,
+                silence.TotalSeconds,
+                heartbeat.TotalSeconds,
+                $"{symbol} has returns again"
+            );
         }
 
-        if (staleAfter is not null || silence < heartbeat || now < (staleAt ??= rules.Hours.After(heardAt.Value, heartbeat)))
+        if (
+            staleAfter is not null
+            || silence < heartbeat
+            || now < (staleAt ??= rules.Hours.After(heardAt.Value, heartbeat))
+        )
         {
             return null;
         }
 
         staleAfter = last;
         return AlertKind.StaleFeed.Raise(
-            symbol, last, now, silence.TotalSeconds, heartbeat.TotalSeconds, $"{symbol} has had no return since {heardAt:yyyy-MM-dd HH:mm:ss} UTC, so its figures are out of date");
+            symbol,
+            last,
+            now,
+            silence.TotalSeconds,
+            heartbeat.TotalSeconds,
+            $"{symbol} has had no return since {heardAt:yyyy-MM-dd HH:mm:ss} UTC, so its figures are out of date"
+        );
     }
 
     public void Write(BinaryWriter writer)

@@ -23,20 +23,56 @@ internal sealed class SymbolMetrics
         Gauge Create(string name, string help) => factory.CreateGauge(name, help, ["symbol"]);
         gauges =
         [
-            (Create("regime_high_probability", "Probability of high volatility at the latest return."), (state, _) => state.High),
-            (Create("regime_next_high_probability", "Probability of high volatility at the next return."), (state, _) => state.Next?.High),
-            (Create("regime_latent_factor", "Expected latent factor at the latest return."), (state, _) => state.Latent),
-            (Create("regime_latent_threshold", "Value of the latent factor at which high volatility begins."), (state, _) => state.Threshold),
-            (Create("regime_volatility_ratio", "Forecast standard deviation of the next log return."), (state, _) => state.Next?.Volatility),
-            (Create("regime_value_at_risk_ratio", "Forecast VaR of the next log return, normally negative."), (state, _) => state.Next?.ValueAtRisk),
-            (Create("regime_cte_ratio", "Forecast CTE of the next log return, normally negative."), (state, _) => state.Next?.Cte),
-            (Create("regime_last_state_timestamp_seconds", "Time of the latest return."), (state, _) => (state.Time - DateTime.UnixEpoch).TotalSeconds),
-            (Create("regime_feed_stale", "1 while a symbol with a heartbeat is silent."), (_, watch) => watch.Feed.IsStale switch { null => null, true => 1, false => 0 }),
-            (Create("regime_calibration_forecasts", "Live returns among the last 250 that had a forecast."), (_, watch) => watch.Calibration.Forecasts),
-            (Create("regime_calibration_var_breaches", "Those of them that fell below their VaR."), (_, watch) => watch.Calibration.VarBreaches),
-            (Create("regime_calibration_expected_var_breaches", "How many should have."), (_, watch) => watch.Calibration.Level * watch.Calibration.Forecasts),
+            (Create("regime_high_probability", "Probability of high volatility at the latest return."), (state, _) =>
+                state.High
+            ),
+            (Create("regime_next_high_probability", "Probability of high volatility at the next return."), (state, _) =>
+                state.Next?.High
+            ),
+            (Create("regime_latent_factor", "Expected latent factor at the latest return."), (state, _) =>
+                state.Latent
+            ),
+            (
+                Create("regime_latent_threshold", "Value of the latent factor at which high volatility begins."),
+                (state, _) => state.Threshold
+            ),
+            (Create("regime_volatility_ratio", "Forecast standard deviation of the next log return."), (state, _) =>
+                state.Next?.Volatility
+            ),
+            (
+                Create("regime_value_at_risk_ratio", "Forecast VaR of the next log return, normally negative."),
+                (state, _) => state.Next?.ValueAtRisk
+            ),
+            (Create("regime_cte_ratio", "Forecast CTE of the next log return, normally negative."), (state, _) =>
+                state.Next?.Cte
+            ),
+            (Create("regime_last_state_timestamp_seconds", "Time of the latest return."), (state, _) =>
+                (state.Time - DateTime.UnixEpoch).TotalSeconds
+            ),
+            (Create("regime_feed_stale", "1 while a symbol with a heartbeat is silent."), (_, watch) =>
+                watch.Feed.IsStale switch
+                {
+                    null => null,
+                    true => 1,
+                    false => 0,
+                }
+            ),
+            (
+                Create("regime_calibration_forecasts", "Live returns among the last 250 that had a forecast."),
+                (_, watch) => watch.Calibration.Forecasts
+            ),
+            (Create("regime_calibration_var_breaches", "Those of them that fell below their VaR."), (_, watch) =>
+                watch.Calibration.VarBreaches
+            ),
+            (Create("regime_calibration_expected_var_breaches", "How many should have."), (_, watch) =>
+                watch.Calibration.Level * watch.Calibration.Forecasts
+            ),
         ];
-        transition = factory.CreateGauge("regime_transition_probability", "Probability of the next regime, given this one.", ["symbol", "from", "to"]);
+        transition = factory.CreateGauge(
+            "regime_transition_probability",
+            "Probability of the next regime, given this one.",
+            ["symbol", "from", "to"]
+        );
         alerts = factory.CreateCounter("regime_alerts_total", "Alerts that were published.", ["symbol", "kind"]);
         CountersAtZero(Overflow);
     }
@@ -96,7 +132,8 @@ internal sealed class SymbolMetrics
     }
 
     /// <summary><c>increase()</c> misses the step from no series to 1.</summary>
-    private List<Counter.Child> CountersAtZero(string symbol) => [.. AlertKind.All.Select(kind => alerts.WithLabels(symbol, kind.Name))];
+    private List<Counter.Child> CountersAtZero(string symbol) =>
+        [.. AlertKind.All.Select(kind => alerts.WithLabels(symbol, kind.Name))];
 
     private void ShowTransition(string symbol, Series series, double[][] rows)
     {
@@ -105,8 +142,17 @@ internal sealed class SymbolMetrics
         {
             series.Transition.ForEach(cell => cell.Remove());
             series.Transition.Clear();
-            series.Transition.AddRange(Enumerable.Range(0, regimes * regimes).Select(cell =>
-                transition.WithLabels(symbol, (cell / regimes).ToString(CultureInfo.InvariantCulture), (cell % regimes).ToString(CultureInfo.InvariantCulture))));
+            series.Transition.AddRange(
+                Enumerable
+                    .Range(0, regimes * regimes)
+                    .Select(cell =>
+                        transition.WithLabels(
+                            symbol,
+                            (cell / regimes).ToString(CultureInfo.InvariantCulture),
+                            (cell % regimes).ToString(CultureInfo.InvariantCulture)
+                        )
+                    )
+            );
         }
 
         for (var cell = 0; cell < series.Transition.Count; cell++)

@@ -42,41 +42,74 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
             return alerts;
         }
 
-        void Raise(AlertKind kind, double value, double limit, FormattableString message) => alerts.Add(kind.Raise(symbol, state.Id, state.Time, value, limit, message));
+        void Raise(AlertKind kind, double value, double limit, FormattableString message) =>
+            alerts.Add(kind.Raise(symbol, state.Id, state.Time, value, limit, message));
         var high = state.High.Value;
         if (!isVolatile && high >= rules.EntryProbability)
         {
             isVolatile = true;
-            Raise(AlertKind.Entry, high, rules.EntryProbability, $"{symbol} has entered high volatility, with a probability of {high:0.0%}");
+            Raise(
+                AlertKind.Entry,
+                high,
+                rules.EntryProbability,
+                $"{symbol} has entered high volatility, with a probability of {high:0.0%}"
+            );
         }
         else if (isVolatile && high <= rules.ExitProbability)
         {
             isVolatile = false;
-            Raise(AlertKind.Exit, high, rules.ExitProbability, $"{symbol} has left high volatility, whose probability is down to {high:0.0%}");
+            Raise(
+                AlertKind.Exit,
+                high,
+                rules.ExitProbability,
+                $"{symbol} has left high volatility, whose probability is down to {high:0.0%}"
+            );
         }
 
         if (state.CteBreach == true)
         {
-            Raise(AlertKind.CteBreach, state.Return, state.Previous.Cte, $"{symbol} had a log return of {Percent.Format(state.Return)}, below its {state.Next.Level:0.##%} CTE of {Percent.Format(state.Previous.Cte)}");
+            Raise(
+                AlertKind.CteBreach,
+                state.Return,
+                state.Previous.Cte,
+                $"{symbol} had a log return of {Percent.Format(state.Return)}, below its {state.Next.Level:0.##%} CTE of {Percent.Format(state.Previous.Cte)}"
+            );
         }
 
         if (state is { UpperCteBreach: true, Previous.Upper: { } upper })
         {
-            Raise(AlertKind.UpperCteBreach, state.Return, upper.Cte,
-                $"{symbol} had a log return of {Percent.Format(state.Return)}, above its upper {state.Next.Level:0.##%} CTE of {Percent.Format(upper.Cte)}");
+            Raise(
+                AlertKind.UpperCteBreach,
+                state.Return,
+                upper.Cte,
+                $"{symbol} had a log return of {Percent.Format(state.Return)}, above its upper {state.Next.Level:0.##%} CTE of {Percent.Format(upper.Cte)}"
+            );
         }
 
-        if (!isDrifting && state.VarBreach == true && Calibration is { Zone: Zone.Red, VarBreaches: var breaches, Forecasts: var forecasts, Level: var level })
+        if (
+            !isDrifting
+            && state.VarBreach == true
+            && Calibration is { Zone: Zone.Red, VarBreaches: var breaches, Forecasts: var forecasts, Level: var level }
+        )
         {
             isDrifting = true;
-            Raise(AlertKind.ModelDrift, breaches, TrafficLight.FewestIn(Zone.Red, Calibration.Length, level),
-                $"{symbol} has breached its {level:0.##%} VaR {breaches} times in {forecasts} returns, where {level * forecasts:0.#} were expected, so its model understates the risk");
+            Raise(
+                AlertKind.ModelDrift,
+                breaches,
+                TrafficLight.FewestIn(Zone.Red, Calibration.Length, level),
+                $"{symbol} has breached its {level:0.##%} VaR {breaches} times in {forecasts} returns, where {level * forecasts:0.#} were expected, so its model understates the risk"
+            );
         }
 
         var cte = state.Next.Cte;
         if (!isPastLimit && rules.CteLimit is { } limit && cte < limit)
         {
-            Raise(AlertKind.CteLimit, cte, limit, $"{symbol} has a forecast {state.Next.Level:0.##%} CTE of {Percent.Format(cte)}, past its limit of {Percent.Format(limit)}");
+            Raise(
+                AlertKind.CteLimit,
+                cte,
+                limit,
+                $"{symbol} has a forecast {state.Next.Level:0.##%} CTE of {Percent.Format(cte)}, past its limit of {Percent.Format(limit)}"
+            );
         }
 
         isPastLimit = cte < rules.CteLimit * (isPastLimit ? Rearm : 1);
@@ -96,15 +129,16 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         writer.WriteArray<byte>(Shown?.Encode());
     }
 
-    public static SymbolWatch Read(BinaryReader reader, string symbol, AlertRules rules) => new(symbol, 0, rules)
-    {
-        Last = StateId.Read(reader),
-        EndsAt = StateId.ReadOptional(reader),
-        isVolatile = reader.ReadBoolean(),
-        isPastLimit = reader.ReadBoolean(),
-        isDrifting = reader.ReadBoolean(),
-        Calibration = Calibration.Read(reader),
-        Feed = FeedWatch.Read(reader, symbol, rules),
-        Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
-    };
+    public static SymbolWatch Read(BinaryReader reader, string symbol, AlertRules rules) =>
+        new(symbol, 0, rules)
+        {
+            Last = StateId.Read(reader),
+            EndsAt = StateId.ReadOptional(reader),
+            isVolatile = reader.ReadBoolean(),
+            isPastLimit = reader.ReadBoolean(),
+            isDrifting = reader.ReadBoolean(),
+            Calibration = Calibration.Read(reader),
+            Feed = FeedWatch.Read(reader, symbol, rules),
+            Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
+        };
 }

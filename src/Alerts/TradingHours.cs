@@ -21,11 +21,21 @@ internal sealed record TradingHours
         DateTime InUtc(DateTime local) => DateTime.SpecifyKind(local - zone.GetUtcOffset(local), DateTimeKind.Utc);
 
         // From the day before, whose session may run overnight.
-        for (var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(start, zone)).AddDays(-1); ; day = day.AddDays(1))
+        for (
+            var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(start, zone)).AddDays(-1);
+            ;
+            day = day.AddDays(1)
+        )
         {
             var midnight = day.ToDateTime(TimeOnly.MinValue);
-            var sessions = Sessions is [] ? [new Session(day.DayOfWeek, day.DayOfWeek, TimeSpan.Zero, TimeSpan.FromDays(1))] : Sessions;
-            foreach (var session in sessions.Where(session => session.BeginsOn(day.DayOfWeek) && !Holidays.Contains(day)).OrderBy(session => session.Opens))
+            var sessions = Sessions is []
+                ? [new Session(day.DayOfWeek, day.DayOfWeek, TimeSpan.Zero, TimeSpan.FromDays(1))]
+                : Sessions;
+            foreach (
+                var session in sessions
+                    .Where(session => session.BeginsOn(day.DayOfWeek) && !Holidays.Contains(day))
+                    .OrderBy(session => session.Opens)
+            )
             {
                 var (opens, closes) = (InUtc(midnight + session.Opens), InUtc(midnight + session.Closes));
                 start = opens > start ? opens : start;
@@ -56,13 +66,20 @@ internal readonly partial record struct Session(DayOfWeek First, DayOfWeek Last,
             return null;
         }
 
-        DayOfWeek Day(Index which) => (DayOfWeek)Array.IndexOf(Days, parts["day"].Captures[which].Value.ToUpperInvariant());
-        TimeSpan Time(int which) => parts["time"].Captures[which].Value is var time && time == "24:00" ? TimeSpan.FromDays(1) : TimeSpan.Parse(time, CultureInfo.InvariantCulture);
+        DayOfWeek Day(Index which) =>
+            (DayOfWeek)Array.IndexOf(Days, parts["day"].Captures[which].Value.ToUpperInvariant());
+        TimeSpan Time(int which) =>
+            parts["time"].Captures[which].Value is var time && time == "24:00"
+                ? TimeSpan.FromDays(1)
+                : TimeSpan.Parse(time, CultureInfo.InvariantCulture);
         return new Session(Day(0), Day(^1), Time(0), Time(1) > Time(0) ? Time(1) : Time(1) + TimeSpan.FromDays(1));
     }
 
     public bool BeginsOn(DayOfWeek day) => (day - First + 7) % 7 <= (Last - First + 7) % 7;
 
-    [GeneratedRegex(@"^(?<day>Sun|Mon|Tue|Wed|Thu|Fri|Sat)(-(?<day>Sun|Mon|Tue|Wed|Thu|Fri|Sat))? +(?<time>([01]?[0-9]|2[0-3]):[0-5][0-9])-(?<time>([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<day>Sun|Mon|Tue|Wed|Thu|Fri|Sat)(-(?<day>Sun|Mon|Tue|Wed|Thu|Fri|Sat))? +(?<time>([01]?[0-9]|2[0-3]):[0-5][0-9])-(?<time>([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)\z",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Syntax();
 }

@@ -21,7 +21,9 @@ internal sealed class FilterPipeline : IPipeline
     public FilterPipeline(Snapshot snapshot, Func<Watermark?>? watermark = null)
     {
         settings = FilterSettings.FromJson(snapshot.Settings);
-        symbols = new SymbolStore<SymbolFilter>(snapshot, (symbol, reader) => SymbolFilter.Read(reader, symbol, settings.Symbols.For(symbol)));
+        symbols = new SymbolStore<SymbolFilter>(snapshot, (symbol, reader) =>
+            SymbolFilter.Read(reader, symbol, settings.Symbols.For(symbol))
+        );
         clock = new BarClock(watermark ?? (() => null), symbols);
         (highestEndedEpoch, redeliveries) = snapshot.Shared is []
             ? (0, new Redeliveries())
@@ -30,34 +32,55 @@ internal sealed class FilterPipeline : IPipeline
 
     public ISymbolStore Store => symbols;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.OfType<Received>().SelectMany(Handle),
-        inputs.OfType<Pulse>().SelectMany(clock.Due),
-        inputs.OfType<InputLost>().Effect(CarryOnAfter));
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+        Observable.Merge(
+            inputs.OfType<Received>().SelectMany(Handle),
+            inputs.OfType<Pulse>().SelectMany(clock.Due),
+            inputs.OfType<InputLost>().Effect(CarryOnAfter)
+        );
 
-    public byte[] SaveShared() => Binary.Encode(writer =>
-    {
-        writer.Write(highestEndedEpoch);
-        redeliveries.Write(writer);
-    });
+    public byte[] SaveShared() =>
+        Binary.Encode(writer =>
+        {
+            writer.Write(highestEndedEpoch);
+            redeliveries.Write(writer);
+        });
 
     private static OutputRecord Announce(FitDocument adoption) => new(Topic.Parameters, adoption.Symbol, adoption);
 
     private static OutputRecord Reject(string reason, string detail, string? symbol, RecordSource source) =>
         OutputRecord.Rejected(new Rejection(reason, detail) { Symbol = symbol, Source = source });
 
-    private IEnumerable<OutputRecord> Handle(Received record) => (JournalFormat.TryDecode(record.Key ?? "", record.Value), record.Key) switch
-    {
-        (TicksLost loss, _) => OnTicksLost(loss),
-        (null, _) or (_, null) => [Reject(RejectionReasons.Malformed, "the record is not a journal entry. Only the monitor may write to this topic", null, record.Source)],
-        (TickArrived arrived, _) => redeliveries.IsNew(arrived) ? EndIfSeriesChanged(arrived.Tick.Symbol).Concat(OnTick(arrived, record)) : [],
-        (FitProposed proposal, var symbol) => OnProposal(proposal, symbol),
-        (FitDeclined refusal, var symbol) => OnDeclined(refusal, symbol),
-        (BarClosed closed, var symbol) => EndIfSeriesChanged(symbol).Concat(symbols.Edit(symbol)?.Close(closed.End).Select(state => new OutputRecord(Topic.States, symbol, state)) ?? []),
-        (ParametersPushed push, var symbol) => EndIfSeriesChanged(symbol).Concat(OnPush(push, symbol, record)),
-        (ResetRequested reset, var symbol) => OnReset(reset, symbol, record),
-        _ => throw new System.Diagnostics.UnreachableException(),
-    };
+    private IEnumerable<OutputRecord> Handle(Received record) =>
+        (JournalFormat.TryDecode(record.Key ?? "", record.Value), record.Key) switch
+        {
+            (TicksLost loss, _) => OnTicksLost(loss),
+            (null, _) or (_, null) =>
+            [
+                Reject(
+                    RejectionReasons.Malformed,
+                    "the record is not a journal entry. Only the monitor may write to this topic",
+                    null,
+                    record.Source
+                ),
+            ],
+            (TickArrived arrived, _) => redeliveries.IsNew(arrived)
+                ? EndIfSeriesChanged(arrived.Tick.Symbol).Concat(OnTick(arrived, record))
+                : [],
+            (FitProposed proposal, var symbol) => OnProposal(proposal, symbol),
+            (FitDeclined refusal, var symbol) => OnDeclined(refusal, symbol),
+            (BarClosed closed, var symbol) => EndIfSeriesChanged(symbol)
+                .Concat(
+                    symbols
+                        .Edit(symbol)
+                        ?.Close(closed.End)
+                        .Select(state => new OutputRecord(Topic.States, symbol, state))
+                        ?? []
+                ),
+            (ParametersPushed push, var symbol) => EndIfSeriesChanged(symbol).Concat(OnPush(push, symbol, record)),
+            (ResetRequested reset, var symbol) => OnReset(reset, symbol, record),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
 
     private IEnumerable<OutputRecord> OnTick(TickArrived arrived, Received record)
     {
@@ -89,7 +112,10 @@ internal sealed class FilterPipeline : IPipeline
         (filter.Feed, filter.HeardAt) = ((source.Topic, source.Partition), record.Time);
         foreach (var state in filter.Accept(tick))
         {
-            yield return new OutputRecord(Topic.States, tick.Symbol, state) { OriginTimestamp = tick.History || sentAt <= 0 ? null : sentAt };
+            yield return new OutputRecord(Topic.States, tick.Symbol, state)
+            {
+                OriginTimestamp = tick.History || sentAt <= 0 ? null : sentAt,
+            };
         }
     }
 
@@ -106,12 +132,15 @@ internal sealed class FilterPipeline : IPipeline
     }
 
     private IEnumerable<OutputRecord> OnPush(ParametersPushed push, string symbol, Received record) =>
-        settings.Symbols.For(symbol) is var rules && push.Fit.Misfit(rules.Bar, rules.Basket) is { } misfit ? [Reject(misfit.Reason, misfit.Detail, symbol, record.Source)]
+        settings.Symbols.For(symbol) is var rules && push.Fit.Misfit(rules.Bar, rules.Basket) is { } misfit
+            ? [Reject(misfit.Reason, misfit.Detail, symbol, record.Source)]
         : EditOrBegin(symbol, record) is { } filter ? [Announce(filter.Adopt(push.Fit, filter.Last.Sequence, push.Pin))]
         : [TooMany(symbol, record.Source)];
 
     private IEnumerable<OutputRecord> OnProposal(FitProposed proposal, string symbol) =>
-        symbols.Find(symbol) is { } filter && filter.Wants(proposal.Through) && proposal.Fit.Parameters.Misfit(filter.Basket) is null
+        symbols.Find(symbol) is { } filter
+        && filter.Wants(proposal.Through)
+        && proposal.Fit.Parameters.Misfit(filter.Basket) is null
             ? [Announce(symbols.Edit(symbol)!.Adopt(proposal.Fit, proposal.Through.Sequence, pin: false))]
             : [];
 
@@ -129,7 +158,12 @@ internal sealed class FilterPipeline : IPipeline
     {
         if (symbols.Find(symbol) is not { } old)
         {
-            yield return Reject(RejectionReasons.UnknownSymbol, "there is no such symbol to reset", symbol, record.Source);
+            yield return Reject(
+                RejectionReasons.UnknownSymbol,
+                "there is no such symbol to reset",
+                symbol,
+                record.Source
+            );
             yield break;
         }
 
@@ -157,7 +191,8 @@ internal sealed class FilterPipeline : IPipeline
     /// <summary>Part of the journal is gone. Numbering must still go on from what consumers have seen, or they would drop it.</summary>
     private void CarryOnAfter(InputLost loss)
     {
-        SymbolFilter InEpoch(string symbol, long epoch) => symbols.Edit(symbol) is { } known && known.Last.Epoch >= epoch ? known : Begin(symbol, epoch);
+        SymbolFilter InEpoch(string symbol, long epoch) =>
+            symbols.Edit(symbol) is { } known && known.Last.Epoch >= epoch ? known : Begin(symbol, epoch);
 
         foreach (var record in loss.LastPublished.OrderBy(record => record.Topic))
         {
@@ -168,12 +203,18 @@ internal sealed class FilterPipeline : IPipeline
                     filter.ContinueAfter(state);
                 }
             }
-            else if (record.Topic == Topic.Parameters && FitDocument.TryDecode(record.Value) is { Symbol: { } symbol, Epoch: { } epoch } adoption
-                && adoption.Parameters.Misfit(InEpoch(symbol, epoch).Basket) is null)
+            else if (
+                record.Topic == Topic.Parameters
+                && FitDocument.TryDecode(record.Value) is { Symbol: { } symbol, Epoch: { } epoch } adoption
+                && adoption.Parameters.Misfit(InEpoch(symbol, epoch).Basket) is null
+            )
             {
                 InEpoch(symbol, epoch).Adopt(adoption.Bare, adoption.FromSequence - 1 ?? 0, adoption.Pinned == true);
             }
-            else if (record is { Ended.Last: var last, Key: { } ended } && symbols.Find(ended)?.Last.Epoch <= last.Epoch)
+            else if (
+                record is { Ended.Last: var last, Key: { } ended }
+                && symbols.Find(ended)?.Last.Epoch <= last.Epoch
+            )
             {
                 End(ended, last);
             }
@@ -191,11 +232,13 @@ internal sealed class FilterPipeline : IPipeline
     }
 
     private SymbolFilter? EditOrBegin(string symbol, Received record) =>
-        symbols.Edit(symbol) ?? (symbols.All.Count < settings.MaxSymbolsPerPartition ? Begin(symbol, NewEpoch(record)) : null);
+        symbols.Edit(symbol)
+        ?? (symbols.All.Count < settings.MaxSymbolsPerPartition ? Begin(symbol, NewEpoch(record)) : null);
 
     private long NewEpoch(Received record) => Math.Max(record.Timestamp, highestEndedEpoch + 1);
 
-    private SymbolFilter Begin(string symbol, long epoch) => symbols.Put(symbol, new SymbolFilter(symbol, epoch, settings.Symbols.For(symbol)));
+    private SymbolFilter Begin(string symbol, long epoch) =>
+        symbols.Put(symbol, new SymbolFilter(symbol, epoch, settings.Symbols.For(symbol)));
 
     private void End(string symbol, StateId last)
     {
@@ -203,6 +246,11 @@ internal sealed class FilterPipeline : IPipeline
         symbols.Remove(symbol);
     }
 
-    private OutputRecord TooMany(string symbol, RecordSource source) => Reject(
-        RejectionReasons.TooManySymbols, $"its partition already has {settings.MaxSymbolsPerPartition} symbols. Raise maxSymbolsPerPartition, or remove some", symbol, source);
+    private OutputRecord TooMany(string symbol, RecordSource source) =>
+        Reject(
+            RejectionReasons.TooManySymbols,
+            $"its partition already has {settings.MaxSymbolsPerPartition} symbols. Raise maxSymbolsPerPartition, or remove some",
+            symbol,
+            source
+        );
 }

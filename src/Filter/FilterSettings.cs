@@ -16,7 +16,8 @@ internal sealed record FilterSettings
     /// <summary>For symbols that have none yet.</summary>
     public FitDocument? Parameters { get; init; }
 
-    public static FilterSettings FromJson(string json) => JsonSerializer.Deserialize<FilterSettings>(json, JsonSerializerOptions.Web)!;
+    public static FilterSettings FromJson(string json) =>
+        JsonSerializer.Deserialize<FilterSettings>(json, JsonSerializerOptions.Web)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, JsonSerializerOptions.Web);
 }

@@ -22,19 +22,20 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
     public RiskFigures? Published { get; set; }
 
     /// <summary>A state's first line, which is all that a warming one has.</summary>
-    public static RegimeState Begin(string symbol, StateId id, Finished finished, Bar? bar, Basket? basket) => new()
-    {
-        Symbol = symbol,
-        Epoch = id.Epoch,
-        Sequence = id.Sequence,
-        Time = finished.Observation.Time,
-        Return = finished.Observation.Return,
-        Bar = bar,
-        Members = Named(basket?.Members, finished.Observation.Members),
-        Factors = Named(basket?.Factors, finished.Observation.Factors),
-        Status = RegimeState.Warming,
-        History = finished.History,
-    };
+    public static RegimeState Begin(string symbol, StateId id, Finished finished, Bar? bar, Basket? basket) =>
+        new()
+        {
+            Symbol = symbol,
+            Epoch = id.Epoch,
+            Sequence = id.Sequence,
+            Time = finished.Observation.Time,
+            Return = finished.Observation.Return,
+            Bar = bar,
+            Members = Named(basket?.Members, finished.Observation.Members),
+            Factors = Named(basket?.Factors, finished.Observation.Factors),
+            Status = RegimeState.Warming,
+            History = finished.History,
+        };
 
     /// <summary>Takes in earlier returns, for which nothing is published.</summary>
     public void RunOver(ReadOnlySpan<Observation> observations)
@@ -85,7 +86,14 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
             CteBreach = state.Return < previous.Cte,
             UpperVarBreach = previous.Upper is null ? null : state.Return > previous.Upper.ValueAtRisk,
             UpperCteBreach = previous.Upper is null ? null : state.Return > previous.Upper.Cte,
-            Next = new Forecast(filter.NextProbabilities.ToArray(), filter.NextHighProbability, next * filter.NextVolatility, rules.Level, Published.ValueAtRisk, Published.Cte)
+            Next = new Forecast(
+                filter.NextProbabilities.ToArray(),
+                filter.NextHighProbability,
+                next * filter.NextVolatility,
+                rules.Level,
+                Published.ValueAtRisk,
+                Published.Cte
+            )
             {
                 RiskPremium = next * filter.RiskPremium,
                 Upper = Published.Upper,
@@ -122,10 +130,17 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
             return $"the row lacks {FirstMissing(observation)}, which the {model.Family} model needs";
         }
 
-        return filter.IsReady ? null : $"the model conditions on its first {(model.Lags == 1 ? "return" : $"{model.Lags} returns")}";
+        return filter.IsReady
+            ? null
+            : $"the model conditions on its first {(model.Lags == 1 ? "return" : $"{model.Lags} returns")}";
     }
 
-    private string FirstMissing(in Observation row) => rules.Basket!.Factors.Zip(row.Factors).Concat(rules.Basket.Members.Zip(row.Members)).First(column => double.IsNaN(column.Second)).First;
+    private string FirstMissing(in Observation row) =>
+        rules
+            .Basket!.Factors.Zip(row.Factors)
+            .Concat(rules.Basket.Members.Zip(row.Members))
+            .First(column => double.IsNaN(column.Second))
+            .First;
 
     private double FactorAt(DateTime time) => parameters.Parameters.Profile?.Factor(lastTime, time) ?? 1;
 
@@ -135,9 +150,15 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 
     private HorizonFigures HorizonOf(int steps)
     {
-        var sum = parameters.Parameters.Profile is { } profile ? filter.ForecastSum(profile.NextFactors(lastTime!.Value, steps)) : filter.ForecastHorizon(steps);
+        var sum = parameters.Parameters.Profile is { } profile
+            ? filter.ForecastSum(profile.NextFactors(lastTime!.Value, steps))
+            : filter.ForecastHorizon(steps);
         var figures = FiguresOf(sum.ForecastTailRisk);
-        return new(steps, sum.HighProbability, figures.ValueAtRisk, figures.Cte) { Upper = figures.Upper, Levels = figures.Levels };
+        return new(steps, sum.HighProbability, figures.ValueAtRisk, figures.Cte)
+        {
+            Upper = figures.Upper,
+            Levels = figures.Levels,
+        };
     }
 
     private RiskFigures FiguresOf(Func<double, Tail, TailRisk> forecast, double? furtherLevel = null)
@@ -147,12 +168,16 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
         return new(valueAtRisk, cte)
         {
             Level = furtherLevel,
-            Upper = rules.UpperTail && forecast(level, Tail.Upper) is var upper ? new(upper.ValueAtRisk, upper.ConditionalTailExpectation) : null,
+            Upper =
+                rules.UpperTail && forecast(level, Tail.Upper) is var upper
+                    ? new(upper.ValueAtRisk, upper.ConditionalTailExpectation)
+                    : null,
             Levels = furtherLevel is null && rules.Levels is not [] ? FurtherFigures(forecast) : null,
         };
     }
 
-    private RiskFigures[] FurtherFigures(Func<double, Tail, TailRisk> forecast) => Array.ConvertAll(rules.Levels, level => FiguresOf(forecast, level));
+    private RiskFigures[] FurtherFigures(Func<double, Tail, TailRisk> forecast) =>
+        Array.ConvertAll(rules.Levels, level => FiguresOf(forecast, level));
 
     private double[][] TransitionRows()
     {

@@ -14,7 +14,10 @@ internal sealed class Redeliveries
 
     public bool IsNew(TickArrived entry)
     {
-        var (feed, place) = ((entry.Source.Topic, entry.Source.Partition, entry.Tick.Member is null ? "" : entry.Tick.Symbol), (entry.Source.Offset, entry.Index));
+        var (feed, place) = (
+            (entry.Source.Topic, entry.Source.Partition, entry.Tick.Member is null ? "" : entry.Tick.Symbol),
+            (entry.Source.Offset, entry.Index)
+        );
         if (seen.TryGetValue(feed, out var highest) && place.CompareTo(highest) <= 0)
         {
             return false;
@@ -24,7 +27,8 @@ internal sealed class Redeliveries
         return true;
     }
 
-    public void Forget((string Topic, int Partition) feed) => seen.Keys.Where(key => (key.Topic, key.Partition) == feed).ToList().ForEach(key => seen.Remove(key));
+    public void Forget((string Topic, int Partition) feed) =>
+        seen.Keys.Where(key => (key.Topic, key.Partition) == feed).ToList().ForEach(key => seen.Remove(key));
 
     public void Write(BinaryWriter writer)
     {
@@ -44,7 +48,10 @@ internal sealed class Redeliveries
         var redeliveries = new Redeliveries();
         for (var count = reader.ReadCount(); count > 0; count--)
         {
-            redeliveries.seen[(reader.ReadString(), reader.ReadInt32(), reader.ReadString())] = (reader.ReadInt64(), reader.ReadInt32());
+            redeliveries.seen[(reader.ReadString(), reader.ReadInt32(), reader.ReadString())] = (
+                reader.ReadInt64(),
+                reader.ReadInt32()
+            );
         }
 
         return redeliveries;

@@ -24,14 +24,18 @@ internal sealed class SymbolFilter : IStorable
     private long parametersAsOf;
 
     public SymbolFilter(string symbol, long epoch, FilterRules rules)
-        : this(symbol, new StateId(epoch, 0), rules, rules.Bar, rules.Basket)
-    {
-    }
+        : this(symbol, new StateId(epoch, 0), rules, rules.Bar, rules.Basket) { }
 
     private SymbolFilter(string symbol, StateId last, FilterRules rules, Bar? bar, Basket? basket)
     {
         // New weights apply at once. Other columns must wait for a new epoch.
-        (Symbol, Last, Rules, Bar, Basket) = (symbol, last, rules, bar, Basket.HaveSameColumns(basket, rules.Basket) ? rules.Basket : basket);
+        (Symbol, Last, Rules, Bar, Basket) = (
+            symbol,
+            last,
+            rules,
+            bar,
+            Basket.HaveSameColumns(basket, rules.Basket) ? rules.Basket : basket
+        );
         (ticks, rows) = (new(bar, Zone), Basket is null ? null : new(Basket, bar, Zone));
     }
 
@@ -67,27 +71,34 @@ internal sealed class SymbolFilter : IStorable
     private TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(Rules.Zone);
 
     /// <summary>Why the tick cannot be used, if it cannot.</summary>
-    public Rejection? Check(Tick tick) => rows is not null ? rows.Check(tick)
+    public Rejection? Check(Tick tick) =>
+        rows is not null ? rows.Check(tick)
         : tick.Member is null ? ticks.Check(tick)
         : new(RejectionReasons.WrongBasket, "Filter has no such basket. Ingest and Filter need the same baskets");
 
     /// <summary>The states that a tick completes. <see cref="Check"/> must allow it.</summary>
-    public List<RegimeState> Accept(Tick tick) => rows?.Accept(tick, HeardAt).ConvertAll(StateOf) ?? StatesOf(ticks.Accept(tick));
+    public List<RegimeState> Accept(Tick tick) =>
+        rows?.Accept(tick, HeardAt).ConvertAll(StateOf) ?? StatesOf(ticks.Accept(tick));
 
     /// <summary>The last bar or row whose grace was over at a time that lies one grace period back.</summary>
     public DateTime? OverdueAt(DateTime cutoff)
     {
         // Old ticks that are being replayed keep their bar open for as long as they keep coming.
         bool IsOverdue(DateTime end) => end <= cutoff && (HeardAt <= cutoff || HeardAt <= end + Rules.BarGrace);
-        return rows is not null ? rows.LiveBars.Where(IsOverdue).Select(end => (DateTime?)end).Append(rows.LastBegunBy(cutoff)).Max()
+        return rows is not null
+                ? rows.LiveBars.Where(IsOverdue).Select(end => (DateTime?)end).Append(rows.LastBegunBy(cutoff)).Max()
             : ticks.LiveUntil is { } end && IsOverdue(end) ? end
             : null;
     }
 
-    public List<RegimeState> Close(DateTime end) => rows?.CloseThrough(end).ConvertAll(StateOf) ?? StatesOf(ticks.LiveUntil == end ? ticks.Close() : null);
+    public List<RegimeState> Close(DateTime end) =>
+        rows?.CloseThrough(end).ConvertAll(StateOf) ?? StatesOf(ticks.LiveUntil == end ? ticks.Close() : null);
 
     public bool Wants(StateId fittedThrough) =>
-        !IsPinned && fittedThrough.Epoch == Last.Epoch && fittedThrough.Sequence > parametersAsOf && fittedThrough.Sequence <= Last.Sequence;
+        !IsPinned
+        && fittedThrough.Epoch == Last.Epoch
+        && fittedThrough.Sequence > parametersAsOf
+        && fittedThrough.Sequence <= Last.Sequence;
 
     /// <summary>Puts parameters in force from the next return on, and gives the announcement.</summary>
     public FitDocument Adopt(FitDocument parameters, long asOf, bool pin)
@@ -103,7 +114,14 @@ internal sealed class SymbolFilter : IStorable
 
         // The next return is judged against what consumers were told, not against what these parameters would have said.
         forecaster.Published = published;
-        return parameters with { Symbol = Symbol, Epoch = Last.Epoch, FromSequence = Last.Sequence + 1, Pinned = pin, State = latest };
+        return parameters with
+        {
+            Symbol = Symbol,
+            Epoch = Last.Epoch,
+            FromSequence = Last.Sequence + 1,
+            Pinned = pin,
+            State = latest,
+        };
     }
 
     public void NoteLoss()
@@ -116,7 +134,14 @@ internal sealed class SymbolFilter : IStorable
     /// <summary>Numbers on from a state that was published from input that is now gone.</summary>
     public void ContinueAfter(RegimeState published)
     {
-        (Last, ticks, rows) = (published.Id with { Sequence = published.Sequence - 1 }, new(Bar, Zone), Basket is null ? null : new(Basket, Bar, Zone));
+        (Last, ticks, rows) = (
+            published.Id with
+            {
+                Sequence = published.Sequence - 1,
+            },
+            new(Bar, Zone),
+            Basket is null ? null : new(Basket, Bar, Zone)
+        );
         _ = ticks.Accept(new Tick(Symbol, published.Time) { Return = published.Return }) ?? ticks.Close();
         rows?.CloseThrough(rows.KeyOf(published.Time));
         StateOf(new Finished(published.ToObservation(Basket), published.History));
@@ -148,18 +173,30 @@ internal sealed class SymbolFilter : IStorable
 
     public static SymbolFilter Read(BinaryReader reader, string symbol, FilterRules rules)
     {
-        var filter = new SymbolFilter(symbol, StateId.Read(reader), rules, Streaming.Messages.Bar.TryParse(reader.ReadString()), reader.ReadBasket());
+        var filter = new SymbolFilter(
+            symbol,
+            StateId.Read(reader),
+            rules,
+            Streaming.Messages.Bar.TryParse(reader.ReadString()),
+            reader.ReadBasket()
+        );
         filter.ticks = TickSequence.Read(reader, symbol, filter.Bar, filter.Zone);
         filter.rows = filter.Basket is null ? null : BasketRows.Read(reader, filter.Basket, filter.Bar, filter.Zone);
         (filter.HeardAt, filter.Feed) = (reader.ReadTime(), (reader.ReadString(), reader.ReadInt32()));
-        (filter.IsPinned, filter.WarmingReason, filter.followsLoss, filter.parametersAsOf) = (reader.ReadBoolean(), reader.ReadString(), reader.ReadBoolean(), reader.ReadInt64());
+        (filter.IsPinned, filter.WarmingReason, filter.followsLoss, filter.parametersAsOf) = (
+            reader.ReadBoolean(),
+            reader.ReadString(),
+            reader.ReadBoolean(),
+            reader.ReadInt64()
+        );
         (filter.recent, filter.lastWasHistory) = (ReturnWindow.Read(reader), reader.ReadBoolean());
         filter.forecaster = reader.ReadBoolean() ? filter.ForecasterOf(FitDocument.Read(reader)) : null;
         filter.forecaster?.Restore(reader);
         return filter;
     }
 
-    private Forecaster ForecasterOf(FitDocument parameters) => new(parameters, Basket == Rules.Basket ? Rules : Rules with { Basket = Basket });
+    private Forecaster ForecasterOf(FitDocument parameters) =>
+        new(parameters, Basket == Rules.Basket ? Rules : Rules with { Basket = Basket });
 
     private RegimeState Begin(Finished finished) => Forecaster.Begin(Symbol, Last, finished, Bar, Basket);
 

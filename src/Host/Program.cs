@@ -26,13 +26,22 @@ var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration 
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail(2, $"{string.Join(' ', parsed.Errors.Select(error => KafkaFlags.HideValue(error.Message, args)).Distinct())} See regime-monitor {command}--help.");
+    return Fail(
+        2,
+        $"{string.Join(' ', parsed.Errors.Select(error => KafkaFlags.HideValue(error.Message, args)).Distinct())} See regime-monitor {command}--help."
+    );
 }
 
 try
 {
     // After Ctrl-C or SIGTERM a command has this long to finish its work.
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(25) });
+    return await parsed.InvokeAsync(
+        new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(25),
+        }
+    );
 }
 catch (InputException error)
 {

@@ -34,15 +34,29 @@ internal sealed record FeedMapping
                 return [decode(message)];
             }
 
-            using var document = JsonDocument.Parse(message, new JsonDocumentOptions { MaxDepth = TickDecoder.MaxDepth });
+            using var document = JsonDocument.Parse(
+                message,
+                new JsonDocumentOptions { MaxDepth = TickDecoder.MaxDepth }
+            );
             var root = document.RootElement;
             var list = Ticks?.Find(root) is { ValueKind: JsonValueKind.Array } found ? found : (JsonElement?)null;
             if (Ticks is not null && list is null)
             {
-                return Passes(root, root) ? [new Decoded(null, new Rejection(RejectionReasons.Malformed, $"the message has no list at {Ticks}"))] : [];
+                return Passes(root, root)
+                    ?
+                    [
+                        new Decoded(
+                            null,
+                            new Rejection(RejectionReasons.Malformed, $"the message has no list at {Ticks}")
+                        ),
+                    ]
+                    : [];
             }
 
-            var ticks = (list?.EnumerateArray().ToList() ?? [root]).Where(item => Passes(item, root)).Select(item => One(item, root, key, decode)).ToList();
+            var ticks = (list?.EnumerateArray().ToList() ?? [root])
+                .Where(item => Passes(item, root))
+                .Select(item => One(item, root, key, decode))
+                .ToList();
             if (ticks is [var first, .., var last] && first.Tick?.Time > last.Tick?.Time)
             {
                 ticks.Reverse();
@@ -52,28 +66,52 @@ internal sealed record FeedMapping
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            return [decode(message) is { Rejection.Reason: RejectionReasons.TooDeep } deep ? deep : new Decoded(null, new Rejection(RejectionReasons.Malformed, "the message is not valid JSON"))];
+            return
+            [
+                decode(message) is { Rejection.Reason: RejectionReasons.TooDeep } deep
+                    ? deep
+                    : new Decoded(null, new Rejection(RejectionReasons.Malformed, "the message is not valid JSON")),
+            ];
         }
     }
 
     private static double NumberOf(JsonElement? value) =>
-        value is { ValueKind: JsonValueKind.Number or JsonValueKind.String } && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        value is { ValueKind: JsonValueKind.Number or JsonValueKind.String }
+        && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : double.NaN;
 
-    private bool Passes(JsonElement item, JsonElement root) => Where.All(test =>
-        (test.Pointer.Find(item) ?? test.Pointer.Find(root)) is { } found && (found.ValueKind == JsonValueKind.String ? found.GetString() : found.GetRawText()) == test.Value);
+    private bool Passes(JsonElement item, JsonElement root) =>
+        Where.All(test =>
+            (test.Pointer.Find(item) ?? test.Pointer.Find(root)) is { } found
+            && (found.ValueKind == JsonValueKind.String ? found.GetString() : found.GetRawText()) == test.Value
+        );
 
     private Decoded One(JsonElement item, JsonElement root, string? key, Func<ReadOnlySpan<byte>, Decoded> decode)
     {
-        JsonElement? Find(JsonPointer pointer) => (pointer.Find(item) ?? pointer.Find(root)) is { ValueKind: not JsonValueKind.Null } found ? found : null;
-        var symbol = (Members.GetValueOrDefault("symbol") is { } at ? Find(at)?.ToString() : key) is { } name && !string.IsNullOrWhiteSpace(name) ? Prefix + name : "";
-        Decoded Reject(string reason, string detail) => new(null, new Rejection(reason, detail) { Symbol = Symbols.Problem(symbol) is null ? symbol : null });
+        JsonElement? Find(JsonPointer pointer) =>
+            (pointer.Find(item) ?? pointer.Find(root)) is { ValueKind: not JsonValueKind.Null } found ? found : null;
+        var symbol =
+            (Members.GetValueOrDefault("symbol") is { } at ? Find(at)?.ToString() : key) is { } name
+            && !string.IsNullOrWhiteSpace(name)
+                ? Prefix + name
+                : "";
+        Decoded Reject(string reason, string detail) =>
+            new(null, new Rejection(reason, detail) { Symbol = Symbols.Problem(symbol) is null ? symbol : null });
 
         // A pointer that finds nothing is most likely misspelt, and a default would hide that.
         if (Members.FirstOrDefault(member => Find(member.Value) is null) is { Key: { } missing, Value: var pointer })
         {
-            return Reject(missing switch { "symbol" => RejectionReasons.BadSymbol, "time" => RejectionReasons.BadTime, _ => RejectionReasons.BadValue }, $"the message has no {missing} at {pointer}");
+            return Reject(
+                missing switch
+                {
+                    "symbol" => RejectionReasons.BadSymbol,
+                    "time" => RejectionReasons.BadTime,
+                    _ => RejectionReasons.BadValue,
+                },
+                $"the message has no {missing} at {pointer}"
+            );
         }
 
         var (bid, ask) = Quote is var (bidAt, askAt) ? (NumberOf(Find(bidAt)), NumberOf(Find(askAt))) : (1, 1);
@@ -81,7 +119,12 @@ internal sealed record FeedMapping
         {
             return Math.Min(bid, ask) <= 0
                 ? Reject(RejectionReasons.NonPositive, "the bid or the ask is not positive")
-                : Reject(RejectionReasons.BadValue, bid > ask ? "the bid is above the ask" : $"the message has no numbers at {Quote?.Bid} and {Quote?.Ask}");
+                : Reject(
+                    RejectionReasons.BadValue,
+                    bid > ask
+                        ? "the bid is above the ask"
+                        : $"the message has no numbers at {Quote?.Bid} and {Quote?.Ask}"
+                );
         }
 
         var tick = new ArrayBufferWriter<byte>();

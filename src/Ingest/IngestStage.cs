@@ -31,42 +31,76 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
 
     public IPipeline Open(Snapshot snapshot) => this;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.OfType<Received>().SelectMany(Admit),
-        inputs.OfType<InputLost>().SelectMany(Announce));
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+        Observable.Merge(inputs.OfType<Received>().SelectMany(Admit), inputs.OfType<InputLost>().SelectMany(Announce));
 
     private IEnumerable<OutputRecord> Admit(Received record)
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        var sent = DateTimeOffset.FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now).UtcDateTime;
-        return Mapping is null ? AlsoToBaskets(Route(TickDecoder.Decode(record.Value, record.Key, sent, zoneOf ??= Zones.For), 0, record, sent)) : AdmitMapped(Mapping, record, sent);
+        var sent = DateTimeOffset
+            .FromUnixTimeMilliseconds(record.Timestamp > 0 ? Math.Min(record.Timestamp, now) : now)
+            .UtcDateTime;
+        return Mapping is null
+            ? AlsoToBaskets(
+                Route(TickDecoder.Decode(record.Value, record.Key, sent, zoneOf ??= Zones.For), 0, record, sent)
+            )
+            : AdmitMapped(Mapping, record, sent);
     }
 
-    private IEnumerable<OutputRecord> AdmitMapped(FeedMapping mapping, Received record, DateTime sent) => mapping
-        .Decode(record.Value, record.Key, message => TickDecoder.Decode(message, record.Key, sent, Zones.For))
-        .SelectMany((decoded, index) => AlsoToBaskets(Route(decoded, index, record, sent)));
+    private IEnumerable<OutputRecord> AdmitMapped(FeedMapping mapping, Received record, DateTime sent) =>
+        mapping
+            .Decode(record.Value, record.Key, message => TickDecoder.Decode(message, record.Key, sent, Zones.For))
+            .SelectMany((decoded, index) => AlsoToBaskets(Route(decoded, index, record, sent)));
 
-    private IEnumerable<OutputRecord> AlsoToBaskets(OutputRecord record) => record.Message is TickArrived { Tick: var tick } arrived && Baskets.Contains(tick.Symbol)
-        ? Baskets[tick.Symbol].Select(basket => new OutputRecord(Topic.Journal, basket, arrived with { Tick = tick with { Symbol = basket, Member = tick.Symbol } })).Prepend(record)
-        : [record];
+    private IEnumerable<OutputRecord> AlsoToBaskets(OutputRecord record) =>
+        record.Message is TickArrived { Tick: var tick } arrived && Baskets.Contains(tick.Symbol)
+            ? Baskets[tick.Symbol]
+                .Select(basket => new OutputRecord(
+                    Topic.Journal,
+                    basket,
+                    arrived with
+                    {
+                        Tick = tick with { Symbol = basket, Member = tick.Symbol },
+                    }
+                ))
+                .Prepend(record)
+            : [record];
 
     private OutputRecord Route(Decoded decoded, int index, Received record, DateTime sent)
     {
         var (tick, rejection) = decoded;
         if (tick is not null && tick.Time - sent <= maxFuture)
         {
-            return new OutputRecord(Topic.Journal, tick.Symbol, new TickArrived(tick, record.Source, record.Timestamp) { Index = index });
+            return new OutputRecord(
+                Topic.Journal,
+                tick.Symbol,
+                new TickArrived(tick, record.Source, record.Timestamp) { Index = index }
+            );
         }
 
         // Accepted, one tick from the future would make all that follow it late.
-        rejection ??= new Rejection(RejectionReasons.Future, $"its time {Times.Format(tick!.Time)} is more than {maxFuture} after it was sent, at {Times.Format(sent)}")
+        rejection ??= new Rejection(
+            RejectionReasons.Future,
+            $"its time {Times.Format(tick!.Time)} is more than {maxFuture} after it was sent, at {Times.Format(sent)}"
+        )
         {
             Symbol = tick.Symbol,
         };
-        var payload = record.Value is { } value ? Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, PayloadBytes)) : null;
+        var payload = record.Value is { } value
+            ? Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, PayloadBytes))
+            : null;
         return OutputRecord.Rejected(rejection with { Source = record.Source, Payload = payload });
     }
 
-    private IEnumerable<OutputRecord> Announce(InputLost loss) => Enumerable.Range(0, journalPartitions).Select(partition =>
-        new OutputRecord(Topic.Journal, null, new TicksLost(loss.Topic, loss.Partition, loss.TopicIsNew)) { Partition = partition });
+    private IEnumerable<OutputRecord> Announce(InputLost loss) =>
+        Enumerable
+            .Range(0, journalPartitions)
+            .Select(partition => new OutputRecord(
+                Topic.Journal,
+                null,
+                new TicksLost(loss.Topic, loss.Partition, loss.TopicIsNew)
+            )
+            {
+                Partition = partition,
+            });
 }

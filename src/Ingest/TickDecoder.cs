@@ -17,21 +17,37 @@ internal static class TickDecoder
     /// <param name="defaultSymbol">For a tick that names none.</param>
     /// <param name="defaultTime">Likewise.</param>
     /// <param name="zone">Gives a symbol's zone, for a time without an offset.</param>
-    public static Decoded Decode(ReadOnlySpan<byte> message, string? defaultSymbol, DateTime defaultTime, Func<string, TimeZoneInfo> zone)
+    public static Decoded Decode(
+        ReadOnlySpan<byte> message,
+        string? defaultSymbol,
+        DateTime defaultTime,
+        Func<string, TimeZoneInfo> zone
+    )
     {
         var fields = default(Fields);
-        var rejection = message.Length > MaxBytes
-            ? new Rejection(RejectionReasons.TooLarge, $"the message has {message.Length} bytes, and the limit is {MaxBytes}")
-            : Read(message.StartsWith("\uFEFF"u8) ? message[3..] : message, ref fields);
+        var rejection =
+            message.Length > MaxBytes
+                ? new Rejection(
+                    RejectionReasons.TooLarge,
+                    $"the message has {message.Length} bytes, and the limit is {MaxBytes}"
+                )
+                : Read(message.StartsWith("\uFEFF"u8) ? message[3..] : message, ref fields);
         var symbol = (fields.Symbol ?? defaultSymbol)?.Trim();
         var symbolProblem = Symbols.Problem(symbol);
-        rejection ??= symbolProblem is null ? CheckValue(fields) : new Rejection(RejectionReasons.BadSymbol, symbolProblem);
+        rejection ??= symbolProblem is null
+            ? CheckValue(fields)
+            : new Rejection(RejectionReasons.BadSymbol, symbolProblem);
         if (rejection is not null)
         {
             return new Decoded(null, rejection with { Symbol = symbolProblem is null ? symbol : null });
         }
 
-        var tick = new Tick(symbol!, fields.Time is { Kind: not DateTimeKind.Utc } local ? Times.InUtc(local, zone(symbol!)) : fields.Time ?? defaultTime)
+        var tick = new Tick(
+            symbol!,
+            fields.Time is { Kind: not DateTimeKind.Utc } local
+                ? Times.InUtc(local, zone(symbol!))
+                : fields.Time ?? defaultTime
+        )
         {
             Return = fields.Return,
             Price = fields.Price,
@@ -68,7 +84,10 @@ internal static class TickDecoder
         {
             return reader.CurrentDepth >= MaxDepth - 1
                 ? new Rejection(RejectionReasons.TooDeep, $"the message is nested deeper than {MaxDepth} levels")
-                : new Rejection(RejectionReasons.Malformed, $"the message is not valid JSON after byte {reader.BytesConsumed}");
+                : new Rejection(
+                    RejectionReasons.Malformed,
+                    $"the message is not valid JSON after byte {reader.BytesConsumed}"
+                );
         }
     }
 
@@ -81,28 +100,42 @@ internal static class TickDecoder
         {
             case "symbol":
                 fields.Symbol = token == JsonTokenType.String ? reader.GetString() : null;
-                return fields.Symbol is null ? new Rejection(RejectionReasons.BadSymbol, "'symbol' is not a string") : null;
+                return fields.Symbol is null
+                    ? new Rejection(RejectionReasons.BadSymbol, "'symbol' is not a string")
+                    : null;
             case "time":
                 fields.Time = ReadTime(ref reader);
-                return fields.Time is null ? new Rejection(RejectionReasons.BadTime, "'time' is neither ISO 8601 nor Unix time") : null;
+                return fields.Time is null
+                    ? new Rejection(RejectionReasons.BadTime, "'time' is neither ISO 8601 nor Unix time")
+                    : null;
             case "return" or "price":
                 var number = (name == "return" ? ref fields.Return : ref fields.Price) = ReadNumber(ref reader);
-                return number is null ? new Rejection(RejectionReasons.BadValue, $"'{name}' is not a finite number") : null;
+                return number is null
+                    ? new Rejection(RejectionReasons.BadValue, $"'{name}' is not a finite number")
+                    : null;
             case "history" or "rebase":
                 (name == "history" ? ref fields.History : ref fields.Rebase) = token == JsonTokenType.True;
-                return token is JsonTokenType.True or JsonTokenType.False ? null : new Rejection(RejectionReasons.BadValue, $"'{name}' is not true or false");
+                return token is JsonTokenType.True or JsonTokenType.False
+                    ? null
+                    : new Rejection(RejectionReasons.BadValue, $"'{name}' is not true or false");
             default:
                 return null;
         }
     }
 
-    private static DateTime? ReadTime(ref Utf8JsonReader reader) => reader.TokenType switch
-    {
-        JsonTokenType.Number when reader.TryGetDecimal(out var number) => Times.FromNumber(number),
-        JsonTokenType.String when reader.ValueSpan is { Length: >= 20 } and [.., (byte)'Z'] && reader.TryGetDateTime(out var utc) => utc,
-        JsonTokenType.String => Times.TryParse(reader.GetString()!),
-        _ => null,
-    } is { Year: >= 1000 and <= 9000 } time ? time : null;
+    private static DateTime? ReadTime(ref Utf8JsonReader reader) =>
+        reader.TokenType switch
+        {
+            JsonTokenType.Number when reader.TryGetDecimal(out var number) => Times.FromNumber(number),
+            JsonTokenType.String
+                when reader.ValueSpan is { Length: >= 20 } and [.., (byte)'Z'] && reader.TryGetDateTime(out var utc) =>
+                utc,
+            JsonTokenType.String => Times.TryParse(reader.GetString()!),
+            _ => null,
+        }
+            is { Year: >= 1000 and <= 9000 } time
+            ? time
+            : null;
 
     private static double? ReadNumber(ref Utf8JsonReader reader) =>
         reader.TokenType is JsonTokenType.Number or JsonTokenType.String
@@ -111,15 +144,25 @@ internal static class TickDecoder
             ? number
             : null;
 
-    private static Rejection? CheckValue(in Fields fields) => fields switch
-    {
-        { Return: null, Price: null } => new(RejectionReasons.BadValue, "the tick has neither 'return' nor 'price'"),
-        { Return: not null, Price: not null } => new(RejectionReasons.BadValue, "the tick has both 'return' and 'price'"),
-        { Return: < -Tick.MaxReturn or > Tick.MaxReturn } => new(RejectionReasons.BadValue, "the return is larger than 1e6 in size"),
-        { Price: <= 0 } => new(RejectionReasons.NonPositive, "the price is not positive, so it has no log return"),
-        { Rebase: true, Price: null } => new(RejectionReasons.BadValue, "'rebase' needs a price"),
-        _ => null,
-    };
+    private static Rejection? CheckValue(in Fields fields) =>
+        fields switch
+        {
+            { Return: null, Price: null } => new(
+                RejectionReasons.BadValue,
+                "the tick has neither 'return' nor 'price'"
+            ),
+            { Return: not null, Price: not null } => new(
+                RejectionReasons.BadValue,
+                "the tick has both 'return' and 'price'"
+            ),
+            { Return: < -Tick.MaxReturn or > Tick.MaxReturn } => new(
+                RejectionReasons.BadValue,
+                "the return is larger than 1e6 in size"
+            ),
+            { Price: <= 0 } => new(RejectionReasons.NonPositive, "the price is not positive, so it has no log return"),
+            { Rebase: true, Price: null } => new(RejectionReasons.BadValue, "'rebase' needs a price"),
+            _ => null,
+        };
 
     private struct Fields
     {

@@ -33,18 +33,33 @@ internal sealed record Abilities(string Name)
 
     public FitOptions Complete(FitOptions options)
     {
-        Require(options.Regimes >= Regimes.Min && options.Regimes <= Regimes.Max, $"has {(Regimes.Min == Regimes.Max ? "" : $"from {Regimes.Min} to ")}{Regimes.Max} regimes");
-        Require(options.Lags >= 0 && options.Lags <= MostLags, MostLags == 0 ? "has no lags" : $"has at most {MostLags} lags");
+        Require(
+            options.Regimes >= Regimes.Min && options.Regimes <= Regimes.Max,
+            $"has {(Regimes.Min == Regimes.Max ? "" : $"from {Regimes.Min} to ")}{Regimes.Max} regimes"
+        );
+        Require(
+            options.Lags >= 0 && options.Lags <= MostLags,
+            MostLags == 0 ? "has no lags" : $"has at most {MostLags} lags"
+        );
         Require(TakesUnitRoot || !options.UnitRoot, "has no unit root");
-        Require(TakesHighShare || options.HighShare == FitOptions.UsualHighShare, "estimates its threshold, and takes no share of high volatility");
+        Require(
+            TakesHighShare || options.HighShare == FitOptions.UsualHighShare,
+            "estimates its threshold, and takes no share of high volatility"
+        );
         Require(options.HighShare is >= 0.001 and <= 0.999, "needs a share of high volatility from 0.001 to 0.999");
         Require(TakesFactors || options.Basket is not { Factors.Count: > 0 }, "takes no factors");
         var series = Series.Max == 1 ? 1 : options.Basket?.Members.Count ?? 1;
-        Require(series >= Series.Min && series <= Series.Max, $"needs a basket of {Series.Min} to {Series.Max} series, and there {(series == 1 ? "is" : "are")} {series}");
+        Require(
+            series >= Series.Min && series <= Series.Max,
+            $"needs a basket of {Series.Min} to {Series.Max} series, and there {(series == 1 ? "is" : "are")} {series}"
+        );
         var (spec, refused) = (options.Spec, options.Spec.Parts.Except(Spec).FirstOrDefault());
         Require(refused is null, $"takes no '{refused}' in a spec");
         var highest = spec.Forbidden.SelectMany(pair => (int[])[pair.From, pair.To]).Append(spec.HighRegime ?? 0).Max();
-        ModelException.Unless(highest < options.Regimes, $"the spec names regime {highest}, but the regimes are 0 to {options.Regimes - 1}");
+        ModelException.Unless(
+            highest < options.Regimes,
+            $"the spec names regime {highest}, but the regimes are 0 to {options.Regimes - 1}"
+        );
         var stray = spec.Covariates.Except(options.Basket?.Factors ?? []).FirstOrDefault();
         ModelException.Unless(stray is null, $"the spec's covariate '{stray}' is not among the factors");
         return options with
@@ -56,13 +71,25 @@ internal sealed record Abilities(string Name)
     }
 
     public bool CanUse(in Observation observation, int series, int factors) =>
-        (factors == 0 || (observation.Factors.Length == factors && Array.TrueForAll(observation.Factors, double.IsFinite)))
-        && (series == 1 || (observation.Members.Length == series && (TakesMissingMembers || Array.TrueForAll(observation.Members, double.IsFinite))));
+        (
+            factors == 0
+            || (observation.Factors.Length == factors && Array.TrueForAll(observation.Factors, double.IsFinite))
+        )
+        && (
+            series == 1
+            || (
+                observation.Members.Length == series
+                && (TakesMissingMembers || Array.TrueForAll(observation.Members, double.IsFinite))
+            )
+        );
 
     private T Choose<T>(string setting, T? given, T[] offered)
         where T : struct, Enum
     {
-        Require(given is null || offered.Contains(given.Value), $"takes {string.Join(" or ", offered.Select(choice => $"'{Text(choice)}'"))} for its {setting}, not '{Text(given ?? default)}'");
+        Require(
+            given is null || offered.Contains(given.Value),
+            $"takes {string.Join(" or ", offered.Select(choice => $"'{Text(choice)}'"))} for its {setting}, not '{Text(given ?? default)}'"
+        );
         return given ?? offered[0];
     }
 

@@ -5,9 +5,7 @@ namespace RegimeMonitor.Models;
 /// <summary>The result of maximum likelihood.</summary>
 public sealed record ModelFit
 {
-    internal ModelFit()
-    {
-    }
+    internal ModelFit() { }
 
     /// <summary>The fitted model.</summary>
     public required RegimeModel Model { get; init; }
@@ -55,7 +53,11 @@ public sealed record ModelFit
     internal Func<string, string, double?> Covariance { get; init; } = (_, _) => null;
 
     /// <summary>Shaped like the parameters, with null for one that has no standard error.</summary>
-    internal JsonNode StandardErrorsToJson() => JsonNumbers.Replace(Model.Describe(), Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.StandardError))!;
+    internal JsonNode StandardErrorsToJson() =>
+        JsonNumbers.Replace(
+            Model.Describe(),
+            Estimates.ToDictionary(estimate => estimate.Name, estimate => estimate.StandardError)
+        )!;
 }
 
 /// <summary>One estimated value.</summary>

@@ -7,9 +7,7 @@ public sealed class ModelSpec
 {
     private const int MostRegimes = 100;
 
-    private ModelSpec()
-    {
-    }
+    private ModelSpec() { }
 
     /// <summary>No restrictions.</summary>
     public static ModelSpec None { get; } = new();
@@ -30,7 +28,10 @@ public sealed class ModelSpec
     internal int? HighRegime { get; private init; }
 
     /// <summary>Whether it names a regime. The regimes are then not interchangeable, and cannot be put in order of scale.</summary>
-    internal bool FixesOrder => Forbidden is not [] || Shared.Any(group => group.Length > 1) || Breaks.Any(change => change.In.Any(name => name.Contains('[', StringComparison.Ordinal)));
+    internal bool FixesOrder =>
+        Forbidden is not []
+        || Shared.Any(group => group.Length > 1)
+        || Breaks.Any(change => change.In.Any(name => name.Contains('[', StringComparison.Ordinal)));
 
     /// <summary>Reads a spec's JSON object.</summary>
     /// <exception cref="ModelException">A member is unknown or malformed.</exception>
@@ -38,17 +39,29 @@ public sealed class ModelSpec
     {
         var spec = new ParameterValue(json, "spec");
         spec.AllowOnly("forbidden", "shared", "breaks", "covariates", "highRegime");
-        static string[] Names(ParameterValue names) => names.Element.ValueKind == JsonValueKind.Array ? names.Each(name => name.Text()) : [names.Text()];
-        var breaks = spec.Find("breaks")?.Each(change =>
-        {
-            change.AllowOnly("from", "in");
-            return (From: change["from"].Time(), Names(change["in"]));
-        }) ?? [];
-        ModelException.Unless(breaks.Zip(breaks.Skip(1)).All(pair => pair.First.From < pair.Second.From), "the spec's breaks must be in order of date");
+        static string[] Names(ParameterValue names) =>
+            names.Element.ValueKind == JsonValueKind.Array ? names.Each(name => name.Text()) : [names.Text()];
+        var breaks = spec.Find("breaks")
+            ?.Each(change =>
+            {
+                change.AllowOnly("from", "in");
+                return (From: change["from"].Time(), Names(change["in"]));
+            })
+            ?? [];
+        ModelException.Unless(
+            breaks.Zip(breaks.Skip(1)).All(pair => pair.First.From < pair.Second.From),
+            "the spec's breaks must be in order of date"
+        );
         return new ModelSpec
         {
             Parts = [.. spec.Members().Select(member => member.Name)],
-            Forbidden = spec.Find("forbidden")?.Each(pair => pair.Each(regime => regime.Regime(MostRegimes), 2, "of from and to") is var ends ? (ends[0], ends[1]) : default) ?? [],
+            Forbidden = spec.Find("forbidden")
+                ?.Each(pair =>
+                    pair.Each(regime => regime.Regime(MostRegimes), 2, "of from and to") is var ends
+                        ? (ends[0], ends[1])
+                        : default
+                )
+                ?? [],
             Shared = spec.Find("shared")?.Each(Names) ?? [],
             Breaks = breaks,
             Covariates = spec.Find("covariates") is { } covariates ? Names(covariates) : [],

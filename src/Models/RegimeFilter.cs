@@ -6,9 +6,7 @@ namespace RegimeMonitor.Models;
 /// </summary>
 public abstract class RegimeFilter
 {
-    private protected RegimeFilter()
-    {
-    }
+    private protected RegimeFilter() { }
 
     /// <summary>Whether it has seen the model's lags. Until then it has no forecast, and an update gives 0.</summary>
     public virtual bool IsReady => true;
@@ -60,7 +58,8 @@ public abstract class RegimeFilter
     /// <summary>Computes the VaR and CTE of the next return.</summary>
     /// <param name="level">The tail probability.</param>
     /// <param name="tail">The side on which it lies.</param>
-    public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) => RiskAt(TailRisk.Checked(level), tail);
+    public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) =>
+        RiskAt(TailRisk.Checked(level), tail);
 
     /// <summary>Forecasts the next few returns together, from simulated paths. The same state always gives the same figures.</summary>
     /// <param name="steps">How many returns, from 2 to <see cref="HorizonForecast.MaxSteps"/>.</param>

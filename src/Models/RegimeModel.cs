@@ -15,9 +15,7 @@ internal enum Axis
 /// <summary>A model with all its parameters set. It is immutable and was validated when it was made.</summary>
 public abstract class RegimeModel
 {
-    private protected RegimeModel()
-    {
-    }
+    private protected RegimeModel() { }
 
     /// <summary>The name of the model's family, such as <c>latent</c>.</summary>
     public abstract string Family { get; }
@@ -46,12 +44,17 @@ public abstract class RegimeModel
     /// <param name="weights">For a model of several series, the portfolio whose risk is forecast. By default they are equal.</param>
     public RegimeFilter CreateFilter(IReadOnlyList<double>? weights = null)
     {
-        ModelException.Unless(SeriesCount == 1 || (weights?.Count ?? SeriesCount) == SeriesCount, $"the model needs {SeriesCount} weights");
+        ModelException.Unless(
+            SeriesCount == 1 || (weights?.Count ?? SeriesCount) == SeriesCount,
+            $"the model needs {SeriesCount} weights"
+        );
         return NewFilter(SeriesCount == 1 ? [1] : [.. weights ?? Basket.EqualWeights(SeriesCount)]);
     }
 
     /// <summary>Whether the observation has all that the model needs. A filter must not be given one that has not.</summary>
-    public bool CanUse(in Observation observation) => (SeriesCount == 1 && FactorCount == 0) || ModelFamilies.Named(Family).Abilities.CanUse(observation, SeriesCount, FactorCount);
+    public bool CanUse(in Observation observation) =>
+        (SeriesCount == 1 && FactorCount == 0)
+        || ModelFamilies.Named(Family).Abilities.CanUse(observation, SeriesCount, FactorCount);
 
     /// <summary>The same model for returns and factors that are multiplied by <paramref name="factor"/>.</summary>
     public abstract RegimeModel Rescale(double factor);
@@ -65,7 +68,15 @@ public abstract class RegimeModel
     public IEnumerable<SimulatedReturn> Simulate(int seed, bool markov = false)
     {
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        foreach (var draw in Draw(random, Enumerable.InfiniteSequence(0L, 1).Select(_ => new Observation(DateTime.MaxValue, 0) { Factors = Factors.Draw(random) }), markov))
+        foreach (
+            var draw in Draw(
+                random,
+                Enumerable
+                    .InfiniteSequence(0L, 1)
+                    .Select(_ => new Observation(DateTime.MaxValue, 0) { Factors = Factors.Draw(random) }),
+                markov
+            )
+        )
         {
             yield return draw;
         }
@@ -85,10 +96,17 @@ public abstract class RegimeModel
     }
 
     /// <inheritdoc cref="LogLikelihood(IEnumerable{Observation})"/>
-    public double LogLikelihood(IEnumerable<double> observations) => LogLikelihood(observations.Select(value => (Observation)value));
+    public double LogLikelihood(IEnumerable<double> observations) =>
+        LogLikelihood(observations.Select(value => (Observation)value));
 
     /// <summary>The parameters, and any figures derived from them that a fit should report with standard errors.</summary>
     internal virtual JsonObject Describe() => ToJson();
+
+    /// <summary>
+    /// Whether a fit with these options could give a model of this form. It could not if the model uses a freedom that
+    /// they deny, such as fat tails under normal errors. The options are complete, and are for this family.
+    /// </summary>
+    internal virtual bool IsAllowedBy(FitOptions options) => true;
 
     /// <summary>What each index of a member of the parameters counts.</summary>
     internal virtual Axis[] IndicesOf(string member) => member is "beta" or "delta" ? [Axis.Other, Axis.Factor] : [];
@@ -98,11 +116,14 @@ public abstract class RegimeModel
 
     /// <summary>Whether a difference in the scale or the mean of a return sets two regimes apart.</summary>
     private protected static bool Differ((double Mean, double Scale) one, (double Mean, double Scale) other) =>
-        Math.Max(one.Scale, other.Scale) >= 1.1 * Math.Min(one.Scale, other.Scale) || Math.Abs(one.Mean - other.Mean) >= 0.5 * other.Scale;
+        Math.Max(one.Scale, other.Scale) >= 1.1 * Math.Min(one.Scale, other.Scale)
+        || Math.Abs(one.Mean - other.Mean) >= 0.5 * other.Scale;
 
-    private protected static void RequireMean(double mean) => ModelException.Unless(Math.Abs(mean) <= 1e12, "'mean' must be at most 1e12 in size");
+    private protected static void RequireMean(double mean) =>
+        ModelException.Unless(Math.Abs(mean) <= 1e12, "'mean' must be at most 1e12 in size");
 
-    private protected static void RequireScale(double scale, string name) => ModelException.Unless(scale is >= 1e-15 and <= 1e15, $"'{name}' must be positive, from 1e-15 to 1e15");
+    private protected static void RequireScale(double scale, string name) =>
+        ModelException.Unless(scale is >= 1e-15 and <= 1e15, $"'{name}' must be positive, from 1e-15 to 1e15");
 
     private protected abstract RegimeFilter NewFilter(double[] weights);
 }

@@ -25,5 +25,11 @@ public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTai
     public const double MaxLevel = 0.25;
 
     internal static double Checked(double level) =>
-        level is >= MinLevel and <= MaxLevel ? level : throw new ArgumentOutOfRangeException(nameof(level), level, $"The level must be from {MinLevel} to {MaxLevel}.");
+        level is >= MinLevel and <= MaxLevel
+            ? level
+            : throw new ArgumentOutOfRangeException(
+                nameof(level),
+                level,
+                $"The level must be from {MinLevel} to {MaxLevel}."
+            );
 }

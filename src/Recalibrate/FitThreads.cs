@@ -16,7 +16,12 @@ internal sealed partial class FitThreads : IDisposable
         for (var i = 0; i < count; i++)
         {
             // In the background, since an unfinished fit is simply due again after a restart.
-            new Thread(Work) { Name = "fit", IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
+            new Thread(Work)
+            {
+                Name = "fit",
+                IsBackground = true,
+                Priority = ThreadPriority.Lowest,
+            }.Start();
         }
     }
 

@@ -12,8 +12,11 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly EpochStore<SymbolWindow> windows = new(
-        new SymbolStore<SymbolWindow>(snapshot, (symbol, reader) => SymbolWindow.Read(reader, symbol, stage.Policies.For(symbol))),
-        (symbol, epoch) => new SymbolWindow(symbol, epoch, stage.Policies.For(symbol)));
+        new SymbolStore<SymbolWindow>(snapshot, (symbol, reader) =>
+            SymbolWindow.Read(reader, symbol, stage.Policies.For(symbol))
+        ),
+        (symbol, epoch) => new SymbolWindow(symbol, epoch, stage.Policies.For(symbol))
+    );
 
     private readonly ConcurrentQueue<(SymbolWindow Window, FitRequest Request, FitOutcome Outcome)> finished = [];
     private volatile bool isReleased;
@@ -22,11 +25,15 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
 
     public ISymbolStore Store => windows.Symbols;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) => Observable.Merge(
-        inputs.StatesWithoutFigures().SelectMany(state => windows.Observe(state, Add)),
-        inputs.Adoptions().Effect(adoption => windows.InEpoch(adoption.Symbol!, adoption.Epoch!.Value)?.Adopted(adoption)),
-        inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last)),
-        inputs.OfType<Pulse>().SelectMany(OnPulse));
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+        Observable.Merge(
+            inputs.StatesWithoutFigures().SelectMany(state => windows.Observe(state, Add)),
+            inputs
+                .Adoptions()
+                .Effect(adoption => windows.InEpoch(adoption.Symbol!, adoption.Epoch!.Value)?.Adopted(adoption)),
+            inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last)),
+            inputs.OfType<Pulse>().SelectMany(OnPulse)
+        );
 
     public void Release() => isReleased = true;
 
@@ -51,7 +58,11 @@ internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snaps
             window.Attempted(result.Request, outcome, now);
             if (outcome.Fit is not null || !window.HasParameters)
             {
-                yield return new OutputRecord(Topic.Journal, window.Symbol, outcome.Fit is { } fit ? new FitProposed(fit, through) : new FitDeclined(outcome.Reason!, through));
+                yield return new OutputRecord(
+                    Topic.Journal,
+                    window.Symbol,
+                    outcome.Fit is { } fit ? new FitProposed(fit, through) : new FitDeclined(outcome.Reason!, through)
+                );
             }
 
             FitIfDue(window);

@@ -16,24 +16,37 @@ internal sealed partial class RecalibrateStage : IStage
     /// <param name="schedule">Runs a fit, off the polling thread.</param>
     /// <param name="metrics">Where the fits are counted.</param>
     /// <param name="logger">Is told of each fit's outcome.</param>
-    public RecalibrateStage(BySymbol<RefitPolicy> policies, Action<Action> schedule, IMetricFactory metrics, ILogger logger)
+    public RecalibrateStage(
+        BySymbol<RefitPolicy> policies,
+        Action<Action> schedule,
+        IMetricFactory metrics,
+        ILogger logger
+    )
     {
         (Policies, Schedule, this.logger) = (policies, schedule, logger);
-        var counter = metrics.CreateCounter("regime_fits_total", "Fits that have finished, by what became of them.", ["outcome"]);
+        var counter = metrics.CreateCounter(
+            "regime_fits_total",
+            "Fits that have finished, by what became of them.",
+            ["outcome"]
+        );
         fits = FitOutcome.Codes.ToDictionary(code => code, code => counter.WithLabels(code));
         Pending = metrics.CreateGauge("regime_fits_pending", "Symbols whose fit is waiting or running.");
         duration = metrics.CreateHistogram(
-            "regime_fit_duration_seconds", "Time that one fit took.", new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.01, 2.5, 9) });
+            "regime_fit_duration_seconds",
+            "Time that one fit took.",
+            new HistogramConfiguration { Buckets = Histogram.ExponentialBuckets(0.01, 2.5, 9) }
+        );
     }
 
-    public static Topology Shape { get; } = new("recalibrate", Topic.States)
-    {
-        Checkpoints = Topic.RecalibrateCheckpoints,
-        Side = Topic.Parameters,
+    public static Topology Shape { get; } =
+        new("recalibrate", Topic.States)
+        {
+            Checkpoints = Topic.RecalibrateCheckpoints,
+            Side = Topic.Parameters,
 
-        // A window is large and cheap to rebuild.
-        CheckpointInterval = TimeSpan.FromMinutes(1),
-    };
+            // A window is large and cheap to rebuild.
+            CheckpointInterval = TimeSpan.FromMinutes(1),
+        };
 
     public Topology Topology => Shape;
 
@@ -57,7 +70,11 @@ internal sealed partial class RecalibrateStage : IStage
         catch (Exception error)
         {
             LogFailed(logger, error, symbol);
-            outcome = new FitOutcome(FitOutcome.Failed, null, "the fit failed unexpectedly. Recalibrate's log has the cause");
+            outcome = new FitOutcome(
+                FitOutcome.Failed,
+                null,
+                "the fit failed unexpectedly. Recalibrate's log has the cause"
+            );
         }
 
         duration.Observe(Stopwatch.GetElapsedTime(start).TotalSeconds);

@@ -26,6 +26,11 @@ internal sealed record RefitPolicy
     public TimeSpan Age { get; init; } = TimeSpan.FromDays(7);
 
     /// <summary>How many returns to keep, of a window that has so many over so long. Those of a few seconds would never reach the days.</summary>
-    public int Keep(int count, TimeSpan span) => Window
-        ?? (span < count * TimeSpan.FromSeconds(50) ? UsualWindow : span < IntradaySpan ? MaxWindow : Math.Max(UsualWindow, count - 1));
+    public int Keep(int count, TimeSpan span) =>
+        Window
+        ?? (
+            span < count * TimeSpan.FromSeconds(50) ? UsualWindow
+            : span < IntradaySpan ? MaxWindow
+            : Math.Max(UsualWindow, count - 1)
+        );
 }

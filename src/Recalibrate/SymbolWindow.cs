@@ -29,6 +29,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     // The last fit went to Filter, whose announcement may not have come back yet.
     private bool hasProposed;
+
     // Not stored, since a restart may bring other settings.
     private long searchedThrough;
 
@@ -53,7 +54,10 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     {
         lock (gate)
         {
-            (window, basket) = (Basket.HaveSameColumns(basket, policy.Model.Basket) ? window : new(), policy.Model.Basket);
+            (window, basket) = (
+                Basket.HaveSameColumns(basket, policy.Model.Basket) ? window : new(),
+                policy.Model.Basket
+            );
             window.Add(state.ToObservation(basket), policy.Keep(window.Count, window.SpanTo(state.Time)));
             (Last, bar) = (state.Id, state.Bar);
         }
@@ -82,12 +86,18 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         // After a restore the silence is counted from the first look.
         heardAt = heardAt > now ? now : heardAt;
         var fresh = Last.Sequence - attemptedThrough;
-        var backfillHasEnded = backfilledThrough > attemptedThrough && (Last.Sequence > backfilledThrough || now - heardAt >= Quiet);
-        return !IsFitting && !isPinned && window.Count >= policy.MinReturns && fresh > 0
-            && (attemptedThrough == 0
+        var backfillHasEnded =
+            backfilledThrough > attemptedThrough && (Last.Sequence > backfilledThrough || now - heardAt >= Quiet);
+        return !IsFitting
+            && !isPinned
+            && window.Count >= policy.MinReturns
+            && fresh > 0
+            && (
+                attemptedThrough == 0
                 || fresh >= (HasParameters || hasProposed ? policy.Every : Math.Min(policy.Every, WarmingRetry))
                 || backfillHasEnded
-                || (attemptedAt != default && now - attemptedAt >= policy.Age));
+                || (attemptedAt != default && now - attemptedAt >= policy.Age)
+            );
     }
 
     public FitRequest Request()
@@ -95,19 +105,44 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
         lock (gate)
         {
             // Under today's weights, whatever they were at the time.
-            var model = policy.Model.Basket is { } current && Basket.HaveSameColumns(basket, current) ? policy.Model : policy.Model with { Basket = basket };
-            model = model with { FromPreviousOnly = searchedThrough > 0 && Last.Sequence - searchedThrough < window.Count * ShareForSearch };
+            var model =
+                policy.Model.Basket is { } current && Basket.HaveSameColumns(basket, current)
+                    ? policy.Model
+                    : policy.Model with
+                    {
+                        Basket = basket,
+                    };
+            model = model with
+            {
+                FromPreviousOnly =
+                    searchedThrough > 0 && Last.Sequence - searchedThrough < window.Count * ShareForSearch,
+            };
             return new FitRequest(
-                model.Basket is { } weighted ? Array.ConvertAll(Returns, row => weighted.Observe(row.Time, row.Members, row.Factors)) : Returns, bar, Last, model, inForce?.Parameters);
+                model.Basket is { } weighted
+                    ? Array.ConvertAll(Returns, row => weighted.Observe(row.Time, row.Members, row.Factors))
+                    : Returns,
+                bar,
+                Last,
+                model,
+                inForce?.Parameters
+            );
         }
     }
 
     public void Attempted(FitRequest request, FitOutcome outcome, DateTime now)
     {
-        (attemptedThrough, attemptedAt, IsFitting, hasProposed) = (request.Last.Sequence, now, false, outcome.Fit is not null);
+        (attemptedThrough, attemptedAt, IsFitting, hasProposed) = (
+            request.Last.Sequence,
+            now,
+            false,
+            outcome.Fit is not null
+        );
 
         // A refit that was refused may have been stuck at a poor maximum.
-        searchedThrough = !request.Options.FromPreviousOnly ? attemptedThrough : hasProposed ? searchedThrough : 0;
+        searchedThrough =
+            !request.Options.FromPreviousOnly ? attemptedThrough
+            : hasProposed ? searchedThrough
+            : 0;
     }
 
     public void Write(BinaryWriter writer)

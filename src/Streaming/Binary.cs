@@ -30,7 +30,13 @@ internal static class Binary
     }
 
     public static bool IsDamage(Exception error) =>
-        error is IOException or InvalidDataException or FormatException or ArgumentException or JsonException or ModelException;
+        error
+            is IOException
+                or InvalidDataException
+                or FormatException
+                or ArgumentException
+                or JsonException
+                or ModelException;
 
     public static void WriteTime(this BinaryWriter writer, DateTime time) => writer.Write(time.Ticks);
 
@@ -51,9 +57,11 @@ internal static class Binary
         return values;
     }
 
-    public static void WriteBasket(this BinaryWriter writer, Basket? basket) => writer.Write(JsonSerializer.Serialize(basket));
+    public static void WriteBasket(this BinaryWriter writer, Basket? basket) =>
+        writer.Write(JsonSerializer.Serialize(basket));
 
-    public static Basket? ReadBasket(this BinaryReader reader) => reader.ReadString() is not "null" and var json ? JsonSerializer.Deserialize<Basket>(json) : null;
+    public static Basket? ReadBasket(this BinaryReader reader) =>
+        reader.ReadString() is not "null" and var json ? JsonSerializer.Deserialize<Basket>(json) : null;
 
     /// <summary>A damaged count must not turn into a huge allocation.</summary>
     public static int ReadCount(this BinaryReader reader) =>
@@ -62,7 +70,10 @@ internal static class Binary
             : throw new InvalidDataException("A count is larger than its record.");
 
     /// <summary>Writes whether an optional part follows, and returns that.</summary>
-    public static bool WritePresence(this BinaryWriter writer, [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? part)
+    public static bool WritePresence(
+        this BinaryWriter writer,
+        [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? part
+    )
     {
         writer.Write(part is not null);
         return part is not null;

@@ -8,5 +8,6 @@ internal sealed class FatalException(string message) : Exception(message);
 
 internal static class Failures
 {
-    public static bool IsFromKafka(Exception error) => error is Confluent.Kafka.KafkaException or Kafka.DeliveryException;
+    public static bool IsFromKafka(Exception error) =>
+        error is Confluent.Kafka.KafkaException or Kafka.DeliveryException;
 }

@@ -14,7 +14,13 @@ internal static class Tracing
     /// <summary>Only a tick begins a trace, so that the sampler decides once for all stages.</summary>
     public static Activity? Start(string name, ActivityKind kind, Received record)
     {
-        if (!Source.HasListeners() || !(ActivityContext.TryParse(record.TraceParent, null, isRemote: true, out var parent) || record.Topic == Topic.Ticks))
+        if (
+            !Source.HasListeners()
+            || !(
+                ActivityContext.TryParse(record.TraceParent, null, isRemote: true, out var parent)
+                || record.Topic == Topic.Ticks
+            )
+        )
         {
             return null;
         }
@@ -30,8 +36,11 @@ internal static class Tracing
 
     /// <summary>The header for what a record leads to. A process that does not trace passes on the one that it got.</summary>
     public static string? Onward(Activity? span, Received record) =>
-        span is { Recorded: true } ? Format(span.Context) : ActivityContext.TryParse(record.TraceParent, null, out var parent) ? Format(parent) : null;
+        span is { Recorded: true } ? Format(span.Context)
+        : ActivityContext.TryParse(record.TraceParent, null, out var parent) ? Format(parent)
+        : null;
 
     /// <summary>Never the feed's own text, since the parser lets any separator pass and a header must not.</summary>
-    private static string Format(ActivityContext context) => $"00-{context.TraceId}-{context.SpanId}-{(byte)context.TraceFlags:x2}";
+    private static string Format(ActivityContext context) =>
+        $"00-{context.TraceId}-{context.SpanId}-{(byte)context.TraceFlags:x2}";
 }

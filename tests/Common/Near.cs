@@ -3,5 +3,6 @@ namespace RegimeMonitor.Tests;
 internal static class Near
 {
     /// <summary>For comparing sequences of numbers.</summary>
-    public static Func<double, double, bool> Within(double tolerance) => (expected, actual) => Math.Abs(expected - actual) <= tolerance;
+    public static Func<double, double, bool> Within(double tolerance) =>
+        (expected, actual) => Math.Abs(expected - actual) <= tolerance;
 }

@@ -10,10 +10,21 @@ public sealed class CommandLineTests
     [Fact]
     public void Every_command_has_help_with_an_example()
     {
-        var commands = Cli.Run("--help").Lines.SkipWhile(line => line != "Commands:").Skip(1).TakeWhile(line => line != "").Select(line => line.Trim().Split(' ')[0]).ToList();
+        var commands = Cli.Run("--help")
+            .Lines.SkipWhile(line => line != "Commands:")
+            .Skip(1)
+            .TakeWhile(line => line != "")
+            .Select(line => line.Trim().Split(' ')[0])
+            .ToList();
 
         Assert.Contains("demo", commands);
-        Assert.All(commands, command => Assert.Contains($"Example:\n  regime-monitor {command}", Cli.Run(command, "--help").Output, StringComparison.Ordinal));
+        Assert.All(commands, command =>
+            Assert.Contains(
+                $"Example:\n  regime-monitor {command}",
+                Cli.Run(command, "--help").Output,
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Theory]
@@ -46,11 +57,28 @@ public sealed class CommandLineTests
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
         using var run = new Cli(
-            ["run", "--brokers", $"{silent.LocalEndpoint}", "-X", "security.protocol=SASL_PLAINTEXT", "-X", "sasl.mechanism=PLAIN", "-X", "sasl.username=desk", "-X", "debug=all"],
-            environment: new() { ["REGIME_KAFKA_SASL_PASSWORD"] = Secret, ["REGIME_COLOUR"] = Secret });
+            [
+                "run",
+                "--brokers",
+                $"{silent.LocalEndpoint}",
+                "-X",
+                "security.protocol=SASL_PLAINTEXT",
+                "-X",
+                "sasl.mechanism=PLAIN",
+                "-X",
+                "sasl.username=desk",
+                "-X",
+                "debug=all",
+            ],
+            environment: new() { ["REGIME_KAFKA_SASL_PASSWORD"] = Secret, ["REGIME_COLOUR"] = Secret }
+        );
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains($"Cannot reach the Kafka broker at {silent.LocalEndpoint}", run.Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            $"Cannot reach the Kafka broker at {silent.LocalEndpoint}",
+            run.Errors,
+            StringComparison.Ordinal
+        );
         Assert.Contains("sasl.password", run.Errors, StringComparison.Ordinal);
         Assert.Contains("REGIME_COLOUR is not a setting", run.Errors, StringComparison.Ordinal);
         Assert.DoesNotContain(Secret, run.Output + run.Errors, StringComparison.Ordinal);

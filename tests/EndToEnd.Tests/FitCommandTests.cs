@@ -12,8 +12,19 @@ public sealed class FitCommandTests
     [InlineData("normal", "by-regime", -26_528.099)]
     [InlineData("t", "none", -26_024.093)]
     [InlineData("t", "by-regime", -26_000.923)]
-    public void Each_variant_reaches_its_known_likelihood_on_the_sp500(string errors, string endogeneity, double expected) =>
-        Assert.Equal(expected, (double)Cli.Json([.. Sample, "--percent", "--errors", errors, "--endogeneity", endogeneity])["fit"]!["logLikelihood"]!, 0.01);
+    public void Each_variant_reaches_its_known_likelihood_on_the_sp500(
+        string errors,
+        string endogeneity,
+        double expected
+    ) =>
+        Assert.Equal(
+            expected,
+            (double)
+                Cli.Json([.. Sample, "--percent", "--errors", errors, "--endogeneity", endogeneity])["fit"]![
+                    "logLikelihood"
+                ]!,
+            0.01
+        );
 
     [Fact]
     public void The_default_fit_gives_the_published_estimates_in_either_unit()
@@ -43,7 +54,11 @@ public sealed class FitCommandTests
         var fit = Cli.Json("fit", ticks, "--percent", "--out", scratch["fit.json"]);
         var states = Cli.Run("filter", ticks, "--parameters", scratch["fit.json"]).Lines;
 
-        Assert.Equal((double)fit["fit"]!["logLikelihood"]! + 1500 * Math.Log(100), states.Sum(state => (double)JsonNode.Parse(state)!["logDensity"]!), 1e-6);
+        Assert.Equal(
+            (double)fit["fit"]!["logLikelihood"]! + 1500 * Math.Log(100),
+            states.Sum(state => (double)JsonNode.Parse(state)!["logDensity"]!),
+            1e-6
+        );
         Schemas.Check("fit", [fit.ToJsonString()]);
         Schemas.Check("state", states.Take(50));
         Schemas.Check("tick", Cli.Run("returns", ticks).Lines.Take(50));

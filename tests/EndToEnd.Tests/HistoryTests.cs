@@ -18,19 +18,33 @@ public sealed class HistoryTests
         deployment.Settle("ingest,filter,alerts");
 
         Assert.Equal(Returns, states.Drained().Count);
-        Assert.Equal(Cli.Run("filter", file, "--parameters", Market.Parameters).Lines, states.Texts.Select(Market.WithoutEpoch));
+        Assert.Equal(
+            Cli.Run("filter", file, "--parameters", Market.Parameters).Lines,
+            states.Texts.Select(Market.WithoutEpoch)
+        );
         Assert.Equal(79_072.8863, states.States.Sum(state => state.LogDensity!.Value), 1e-3);
         Assert.Equal(233, states.States.Count(state => state.VarBreach == true));
         Assert.Equal(73, alerts.Drained().Alerts.Count(alert => alert.Kind == "cte-breach"));
         Assert.Equal(141, alerts.Alerts.Count(alert => alert.Kind == "high-volatility-entry"));
-        Assert.Contains(alerts.Alerts, alert => alert.Kind == "high-volatility-entry" && alert.Time.Date == new DateTime(2020, 2, 25));
-        Assert.Contains(alerts.Alerts, alert => alert is { Sequence: 14_993, Message: "sp500-daily had a log return of -22.90%, below its 1% CTE of -7.63%" });
+        Assert.Contains(alerts.Alerts, alert =>
+            alert.Kind == "high-volatility-entry" && alert.Time.Date == new DateTime(2020, 2, 25)
+        );
+        Assert.Contains(alerts.Alerts, alert =>
+            alert
+                is { Sequence: 14_993, Message: "sp500-daily had a log return of -22.90%, below its 1% CTE of -7.63%" }
+        );
     }
 
     [Fact]
     public void The_demo_refits_along_the_way_and_never_looks_ahead()
     {
-        using var demo = new Cli(["demo", "--file", Repository.MarketData("sp500-daily.csv"), "--urls", "http://127.0.0.1:0"]);
+        using var demo = new Cli([
+            "demo",
+            "--file",
+            Repository.MarketData("sp500-daily.csv"),
+            "--urls",
+            "http://127.0.0.1:0",
+        ]);
         using var deployment = new Deployment(brokers: demo.Line("Broker: ").Split(' ')[1]);
         var tap = deployment.Listen(Topic.States);
 

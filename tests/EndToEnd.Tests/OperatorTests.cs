@@ -11,7 +11,11 @@ public sealed class OperatorTests
     public void A_backfill_is_fitted_by_a_separate_service_and_pages_nobody()
     {
         using var deployment = new Deployment();
-        var (fits, alerts, states) = (deployment.Listen(Topic.Parameters), deployment.Listen(Topic.Alerts), deployment.Listen(Topic.States));
+        var (fits, alerts, states) = (
+            deployment.Listen(Topic.Parameters),
+            deployment.Listen(Topic.Alerts),
+            deployment.Listen(Topic.States)
+        );
         var run = deployment.Run("ingest,filter,alerts").Ready();
         var recalibrate = deployment.Run("recalibrate").Ready();
 
@@ -37,7 +41,13 @@ public sealed class OperatorTests
         Assert.All(alerts.Drained().Alerts, alert => Assert.Equal(451, alert.Sequence));
         Assert.Contains(alerts.Alerts, alert => alert.Kind == "cte-breach");
         Assert.InRange(recalibrate.Metric("regime_fits_total{outcome=\"unfittable\"}")!.Value, 1, 1000);
-        Assert.Equal(["SPX", "PEG"], deployment.Command("watch", "--once", "--json").Succeeds().Lines.Select(line => (string?)JsonNode.Parse(line)!["symbol"]));
+        Assert.Equal(
+            ["SPX", "PEG"],
+            deployment
+                .Command("watch", "--once", "--json")
+                .Succeeds()
+                .Lines.Select(line => (string?)JsonNode.Parse(line)!["symbol"])
+        );
         Schemas.Check("fit", fits.Texts);
         Schemas.Check("alert", alerts.Texts);
         Schemas.Check("state", states.Drained().Texts.TakeLast(20));

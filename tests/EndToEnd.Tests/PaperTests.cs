@@ -11,10 +11,19 @@ public sealed class PaperTests
     [Fact]
     public void On_the_sp500_the_likelihood_ratios_for_no_endogeneity_are_the_published_ones()
     {
-        var tests = Cli.Json("compare", Repository.MarketData("sp500-daily.csv"), "--to", "2006-12-29", "--percent")["tests"]!.AsArray();
-        JsonNode Against(string restricted, string unrestricted) => tests.Single(test => (string)test!["restricted"]! == restricted && (string)test["unrestricted"]! == unrestricted)!;
+        var tests = Cli.Json("compare", Repository.MarketData("sp500-daily.csv"), "--to", "2006-12-29", "--percent")[
+            "tests"
+        ]!.AsArray();
+        JsonNode Against(string restricted, string unrestricted) =>
+            tests.Single(test =>
+                (string)test!["restricted"]! == restricted && (string)test["unrestricted"]! == unrestricted
+            )!;
 
-        Assert.Equal(59.6, (double)Against("2 regimes, normal, none", "2 regimes, normal, constant")["likelihoodRatio"]!, 0.05);
+        Assert.Equal(
+            59.6,
+            (double)Against("2 regimes, normal, none", "2 regimes, normal, constant")["likelihoodRatio"]!,
+            0.05
+        );
         Assert.Equal(46.2, (double)Against("2 regimes, t, none", "2 regimes, t, constant")["likelihoodRatio"]!, 0.05);
         Assert.Null(Against("1 regime, t", "2 regimes, t, none")["pValue"]);
     }
@@ -22,11 +31,34 @@ public sealed class PaperTests
     [Theory]
     [InlineData("none", -313.438, new[] { 0.891, -0.455, 1.708 }, 0.560)]
     [InlineData("constant", -308.665, new[] { 1.000, -0.366, 2.214 }, 0.349)]
-    public void The_business_cycle_in_us_gdp_is_the_published_one(string endogeneity, double logLikelihood, double[] means, double recoveryAfterBreak)
+    public void The_business_cycle_in_us_gdp_is_the_published_one(
+        string endogeneity,
+        double logLikelihood,
+        double[] means,
+        double recoveryAfterBreak
+    )
     {
         var fit = Cli.Json(
-            "fit", Repository.MarketData("us-real-gdp.csv"), "--from", "1949-01-01", "--to", "2014-06-30", "--percent", "--model", "n-state", "--regimes", "3", "--mean", "by-regime",
-            "--endogeneity", endogeneity, "--spec", Example("business-cycle"), "--initial", Example("business-cycle-start"));
+            "fit",
+            Repository.MarketData("us-real-gdp.csv"),
+            "--from",
+            "1949-01-01",
+            "--to",
+            "2014-06-30",
+            "--percent",
+            "--model",
+            "n-state",
+            "--regimes",
+            "3",
+            "--mean",
+            "by-regime",
+            "--endogeneity",
+            endogeneity,
+            "--spec",
+            Example("business-cycle"),
+            "--initial",
+            Example("business-cycle-start")
+        );
 
         Assert.Equal(logLikelihood, LogLikelihood(fit), 0.01);
         Assert.Equal(means, fit["parameters"]!["mean"].Deserialize<double[]>()!, Near.Within(0.005));
@@ -41,8 +73,24 @@ public sealed class PaperTests
     {
         string[] command =
         [
-            "fit", Factors, "--column", "Mkt-RF", "--values", "returns", "--input-unit", "percent", "--from", "1952-01-01", "--to", "2013-12-31",
-            "--model", "feedback", "--regimes", "3", "--endogeneity", endogeneity,
+            "fit",
+            Factors,
+            "--column",
+            "Mkt-RF",
+            "--values",
+            "returns",
+            "--input-unit",
+            "percent",
+            "--from",
+            "1952-01-01",
+            "--to",
+            "2013-12-31",
+            "--model",
+            "feedback",
+            "--regimes",
+            "3",
+            "--endogeneity",
+            endogeneity,
         ];
         var expected = annualised + 744 * Math.Log(12);
 
@@ -62,7 +110,13 @@ public sealed class PaperTests
     }
 
     [Fact]
-    public void The_ten_deciles_converge() => Assert.True((bool)Panel(["Lo 10", .. Enumerable.Range(2, 8).Select(decile => $"Dec {decile}"), "Hi 10"], [])["fit"]!["converged"]!);
+    public void The_ten_deciles_converge() =>
+        Assert.True(
+            (bool)
+                Panel(["Lo 10", .. Enumerable.Range(2, 8).Select(decile => $"Dec {decile}"), "Hi 10"], [])["fit"]![
+                    "converged"
+                ]!
+        );
 
     [Fact]
     public void Moments_prints_the_reference_values()
@@ -70,13 +124,19 @@ public sealed class PaperTests
         var file = Repository.Reference("moments-bivariate.json");
 
         Assert.Equal(
-            JsonNode.Parse(File.ReadAllText(file))!["expected"]!["kurtosis"].Deserialize<double[]>()!, Cli.Json("moments", "--parameters", file)["kurtosis"].Deserialize<double[]>()!, Near.Within(1e-9));
+            JsonNode.Parse(File.ReadAllText(file))!["expected"]!["kurtosis"].Deserialize<double[]>()!,
+            Cli.Json("moments", "--parameters", file)["kurtosis"].Deserialize<double[]>()!,
+            Near.Within(1e-9)
+        );
     }
 
     [Fact]
     public void Smoothing_is_marked_as_hindsight_and_ends_where_the_filter_does()
     {
-        var run = new Cli(["filter", "-", "--parameters", Market.Parameters, "--smooth"], Cli.Run("simulate", "--count", "50").Output).Succeeds();
+        var run = new Cli(
+            ["filter", "-", "--parameters", Market.Parameters, "--smooth"],
+            Cli.Run("simulate", "--count", "50").Output
+        ).Succeeds();
         var last = JsonNode.Parse(run.Lines[^1])!;
 
         Assert.Contains("hindsight", run.Errors, StringComparison.Ordinal);
@@ -88,9 +148,26 @@ public sealed class PaperTests
 
     private static double LogLikelihood(JsonNode fit) => (double)fit["fit"]!["logLikelihood"]!;
 
-    private static JsonNode Panel(string[] columns, string[] flags) => Cli.Json(
-    [
-        "fit", Repository.MarketData("Portfolios_Formed_on_BE-ME.CSV"), "--model", "panel", .. columns.SelectMany(column => (string[])["--column", column]), "--factors", Factors, "--factor", "Mkt-RF",
-        "--values", "returns", "--input-unit", "percent", "--percent", "--from", "1963-07-01", "--to", "2022-06-30", .. flags,
-    ]);
+    private static JsonNode Panel(string[] columns, string[] flags) =>
+        Cli.Json([
+            "fit",
+            Repository.MarketData("Portfolios_Formed_on_BE-ME.CSV"),
+            "--model",
+            "panel",
+            .. columns.SelectMany(column => (string[])["--column", column]),
+            "--factors",
+            Factors,
+            "--factor",
+            "Mkt-RF",
+            "--values",
+            "returns",
+            "--input-unit",
+            "percent",
+            "--percent",
+            "--from",
+            "1963-07-01",
+            "--to",
+            "2022-06-30",
+            .. flags,
+        ]);
 }

@@ -13,10 +13,17 @@ public sealed class StreamTests
         using var run = new Cli(["run", "--parameters", Market.Parameters, "--urls", "http://127.0.0.1:0"]);
         var broker = run.Ready().Line("Broker: ").Split(' ')[1];
 
-        new Child(kcat, ["-b", broker, "-P", "-t", "market.ticks"], """{"symbol":"SPX","time":"1987-10-19T00:00:00Z","return":-0.228997}""").Succeeds();
+        new Child(
+            kcat,
+            ["-b", broker, "-P", "-t", "market.ticks"],
+            """{"symbol":"SPX","time":"1987-10-19T00:00:00Z","return":-0.228997}"""
+        ).Succeeds();
         using var reader = new Child(kcat, ["-b", broker, "-C", "-t", "regime.states", "-c", "1", "-q", "-K", " "]);
 
-        Assert.Matches("""^SPX {"symbol":"SPX","epoch":\d+,"sequence":1,"time":"1987-10-19T00:00:00Z","return":-0.228997,"status":"ready",""", reader.Succeeds().Output);
+        Assert.Matches(
+            """^SPX {"symbol":"SPX","epoch":\d+,"sequence":1,"time":"1987-10-19T00:00:00Z","return":-0.228997,"status":"ready",""",
+            reader.Succeeds().Output
+        );
     }
 
     [Fact]
@@ -47,7 +54,12 @@ public sealed class StreamTests
         Assert.Equal([0.01, 0.02], states.Drained().States.Select(state => state.Return));
         Assert.Equal(
             feed.Index().Where(tick => tick.Item.Reason is not null).Select(tick => (tick.Index, tick.Item.Reason)),
-            rejected.Drained().Texts.Select(text => JsonNode.Parse(text)!).Select(json => ((int)json["source"]!["offset"]!, (string?)json["reason"])).Order());
+            rejected
+                .Drained()
+                .Texts.Select(text => JsonNode.Parse(text)!)
+                .Select(json => ((int)json["source"]!["offset"]!, (string?)json["reason"]))
+                .Order()
+        );
         Assert.Equal(10, run.Metric("regime_rejections_total"));
         Schemas.Check("rejection", rejected.Texts);
         Schemas.Check("state", states.Texts);
@@ -60,25 +72,59 @@ public sealed class StreamTests
         using var deployment = new Deployment();
         var states = deployment.Listen(Topic.States);
         var ticks = Market.Prices("SPX").Take(601).ToList();
-        Cli[] filters = [deployment.Run("ingest,filter", "--parameters", Market.Parameters), deployment.Run("ingest,filter", "--parameters", Market.Parameters)];
-        Eventually.True(() => filters.All(filter => filter.IsReady && filter.Metric("regime_consumer_lag_records{stage=\"filter\"") is not null));
-        string File(IEnumerable<Tick> part) => scratch.Write("SPX.csv", "date,close\n" + string.Concat(part.Select(tick => $"{tick.Time:yyyy-MM-dd},{tick.Price:R}\n")));
+        Cli[] filters =
+        [
+            deployment.Run("ingest,filter", "--parameters", Market.Parameters),
+            deployment.Run("ingest,filter", "--parameters", Market.Parameters),
+        ];
+        Eventually.True(() =>
+            filters.All(filter =>
+                filter.IsReady && filter.Metric("regime_consumer_lag_records{stage=\"filter\"") is not null
+            )
+        );
+        string File(IEnumerable<Tick> part) =>
+            scratch.Write(
+                "SPX.csv",
+                "date,close\n" + string.Concat(part.Select(tick => $"{tick.Time:yyyy-MM-dd},{tick.Price:R}\n"))
+            );
 
         deployment.Command("replay", File(ticks[..301])).Succeeds();
         states.WaitFor(300);
-        using var crc32 = new ProducerBuilder<string, byte[]>(new ProducerConfig { BootstrapServers = deployment.Cluster.Brokers, Partitioner = Partitioner.Consistent, EnableIdempotence = true }).Build();
-        await Task.WhenAll(ticks[301..].Select(tick => crc32.ProduceAsync(deployment.Cluster.Topics[Topic.Ticks], new() { Key = tick.Symbol, Value = tick.Encode() })));
+        using var crc32 = new ProducerBuilder<string, byte[]>(
+            new ProducerConfig
+            {
+                BootstrapServers = deployment.Cluster.Brokers,
+                Partitioner = Partitioner.Consistent,
+                EnableIdempotence = true,
+            }
+        ).Build();
+        await Task.WhenAll(
+            ticks[301..]
+                .Select(tick =>
+                    crc32.ProduceAsync(
+                        deployment.Cluster.Topics[Topic.Ticks],
+                        new() { Key = tick.Symbol, Value = tick.Encode() }
+                    )
+                )
+        );
         deployment.Settle("ingest,filter");
 
         Assert.Equal([0, 0, 300, 301], deployment.Ends(Topic.Ticks).Order());
-        Assert.Equal(Cli.Run("filter", File(ticks), "--parameters", Market.Parameters).Lines, states.Drained().Texts.Select(Market.WithoutEpoch));
+        Assert.Equal(
+            Cli.Run("filter", File(ticks), "--parameters", Market.Parameters).Lines,
+            states.Drained().Texts.Select(Market.WithoutEpoch)
+        );
     }
 
     [Fact]
     public void The_documented_consumer_prints_each_state_once()
     {
         var source = File.ReadAllText(Path.Combine(Repository.Root, "docs", "consumer", "Program.cs"));
-        Assert.Contains(source, File.ReadAllText(Path.Combine(Repository.Root, "docs", "topics.md")), StringComparison.Ordinal);
+        Assert.Contains(
+            source,
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "topics.md")),
+            StringComparison.Ordinal
+        );
         using var deployment = new Deployment();
         var states = deployment.Listen(Topic.States);
         deployment.Run("ingest,filter", "--parameters", Market.Parameters).Ready();
@@ -87,9 +133,18 @@ public sealed class StreamTests
         deployment.Send(ticks[..3]);
         deployment.Publisher.Send(new OutputRecord(Topic.States, "SPX", states.WaitFor(3).States[1]));
         deployment.Send(ticks[3]);
-        using var consumer = new Child(Path.Combine(AppContext.BaseDirectory, "RegimeMonitor.Consumer"), [deployment.Cluster.Brokers, deployment.Cluster.Topics[Topic.States]]);
+        using var consumer = new Child(
+            Path.Combine(AppContext.BaseDirectory, "RegimeMonitor.Consumer"),
+            [deployment.Cluster.Brokers, deployment.Cluster.Topics[Topic.States]]
+        );
 
         consumer.Line("SPX #4");
-        Assert.Equal(states.Drained().States.DistinctBy(state => state.Id).Select(state => $"SPX #{state.Sequence}: high {state.High:F3}, CTE {state.Next!.Cte:F4}"), consumer.Lines);
+        Assert.Equal(
+            states
+                .Drained()
+                .States.DistinctBy(state => state.Id)
+                .Select(state => $"SPX #{state.Sequence}: high {state.High:F3}, CTE {state.Next!.Cte:F4}"),
+            consumer.Lines
+        );
     }
 }

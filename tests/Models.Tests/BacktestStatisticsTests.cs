@@ -5,7 +5,10 @@ namespace RegimeMonitor.Models.Tests;
 /// <summary>The expected values are from SciPy and statsmodels, from the Basel Committee's table, and by hand.</summary>
 public class BacktestStatisticsTests
 {
-    private static readonly bool[] Breaches = [.. Enumerable.Range(0, 500).Select(((int[])[10, 11, 57, 130, 131, 132, 260, 333, 401, 499]).Contains)];
+    private static readonly bool[] Breaches =
+    [
+        .. Enumerable.Range(0, 500).Select(((int[])[10, 11, 57, 130, 131, 132, 260, 333, 401, 499]).Contains),
+    ];
 
     [Fact]
     public void Kupiecs_test()
@@ -37,7 +40,9 @@ public class BacktestStatisticsTests
     [Fact]
     public void Diebold_and_Marianos_test()
     {
-        var test = DieboldMariano.Test([.. Enumerable.Range(0, 300).Select(i => 0.08 + Math.Sin(0.37 * i * i) + 0.6 * Math.Sin(i / 7.0))]);
+        var test = DieboldMariano.Test([
+            .. Enumerable.Range(0, 300).Select(i => 0.08 + Math.Sin(0.37 * i * i) + 0.6 * Math.Sin(i / 7.0)),
+        ]);
 
         Assert.Equal(1.4704274895392515, test.Statistic, 1e-9);
         Assert.Equal(0.14144601074828989, test.PValue, 1e-9);
@@ -48,7 +53,8 @@ public class BacktestStatisticsTests
     [InlineData(5, "Yellow")]
     [InlineData(9, "Yellow")]
     [InlineData(10, "Red")]
-    public void The_traffic_light(int breaches, string zone) => Assert.Equal(zone, $"{TrafficLight.Of(250, breaches, 0.01).Zone}");
+    public void The_traffic_light(int breaches, string zone) =>
+        Assert.Equal(zone, $"{TrafficLight.Of(250, breaches, 0.01).Zone}");
 
     [Fact]
     public void The_losses()

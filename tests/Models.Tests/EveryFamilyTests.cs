@@ -11,10 +11,15 @@ public class EveryFamilyTests
 {
     public static TheoryData<string> Names => Zoo.Names;
 
-    public static TheoryData<string> Lone => [.. Zoo.All.Where(entry => entry.Value.Basket is null && entry.Key != "blend").Select(entry => entry.Key)];
+    public static TheoryData<string> Lone =>
+        [.. Zoo.All.Where(entry => entry.Value.Basket is null && entry.Key != "blend").Select(entry => entry.Key)];
 
     [Fact]
-    public void The_tests_have_a_model_of_every_family() => Assert.Equal(ModelFamilies.Names.Order(), Zoo.All.Values.Select(specimen => specimen.Model.Family).Distinct().Order());
+    public void The_tests_have_a_model_of_every_family() =>
+        Assert.Equal(
+            ModelFamilies.Names.Order(),
+            Zoo.All.Values.Select(specimen => specimen.Model.Family).Distinct().Order()
+        );
 
     [Theory]
     [MemberData(nameof(Zoo.WithOneLikelihood), MemberType = typeof(Zoo))]
@@ -27,8 +32,14 @@ public class EveryFamilyTests
 
         Assert.True(fit.Converged);
         Assert.Empty(fit.Warnings);
-        Assert.All(fit.Estimates, estimate => Assert.Equal(truth[estimate.Name], estimate.Value, 3.5 * estimate.StandardError!.Value));
-        Assert.InRange(fit.LogLikelihood - specimen.Model.LogLikelihood(specimen.Draw(6000, seed: 5)), -1, fit.FreeParameters + 5);
+        Assert.All(fit.Estimates, estimate =>
+            Assert.Equal(truth[estimate.Name], estimate.Value, 3.5 * estimate.StandardError!.Value)
+        );
+        Assert.InRange(
+            fit.LogLikelihood - specimen.Model.LogLikelihood(specimen.Draw(6000, seed: 5)),
+            -1,
+            fit.FreeParameters + 5
+        );
     }
 
     [Theory]
@@ -39,7 +50,9 @@ public class EveryFamilyTests
         var original = specimen.Model.CreateFilter();
         foreach (var observation in specimen.Draw(20, seed: 1))
         {
-            var restored = ModelFamilies.Parse(JsonElement.Parse(specimen.Model.ToJson().ToJsonString())).CreateFilter();
+            var restored = ModelFamilies
+                .Parse(JsonElement.Parse(specimen.Model.ToJson().ToJsonString()))
+                .CreateFilter();
             restored.Restore(original.Save());
 
             Assert.Equal(original.ForecastTailRisk(), restored.ForecastTailRisk());
@@ -61,25 +74,53 @@ public class EveryFamilyTests
         }
 
         Assert.Equal(fractions.NextProbabilities.ToArray(), percent.NextProbabilities.ToArray(), Near.Within(1e-9));
-        Assert.Equal(100 * fractions.ForecastTailRisk().ConditionalTailExpectation, percent.ForecastTailRisk().ConditionalTailExpectation, 1e-8);
+        Assert.Equal(
+            100 * fractions.ForecastTailRisk().ConditionalTailExpectation,
+            percent.ForecastTailRisk().ConditionalTailExpectation,
+            1e-8
+        );
     }
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Every_figure_is_finite_and_coherent_for_any_return(string name) => Cases.AnyReturn.Array[5].Array[12].ForAll(15, rows =>
-    {
-        var model = Zoo.All[name].Model;
-        var filter = model.CreateFilter();
-        Observation[] observations = [.. rows.Select(row => new Observation(default, row[0]) { Members = row[..model.SeriesCount], Factors = row[^model.FactorCount..] })];
-        foreach (var observation in observations)
-        {
-            Assert.All([filter.Update(observation), .. FiguresOf(filter)], figure => Assert.True(double.IsFinite(figure)));
-            Assert.All([filter.Probabilities.ToArray(), filter.NextProbabilities.ToArray(), .. filter.Transition.ToArray().Chunk(model.RegimeCount)], AssertDistribution);
-            Assert.True(filter.ForecastTailRisk() is var risk && risk.ConditionalTailExpectation <= risk.ValueAtRisk);
-        }
+    public void Every_figure_is_finite_and_coherent_for_any_return(string name) =>
+        Cases
+            .AnyReturn.Array[5]
+            .Array[12]
+            .ForAll(15, rows =>
+            {
+                var model = Zoo.All[name].Model;
+                var filter = model.CreateFilter();
+                Observation[] observations =
+                [
+                    .. rows.Select(row => new Observation(default, row[0])
+                    {
+                        Members = row[..model.SeriesCount],
+                        Factors = row[^model.FactorCount..],
+                    }),
+                ];
+                foreach (var observation in observations)
+                {
+                    Assert.All([filter.Update(observation), .. FiguresOf(filter)], figure =>
+                        Assert.True(double.IsFinite(figure))
+                    );
+                    Assert.All(
+                        [
+                            filter.Probabilities.ToArray(),
+                            filter.NextProbabilities.ToArray(),
+                            .. filter.Transition.ToArray().Chunk(model.RegimeCount),
+                        ],
+                        AssertDistribution
+                    );
+                    Assert.True(
+                        filter.ForecastTailRisk() is var risk && risk.ConditionalTailExpectation <= risk.ValueAtRisk
+                    );
+                }
 
-        Assert.All(new ParameterSet(model).Smooth(observations).Skip(model.Lags), hindsight => AssertDistribution(hindsight!.Probabilities));
-    });
+                Assert.All(new ParameterSet(model).Smooth(observations).Skip(model.Lags), hindsight =>
+                    AssertDistribution(hindsight!.Probabilities)
+                );
+            });
 
     [Theory]
     [MemberData(nameof(Lone))]
@@ -87,15 +128,24 @@ public class EveryFamilyTests
     {
         var (filter, probe) = (Zoo.All[name].Model.CreateFilter(), Zoo.All[name].Model.CreateFilter());
         Array.ForEach(Zoo.All[name].Draw(30, seed: 3), observation => filter.Update(observation));
-        double Between(double from, double to, int power) => Enumerable.Range(0, 200).Sum(piece => Integrate.GaussLegendre(
-            x =>
-            {
-                probe.Restore(filter.Save());
-                return Math.Pow(0.01 * Math.Sinh(x), power) * Math.Exp(probe.Update(0.01 * Math.Sinh(x))) * 0.01 * Math.Cosh(x);
-            },
-            double.Lerp(Math.Asinh(100 * from), Math.Asinh(100 * to), piece / 200.0),
-            double.Lerp(Math.Asinh(100 * from), Math.Asinh(100 * to), (piece + 1) / 200.0),
-            5));
+        double Between(double from, double to, int power) =>
+            Enumerable
+                .Range(0, 200)
+                .Sum(piece =>
+                    Integrate.GaussLegendre(
+                        x =>
+                        {
+                            probe.Restore(filter.Save());
+                            return Math.Pow(0.01 * Math.Sinh(x), power)
+                                * Math.Exp(probe.Update(0.01 * Math.Sinh(x)))
+                                * 0.01
+                                * Math.Cosh(x);
+                        },
+                        double.Lerp(Math.Asinh(100 * from), Math.Asinh(100 * to), piece / 200.0),
+                        double.Lerp(Math.Asinh(100 * from), Math.Asinh(100 * to), (piece + 1) / 200.0),
+                        5
+                    )
+                );
 
         var (lower, upper) = (filter.ForecastTailRisk(0.01), filter.ForecastTailRisk(0.025, Tail.Upper));
 
@@ -113,12 +163,14 @@ public class EveryFamilyTests
         var specimen = Zoo.All[name];
         var filter = specimen.Model.CreateFilter(specimen.Basket?.Weights);
 
-        var breaches = specimen.Draw(10_000, seed: 4).Count(observation =>
-        {
-            var isBreach = observation.Return < filter.ForecastTailRisk(0.1).ValueAtRisk;
-            filter.Update(observation);
-            return isBreach;
-        });
+        var breaches = specimen
+            .Draw(10_000, seed: 4)
+            .Count(observation =>
+            {
+                var isBreach = observation.Return < filter.ForecastTailRisk(0.1).ValueAtRisk;
+                filter.Update(observation);
+                return isBreach;
+            });
 
         // Three and a half standard deviations.
         Assert.InRange(breaches, 895, 1105);
@@ -134,19 +186,34 @@ public class EveryFamilyTests
     public void The_moments_are_those_of_a_long_simulation(string name)
     {
         var model = Zoo.All[name].Model;
-        var batches = model.Simulate(seed: 6, markov: true).Take(400_000).Select(draw => draw.Observation.Members is [var first, ..] ? first : draw.Value).Chunk(10_000).ToList();
+        var batches = model
+            .Simulate(seed: 6, markov: true)
+            .Take(400_000)
+            .Select(draw => draw.Observation.Members is [var first, ..] ? first : draw.Value)
+            .Chunk(10_000)
+            .ToList();
         var moments = model.Moments().Series[0];
         var (mean, deviation) = (moments.Mean!.Value, Math.Sqrt(moments.Variance!.Value));
 
         Assert.All(((double[])[0, 1, moments.Skewness!.Value, moments.Kurtosis!.Value]).Index(), moment =>
         {
-            var byBatch = SeriesMoments.Of(batches.Select(batch => batch.Average(value => Math.Pow((value - mean) / deviation, moment.Index + 1))));
+            var byBatch = SeriesMoments.Of(
+                batches.Select(batch => batch.Average(value => Math.Pow((value - mean) / deviation, moment.Index + 1)))
+            );
             Assert.Equal(moment.Item, byBatch.Mean!.Value, 3.5 * Math.Sqrt(byBatch.Variance!.Value / batches.Count));
         });
     }
 
     private static double[] FiguresOf(RegimeFilter filter) =>
-        [.. filter.Probabilities, .. filter.NextProbabilities, .. filter.Transition, filter.Latent ?? 0, filter.NextVolatility, filter.ForecastTailRisk().ValueAtRisk, filter.ForecastTailRisk().ConditionalTailExpectation];
+        [
+            .. filter.Probabilities,
+            .. filter.NextProbabilities,
+            .. filter.Transition,
+            filter.Latent ?? 0,
+            filter.NextVolatility,
+            filter.ForecastTailRisk().ValueAtRisk,
+            filter.ForecastTailRisk().ConditionalTailExpectation,
+        ];
 
     private static void AssertDistribution(double[] probabilities)
     {

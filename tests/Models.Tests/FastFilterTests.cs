@@ -10,26 +10,38 @@ public class FastFilterTests
 {
     [Fact]
     public void The_tabulated_latent_filter_equals_the_plain_one() => Cases.Model.ForAll(150, model =>
-    {
-        var (fast, plain) = (Assert.IsType<TabulatedFilter>(model.CreateFilter()), new LatentFilter(model));
-
-        foreach (var value in model.Draw(40, seed: 1))
         {
-            Assert.Equal(plain.Update(value), fast.Update(value), 1e-6);
-            Assert.Equal([.. plain.Probabilities, .. plain.Transition, .. plain.NextProbabilities], (double[])[.. fast.Probabilities, .. fast.Transition, .. fast.NextProbabilities], Near.Within(1e-7));
-            Assert.Equal(plain.Latent!.Value, fast.Latent!.Value, 1e-5);
-            Assert.Equal(plain.NextVolatility, fast.NextVolatility, 1e-7);
-            Assert.Equal(plain.ForecastTailRisk().ValueAtRisk, fast.ForecastTailRisk().ValueAtRisk, 1e-7);
-            Assert.Equal(plain.ForecastTailRisk().ConditionalTailExpectation, fast.ForecastTailRisk().ConditionalTailExpectation, 1e-7);
-        }
-    });
+            var (fast, plain) = (Assert.IsType<TabulatedFilter>(model.CreateFilter()), new LatentFilter(model));
+
+            foreach (var value in model.Draw(40, seed: 1))
+            {
+                Assert.Equal(plain.Update(value), fast.Update(value), 1e-6);
+                Assert.Equal(
+                    [.. plain.Probabilities, .. plain.Transition, .. plain.NextProbabilities],
+                    (double[])[.. fast.Probabilities, .. fast.Transition, .. fast.NextProbabilities],
+                    Near.Within(1e-7)
+                );
+                Assert.Equal(plain.Latent!.Value, fast.Latent!.Value, 1e-5);
+                Assert.Equal(plain.NextVolatility, fast.NextVolatility, 1e-7);
+                Assert.Equal(plain.ForecastTailRisk().ValueAtRisk, fast.ForecastTailRisk().ValueAtRisk, 1e-7);
+                Assert.Equal(
+                    plain.ForecastTailRisk().ConditionalTailExpectation,
+                    fast.ForecastTailRisk().ConditionalTailExpectation,
+                    1e-7
+                );
+            }
+        });
 
     [Fact]
     public void The_graded_filter_and_smoother_equal_a_dense_grid_ten_times_as_fine()
     {
         var model = (GradedModel)Zoo.All["graded"].Model;
         var observations = Zoo.All["graded"].Draw(60, seed: 8);
-        var (filter, dense, smoothed) = (model.CreateFilter(), new DenseGrid(model), new ParameterSet(model).Smooth(observations));
+        var (filter, dense, smoothed) = (
+            model.CreateFilter(),
+            new DenseGrid(model),
+            new ParameterSet(model).Smooth(observations)
+        );
 
         foreach (var observation in observations)
         {
@@ -39,23 +51,42 @@ public class FastFilterTests
             // The fast grid takes what lies above the threshold from three nodes.
             Assert.Equal(dense.High, filter.HighProbability, 2e-3);
             Assert.Equal(dense.NextHigh, filter.NextHighProbability, 2e-3);
-            Assert.Equal([dense.Stays(0), dense.Stays(1)], (double[])[filter.Transition[0], filter.Transition[3]], Near.Within(0.01));
+            Assert.Equal(
+                [dense.Stays(0), dense.Stays(1)],
+                (double[])[filter.Transition[0], filter.Transition[3]],
+                Near.Within(0.01)
+            );
         }
 
-        Assert.Equal(dense.SmoothedHigh(), smoothed.Select(hindsight => hindsight!.Probabilities[1]), Near.Within(3e-3));
+        Assert.Equal(
+            dense.SmoothedHigh(),
+            smoothed.Select(hindsight => hindsight!.Probabilities[1]),
+            Near.Within(3e-3)
+        );
     }
 
     [Fact]
     public void A_blend_averages_its_parts()
     {
         var model = (BlendModel)Zoo.All["blend"].Model;
-        var (blend, parts) = (model.CreateFilter(), (RegimeFilter[])[model.Graded.CreateFilter(), model.Gjr.CreateFilter()]);
+        var (blend, parts) = (
+            model.CreateFilter(),
+            (RegimeFilter[])[model.Graded.CreateFilter(), model.Gjr.CreateFilter()]
+        );
 
         foreach (var value in model.Draw(50, seed: 1))
         {
             Assert.Equal(Math.Log(parts.Average(part => Math.Exp(part.Update(value)))), blend.Update(value), 1e-12);
-            Assert.Equal(Math.Sqrt(parts.Average(part => part.NextVolatility * part.NextVolatility)), blend.NextVolatility, 1e-12);
-            Assert.Equal(parts.Average(part => part.ForecastTailRisk().ConditionalTailExpectation), blend.ForecastTailRisk().ConditionalTailExpectation, 1e-12);
+            Assert.Equal(
+                Math.Sqrt(parts.Average(part => part.NextVolatility * part.NextVolatility)),
+                blend.NextVolatility,
+                1e-12
+            );
+            Assert.Equal(
+                parts.Average(part => part.ForecastTailRisk().ConditionalTailExpectation),
+                blend.ForecastTailRisk().ConditionalTailExpectation,
+                1e-12
+            );
             Assert.Equal(parts[0].HighProbability, blend.HighProbability);
         }
     }
@@ -95,7 +126,10 @@ public class FastFilterTests
         public DenseGrid(GradedModel model)
         {
             var spacing = model.ShockDeviation / 10;
-            (this.model, nodes) = (model, [.. Enumerable.Range(-300, 540).Select(cell => model.Factor.Tau + (cell + 0.5) * spacing)]);
+            (this.model, nodes) = (
+                model,
+                [.. Enumerable.Range(-300, 540).Select(cell => model.Factor.Tau + (cell + 0.5) * spacing)]
+            );
             predicted = Weights(0, model.Deviation);
         }
 
@@ -108,10 +142,22 @@ public class FastFilterTests
         public double Update(double value)
         {
             var errors = Array.ConvertAll(nodes, node => (value - model.Mean) / model.ScaleAt(node));
-            double[] joint = [.. nodes.Select((node, i) => predicted[i] * model.Errors.Density(errors[i]) / model.ScaleAt(node))];
+            double[] joint =
+            [
+                .. nodes.Select((node, i) => predicted[i] * model.Errors.Density(errors[i]) / model.ScaleAt(node)),
+            ];
             var density = joint.Sum();
             var filtered = Array.ConvertAll(joint, weight => weight / density);
-            double[][] moves = [.. nodes.Select((node, i) => Weights(model.Factor.Alpha * node + model.Rho * model.Errors.NormalScore(errors[i]), model.ShockDeviation))];
+            double[][] moves =
+            [
+                .. nodes.Select(
+                    (node, i) =>
+                        Weights(
+                            model.Factor.Alpha * node + model.Rho * model.Errors.NormalScore(errors[i]),
+                            model.ShockDeviation
+                        )
+                ),
+            ];
             predicted = [.. nodes.Select((_, to) => filtered.Select((weight, from) => weight * moves[from][to]).Sum())];
             steps.Add((filtered, moves, predicted));
             return Math.Log(density);
@@ -119,8 +165,13 @@ public class FastFilterTests
 
         public double Stays(int regime)
         {
-            var inRegime = Enumerable.Range(0, nodes.Length).Where(i => model.Factor.RegimeOf(nodes[i]) == regime).ToList();
-            var toHigh = inRegime.Sum(i => steps[^1].Filtered[i] * Above(steps[^1].Moves[i])) / inRegime.Sum(i => steps[^1].Filtered[i]);
+            var inRegime = Enumerable
+                .Range(0, nodes.Length)
+                .Where(i => model.Factor.RegimeOf(nodes[i]) == regime)
+                .ToList();
+            var toHigh =
+                inRegime.Sum(i => steps[^1].Filtered[i] * Above(steps[^1].Moves[i]))
+                / inRegime.Sum(i => steps[^1].Filtered[i]);
             return regime == 1 ? toHigh : 1 - toHigh;
         }
 
@@ -129,8 +180,19 @@ public class FastFilterTests
             var (later, highs) = (predicted, new Stack<double>());
             foreach (var step in Enumerable.Reverse(steps))
             {
-                var gains = later.Zip(step.Predicted, (hindsight, forecast) => forecast > 0 ? hindsight / forecast : 0).ToArray();
-                highs.Push(Above(later = [.. step.Filtered.Select((weight, from) => weight * step.Moves[from].Zip(gains, (move, gain) => move * gain).Sum())]));
+                var gains = later
+                    .Zip(step.Predicted, (hindsight, forecast) => forecast > 0 ? hindsight / forecast : 0)
+                    .ToArray();
+                highs.Push(
+                    Above(
+                        later = [
+                            .. step.Filtered.Select(
+                                (weight, from) =>
+                                    weight * step.Moves[from].Zip(gains, (move, gain) => move * gain).Sum()
+                            ),
+                        ]
+                    )
+                );
             }
 
             return highs;
@@ -138,6 +200,7 @@ public class FastFilterTests
 
         private double Above(double[] weights) => weights.Where((_, i) => nodes[i] > model.Factor.Tau).Sum();
 
-        private double[] Weights(double mean, double deviation) => Array.ConvertAll(nodes, node => Normal.PDF(mean, deviation, node) * (nodes[1] - nodes[0]));
+        private double[] Weights(double mean, double deviation) =>
+            Array.ConvertAll(nodes, node => Normal.PDF(mean, deviation, node) * (nodes[1] - nodes[0]));
     }
 }

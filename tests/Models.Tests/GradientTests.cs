@@ -20,10 +20,19 @@ public class GradientTests
         var (sample, options) = SampleOf(name);
         var (likelihood, point) = Zoo.All[name].Model switch
         {
-            LatentModel model when new LatentLikelihood(sample, options) is var latent => ((Likelihood)latent, latent.ToPoint(model)),
-            GradedModel model when new GradedLikelihood(sample, options) is var graded => (graded, graded.ToPoint(model)),
+            LatentModel model when new LatentLikelihood(sample, options) is var latent => (
+                (Likelihood)latent,
+                latent.ToPoint(model)
+            ),
+            GradedModel model when new GradedLikelihood(sample, options) is var graded => (
+                graded,
+                graded.ToPoint(model)
+            ),
             PanelModel model when new PanelLikelihood(sample, options) is var panel => (panel, panel.ToPoint(model)),
-            NStateModel model when new NStateLikelihood(sample, options) is var nState => (nState, nState.ToPoint(model.Periods)),
+            NStateModel model when new NStateLikelihood(sample, options) is var nState => (
+                nState,
+                nState.ToPoint(model.Periods)
+            ),
             MsvarModel model when new MsvarLikelihood(sample, options) is var msvar => (msvar, msvar.ToPoint(model)),
             _ => throw new NotSupportedException(name),
         };
@@ -37,7 +46,12 @@ public class GradientTests
         var (sample, options) = SampleOf("blend");
         var likelihood = new GjrLikelihood(sample, options);
 
-        Check(likelihood, likelihood.ToPoint(((BlendModel)Zoo.All["blend"].Model).Gjr), valueTolerance: 1e-6, slopeTolerance: 2e-3);
+        Check(
+            likelihood,
+            likelihood.ToPoint(((BlendModel)Zoo.All["blend"].Model).Gjr),
+            valueTolerance: 1e-6,
+            slopeTolerance: 2e-3
+        );
     }
 
     [Theory]
@@ -46,9 +60,21 @@ public class GradientTests
     public void So_does_the_interpolated_one(string name)
     {
         var (sample, options) = SampleOf(name);
-        var likelihood = new GridLikelihood(sample, options with { Mean = Mean.ByRegime }, ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]));
+        var likelihood = new GridLikelihood(
+            sample,
+            options with
+            {
+                Mean = Mean.ByRegime,
+            },
+            ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0])
+        );
 
-        Check(likelihood, likelihood.ToPoint((LatentModel)Zoo.All[name].Model), valueTolerance: 0.01, slopeTolerance: 0.05);
+        Check(
+            likelihood,
+            likelihood.ToPoint((LatentModel)Zoo.All[name].Model),
+            valueTolerance: 0.01,
+            slopeTolerance: 0.05
+        );
     }
 
     private static (Sample, FitOptions) SampleOf(string name)
@@ -65,9 +91,14 @@ public class GradientTests
     private static void Check(Likelihood likelihood, double[] point, double valueTolerance, double slopeTolerance)
     {
         var gradient = new double[point.Length];
-        double Plain(int axis, double step) => likelihood.ToModel([.. point.Select((x, i) => i == axis ? x + step : x)]).LogLikelihood(likelihood.Sample.Observations);
+        double Plain(int axis, double step) =>
+            likelihood
+                .ToModel([.. point.Select((x, i) => i == axis ? x + step : x)])
+                .LogLikelihood(likelihood.Sample.Observations);
 
         Assert.Equal(Plain(0, 0), likelihood.Evaluate(point, gradient), valueTolerance);
-        Assert.All(Enumerable.Range(0, point.Length), i => Assert.Equal((Plain(i, 1e-5) - Plain(i, -1e-5)) / 2e-5, gradient[i], slopeTolerance));
+        Assert.All(Enumerable.Range(0, point.Length), i =>
+            Assert.Equal((Plain(i, 1e-5) - Plain(i, -1e-5)) / 2e-5, gradient[i], slopeTolerance)
+        );
     }
 }

@@ -33,7 +33,15 @@ public class HorizonTests
         {
             if (filter.IsReady && filter.ForecastHorizon(Steps) is var forecast)
             {
-                outcomes.Add((stretch.Sum(step => step.First.Return), stretch.Any(step => step.Second == high), forecast.HighProbability, forecast.ForecastTailRisk(Level), forecast.ForecastTailRisk(Level, Tail.Upper)));
+                outcomes.Add(
+                    (
+                        stretch.Sum(step => step.First.Return),
+                        stretch.Any(step => step.Second == high),
+                        forecast.HighProbability,
+                        forecast.ForecastTailRisk(Level),
+                        forecast.ForecastTailRisk(Level, Tail.Upper)
+                    )
+                );
             }
 
             Array.ForEach(stretch, step => filter.Update(step.First));
@@ -42,8 +50,16 @@ public class HorizonTests
         AssertMeanZero(outcomes.Select(outcome => (outcome.WasHigh ? 1 : 0) - outcome.High));
         AssertMeanZero(outcomes.Select(outcome => (outcome.Sum < outcome.Lower.ValueAtRisk ? 1 : 0) - Level));
         AssertMeanZero(outcomes.Select(outcome => (outcome.Sum > outcome.Upper.ValueAtRisk ? 1 : 0) - Level));
-        AssertMeanZero(outcomes.Where(outcome => outcome.Sum < outcome.Lower.ValueAtRisk).Select(outcome => outcome.Sum - outcome.Lower.ConditionalTailExpectation));
-        AssertMeanZero(outcomes.Where(outcome => outcome.Sum > outcome.Upper.ValueAtRisk).Select(outcome => outcome.Sum - outcome.Upper.ConditionalTailExpectation));
+        AssertMeanZero(
+            outcomes
+                .Where(outcome => outcome.Sum < outcome.Lower.ValueAtRisk)
+                .Select(outcome => outcome.Sum - outcome.Lower.ConditionalTailExpectation)
+        );
+        AssertMeanZero(
+            outcomes
+                .Where(outcome => outcome.Sum > outcome.Upper.ValueAtRisk)
+                .Select(outcome => outcome.Sum - outcome.Upper.ConditionalTailExpectation)
+        );
     }
 
     [Theory]
@@ -52,7 +68,11 @@ public class HorizonTests
     public void From_the_stationary_start_the_figures_are_those_of_independent_series(string name)
     {
         var model = Zoo.All[name].Model;
-        var series = Enumerable.Range(1, 200_000).Select(seed => model.Simulate(seed, markov: true).Take(10).ToArray()).Select(path => (Sum: path.Sum(draw => draw.Value), WasHigh: path.Any(draw => draw.Regime == 1))).ToList();
+        var series = Enumerable
+            .Range(1, 200_000)
+            .Select(seed => model.Simulate(seed, markov: true).Take(10).ToArray())
+            .Select(path => (Sum: path.Sum(draw => draw.Value), WasHigh: path.Any(draw => draw.Regime == 1)))
+            .ToList();
         double[] worst = [.. series.Select(path => path.Sum).Order().Take(series.Count / 100)];
 
         var forecast = model.CreateFilter().ForecastHorizon(10);
@@ -81,7 +101,15 @@ public class HorizonTests
     [Fact]
     public void A_scale_that_is_tiny_beside_the_mean_gives_the_summed_mean()
     {
-        var filter = new GradedModel(mean: 0.001, level: -30, slope: 0.08, null, null, new(0.98, 1), rho: -0.5).CreateFilter();
+        var filter = new GradedModel(
+            mean: 0.001,
+            level: -30,
+            slope: 0.08,
+            null,
+            null,
+            new(0.98, 1),
+            rho: -0.5
+        ).CreateFilter();
         filter.Update(0.01);
 
         Assert.Equal(0.002, filter.ForecastHorizon(2).ForecastTailRisk().ConditionalTailExpectation, 1e-9);

@@ -19,15 +19,22 @@ public class InferenceTests
     public void A_comparison_finds_the_regimes_and_the_endogeneity_that_are_there_and_no_more()
     {
         var truth = new LatentModel(new(0, 1, null, -0.7), new(0, 3, null, -0.7), 0.9, 1);
-        Observation[] rows = [.. truth.Simulate(seed: 2, markov: true).Take(1500).Select(draw => (Observation)draw.Value)];
+        Observation[] rows =
+        [
+            .. truth.Simulate(seed: 2, markov: true).Take(1500).Select(draw => (Observation)draw.Value),
+        ];
 
         var comparison = Comparison.Of(rows, new() { Errors = Errors.Normal }).With(new Bootstrap(19), rows);
 
         var (regimes, endogeneity, byRegime) = (comparison.Tests[0], comparison.Tests[1], comparison.Tests[2]);
         Assert.Equal((null, 0.05), (regimes.LikelihoodRatio.PValue, regimes.BootstrapPValue));
         Assert.Equal(0.05, endogeneity.BootstrapPValue);
-        Assert.All([endogeneity.LikelihoodRatio, endogeneity.Wald!], test => Assert.InRange(test.PValue!.Value, 0, 1e-4));
-        Assert.All([byRegime.LikelihoodRatio.PValue, byRegime.Wald!.PValue, byRegime.BootstrapPValue], p => Assert.InRange(p!.Value, 0.06, 1));
+        Assert.All([endogeneity.LikelihoodRatio, endogeneity.Wald!], test =>
+            Assert.InRange(test.PValue!.Value, 0, 1e-4)
+        );
+        Assert.All([byRegime.LikelihoodRatio.PValue, byRegime.Wald!.PValue, byRegime.BootstrapPValue], p =>
+            Assert.InRange(p!.Value, 0.06, 1)
+        );
         var rho = endogeneity.Unrestricted.Fit.Estimates[^1];
         Assert.Equal(1, endogeneity.Wald!.Statistic / Math.Pow(rho.Value / rho.StandardError!.Value, 2), 1e-9);
     }
@@ -40,7 +47,12 @@ public class InferenceTests
 
         var resampled = new Bootstrap(40, Seed: 7).StandardErrors(fit, rows);
 
-        Assert.Equal(new Bootstrap(3).StandardErrors(fit, rows).Estimates, new Bootstrap(3).StandardErrors(fit, rows).Estimates);
-        Assert.All(fit.Estimates.Zip(resampled.Estimates).Where(pair => pair.First.Columns is not null), pair => Assert.InRange(pair.Second.StandardError!.Value / pair.First.StandardError!.Value, 0.6, 1.6));
+        Assert.Equal(
+            new Bootstrap(3).StandardErrors(fit, rows).Estimates,
+            new Bootstrap(3).StandardErrors(fit, rows).Estimates
+        );
+        Assert.All(fit.Estimates.Zip(resampled.Estimates).Where(pair => pair.First.Columns is not null), pair =>
+            Assert.InRange(pair.Second.StandardError!.Value / pair.First.StandardError!.Value, 0.6, 1.6)
+        );
     }
 }

@@ -9,46 +9,55 @@ public class LatentFilterTests
 {
     [Fact]
     public void Every_figure_is_finite_and_coherent_for_any_return() =>
-        Gen.Select(Cases.Model, Cases.AnyReturn.Array[40]).ForAll(1500, sample =>
-        {
-            var filter = sample.Item1.CreateFilter();
-            foreach (var value in sample.Item2)
+        Gen.Select(Cases.Model, Cases.AnyReturn.Array[40])
+            .ForAll(1500, sample =>
             {
-                var logDensity = filter.Update(value);
-                var (valueAtRisk, cte) = filter.ForecastTailRisk();
+                var filter = sample.Item1.CreateFilter();
+                foreach (var value in sample.Item2)
+                {
+                    var logDensity = filter.Update(value);
+                    var (valueAtRisk, cte) = filter.ForecastTailRisk();
 
-                AssertDistribution(filter.Probabilities);
-                AssertDistribution(filter.NextProbabilities);
-                AssertDistribution(filter.Transition[..2]);
-                AssertDistribution(filter.Transition[2..]);
-                Assert.All([logDensity, filter.Latent!.Value, filter.NextVolatility, valueAtRisk, cte], figure => Assert.True(double.IsFinite(figure)));
-                Assert.True(cte <= valueAtRisk);
-            }
-        });
+                    AssertDistribution(filter.Probabilities);
+                    AssertDistribution(filter.NextProbabilities);
+                    AssertDistribution(filter.Transition[..2]);
+                    AssertDistribution(filter.Transition[2..]);
+                    Assert.All([logDensity, filter.Latent!.Value, filter.NextVolatility, valueAtRisk, cte], figure =>
+                        Assert.True(double.IsFinite(figure))
+                    );
+                    Assert.True(cte <= valueAtRisk);
+                }
+            });
 
     [Fact]
     public void Without_endogeneity_the_filter_is_Hamiltons() =>
-        Gen.Select(Gen.Double[-0.9, 0.99], Gen.Double[-1.5, 1.5], Gen.Int).ForAll(40, sample =>
-        {
-            var (alpha, a, seed) = sample;
-            var sd = 1 / Math.Sqrt(1 - alpha * alpha);
-            var tau = a * sd;
-            var model = new LatentModel(new(0.001, 0.01, 8, 0), new(-0.002, 0.03, 4, 0), alpha, tau);
-            double EndsLow(double from, double to) =>
-                Integrate.GaussLegendre(w => Normal.PDF(0, sd, w) * Normal.CDF(0, 1, tau - alpha * w), from, to, 256);
-            var low = Normal.CDF(0, 1, a);
-            var (lowToLow, highToLow) = (EndsLow(-9 * sd, tau) / low, EndsLow(tau, 9 * sd) / (1 - low));
-            var filter = model.CreateFilter();
-
-            foreach (var value in model.Draw(100, seed))
+        Gen.Select(Gen.Double[-0.9, 0.99], Gen.Double[-1.5, 1.5], Gen.Int)
+            .ForAll(40, sample =>
             {
-                var jointLow = low * StudentT.PDF(0.001, 0.01, 8, value);
-                var density = jointLow + (1 - low) * StudentT.PDF(-0.002, 0.03, 4, value);
-                Assert.Equal(Math.Log(density), filter.Update(value), 1e-9);
-                Assert.Equal(jointLow / density, filter.Probabilities[0], 1e-9);
-                low = jointLow / density * lowToLow + (1 - jointLow / density) * highToLow;
-            }
-        });
+                var (alpha, a, seed) = sample;
+                var sd = 1 / Math.Sqrt(1 - alpha * alpha);
+                var tau = a * sd;
+                var model = new LatentModel(new(0.001, 0.01, 8, 0), new(-0.002, 0.03, 4, 0), alpha, tau);
+                double EndsLow(double from, double to) =>
+                    Integrate.GaussLegendre(
+                        w => Normal.PDF(0, sd, w) * Normal.CDF(0, 1, tau - alpha * w),
+                        from,
+                        to,
+                        256
+                    );
+                var low = Normal.CDF(0, 1, a);
+                var (lowToLow, highToLow) = (EndsLow(-9 * sd, tau) / low, EndsLow(tau, 9 * sd) / (1 - low));
+                var filter = model.CreateFilter();
+
+                foreach (var value in model.Draw(100, seed))
+                {
+                    var jointLow = low * StudentT.PDF(0.001, 0.01, 8, value);
+                    var density = jointLow + (1 - low) * StudentT.PDF(-0.002, 0.03, 4, value);
+                    Assert.Equal(Math.Log(density), filter.Update(value), 1e-9);
+                    Assert.Equal(jointLow / density, filter.Probabilities[0], 1e-9);
+                    low = jointLow / density * lowToLow + (1 - jointLow / density) * highToLow;
+                }
+            });
 
     [Theory]
     [InlineData(0.0001)]
@@ -59,16 +68,19 @@ public class LatentFilterTests
         var filter = new LatentModel(new(0.002, 0.01, 9, -0.5), new(-0.004, 0.03, 6, -0.5), 0.9, 1).CreateFilter();
         filter.Update(-0.025);
         var high = filter.NextHighProbability;
-        double Below(double limit, int power) => Integrate.GaussLegendre(
-            angle =>
-            {
-                var y = 0.03 * Math.Tan(angle);
-                var density = (1 - high) * StudentT.PDF(0.002, 0.01, 9, y) + high * StudentT.PDF(-0.004, 0.03, 6, y);
-                return Math.Pow(y, power) * density * 0.03 / Math.Pow(Math.Cos(angle), 2);
-            },
-            -Math.PI / 2,
-            Math.Atan(limit / 0.03),
-            256);
+        double Below(double limit, int power) =>
+            Integrate.GaussLegendre(
+                angle =>
+                {
+                    var y = 0.03 * Math.Tan(angle);
+                    var density =
+                        (1 - high) * StudentT.PDF(0.002, 0.01, 9, y) + high * StudentT.PDF(-0.004, 0.03, 6, y);
+                    return Math.Pow(y, power) * density * 0.03 / Math.Pow(Math.Cos(angle), 2);
+                },
+                -Math.PI / 2,
+                Math.Atan(limit / 0.03),
+                256
+            );
 
         var (valueAtRisk, cte) = filter.ForecastTailRisk(level);
 
@@ -114,7 +126,9 @@ public class LatentFilterTests
     {
         var model = new LatentModel(new(0, 1, null, -0.6), new(0, 3, null, -0.6), 0.8, 0.7);
         var draws = model.Simulate(seed: 3).Take(100_000).ToList();
-        var shockTimesError = draws.Zip(draws.Skip(1), (now, next) => (next.Latent!.Value - 0.8 * now.Latent!.Value) * now.Value / (1 + 2 * now.Regime));
+        var shockTimesError = draws.Zip(draws.Skip(1), (now, next) =>
+            (next.Latent!.Value - 0.8 * now.Latent!.Value) * now.Value / (1 + 2 * now.Regime)
+        );
 
         Assert.Equal(draws.Take(100), model.Simulate(seed: 3).Take(100));
         Assert.NotEqual(draws.Take(100), model.Simulate(seed: 4).Take(100));

@@ -12,12 +12,16 @@ public class LatentFitTests
     {
         var returns = new LatentModel(new(0, 0.006, 4, 0), new(0, 0.02, 200, 0), 0.98, 2).Draw(3000, seed: 1);
 
-        Assert.Contains(ModelFamilies.Fit(returns).Warnings, warning => warning.Contains("would count as calm", StringComparison.Ordinal));
+        Assert.Contains(ModelFamilies.Fit(returns).Warnings, warning =>
+            warning.Contains("would count as calm", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
-    public void A_stuck_price_is_warned_of() => Assert.Contains(
-        ModelFamilies.Fit([.. Cases.Market.Draw(500, seed: 1), .. new double[150]]).Warnings, warning => warning.Contains("150 times in a row", StringComparison.Ordinal));
+    public void A_stuck_price_is_warned_of() =>
+        Assert.Contains(ModelFamilies.Fit([.. Cases.Market.Draw(500, seed: 1), .. new double[150]]).Warnings, warning =>
+            warning.Contains("150 times in a row", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void Standard_errors_match_the_spread_of_estimates_across_samples()
@@ -26,16 +30,24 @@ public class LatentFitTests
         var truth = new LatentModel(new(0, 1, null, 0), new(0, 3, null, 0), 0.9, 1);
         var fits = Enumerable.Range(0, 60).Select(seed => ModelFamilies.Fit(truth.Draw(2000, seed), options)).ToList();
 
-        Assert.All(Enumerable.Range(0, 4), i => Assert.InRange(
-            fits.Average(fit => fit.Estimates[i].StandardError!.Value)
-                / MathNet.Numerics.Statistics.Statistics.StandardDeviation(fits.Select(fit => fit.Estimates[i].Value)),
-            0.7,
-            1.4));
+        Assert.All(Enumerable.Range(0, 4), i =>
+            Assert.InRange(
+                fits.Average(fit => fit.Estimates[i].StandardError!.Value)
+                    / MathNet.Numerics.Statistics.Statistics.StandardDeviation(
+                        fits.Select(fit => fit.Estimates[i].Value)
+                    ),
+                0.7,
+                1.4
+            )
+        );
     }
 
     [Fact]
     public void The_same_data_gives_the_same_fit() =>
-        Assert.Equal(ModelFamilies.Fit(Returns).Model.ToJson().ToJsonString(), ModelFamilies.Fit(Returns).Model.ToJson().ToJsonString());
+        Assert.Equal(
+            ModelFamilies.Fit(Returns).Model.ToJson().ToJsonString(),
+            ModelFamilies.Fit(Returns).Model.ToJson().ToJsonString()
+        );
 
     [Fact]
     public void The_unit_changes_only_the_scales()
@@ -45,13 +57,20 @@ public class LatentFitTests
 
         Assert.Equal(fractions.LogLikelihood - Returns.Length * Math.Log(100), percent.LogLikelihood, 1e-5);
         Assert.All(fractions.Estimates.Zip(percent.Estimates), pair =>
-            Assert.Equal(pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1, pair.Second.Value / pair.First.Value, 1e-4 * (pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1)));
+            Assert.Equal(
+                pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1,
+                pair.Second.Value / pair.First.Value,
+                1e-4 * (pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1)
+            )
+        );
     }
 
     [Fact]
     public void A_richer_model_never_fits_worse_than_one_nested_in_it()
     {
-        var likelihoods = Enum.GetValues<Endogeneity>().Select(kind => ModelFamilies.Fit(Returns, new() { Endogeneity = kind }).LogLikelihood).ToList();
+        var likelihoods = Enum.GetValues<Endogeneity>()
+            .Select(kind => ModelFamilies.Fit(Returns, new() { Endogeneity = kind }).LogLikelihood)
+            .ToList();
 
         Assert.Equal(likelihoods.Order(), likelihoods);
     }
@@ -61,7 +80,8 @@ public class LatentFitTests
     {
         var truth = new LatentModel(new(0.5, 1, null, 0), new(-1, 2, null, 0), 0.9, 1);
 
-        var model = (LatentModel)ModelFamilies.Fit(truth.Draw(5000, seed: 6), new() { Errors = Errors.Normal, Mean = Mean.ByRegime }).Model;
+        var model = (LatentModel)
+            ModelFamilies.Fit(truth.Draw(5000, seed: 6), new() { Errors = Errors.Normal, Mean = Mean.ByRegime }).Model;
 
         Assert.Equal(0.5, model.Low.Mean, 0.1);
         Assert.Equal(-1, model.High.Mean, 0.2);
@@ -73,29 +93,41 @@ public class LatentFitTests
         var fit = ModelFamilies.Fit(Returns.Select((value, t) => t % 100 < 60 ? 0 : value), new() { Mean = Mean.Zero });
 
         Assert.InRange(((LatentModel)fit.Model).Low.Scale, 1e-4, 1e-3);
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("scale[0] is at its bound", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.StartsWith("scale[0] is at its bound", StringComparison.Ordinal)
+        );
         Assert.Null(fit.Estimates[0].StandardError);
     }
 
     [Fact]
     public void Short_and_wild_series_give_a_finite_ordered_fit() =>
-        Gen.Select(Gen.Int[30, 120], Gen.Int, Cases.AnyReturn.Array[0, 3], Gen.Enum<Errors>()).ForAll(40, sample =>
-        {
-            var (count, seed, wild, errors) = sample;
-            var returns = Cases.Market.Draw(count, seed);
-            wild.CopyTo(returns, count / 2);
+        Gen.Select(Gen.Int[30, 120], Gen.Int, Cases.AnyReturn.Array[0, 3], Gen.Enum<Errors>())
+            .ForAll(40, sample =>
+            {
+                var (count, seed, wild, errors) = sample;
+                var returns = Cases.Market.Draw(count, seed);
+                wild.CopyTo(returns, count / 2);
 
-            var fit = ModelFamilies.Fit(returns, new() { Errors = errors });
+                var fit = ModelFamilies.Fit(returns, new() { Errors = errors });
 
-            Assert.True(double.IsFinite(fit.LogLikelihood));
-            Assert.True(((LatentModel)fit.Model).Low.Scale <= ((LatentModel)fit.Model).High.Scale);
-            Assert.All(fit.Estimates, estimate => Assert.True(estimate.StandardError is null or (> 0 and < double.MaxValue)));
-        });
+                Assert.True(double.IsFinite(fit.LogLikelihood));
+                Assert.True(((LatentModel)fit.Model).Low.Scale <= ((LatentModel)fit.Model).High.Scale);
+                Assert.All(fit.Estimates, estimate =>
+                    Assert.True(estimate.StandardError is null or (> 0 and < double.MaxValue))
+                );
+            });
 
     [Theory]
     [InlineData(0, 0)]
     [InlineData(0.0001, 1e-16)]
     public void A_constant_series_is_refused_by_name(double value, double rounding) =>
-        Assert.Contains("constant", Assert.Throws<ModelException>(() =>
-            ModelFamilies.Fit(Enumerable.Range(0, 300).Select(t => value + t % 7 * rounding))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "constant",
+            Assert
+                .Throws<ModelException>(() =>
+                    ModelFamilies.Fit(Enumerable.Range(0, 300).Select(t => value + t % 7 * rounding))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 }

@@ -10,7 +10,9 @@ public class MomentTests
     public void A_regime_may_be_explosive_and_each_moment_exists_only_while_its_radius_is_below_one()
     {
         // With independent regimes the radius of order k is E[a^k]: 0.65, 0.845, 1.0985.
-        var moments = Of("""{"model":"msvar","intercept":[[0],[0]],"ar":[[[[0]]],[[[1.3]]]],"covariance":[[[1]],[[1]]],"transition":[[0.5,0.5],[0.5,0.5]]}""");
+        var moments = Of(
+            """{"model":"msvar","intercept":[[0],[0]],"ar":[[[[0]]],[[[1.3]]]],"covariance":[[[1]],[[1]]],"transition":[[0.5,0.5],[0.5,0.5]]}"""
+        );
 
         Assert.Equal([0.65, 0.845, 1.0985], moments.SpectralRadii, Near.Within(1e-12));
         Assert.Equal(1 / (1 - 0.845), moments.Series[0].Variance!.Value, 1e-9);
@@ -19,10 +21,16 @@ public class MomentTests
     }
 
     [Fact]
-    public void An_explosive_regime_that_the_chain_leaves_for_good_has_no_say() => Assert.Equal(
-        4 / (1 - 0.25),
-        Of("""{"model":"msvar","intercept":[[0],[0]],"ar":[[[[0.5]]],[[[3]]]],"covariance":[[[4]],[[1]]],"transition":[[1,0],[0.1,0.9]]}""").Series[0].Variance!.Value,
-        1e-9);
+    public void An_explosive_regime_that_the_chain_leaves_for_good_has_no_say() =>
+        Assert.Equal(
+            4 / (1 - 0.25),
+            Of(
+                """{"model":"msvar","intercept":[[0],[0]],"ar":[[[[0.5]]],[[[3]]]],"covariance":[[[4]],[[1]]],"transition":[[1,0],[0.1,0.9]]}"""
+            )
+                .Series[0]
+                .Variance!.Value,
+            1e-9
+        );
 
     [Fact]
     public void A_t_has_no_moments_from_its_degrees_of_freedom_up()
@@ -34,5 +42,6 @@ public class MomentTests
         Assert.Equal(["kurtosis: no such moment exists, since nu is not above 4"], moments.Notes);
     }
 
-    private static StationaryMoments Of(string parameters) => ModelFamilies.Parse(JsonElement.Parse(parameters)).Moments();
+    private static StationaryMoments Of(string parameters) =>
+        ModelFamilies.Parse(JsonElement.Parse(parameters)).Moments();
 }

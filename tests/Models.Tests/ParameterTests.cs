@@ -7,8 +7,7 @@ namespace RegimeMonitor.Models.Tests;
 public class ParameterTests
 {
     [Fact]
-    public void Parameters_read_back_exactly() =>
-        Cases.Model.ForAll(200, model =>
+    public void Parameters_read_back_exactly() => Cases.Model.ForAll(200, model =>
         {
             var read = (LatentModel)ModelFamilies.Parse(JsonElement.Parse(model.ToJson().ToJsonString()));
 

@@ -81,7 +81,11 @@ public class ReferenceTests
     public void The_n_state_filter_and_smoother_give_the_reference_values()
     {
         var (model, observations, expected) = Load("n-state.json");
-        var (filter, smoothed, logLikelihood) = (model.CreateFilter(), new ParameterSet(model).Smooth(observations), 0.0);
+        var (filter, smoothed, logLikelihood) = (
+            model.CreateFilter(),
+            new ParameterSet(model).Smooth(observations),
+            0.0
+        );
 
         foreach (var (t, observation) in observations.Index())
         {
@@ -91,7 +95,11 @@ public class ReferenceTests
         }
 
         Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
-        Assert.Equal(expected["transition"]!.AsArray().SelectMany(Numbers), filter.Transition.ToArray(), Near.Within(1e-7));
+        Assert.Equal(
+            expected["transition"]!.AsArray().SelectMany(Numbers),
+            filter.Transition.ToArray(),
+            Near.Within(1e-7)
+        );
         Assert.Equal((double)expected["lastValueAtRisk"]!, filter.ForecastTailRisk().ValueAtRisk, 1e-7);
         Assert.Equal((double)expected["lastCte"]!, filter.ForecastTailRisk().ConditionalTailExpectation, 1e-7);
     }
@@ -107,22 +115,41 @@ public class ReferenceTests
         var moments = model.Moments().Series;
 
         Assert.Equal(Numbers(expected["mean"]), moments.Select(series => series.Mean!.Value), Near.Within(1e-9));
-        Assert.Equal(Numbers(expected["variance"]), moments.Select(series => series.Variance!.Value), Near.Within(1e-9));
-        Assert.Equal(Numbers(expected["skewness"]), moments.Select(series => series.Skewness!.Value), Near.Within(1e-9));
-        Assert.Equal(Numbers(expected["kurtosis"]), moments.Select(series => series.Kurtosis!.Value), Near.Within(1e-9));
+        Assert.Equal(
+            Numbers(expected["variance"]),
+            moments.Select(series => series.Variance!.Value),
+            Near.Within(1e-9)
+        );
+        Assert.Equal(
+            Numbers(expected["skewness"]),
+            moments.Select(series => series.Skewness!.Value),
+            Near.Within(1e-9)
+        );
+        Assert.Equal(
+            Numbers(expected["kurtosis"]),
+            moments.Select(series => series.Kurtosis!.Value),
+            Near.Within(1e-9)
+        );
     }
 
     [Fact]
     public void The_closed_form_transitions_equal_the_defining_integral()
     {
-        var rows = File.ReadLines(Repository.Reference("transitions.csv")).Skip(1)
+        var rows = File.ReadLines(Repository.Reference("transitions.csv"))
+            .Skip(1)
             .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
             .ToList();
 
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
-            var move = new FactorTransition(from: (int)row[5], alpha: row[0], tau: row[1], priorVariance: row[2], shockVariance: row[4]).Given(row[3]);
+            var move = new FactorTransition(
+                from: (int)row[5],
+                alpha: row[0],
+                tau: row[1],
+                priorVariance: row[2],
+                shockVariance: row[4]
+            ).Given(row[3]);
             Assert.Equal(row[6], move.ToLow, 1e-9);
             Assert.Equal(row[7], move.ToHigh, 1e-9);
             Assert.Equal(row[8], move.MomentLow, 1e-9);
@@ -135,8 +162,16 @@ public class ReferenceTests
     private static (RegimeModel Model, Observation[] Observations, JsonNode Expected) Load(string file)
     {
         var reference = JsonNode.Parse(File.ReadAllText(Repository.Reference(file)))!;
-        var observations = (reference["returns"]?.AsArray() ?? []).Select((row, t) =>
-            row is JsonArray ? new Observation { Members = Numbers(row), Factors = Numbers(reference["factors"]![t]) } : (double)row!);
-        return (ModelFamilies.Parse(reference["parameters"].Deserialize<JsonElement>()), [.. observations], reference["expected"]!);
+        var observations = (reference["returns"]?.AsArray() ?? []).Select(
+            (row, t) =>
+                row is JsonArray
+                    ? new Observation { Members = Numbers(row), Factors = Numbers(reference["factors"]![t]) }
+                    : (double)row!
+        );
+        return (
+            ModelFamilies.Parse(reference["parameters"].Deserialize<JsonElement>()),
+            [.. observations],
+            reference["expected"]!
+        );
     }
 }

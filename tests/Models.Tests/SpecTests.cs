@@ -20,8 +20,18 @@ public class SpecTests
     [Fact]
     public void A_break_moves_only_what_it_names_and_from_its_date_on()
     {
-        Observation[] shifted = [.. Zoo.All["latent-unit-root"].Draw(800, seed: 2).Select((row, t) => row with { Return = new Random(t).NextDouble() - 0.5 + (t >= 400 ? 3 : 0) })];
-        var options = new FitOptions { Family = "n-state", Regimes = 1, Spec = Parse($$"""{"breaks":[{"from":"{{shifted[400].Time:yyyy-MM-dd}}","in":["mean"]}]}""") };
+        Observation[] shifted =
+        [
+            .. Zoo.All["latent-unit-root"]
+                .Draw(800, seed: 2)
+                .Select((row, t) => row with { Return = new Random(t).NextDouble() - 0.5 + (t >= 400 ? 3 : 0) }),
+        ];
+        var options = new FitOptions
+        {
+            Family = "n-state",
+            Regimes = 1,
+            Spec = Parse($$"""{"breaks":[{"from":"{{shifted[400].Time:yyyy-MM-dd}}","in":["mean"]}]}"""),
+        };
 
         var json = ModelFamilies.Fit(shifted, options).Model.ToJson();
 
@@ -47,10 +57,21 @@ public class SpecTests
     [InlineData("""{"shared":[["mean[0]","scale[1]"]]}""", "several elements of one parameter")]
     [InlineData("""{"breaks":[{"from":"1984Q1","in":["scale"]}]}""", "must be a date")]
     [InlineData("""{"covariates":["VIX"]}""", "'VIX' is not among the factors")]
-    public void A_wrong_spec_is_named(string spec, string cause) => Assert.Contains(cause, Assert.Throws<ModelException>(() => Fit(spec)).Message, StringComparison.Ordinal);
+    public void A_wrong_spec_is_named(string spec, string cause) =>
+        Assert.Contains(cause, Assert.Throws<ModelException>(() => Fit(spec)).Message, StringComparison.Ordinal);
 
     private static ModelSpec Parse(string spec) => ModelSpec.Parse(JsonElement.Parse(spec));
 
     private static ModelFit Fit(string spec) =>
-        ModelFamilies.Fit(Rows, new() { Family = "n-state", Regimes = 3, Mean = Mean.ByRegime, Endogeneity = Endogeneity.None, Spec = Parse(spec) });
+        ModelFamilies.Fit(
+            Rows,
+            new()
+            {
+                Family = "n-state",
+                Regimes = 3,
+                Mean = Mean.ByRegime,
+                Endogeneity = Endogeneity.None,
+                Spec = Parse(spec),
+            }
+        );
 }

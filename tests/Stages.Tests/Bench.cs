@@ -23,7 +23,12 @@ internal sealed class Bench(IStage first) : IDisposable
     }
 
     public void Push(Topic topic, string? key, IMessage message) =>
-        Push(new Received(topic, new RecordSource($"{topic}", 0, offset++), 1_700_000_000_000, key, message.Encode()) { Ended = message as EpochEnded });
+        Push(
+            new Received(topic, new RecordSource($"{topic}", 0, offset++), 1_700_000_000_000, key, message.Encode())
+            {
+                Ended = message as EpochEnded,
+            }
+        );
 
     /// <summary>Carries on in a new pipeline, from nothing but what a checkpoint holds.</summary>
     public void Restart(IStage? changed = null)

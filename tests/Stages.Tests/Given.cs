@@ -13,22 +13,34 @@ internal static class Given
 
     public static DateTime Day(long index) => new DateTime(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc).AddDays(index);
 
-    public static double[] Returns(int count, int seed = 1) => [.. Model.Simulate(seed).Take(count).Select(draw => draw.Value)];
+    public static double[] Returns(int count, int seed = 1) =>
+        [.. Model.Simulate(seed).Take(count).Select(draw => draw.Value)];
 
     /// <summary>A ready state, with a CTE of -5% before and after it.</summary>
-    public static RegimeState State(long sequence, double high = 0.1, double value = 0.001, string symbol = "SPX", long epoch = 7) => new()
-    {
-        Symbol = symbol,
-        Epoch = epoch,
-        Sequence = sequence,
-        Time = Day(sequence),
-        Return = value,
-        Status = RegimeState.Ready,
-        High = high,
-        Transition = [[0.9, 0.1], [0.2, 0.8]],
-        Previous = new RiskFigures(-0.03, -0.05),
-        VarBreach = value < -0.03,
-        CteBreach = value < -0.05,
-        Next = new Forecast([1 - high, high], high, 0.01, 0.01, -0.03, -0.05),
-    };
+    public static RegimeState State(
+        long sequence,
+        double high = 0.1,
+        double value = 0.001,
+        string symbol = "SPX",
+        long epoch = 7
+    ) =>
+        new()
+        {
+            Symbol = symbol,
+            Epoch = epoch,
+            Sequence = sequence,
+            Time = Day(sequence),
+            Return = value,
+            Status = RegimeState.Ready,
+            High = high,
+            Transition =
+            [
+                [0.9, 0.1],
+                [0.2, 0.8],
+            ],
+            Previous = new RiskFigures(-0.03, -0.05),
+            VarBreach = value < -0.03,
+            CteBreach = value < -0.05,
+            Next = new Forecast([1 - high, high], high, 0.01, 0.01, -0.03, -0.05),
+        };
 }

@@ -8,7 +8,9 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Alerts.Deliveries;
 
 /// <summary>Delivers one subscription's alerts, in order for each symbol.</summary>
-internal sealed partial class Courier(Subscription subscription, DeliveryMetrics metrics, ILogger logger) : IBatchHandler, IDisposable
+internal sealed partial class Courier(Subscription subscription, DeliveryMetrics metrics, ILogger logger)
+    : IBatchHandler,
+        IDisposable
 {
     private const int SymbolsAtOnce = 8;
     private const int RememberedIds = 10_000;
@@ -28,13 +30,18 @@ internal sealed partial class Courier(Subscription subscription, DeliveryMetrics
 
     public async Task HandleAsync(List<Received> records, CancellationToken cancel)
     {
-        var due = records.Select(record => (Record: record, Alert: Alert.TryDecode(record.Value)!))
+        var due = records
+            .Select(record => (Record: record, Alert: Alert.TryDecode(record.Value)!))
             .Where(item => item.Alert is not null && subscription.Wants(item.Alert) && !handled.Contains(item.Alert.Id))
             .DistinctBy(item => item.Alert.Id)
             .ToList();
         if (!IsSlack)
         {
-            await Parallel.ForEachAsync(due.GroupBy(item => item.Alert.Symbol), new ParallelOptions { MaxDegreeOfParallelism = SymbolsAtOnce, CancellationToken = cancel }, SendEachAsync);
+            await Parallel.ForEachAsync(
+                due.GroupBy(item => item.Alert.Symbol),
+                new ParallelOptions { MaxDegreeOfParallelism = SymbolsAtOnce, CancellationToken = cancel },
+                SendEachAsync
+            );
         }
         else if (due.Count > 0)
         {
@@ -55,20 +62,45 @@ internal sealed partial class Courier(Subscription subscription, DeliveryMetrics
 
     public void Dispose() => endpoint.Dispose();
 
-    private async ValueTask SendEachAsync(IEnumerable<(Received Record, Alert Alert)> ofOneSymbol, CancellationToken cancel)
+    private async ValueTask SendEachAsync(
+        IEnumerable<(Received Record, Alert Alert)> ofOneSymbol,
+        CancellationToken cancel
+    )
     {
         foreach (var (record, alert) in ofOneSymbol)
         {
-            await SendAsync([alert], record, record.Value!, () => Payloads.Signature(alert.Id, record.Value!, subscription.Key!, DateTimeOffset.UtcNow), cancel);
+            await SendAsync(
+                [alert],
+                record,
+                record.Value!,
+                () => Payloads.Signature(alert.Id, record.Value!, subscription.Key!, DateTimeOffset.UtcNow),
+                cancel
+            );
         }
     }
 
-    private async Task SendAsync(List<Alert> alerts, Received record, byte[] body, Func<IEnumerable<(string, string)>> headers, CancellationToken cancel)
+    private async Task SendAsync(
+        List<Alert> alerts,
+        Received record,
+        byte[] body,
+        Func<IEnumerable<(string, string)>> headers,
+        CancellationToken cancel
+    )
     {
-        using var span = Tracing.Start("deliver", ActivityKind.Client, record)?.SetTag("regime.subscription", subscription.Name);
+        using var span = Tracing
+            .Start("deliver", ActivityKind.Client, record)
+            ?.SetTag("regime.subscription", subscription.Name);
         var trace = Tracing.Onward(span, record);
         var deadline = record.Time + subscription.GiveUpAfter;
-        if (await endpoint.PostAsync(body, () => trace is null ? headers() : headers().Append((Tracing.Header, trace)), deadline, cancel) is not { } reason)
+        if (
+            await endpoint.PostAsync(
+                body,
+                () => trace is null ? headers() : headers().Append((Tracing.Header, trace)),
+                deadline,
+                cancel
+            )
+            is not { } reason
+        )
         {
             metrics.Delivered.Inc(alerts.Count);
             return;

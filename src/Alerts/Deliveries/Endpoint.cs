@@ -13,18 +13,29 @@ internal sealed partial class Endpoint(Subscription subscription, DeliveryMetric
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
 
-    private static readonly ResiliencePipeline<Failure?> Retries = new ResiliencePipelineBuilder<Failure?>().AddRetry(new RetryStrategyOptions<Failure?>
-    {
-        MaxRetryAttempts = int.MaxValue,
-        BackoffType = DelayBackoffType.Exponential,
-        UseJitter = true,
-        Delay = TimeSpan.FromMilliseconds(500),
-        MaxDelay = TimeSpan.FromSeconds(30),
-        ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is { IsFinal: false }),
-    }).Build();
+    private static readonly ResiliencePipeline<Failure?> Retries = new ResiliencePipelineBuilder<Failure?>()
+        .AddRetry(
+            new RetryStrategyOptions<Failure?>
+            {
+                MaxRetryAttempts = int.MaxValue,
+                BackoffType = DelayBackoffType.Exponential,
+                UseJitter = true,
+                Delay = TimeSpan.FromMilliseconds(500),
+                MaxDelay = TimeSpan.FromSeconds(30),
+                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is { IsFinal: false }),
+            }
+        )
+        .Build();
 
     // A redirect would carry the alert to an address that nobody configured.
-    private readonly HttpClient client = new(new SocketsHttpHandler { AllowAutoRedirect = false, ActivityHeadersPropagator = null, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
+    private readonly HttpClient client = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            ActivityHeadersPropagator = null,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        }
+    )
     {
         Timeout = subscription.Timeout,
     };
@@ -33,13 +44,21 @@ internal sealed partial class Endpoint(Subscription subscription, DeliveryMetric
     private volatile bool isFailing;
 
     /// <summary>Returns why it gave up, or none after a success.</summary>
-    public async Task<string?> PostAsync(byte[] body, Func<IEnumerable<(string Name, string Value)>> headers, DateTime deadline, CancellationToken cancel)
+    public async Task<string?> PostAsync(
+        byte[] body,
+        Func<IEnumerable<(string Name, string Value)>> headers,
+        DateTime deadline,
+        CancellationToken cancel
+    )
     {
         var (refusals, reason) = (0, "it waited too long for its turn");
         var outcome = await Retries.ExecuteAsync<Failure?>(
             async token =>
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, Volatile.Read(ref pausedUntil) - Environment.TickCount64)), token);
+                await Task.Delay(
+                    TimeSpan.FromMilliseconds(Math.Max(0, Volatile.Read(ref pausedUntil) - Environment.TickCount64)),
+                    token
+                );
                 if (DateTime.UtcNow > deadline)
                 {
                     return new Failure(reason, IsFinal: true);
@@ -47,17 +66,27 @@ internal sealed partial class Endpoint(Subscription subscription, DeliveryMetric
 
                 var (problem, isRefusal) = await AttemptAsync(body, headers(), token);
                 Report(problem);
-                return problem is null ? null : new Failure(reason = problem, IsFinal: isRefusal && ++refusals >= RefusalAttempts);
+                return problem is null
+                    ? null
+                    : new Failure(reason = problem, IsFinal: isRefusal && ++refusals >= RefusalAttempts);
             },
-            cancel);
+            cancel
+        );
         return outcome?.Reason;
     }
 
     public void Dispose() => client.Dispose();
 
-    private async Task<(string? Problem, bool IsRefusal)> AttemptAsync(byte[] body, IEnumerable<(string Name, string Value)> headers, CancellationToken cancel)
+    private async Task<(string? Problem, bool IsRefusal)> AttemptAsync(
+        byte[] body,
+        IEnumerable<(string Name, string Value)> headers,
+        CancellationToken cancel
+    )
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, subscription.Url) { Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, subscription.Url)
+        {
+            Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+        };
         foreach (var (name, value) in headers.Append(("user-agent", "regime-monitor")))
         {
             request.Headers.Add(name, value);
@@ -66,15 +95,27 @@ internal sealed partial class Endpoint(Subscription subscription, DeliveryMetric
         try
         {
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
-            if (!response.IsSuccessStatusCode && response.Headers.RetryAfter is { } after && (after.Delta ?? after.Date - DateTimeOffset.UtcNow) is { } pause)
+            if (
+                !response.IsSuccessStatusCode
+                && response.Headers.RetryAfter is { } after
+                && (after.Delta ?? after.Date - DateTimeOffset.UtcNow) is { } pause
+            )
             {
                 // It holds for every symbol's deliveries, not only for this one.
-                Volatile.Write(ref pausedUntil, Environment.TickCount64 + (long)Math.Min(pause.TotalMilliseconds, LongestPause.TotalMilliseconds));
+                Volatile.Write(
+                    ref pausedUntil,
+                    Environment.TickCount64 + (long)Math.Min(pause.TotalMilliseconds, LongestPause.TotalMilliseconds)
+                );
             }
 
             return (
                 response.IsSuccessStatusCode ? null : $"HTTP {(int)response.StatusCode}",
-                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.Gone or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableContent);
+                response.StatusCode
+                    is HttpStatusCode.BadRequest
+                        or HttpStatusCode.Gone
+                        or HttpStatusCode.RequestEntityTooLarge
+                        or HttpStatusCode.UnprocessableContent
+            );
         }
         catch (HttpRequestException error)
         {

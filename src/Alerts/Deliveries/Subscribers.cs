@@ -18,8 +18,15 @@ internal sealed partial class Subscribers(Cluster cluster, IMetricFactory metric
     public void Apply(IReadOnlyList<Subscription> wanted, CancellationToken cancel)
     {
         var kept = running.FindAll(one => wanted.Any(one.Subscription.IsSameAs));
-        var added = wanted.Where(subscription => !kept.Exists(one => one.Subscription.Name == subscription.Name)).ToList();
-        var ends = added.Count == 0 ? [] : cluster.Bounds(Topic.Alerts, Enumerable.Range(0, cluster.Partitions), cancel).ToDictionary(entry => entry.Key, entry => entry.Value.High);
+        var added = wanted
+            .Where(subscription => !kept.Exists(one => one.Subscription.Name == subscription.Name))
+            .ToList();
+        var ends =
+            added.Count == 0
+                ? []
+                : cluster
+                    .Bounds(Topic.Alerts, Enumerable.Range(0, cluster.Partitions), cancel)
+                    .ToDictionary(entry => entry.Key, entry => entry.Value.High);
         Stop([.. running.Except(kept)]);
         running = [.. kept, .. added.Select(subscription => Start(subscription, ends))];
     }
@@ -46,7 +53,12 @@ internal sealed partial class Subscribers(Cluster cluster, IMetricFactory metric
     private Running Start(Subscription subscription, Dictionary<int, long> starts)
     {
         var one = new Running(subscription);
-        one.Work = Task.Factory.StartNew(() => Deliver(one, starts, one.Stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        one.Work = Task.Factory.StartNew(
+            () => Deliver(one, starts, one.Stop.Token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         return one;
     }
 
@@ -58,14 +70,23 @@ internal sealed partial class Subscribers(Cluster cluster, IMetricFactory metric
         {
             try
             {
-                using var reader = new BatchReader(cluster, cluster.Topics.Group($"deliver.{one.Subscription.Name}"), Topic.Alerts, starts, courier);
+                using var reader = new BatchReader(
+                    cluster,
+                    cluster.Topics.Group($"deliver.{one.Subscription.Name}"),
+                    Topic.Alerts,
+                    starts,
+                    courier
+                );
                 while (!stop.IsCancellationRequested)
                 {
                     reader.Poll(stop);
                     one.HasJoined = reader.HasJoined;
                 }
             }
-            catch (Exception error) when (Failures.IsFromKafka(error) || (error is OperationCanceledException && stop.IsCancellationRequested))
+            catch (Exception error)
+                when (Failures.IsFromKafka(error)
+                    || (error is OperationCanceledException && stop.IsCancellationRequested)
+                )
             {
                 one.HasJoined = false;
                 if (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1)))

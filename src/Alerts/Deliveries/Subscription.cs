@@ -34,7 +34,10 @@ internal sealed class Subscription(string name, Uri url)
     public TimeSpan GiveUpAfter { get; init; } = TimeSpan.FromHours(24);
 
     public bool Wants(Alert alert) =>
-        Symbols?.Any(pattern => SymbolPattern.Matches(pattern, alert.Symbol)) != false && Kinds?.Contains(alert.Kind) != false && Severities?.Contains(alert.Severity) != false;
+        Symbols?.Any(pattern => SymbolPattern.Matches(pattern, alert.Symbol)) != false
+        && Kinds?.Contains(alert.Kind) != false
+        && Severities?.Contains(alert.Severity) != false;
 
-    public bool IsSameAs(Subscription other) => System.Text.Json.JsonSerializer.Serialize(this) == System.Text.Json.JsonSerializer.Serialize(other);
+    public bool IsSameAs(Subscription other) =>
+        System.Text.Json.JsonSerializer.Serialize(this) == System.Text.Json.JsonSerializer.Serialize(other);
 }

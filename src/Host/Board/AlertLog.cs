@@ -7,7 +7,9 @@ internal sealed class AlertLog
 {
     public const int Capacity = 5000;
 
-    private readonly SortedDictionary<(long Timestamp, long Version), Alert> newestFirst = new(Comparer<(long, long)>.Create((a, b) => b.CompareTo(a)));
+    private readonly SortedDictionary<(long Timestamp, long Version), Alert> newestFirst = new(
+        Comparer<(long, long)>.Create((a, b) => b.CompareTo(a))
+    );
     private readonly HashSet<string> ids = [];
 
     public IEnumerable<Alert> NewestFirst => newestFirst.Values;
@@ -20,7 +22,9 @@ internal sealed class AlertLog
         }
 
         newestFirst[(timestamp, version)] = alert;
-        foreach (var (key, old) in newestFirst.Count > Capacity + Capacity / 4 ? newestFirst.Skip(Capacity).ToList() : [])
+        foreach (
+            var (key, old) in newestFirst.Count > Capacity + Capacity / 4 ? newestFirst.Skip(Capacity).ToList() : []
+        )
         {
             newestFirst.Remove(key);
             ids.Remove(old.Id);
@@ -29,5 +33,9 @@ internal sealed class AlertLog
         return true;
     }
 
-    public IEnumerable<Alert> Since(long version) => newestFirst.Where(entry => entry.Key.Version > version).OrderBy(entry => entry.Key.Version).Select(entry => entry.Value);
+    public IEnumerable<Alert> Since(long version) =>
+        newestFirst
+            .Where(entry => entry.Key.Version > version)
+            .OrderBy(entry => entry.Key.Version)
+            .Select(entry => entry.Value);
 }

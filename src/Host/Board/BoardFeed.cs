@@ -11,7 +11,12 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Host.Board;
 
 /// <summary>The web stage's loop: it fills the board from the topics, and keeps no state of its own.</summary>
-internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMetricFactory metricFactory, ILogger logger)
+internal sealed partial class BoardFeed(
+    Cluster cluster,
+    MarketBoard board,
+    IMetricFactory metricFactory,
+    ILogger logger
+)
 {
     public const string Live = "live";
 
@@ -21,11 +26,20 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
     private readonly StageMetrics metrics = new(metricFactory, new Topology("web", Topic.States));
     private volatile bool isLoaded;
 
-    public string Status => !cluster.IsReachable ? "no-broker" : isLoaded ? Live : "loading";
+    public string Status =>
+        !cluster.IsReachable ? "no-broker"
+        : isLoaded ? Live
+        : "loading";
 
     public void Run(CancellationToken stop)
     {
-        using var follower = new TopicFollower(cluster, stop, (Topic.States, PastStates / cluster.Partitions), (Topic.Parameters, null), (Topic.Alerts, AlertLog.Capacity));
+        using var follower = new TopicFollower(
+            cluster,
+            stop,
+            (Topic.States, PastStates / cluster.Partitions),
+            (Topic.Parameters, null),
+            (Topic.Alerts, AlertLog.Capacity)
+        );
         while (!stop.IsCancellationRequested)
         {
             if (follower.Poll(TimeSpan.FromMilliseconds(50)) is { } record)
@@ -49,7 +63,14 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
     {
         try
         {
-            foreach (var watch in CheckpointViewer.Symbols(cluster, AlertsStage.Shape, (symbol, reader) => SymbolWatch.Read(reader, symbol, new AlertRules()), stop))
+            foreach (
+                var watch in CheckpointViewer.Symbols(
+                    cluster,
+                    AlertsStage.Shape,
+                    (symbol, reader) => SymbolWatch.Read(reader, symbol, new AlertRules()),
+                    stop
+                )
+            )
             {
                 if (watch.Shown is { } state)
                 {
@@ -58,7 +79,14 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
             }
 
             var whole = new RefitPolicy { Window = RefitPolicy.MaxWindow };
-            foreach (var window in CheckpointViewer.Symbols(cluster, RecalibrateStage.Shape, (symbol, reader) => SymbolWindow.Read(reader, symbol, whole), stop))
+            foreach (
+                var window in CheckpointViewer.Symbols(
+                    cluster,
+                    RecalibrateStage.Shape,
+                    (symbol, reader) => SymbolWindow.Read(reader, symbol, whole),
+                    stop
+                )
+            )
             {
                 board.Recall(window.Symbol, window.Last, window.Returns);
             }
@@ -69,6 +97,9 @@ internal sealed partial class BoardFeed(Cluster cluster, MarketBoard board, IMet
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Quiet symbols may be missing from the dashboard, since the checkpoints cannot be read: {Reason}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Quiet symbols may be missing from the dashboard, since the checkpoints cannot be read: {Reason}"
+    )]
     private static partial void LogNotRecalled(ILogger logger, string reason);
 }

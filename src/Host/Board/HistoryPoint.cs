@@ -44,13 +44,21 @@ internal readonly struct HistoryPoint(long sequence, DateTime time, double value
     public bool Hindsight { get; init; }
 
     /// <summary>Into and out of high volatility. All other regimes count as calm, weighted by their probabilities.</summary>
-    private static (double Up, double Down) Switching(RegimeState? state) => (state?.Transition, state?.HighRegime ?? 1) switch
-    {
-        ([[_, var up], [var down, _]], 1) => (up, down),
-        ({ } rows, var high) when high >= 0 && high < rows.Length && state!.Probabilities?.Length == rows.Length && Array.TrueForAll(rows, row => row.Length == rows.Length) =>
-            (rows.Select((row, from) => from == high ? 0 : state.Probabilities[from] * row[high]).Sum() / state.Probabilities.Where((_, from) => from != high).Sum(), 1 - rows[high][high]),
-        _ => (double.NaN, double.NaN),
-    };
+    private static (double Up, double Down) Switching(RegimeState? state) =>
+        (state?.Transition, state?.HighRegime ?? 1) switch
+        {
+            ([[_, var up], [var down, _]], 1) => (up, down),
+            ({ } rows, var high)
+                when high >= 0
+                    && high < rows.Length
+                    && state!.Probabilities?.Length == rows.Length
+                    && Array.TrueForAll(rows, row => row.Length == rows.Length) => (
+                rows.Select((row, from) => from == high ? 0 : state.Probabilities[from] * row[high]).Sum()
+                    / state.Probabilities.Where((_, from) => from != high).Sum(),
+                1 - rows[high][high]
+            ),
+            _ => (double.NaN, double.NaN),
+        };
 
     private static double? Present(double figure) => double.IsNaN(figure) ? null : figure;
 }

@@ -7,13 +7,21 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Host.Board;
 
 /// <summary>A symbol's latest state, with the parameters in force and when they were announced.</summary>
-internal sealed record SymbolDetail(RegimeState State, bool Stale, FitDocument? Parameters, DateTime? AdoptedAt, CalibrationDetail? Calibration);
+internal sealed record SymbolDetail(
+    RegimeState State,
+    bool Stale,
+    FitDocument? Parameters,
+    DateTime? AdoptedAt,
+    CalibrationDetail? Calibration
+);
 
 /// <summary>A copy of a <see cref="Alerts.Calibration"/>'s figures.</summary>
 internal sealed record CalibrationDetail(double Level, int Forecasts, int VarBreaches, int CteBreaches, string Zone)
 {
     public static CalibrationDetail? Of(Calibration known) =>
-        known.Forecasts == 0 ? null : new(known.Level, known.Forecasts, known.VarBreaches, known.CteBreaches, Abilities.Text<Zone>(known.Zone));
+        known.Forecasts == 0
+            ? null
+            : new(known.Level, known.Forecasts, known.VarBreaches, known.CteBreaches, Abilities.Text<Zone>(known.Zone));
 }
 
 /// <summary>What is known of every symbol, for those who look. Any thread may use it.</summary>
@@ -77,23 +85,41 @@ internal sealed class MarketBoard(int totalPoints)
     }
 
     /// <summary>Most at risk first: by the chance of high volatility next, in whole percent, and then by CTE.</summary>
-    public List<SymbolDetail> Ranked() => [.. Read(() => entries.Values.Select(entry => entry.Detail).OfType<SymbolDetail>().ToList())
-        .OrderByDescending(symbol => Math.Round(symbol.State.Next?.High ?? -1, 2))
-        .ThenBy(symbol => symbol.State.Next?.Cte)
-        .ThenBy(symbol => symbol.State.Symbol, StringComparer.Ordinal)];
+    public List<SymbolDetail> Ranked() =>
+        [
+            .. Read(() => entries.Values.Select(entry => entry.Detail).OfType<SymbolDetail>().ToList())
+                .OrderByDescending(symbol => Math.Round(symbol.State.Next?.High ?? -1, 2))
+                .ThenBy(symbol => symbol.State.Next?.Cte)
+                .ThenBy(symbol => symbol.State.Symbol, StringComparer.Ordinal),
+        ];
 
     public SymbolDetail? Find(string symbol) => Read(() => entries.GetValueOrDefault(symbol)?.Detail);
 
-    public List<HistoryPoint>? History(string symbol, long after, int limit) => Read(() => entries.GetValueOrDefault(symbol) is { State: { } state } entry
-        ? entry.History.After(after, limit, entry.Parameters, Math.Clamp(state.Next?.Level ?? TailRisk.DefaultLevel, TailRisk.MinLevel, TailRisk.MaxLevel))
-        : null);
+    public List<HistoryPoint>? History(string symbol, long after, int limit) =>
+        Read(() =>
+            entries.GetValueOrDefault(symbol) is { State: { } state } entry
+                ? entry.History.After(
+                    after,
+                    limit,
+                    entry.Parameters,
+                    Math.Clamp(state.Next?.Level ?? TailRisk.DefaultLevel, TailRisk.MinLevel, TailRisk.MaxLevel)
+                )
+                : null
+        );
 
     /// <summary>Newest first.</summary>
-    public List<Alert> Alerts(Func<Alert, bool> filter, int limit) => Read(() => alerts.NewestFirst.Where(filter).Take(limit).ToList());
+    public List<Alert> Alerts(Func<Alert, bool> filter, int limit) =>
+        Read(() => alerts.NewestFirst.Where(filter).Take(limit).ToList());
 
     /// <summary>Only the latest state of each symbol, so a slow reader skips states and builds no queue.</summary>
-    public (long Version, List<RegimeState> States, List<Alert> Alerts) Since(long seen) => Read(() =>
-        (version, entries.Values.Where(entry => entry.ChangedAt > seen).Select(entry => entry.State!).ToList(), alerts.Since(seen).ToList()));
+    public (long Version, List<RegimeState> States, List<Alert> Alerts) Since(long seen) =>
+        Read(() =>
+            (
+                version,
+                entries.Values.Where(entry => entry.ChangedAt > seen).Select(entry => entry.State!).ToList(),
+                alerts.Since(seen).ToList()
+            )
+        );
 
     private bool Take(Alert alert, long timestamp)
     {
@@ -143,7 +169,11 @@ internal sealed class MarketBoard(int totalPoints)
 
     private bool Show(Entry? entry, RegimeState? state, bool winsTie)
     {
-        if (entry is null || state is null || (entry.State is { Id: var shown } && (winsTie ? shown.IsAfter(state.Id) : !state.Id.IsAfter(shown))))
+        if (
+            entry is null
+            || state is null
+            || (entry.State is { Id: var shown } && (winsTie ? shown.IsAfter(state.Id) : !state.Id.IsAfter(shown)))
+        )
         {
             return false;
         }
@@ -198,6 +228,15 @@ internal sealed class MarketBoard(int totalPoints)
 
         public Calibration Calibration { get; } = new();
 
-        public SymbolDetail? Detail => State is null ? null : new(State, StaleAfter is { } stale && !State.Id.IsAfter(stale), Parameters, Parameters is null ? null : AdoptedAt, CalibrationDetail.Of(Calibration));
+        public SymbolDetail? Detail =>
+            State is null
+                ? null
+                : new(
+                    State,
+                    StaleAfter is { } stale && !State.Id.IsAfter(stale),
+                    Parameters,
+                    Parameters is null ? null : AdoptedAt,
+                    CalibrationDetail.Of(Calibration)
+                );
     }
 }

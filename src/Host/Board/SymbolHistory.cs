@@ -42,9 +42,18 @@ internal sealed class SymbolHistory
 
         BeginAt(through.Epoch);
         last = through.IsAfter(last) ? through : last;
-        var (first, before) = (through.Sequence - returns.Length + 1, points is [var oldest, ..] ? oldest.Sequence : long.MaxValue);
-        points.InsertRange(0, returns.Index().Where(entry => first + entry.Index < before).TakeLast(keep - points.Count)
-            .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null)));
+        var (first, before) = (
+            through.Sequence - returns.Length + 1,
+            points is [var oldest, ..] ? oldest.Sequence : long.MaxValue
+        );
+        points.InsertRange(
+            0,
+            returns
+                .Index()
+                .Where(entry => first + entry.Index < before)
+                .TakeLast(keep - points.Count)
+                .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null))
+        );
         filledWith = null;
     }
 
@@ -54,7 +63,11 @@ internal sealed class SymbolHistory
         var start = Math.Max(points.FindLastIndex(point => point.Sequence <= sequence) + 1, points.Count - limit);
 
         // The points do not keep a basket's columns.
-        if (parameters is { Parameters.Model: { SeriesCount: 1, FactorCount: 0 } } && parameters.Version != filledWith && points.FindIndex(start, WasBlank) >= 0)
+        if (
+            parameters is { Parameters.Model: { SeriesCount: 1, FactorCount: 0 } }
+            && parameters.Version != filledWith
+            && points.FindIndex(start, WasBlank) >= 0
+        )
         {
             FillIn(new Forecaster(parameters, new FilterRules { Level = level }));
         }
@@ -87,8 +100,12 @@ internal sealed class SymbolHistory
         for (var (i, end) = (0, points.FindLastIndex(WasBlank)); i <= end; i++)
         {
             var point = points[i];
-            var figures = forecaster.Complete(Forecaster.Begin("", default, new Finished(new(point.Time, point.Return), false), null, null));
-            points[i] = WasBlank(point) ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true } : point;
+            var figures = forecaster.Complete(
+                Forecaster.Begin("", default, new Finished(new(point.Time, point.Return), false), null, null)
+            );
+            points[i] = WasBlank(point)
+                ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true }
+                : point;
         }
 
         filledWith = forecaster.Parameters.Version;

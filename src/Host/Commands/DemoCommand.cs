@@ -18,7 +18,11 @@ internal sealed class DemoCommand : MonitorCommand
         : base("demo", "Run everything on a simulated market, or on a file, until Ctrl-C.", "demo --file prices.csv")
     {
         file = this.Flag<string?>("--file", "Run this file's history through the monitor instead.", "FILE");
-        flags = new KafkaFlags(this, connects: false).Add("--urls", "Where HTTP listens. Default: http://127.0.0.1:5080, or a free port.", "URL");
+        flags = new KafkaFlags(this, connects: false).Add(
+            "--urls",
+            "Where HTTP listens. Default: http://127.0.0.1:5080, or a free port.",
+            "URL"
+        );
         reading = new FileFlags(this);
         flags.Add(reading.Zone);
         SetAction(RunAsync);
@@ -34,15 +38,25 @@ internal sealed class DemoCommand : MonitorCommand
             Stages = MonitorSettings.AllStages,
             Urls = settings.Urls ?? [HttpServer.DefaultOrFreeUrl()],
         };
-        var ticks = parsed.GetValue(file) is { } path ? Series.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList() : null;
+        var ticks = parsed.GetValue(file) is { } path
+            ? Series.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList()
+            : null;
 
         await using var monitor = await MonitorService.StartAsync(settings, quiet: true);
         monitor.PrintAddresses();
         var view = new TerminalView(monitor.Cluster);
-        await Together.RunAsync([monitor.RunAsync, token => FeedAsync(monitor, ticks, view, token), Together.OnThread(view.ShowSymbols)], stop);
+        await Together.RunAsync(
+            [monitor.RunAsync, token => FeedAsync(monitor, ticks, view, token), Together.OnThread(view.ShowSymbols)],
+            stop
+        );
     }
 
-    private static async Task FeedAsync(MonitorService monitor, List<Tick>? ticks, TerminalView view, CancellationToken stop)
+    private static async Task FeedAsync(
+        MonitorService monitor,
+        List<Tick>? ticks,
+        TerminalView view,
+        CancellationToken stop
+    )
     {
         using var feed = new TickFeed(monitor.Cluster, stop);
         async Task SettleAsync()

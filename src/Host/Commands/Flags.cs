@@ -6,9 +6,20 @@ namespace RegimeMonitor.Host.Commands;
 /// <summary>Adds a flag to a command and returns it, so that a command declares each in one line.</summary>
 internal static class Flags
 {
-    public static Option<T> Flag<T>(this Command command, string name, string description, string? value = null, bool required = false)
+    public static Option<T> Flag<T>(
+        this Command command,
+        string name,
+        string description,
+        string? value = null,
+        bool required = false
+    )
     {
-        var option = new Option<T>(name) { Description = description, HelpName = value, Required = required };
+        var option = new Option<T>(name)
+        {
+            Description = description,
+            HelpName = value,
+            Required = required,
+        };
         command.Add(option);
         return option;
     }
@@ -38,7 +49,9 @@ internal static class Flags
         var option = command.Flag<T[]?>(name, description, "LIST");
         option.CustomParser = result =>
         {
-            var items = result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).ToList();
+            var items = result
+                .Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries))
+                .ToList();
             if (items.Find(item => syntax.TryParse(item) is null) is { } wrong)
             {
                 result.AddError($"{name} has '{wrong}', which is not {syntax.Expected}.");
@@ -50,7 +63,8 @@ internal static class Flags
     }
 
     /// <summary>For a command that always prints JSON, so that a script can pass the flag to any.</summary>
-    public static void AcceptJsonFlag(this Command command) => command.Add(new Option<bool>("--json") { Hidden = true });
+    public static void AcceptJsonFlag(this Command command) =>
+        command.Add(new Option<bool>("--json") { Hidden = true });
 
     public static Argument<string> FileArgument(this Command command, string description)
     {

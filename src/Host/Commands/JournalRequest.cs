@@ -10,7 +10,12 @@ namespace RegimeMonitor.Host.Commands;
 /// <summary>An operator's entry in the journal, which Filter applies in its turn.</summary>
 internal static class JournalRequest
 {
-    public static async Task SendAsync(MonitorSettings settings, string? symbol, JournalEntry entry, CancellationToken stop)
+    public static async Task SendAsync(
+        MonitorSettings settings,
+        string? symbol,
+        JournalEntry entry,
+        CancellationToken stop
+    )
     {
         if (Symbols.Problem(symbol) is { } problem)
         {

@@ -32,13 +32,18 @@ internal sealed partial class KafkaFlags
 
     /// <summary>A stray word in a usage error may be a password, if it is a key=value or if there is a -X.</summary>
     public static string HideValue(string message, string[] arguments) =>
-        arguments.Contains("-X") && message.StartsWith("Unrecognized", StringComparison.Ordinal) && !message.Contains("'--", StringComparison.Ordinal)
+        arguments.Contains("-X")
+        && message.StartsWith("Unrecognized", StringComparison.Ordinal)
+        && !message.Contains("'--", StringComparison.Ordinal)
             ? "There is a stray argument, which is not shown since it may be a secret. -X takes KEY=VALUE."
             : QuotedAssignment().Replace(message, "'$1=…'");
 
-    public static Task<Cluster> ConnectAsync(MonitorSettings settings, params Topic[] needed) => settings.Kafka.Brokers is null
-        ? throw new InputException("This command needs a running broker. Pass --brokers HOST:PORT, or set REGIME_BROKERS. The commands run, demo and broker print their address.")
-        : Cluster.ConnectAsync(settings.Kafka with { MayCreate = false }, needed, ConsoleLog.Create("kafka"));
+    public static Task<Cluster> ConnectAsync(MonitorSettings settings, params Topic[] needed) =>
+        settings.Kafka.Brokers is null
+            ? throw new InputException(
+                "This command needs a running broker. Pass --brokers HOST:PORT, or set REGIME_BROKERS. The commands run, demo and broker print their address."
+            )
+            : Cluster.ConnectAsync(settings.Kafka with { MayCreate = false }, needed, ConsoleLog.Create("kafka"));
 
     public KafkaFlags Add(string name, string description, string value)
     {
@@ -67,10 +72,14 @@ internal sealed partial class KafkaFlags
 
     private SettingsSource Source(ParseResult parsed)
     {
-        var flags = settings.Where(flag => parsed.GetValue(flag) is not null).ToDictionary(flag => KeyOf(flag.Name), parsed.GetValue);
+        var flags = settings
+            .Where(flag => parsed.GetValue(flag) is not null)
+            .ToDictionary(flag => KeyOf(flag.Name), parsed.GetValue);
         foreach (var property in (properties is null ? null : parsed.GetValue(properties)) ?? [])
         {
-            var (name, value) = property.Split('=', 2) is [{ Length: > 0 } key, var text] ? (key, text) : throw new InputException("-X takes KEY=VALUE, such as -X security.protocol=SSL.");
+            var (name, value) = property.Split('=', 2) is [{ Length: > 0 } key, var text]
+                ? (key, text)
+                : throw new InputException("-X takes KEY=VALUE, such as -X security.protocol=SSL.");
             flags["kafka:" + name] = value;
         }
 
@@ -78,7 +87,12 @@ internal sealed partial class KafkaFlags
     }
 
     private static string KeyOf(string flag) =>
-        JsonNamingPolicy.CamelCase.ConvertName(string.Concat(flag.Split('-', StringSplitOptions.RemoveEmptyEntries).Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
+        JsonNamingPolicy.CamelCase.ConvertName(
+            string.Concat(
+                flag.Split('-', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => char.ToUpperInvariant(word[0]) + word[1..])
+            )
+        );
 
     [GeneratedRegex("'([^'=]*)=.*'")]
     private static partial Regex QuotedAssignment();

@@ -22,7 +22,9 @@ internal abstract class MonitorCommand(string name, string description, string e
         public override int Invoke(ParseResult parseResult)
         {
             var exitCode = standard.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  regime-monitor {(parseResult.CommandResult.Command as MonitorCommand)?.Example ?? "demo"}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:\n  regime-monitor {(parseResult.CommandResult.Command as MonitorCommand)?.Example ?? "demo"}"
+            );
             return exitCode;
         }
     }

@@ -17,11 +17,22 @@ internal sealed class ReplayCommand : MonitorCommand
     private readonly FileFlags reading;
 
     public ReplayCommand()
-        : base("replay", "Publish a file as ticks.", "replay prices.csv --brokers localhost:9092 --symbol SPX --history")
+        : base(
+            "replay",
+            "Publish a file as ticks.",
+            "replay prices.csv --brokers localhost:9092 --symbol SPX --history"
+        )
     {
         file = this.FileArgument(FileFlags.FileHelp);
-        rate = this.Flag("--rate", "Ticks a second. Default: as fast as they are taken.", ValueSyntax.Number(0.001, 1e9));
-        history = this.Flag<bool>("--history", "Mark the ticks as a backfill, which updates the model and raises no alerts.");
+        rate = this.Flag(
+            "--rate",
+            "Ticks a second. Default: as fast as they are taken.",
+            ValueSyntax.Number(0.001, 1e9)
+        );
+        history = this.Flag<bool>(
+            "--history",
+            "Mark the ticks as a backfill, which updates the model and raises no alerts."
+        );
         kafka = new KafkaFlags(this);
         reading = new FileFlags(this);
         SetAction(RunAsync);
@@ -32,7 +43,9 @@ internal sealed class ReplayCommand : MonitorCommand
         var settings = kafka.Read(parsed);
         var all = await Task.Run(() => reading.Read(parsed, parsed.GetRequiredValue(file)), stop).WaitAsync(stop);
         var isHistory = parsed.GetValue(history);
-        var ticks = Series.Merge(all.Select(series => series.Ticks)).Select(tick => tick with { History = tick.History || isHistory });
+        var ticks = Series
+            .Merge(all.Select(series => series.Ticks))
+            .Select(tick => tick with { History = tick.History || isHistory });
         var count = all.Sum(series => series.Ticks.Count());
 
         using var cluster = await KafkaFlags.ConnectAsync(settings, Topic.Ticks);
@@ -43,7 +56,12 @@ internal sealed class ReplayCommand : MonitorCommand
         }
         else
         {
-            await Screen.Error.Progress().AutoClear(true).StartAsync(progress => feed.SendAsync(ticks, progress.AddTask("Publishing", maxValue: count).Increment));
+            await Screen
+                .Error.Progress()
+                .AutoClear(true)
+                .StartAsync(progress =>
+                    feed.SendAsync(ticks, progress.AddTask("Publishing", maxValue: count).Increment)
+                );
         }
 
         Console.WriteLine($"Published {count} ticks to {cluster.Topics[Topic.Ticks]}.");

@@ -6,7 +6,11 @@ namespace RegimeMonitor.Host.Commands;
 internal sealed class ReturnsCommand : MonitorCommand
 {
     public ReturnsCommand()
-        : base("returns", "Print the log returns that a file gives, as tick lines.", "returns prices.csv --from 2020-01-01")
+        : base(
+            "returns",
+            "Print the log returns that a file gives, as tick lines.",
+            "returns prices.csv --from 2020-01-01"
+        )
     {
         var file = this.FileArgument(FileFlags.FileHelp);
         var reading = new FileFlags(this);

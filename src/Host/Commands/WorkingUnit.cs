@@ -11,7 +11,9 @@ internal sealed class WorkingUnit(bool isPercent)
 
     public double Factor => isPercent ? 100 : 1;
 
-    public static Option<bool> Flag(Command command) => command.Flag<bool>("--percent", "Work and print in percent, as the papers do.");
+    public static Option<bool> Flag(Command command) =>
+        command.Flag<bool>("--percent", "Work and print in percent, as the papers do.");
 
-    public IEnumerable<Tick> Returns(Series series) => isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
+    public IEnumerable<Tick> Returns(Series series) =>
+        isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
 }

@@ -19,7 +19,9 @@ internal sealed class TickFeed(Cluster cluster, CancellationToken stop) : IDispo
     private const int AllowedLag = 500;
 
     private readonly Publisher publisher = new(cluster, stop);
-    private readonly FeedPacer? pacer = cluster.IsEmbedded ? new(cluster, [IngestStage.Shape, FilterStage.Shape, RecalibrateStage.Shape, AlertsStage.Shape]) : null;
+    private readonly FeedPacer? pacer = cluster.IsEmbedded
+        ? new(cluster, [IngestStage.Shape, FilterStage.Shape, RecalibrateStage.Shape, AlertsStage.Shape])
+        : null;
 
     /// <summary>Ticks a second.</summary>
     public double? Rate { get; init; }
@@ -51,7 +53,9 @@ internal sealed class TickFeed(Cluster cluster, CancellationToken stop) : IDispo
 
         if (sent > PacedChunk && pacer?.HasOvertaken(IngestStage.Shape) == true)
         {
-            throw new FatalException($"The embedded broker has dropped ticks that Ingest has not read: {EmbeddedBroker.Caveat}. Start the monitor first, then replay.");
+            throw new FatalException(
+                $"The embedded broker has dropped ticks that Ingest has not read: {EmbeddedBroker.Caveat}. Start the monitor first, then replay."
+            );
         }
     }
 
@@ -59,7 +63,9 @@ internal sealed class TickFeed(Cluster cluster, CancellationToken stop) : IDispo
     {
         foreach (var stalled in pacer?.WaitUntilWithin(allowedLag, stop) ?? [])
         {
-            Console.Error.WriteLine($"warning: the {stalled} stage has stopped reading, so the feed no longer waits for it. The embedded broker may drop what it has not read.");
+            Console.Error.WriteLine(
+                $"warning: the {stalled} stage has stopped reading, so the feed no longer waits for it. The embedded broker may drop what it has not read."
+            );
         }
     }
 

@@ -21,8 +21,16 @@ internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket
         IEnumerable<Finished> Rows()
         {
             var rows = new BasketRows(basket, options.Bar, options.Zone);
-            var ticks = Series.Merge(columns.Zip(basket.Members.Concat(basket.Factors), (column, member) => column.Select(tick => tick with { Member = member })));
-            foreach (var row in ticks.SelectMany(tick => rows.Check(tick) is null ? rows.Accept(tick, default) : throw Crowded(tick)))
+            var ticks = Series.Merge(
+                columns.Zip(basket.Members.Concat(basket.Factors), (column, member) =>
+                    column.Select(tick => tick with { Member = member })
+                )
+            );
+            foreach (
+                var row in ticks.SelectMany(tick =>
+                    rows.Check(tick) is null ? rows.Accept(tick, default) : throw Crowded(tick)
+                )
+            )
             {
                 yield return row;
             }
@@ -40,16 +48,22 @@ internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket
     public IEnumerable<RegimeState> States(FitDocument parameters, FilterRules rules)
     {
         var forecaster = new Forecaster(parameters, rules with { Basket = Basket });
-        return Rows.Select((row, index) => forecaster.Complete(Forecaster.Begin(Symbol, new StateId(0, index + 1), row, Bar, Basket)));
+        return Rows.Select(
+            (row, index) => forecaster.Complete(Forecaster.Begin(Symbol, new StateId(0, index + 1), row, Bar, Basket))
+        );
     }
 
     public RegimeState LastState(FitDocument parameters)
     {
         var forecaster = new Forecaster(parameters, new FilterRules { Basket = Basket });
         forecaster.RunOver(Observations.AsSpan(..^1));
-        return forecaster.Complete(Forecaster.Begin(Symbol, new StateId(0, Observations.Length), Rows.Last(), Bar, Basket));
+        return forecaster.Complete(
+            Forecaster.Begin(Symbol, new StateId(0, Observations.Length), Rows.Last(), Bar, Basket)
+        );
     }
 
     private static Streaming.InputException Crowded(Tick tick) =>
-        new($"{tick.Member} has several returns at {Times.Format(tick.Time)}, which cannot be matched with the other columns. Pass --bar.");
+        new(
+            $"{tick.Member} has several returns at {Times.Format(tick.Time)}, which cannot be matched with the other columns. Pass --bar."
+        );
 }

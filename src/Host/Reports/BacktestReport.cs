@@ -30,24 +30,51 @@ internal static class BacktestReport
             Page.Text("h2", "Scores"),
             BacktestTables.Of(result.Scores).Select(Page.Table),
             Page.Text("h2", "Forecasts against returns"),
-            tracks.Select(track => RiskChart.Of($"{track.Name}: returns in percent, and their {level:0.##%} forecasts", dates, [.. track.Returns.Select(one => (one.Return, (Models.TailRisk?)one.Risks[0]))])),
-            tracks.Length == 1 ? null : (object[])[Page.Text("h2", "Cumulative loss differences"), Differences(result, dates)],
+            tracks.Select(track =>
+                RiskChart.Of(
+                    $"{track.Name}: returns in percent, and their {level:0.##%} forecasts",
+                    dates,
+                    [.. track.Returns.Select(one => (one.Return, (Models.TailRisk?)one.Risks[0]))]
+                )
+            ),
+            tracks.Length == 1
+                ? null
+                : (object[])[Page.Text("h2", "Cumulative loss differences"), Differences(result, dates)],
             Page.Text("h2", "Calibration"),
             BreachRates(result),
             RollingBreaches(tracks, level, dates),
             Page.Text("h2", "Method"),
-            Page.List(Method));
+            Page.List(Method)
+        );
     }
 
     private static IEnumerable<XElement> Differences(BacktestResult result, Func<int, string> dates)
     {
-        var rival = Array.Find(result.Tracks, track => track.Name == Models.Baselines.GjrModel.Name) ?? result.Tracks[^1];
-        foreach (var loss in Loss.At(Array.ConvertAll(result.Scores.Models[0].Levels, score => score.Level)).Where(loss => loss.Name is Loss.LogScore or Loss.Fz0))
+        var rival = Array.Find(result.Tracks, track => track.Name == Models.Baselines.GjrModel.Name)
+            ?? result.Tracks[^1];
+        foreach (
+            var loss in Loss.At(Array.ConvertAll(result.Scores.Models[0].Levels, score => score.Level))
+                .Where(loss => loss.Name is Loss.LogScore or Loss.Fz0)
+        )
         {
-            Plot[] plots = [.. result.Tracks.Select((track, index) => track != rival && loss.Differences(track, rival) is { } steps ? new Plot(track.Name, Chart.ColourOf(index), Accumulate(steps)) : null).OfType<Plot>()];
+            Plot[] plots =
+            [
+                .. result
+                    .Tracks.Select(
+                        (track, index) =>
+                            track != rival && loss.Differences(track, rival) is { } steps
+                                ? new Plot(track.Name, Chart.ColourOf(index), Accumulate(steps))
+                                : null
+                    )
+                    .OfType<Plot>(),
+            ];
             if (plots is not [])
             {
-                yield return Chart.Of($"Loss by {BacktestTables.NameOf(loss.Name, loss.Level)}, less that of {rival.Name}. A falling line is doing better", dates, plots);
+                yield return Chart.Of(
+                    $"Loss by {BacktestTables.NameOf(loss.Name, loss.Level)}, less that of {rival.Name}. A falling line is doing better",
+                    dates,
+                    plots
+                );
             }
         }
     }
@@ -58,25 +85,50 @@ internal static class BacktestReport
         return Array.ConvertAll(steps, step => sum += step);
     }
 
-    private static XElement BreachRates(BacktestResult result) => Chart.Of(
-        "VaR breaches for each one expected, by level",
-        index => $"{CalibrationLevels[index]:0.##%}",
-        [
-            new("As expected", Chart.Grey, Array.ConvertAll(CalibrationLevels, _ => 1.0), Stroke.Dashed),
-            .. result.Tracks.Select((track, index) => new Plot(track.Name, Chart.ColourOf(index), Array.ConvertAll(CalibrationLevels, level =>
-                track.Returns.Count(one => one.BreachesVar(Array.IndexOf(result.Walk.Levels, level))) / (level * track.Returns.Length)))),
-        ]);
+    private static XElement BreachRates(BacktestResult result) =>
+        Chart.Of(
+            "VaR breaches for each one expected, by level",
+            index => $"{CalibrationLevels[index]:0.##%}",
+            [
+                new("As expected", Chart.Grey, Array.ConvertAll(CalibrationLevels, _ => 1.0), Stroke.Dashed),
+                .. result.Tracks.Select(
+                    (track, index) =>
+                        new Plot(
+                            track.Name,
+                            Chart.ColourOf(index),
+                            Array.ConvertAll(CalibrationLevels, level =>
+                                track.Returns.Count(one => one.BreachesVar(Array.IndexOf(result.Walk.Levels, level)))
+                                / (level * track.Returns.Length)
+                            )
+                        )
+                ),
+            ]
+        );
 
     private static XElement RollingBreaches(Track[] tracks, double level, Func<int, string> dates)
     {
-        Plot Limit(Zone zone, string colour) => new($"{zone} zone", colour, [.. Enumerable.Repeat(TrafficLight.FewestIn(zone, TrafficLight.Year, level), tracks[0].Returns.Length)], Stroke.Dashed);
+        Plot Limit(Zone zone, string colour) =>
+            new(
+                $"{zone} zone",
+                colour,
+                [.. Enumerable.Repeat(TrafficLight.FewestIn(zone, TrafficLight.Year, level), tracks[0].Returns.Length)],
+                Stroke.Dashed
+            );
         return Chart.Of(
             $"Breaches of the {level:0.##%} VaR in the last {TrafficLight.Year} returns",
             dates,
             [
                 Limit(Zone.Yellow, Chart.Amber),
                 Limit(Zone.Red, Chart.Red),
-                .. tracks.Select((track, index) => new Plot(track.Name, Chart.ColourOf(index), [.. TrafficLight.Rolling(Array.ConvertAll(track.Returns, one => one.BreachesVar(0)))])),
-            ]);
+                .. tracks.Select(
+                    (track, index) =>
+                        new Plot(
+                            track.Name,
+                            Chart.ColourOf(index),
+                            [.. TrafficLight.Rolling(Array.ConvertAll(track.Returns, one => one.BreachesVar(0)))]
+                        )
+                ),
+            ]
+        );
     }
 }

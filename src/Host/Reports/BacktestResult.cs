@@ -9,6 +9,7 @@ internal sealed record BacktestResult(WalkForward Walk, Track[] Tracks, Scorecar
 
     public DateTime Through => Tracks[0].Returns[^1].Time;
 
-    public string Summary => $"{Walk.Data.Symbol}: {Tracks[0].Returns.Length} one-step forecasts from {From:yyyy-MM-dd} to {Through:yyyy-MM-dd}, "
+    public string Summary =>
+        $"{Walk.Data.Symbol}: {Tracks[0].Returns.Length} one-step forecasts from {From:yyyy-MM-dd} to {Through:yyyy-MM-dd}, "
         + $"refitted every {Walk.Every} returns on the last {Walk.Window}. Scores are of returns in percent.";
 }

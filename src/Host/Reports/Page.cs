@@ -21,26 +21,50 @@ internal static class Page
         footer { margin-top: 3rem; color: #5b6575; font-size: 13px }
         """;
 
-    public static string Of(string title, params object?[] content) => "<!DOCTYPE html>\n" + new XElement(
-        "html",
-        new XAttribute("lang", "en"),
-        new XElement(
-            "head",
-            new XElement("meta", new XAttribute("charset", "utf-8")),
-            new XElement("meta", new XAttribute("name", "viewport"), new XAttribute("content", "width=device-width")),
-            Text("title", title),
-            new XElement("style", Style)),
-        new XElement("body", Text("h1", title), content, Text("footer", $"Made by Regime Monitor {Release}. Times are in UTC."))) + "\n";
+    public static string Of(string title, params object?[] content) =>
+        "<!DOCTYPE html>\n"
+        + new XElement(
+            "html",
+            new XAttribute("lang", "en"),
+            new XElement(
+                "head",
+                new XElement("meta", new XAttribute("charset", "utf-8")),
+                new XElement(
+                    "meta",
+                    new XAttribute("name", "viewport"),
+                    new XAttribute("content", "width=device-width")
+                ),
+                Text("title", title),
+                new XElement("style", Style)
+            ),
+            new XElement(
+                "body",
+                Text("h1", title),
+                content,
+                Text("footer", $"Made by Regime Monitor {Release}. Times are in UTC.")
+            )
+        )
+        + "\n";
 
     /// <summary>An element with no content would be written as one tag, which HTML leaves open.</summary>
-    public static XElement Text(string name, string text) => new(name, string.Concat(text.Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c))));
+    public static XElement Text(string name, string text) =>
+        new(name, string.Concat(text.Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c))));
 
     public static XElement List(IEnumerable<string> items) => new("ul", "", items.Select(item => Text("li", item)));
 
-    public static XElement Figure(string caption, XElement content) => new("figure", Text("figcaption", caption), content);
+    public static XElement Figure(string caption, XElement content) =>
+        new("figure", Text("figcaption", caption), content);
 
-    public static XElement Table(TextTable table) => Figure(table.Title, new XElement(
-        "table", new XElement("tr", table.Header.Select(cell => Text("th", cell))), table.Rows.Select(row => new XElement("tr", row.Select(cell => Text("td", cell))))));
+    public static XElement Table(TextTable table) =>
+        Figure(
+            table.Title,
+            new XElement(
+                "table",
+                new XElement("tr", table.Header.Select(cell => Text("th", cell))),
+                table.Rows.Select(row => new XElement("tr", row.Select(cell => Text("td", cell))))
+            )
+        );
 
-    private static string? Release => typeof(Page).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+    private static string? Release =>
+        typeof(Page).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 }

@@ -10,9 +10,7 @@ internal sealed class ConsoleLog : ILoggerProvider
 
     public ILogger CreateLogger(string categoryName) => Create(categoryName);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private sealed class Logger(string category) : ILogger
     {
@@ -21,11 +19,24 @@ internal sealed class ConsoleLog : ILoggerProvider
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        )
         {
             // Outside text must not be able to start a line of its own, or drive the terminal.
-            var text = string.Concat($"{formatter(state, exception)} {exception}".TrimEnd().Select(c => char.IsControl(c) ? ' ' : c));
-            var level = logLevel switch { <= LogLevel.Information => "info", LogLevel.Warning => "warning", _ => "error" };
+            var text = string.Concat(
+                $"{formatter(state, exception)} {exception}".TrimEnd().Select(c => char.IsControl(c) ? ' ' : c)
+            );
+            var level = logLevel switch
+            {
+                <= LogLevel.Information => "info",
+                LogLevel.Warning => "warning",
+                _ => "error",
+            };
             Console.Error.WriteLine($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ} {level} {category}: {text}");
         }
     }

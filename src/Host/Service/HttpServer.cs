@@ -21,10 +21,16 @@ internal static class HttpServer
         settings.Access.CheckFor(settings.Urls ?? []);
 
         // An empty builder, so that no appsettings.json or ASPNETCORE_ variable is a fourth source of settings.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false).UseUrls([.. settings.Urls ?? [MonitorSettings.DefaultUrl]]);
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.AddServerHeader = false)
+            .UseUrls([.. settings.Urls ?? [MonitorSettings.DefaultUrl]]);
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.Logging.AddProvider(new ConsoleLog())
+        builder
+            .Logging.AddProvider(new ConsoleLog())
             .SetMinimumLevel(quiet ? LogLevel.Warning : LogLevel.Information)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
@@ -39,9 +45,15 @@ internal static class HttpServer
     {
         app.MapMetrics("/metrics", registry);
         app.MapGet("/healthz", () => Results.Text("ok\n")).WithSummary("200 while the process runs.");
-        app.MapGet("/readyz", () => notReady() is { Count: > 0 } waiting
-            ? Results.Text($"not ready: {string.Join(", ", waiting)}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-            : Results.Text("ready\n")).WithSummary("200 once its stages have their partitions restored, and otherwise 503.");
+        app.MapGet("/readyz", () =>
+                notReady() is { Count: > 0 } waiting
+                    ? Results.Text(
+                        $"not ready: {string.Join(", ", waiting)}\n",
+                        statusCode: StatusCodes.Status503ServiceUnavailable
+                    )
+                    : Results.Text("ready\n")
+            )
+            .WithSummary("200 once its stages have their partitions restored, and otherwise 503.");
     }
 
     public static async Task ListenAsync(this WebApplication app)
@@ -50,9 +62,12 @@ internal static class HttpServer
         {
             await app.StartAsync();
         }
-        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or SocketException or InvalidOperationException or ArgumentException)
         {
-            throw new FatalException($"Cannot listen for HTTP: {error.Message.TrimEnd('.')}. Choose another address with --urls; http://127.0.0.1:0 takes any free port.");
+            throw new FatalException(
+                $"Cannot listen for HTTP: {error.Message.TrimEnd('.')}. Choose another address with --urls; http://127.0.0.1:0 takes any free port."
+            );
         }
     }
 

@@ -52,7 +52,9 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         if (settings.Kafka.Brokers is null && MonitorSettings.AllStages.Except(settings.Stages).Any())
         {
-            throw new InputException("Fewer than all stages need --brokers, so that the others can run elsewhere. regime-monitor broker starts one for a trial.");
+            throw new InputException(
+                "Fewer than all stages need --brokers, so that the others can run elsewhere. regime-monitor broker starts one for a trial."
+            );
         }
 
         var parameters = settings.ParametersFile is { } path ? ParameterFile.Load(path).Fit : null;
@@ -74,7 +76,9 @@ internal sealed class MonitorService : IAsyncDisposable
 
     public void PrintAddresses()
     {
-        Console.WriteLine($"Broker: {Cluster.Brokers}{(Cluster.IsEmbedded ? $" (embedded: {EmbeddedBroker.Caveat})" : "")}");
+        Console.WriteLine(
+            $"Broker: {Cluster.Brokers}{(Cluster.IsEmbedded ? $" (embedded: {EmbeddedBroker.Caveat})" : "")}"
+        );
         Console.WriteLine($"HTTP: {string.Join(' ', app.Urls)}");
         if (Runs("web"))
         {
@@ -100,8 +104,18 @@ internal sealed class MonitorService : IAsyncDisposable
     private async Task ConnectAsync()
     {
         var kafka = settings.Kafka;
-        kafka = kafka with { Brokers = kafka.Brokers ?? Own(new EmbeddedBroker(kafka.Topics, kafka.Partitions ?? KafkaSettings.DefaultPartitions)).Address };
-        Cluster = Own(await Cluster.ConnectAsync(kafka, Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own, logs.CreateLogger("kafka")));
+        kafka = kafka with
+        {
+            Brokers = kafka.Brokers
+                ?? Own(new EmbeddedBroker(kafka.Topics, kafka.Partitions ?? KafkaSettings.DefaultPartitions)).Address,
+        };
+        Cluster = Own(
+            await Cluster.ConnectAsync(
+                kafka,
+                Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own,
+                logs.CreateLogger("kafka")
+            )
+        );
         jobs.Add(Together.OnThread(Cluster.Probe));
         readiness.Add(("broker", () => Cluster.IsReachable));
     }
@@ -110,13 +124,19 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         if (Runs("ingest"))
         {
-            Add([.. Cluster.Topics.Inputs.Select(topic => new IngestStage(settings.MaxFuture, Cluster.Partitions, TimeProvider.System)
-            {
-                Topology = IngestStage.Shape with { InputName = topic },
-                Mapping = settings.Feeds.GetValueOrDefault(topic),
-                Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
-                Baskets = BasketSettings.ByColumn(settings.Symbols),
-            })]);
+            Add([
+                .. Cluster.Topics.Inputs.Select(topic => new IngestStage(
+                    settings.MaxFuture,
+                    Cluster.Partitions,
+                    TimeProvider.System
+                )
+                {
+                    Topology = IngestStage.Shape with { InputName = topic },
+                    Mapping = settings.Feeds.GetValueOrDefault(topic),
+                    Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
+                    Baskets = BasketSettings.ByColumn(settings.Symbols),
+                }),
+            ]);
         }
 
         if (Runs("filter"))
@@ -127,12 +147,24 @@ internal sealed class MonitorService : IAsyncDisposable
         if (Runs("recalibrate"))
         {
             var threads = Own(new FitThreads(settings.FitThreads));
-            Add(recalibrate = new RecalibrateStage(settings.Symbols.Select(symbol => symbol.Refit), threads.Enqueue, metrics, logs.CreateLogger("recalibrate")));
+            Add(
+                recalibrate = new RecalibrateStage(
+                    settings.Symbols.Select(symbol => symbol.Refit),
+                    threads.Enqueue,
+                    metrics,
+                    logs.CreateLogger("recalibrate")
+                )
+            );
         }
 
         if (Runs("alerts"))
         {
-            Add(new AlertsStage(settings.Symbols.Select(symbol => symbol.Alerts), new SymbolMetrics(metrics, settings.MaxMetricSymbols)));
+            Add(
+                new AlertsStage(
+                    settings.Symbols.Select(symbol => symbol.Alerts),
+                    new SymbolMetrics(metrics, settings.MaxMetricSymbols)
+                )
+            );
             AddDeliveries();
         }
 
@@ -144,9 +176,25 @@ internal sealed class MonitorService : IAsyncDisposable
 
     private void AddFilter(FitDocument? parameters)
     {
-        var (rules, progress) = (settings.Symbols.Select(symbol => symbol.Filter), new IngestProgress(Cluster, IngestStage.Shape.Name));
-        Add(new FilterStage(new FilterSettings { Symbols = rules, MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition, Parameters = parameters }, () => progress.Latest));
-        if (rules.Default.Bar is not null || rules.Overrides.Any(entry => entry.Value.Bar is not null || entry.Value.Basket is not null))
+        var (rules, progress) = (
+            settings.Symbols.Select(symbol => symbol.Filter),
+            new IngestProgress(Cluster, IngestStage.Shape.Name)
+        );
+        Add(
+            new FilterStage(
+                new FilterSettings
+                {
+                    Symbols = rules,
+                    MaxSymbolsPerPartition = settings.MaxSymbolsPerPartition,
+                    Parameters = parameters,
+                },
+                () => progress.Latest
+            )
+        );
+        if (
+            rules.Default.Bar is not null
+            || rules.Overrides.Any(entry => entry.Value.Bar is not null || entry.Value.Basket is not null)
+        )
         {
             jobs.Add(Together.OnThread(progress.Run));
         }
@@ -178,7 +226,11 @@ internal sealed class MonitorService : IAsyncDisposable
     private void Add(params IStage[] loops)
     {
         var (name, stageMetrics) = (loops[0].Topology.Name, new StageMetrics(metrics, loops[0].Topology));
-        jobs.AddRange(loops.Select(loop => Together.OnThread(new StageRunner(loop, Cluster, stageMetrics, logs.CreateLogger(name)).Run)));
+        jobs.AddRange(
+            loops.Select(loop =>
+                Together.OnThread(new StageRunner(loop, Cluster, stageMetrics, logs.CreateLogger(name)).Run)
+            )
+        );
         readiness.Add((name, () => stageMetrics.IsReady));
     }
 

@@ -7,9 +7,17 @@ using RegimeMonitor.Streaming;
 namespace RegimeMonitor.Host.Service;
 
 /// <summary>Keeps the subscriptions in step with the config file. It polls, since a watcher misses a mounted file's changes.</summary>
-internal sealed partial class SubscriptionReloader(SettingsSource source, Subscribers subscribers, IMetricFactory metrics, ILogger logger)
+internal sealed partial class SubscriptionReloader(
+    SettingsSource source,
+    Subscribers subscribers,
+    IMetricFactory metrics,
+    ILogger logger
+)
 {
-    private readonly Gauge isValid = metrics.CreateGauge("regime_config_valid", "0 while the config file has an edit that was refused.");
+    private readonly Gauge isValid = metrics.CreateGauge(
+        "regime_config_valid",
+        "0 while the config file has an edit that was refused."
+    );
     private string? applied = source.FileText;
     private string? problem;
 
@@ -24,8 +32,7 @@ internal sealed partial class SubscriptionReloader(SettingsSource source, Subscr
             }
 
             isValid.Set(problem is null ? 1 : 0);
-        }
-        while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1)));
+        } while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1)));
     }
 
     private void Reload(CancellationToken stop)
@@ -51,7 +58,10 @@ internal sealed partial class SubscriptionReloader(SettingsSource source, Subscr
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Reloaded the config file, which has {Count} subscriptions. Other settings apply at the next start")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Reloaded the config file, which has {Count} subscriptions. Other settings apply at the next start"
+    )]
     private static partial void LogReloaded(ILogger logger, int count);
 
     [LoggerMessage(LogLevel.Error, "Keeping the last good subscriptions. {Problem}")]

@@ -14,20 +14,38 @@ internal static class Telemetry
 {
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
-        var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable()
-            .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal) && !string.IsNullOrEmpty(variable.Value))
+        var variables = new ConfigurationBuilder()
+            .AddEnvironmentVariables()
+            .Build()
+            .AsEnumerable()
+            .Where(variable =>
+                variable.Key.StartsWith("OTEL_", StringComparison.Ordinal) && !string.IsNullOrEmpty(variable.Value)
+            )
             .ToDictionary();
-        bool Exports(string signal) => variables.GetValueOrDefault($"OTEL_{signal}_EXPORTER") != "none"
-            && (variables.ContainsKey("OTEL_EXPORTER_OTLP_ENDPOINT") || variables.ContainsKey($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"));
+        bool Exports(string signal) =>
+            variables.GetValueOrDefault($"OTEL_{signal}_EXPORTER") != "none"
+            && (
+                variables.ContainsKey("OTEL_EXPORTER_OTLP_ENDPOINT")
+                || variables.ContainsKey($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")
+            );
         if (!Exports("TRACES") && !Exports("LOGS"))
         {
             return;
         }
 
         builder.Configuration.AddInMemoryCollection(variables);
-        builder.Logging.AddFilter<OpenTelemetryLoggerProvider>((category, level) =>
-            Exports("LOGS") && level >= (category?.StartsWith("Microsoft", StringComparison.Ordinal) == true ? LogLevel.Warning : LogLevel.Information));
-        builder.Services.AddOpenTelemetry()
+        builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(
+            (category, level) =>
+                Exports("LOGS")
+                && level
+                    >= (
+                        category?.StartsWith("Microsoft", StringComparison.Ordinal) == true
+                            ? LogLevel.Warning
+                            : LogLevel.Information
+                    )
+        );
+        builder
+            .Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("regime-monitor").AddEnvironmentVariableDetector())
             .WithTracing(tracing => tracing.AddSource(Exports("TRACES") ? [Tracing.Name] : []))
             .WithLogging(_ => { }, logs => logs.IncludeFormattedMessage = true)

@@ -7,28 +7,39 @@ internal static class Together
     public static async Task RunAsync(IEnumerable<Func<CancellationToken, Task>> jobs, CancellationToken stop)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        await Task.WhenAll(jobs.Select(job => Task.Run(
-            async () =>
-            {
-                try
-                {
-                    await job(ending.Token);
-                }
-                catch (OperationCanceledException) when (ending.IsCancellationRequested)
-                {
-                    // Asked to stop.
-                }
-                finally
-                {
-                    await ending.CancelAsync();
-                }
-            },
-            CancellationToken.None)));
+        await Task.WhenAll(
+            jobs.Select(job =>
+                Task.Run(
+                    async () =>
+                    {
+                        try
+                        {
+                            await job(ending.Token);
+                        }
+                        catch (OperationCanceledException) when (ending.IsCancellationRequested)
+                        {
+                            // Asked to stop.
+                        }
+                        finally
+                        {
+                            await ending.CancelAsync();
+                        }
+                    },
+                    CancellationToken.None
+                )
+            )
+        );
     }
 
     /// <summary>For a job that blocks.</summary>
     public static Func<CancellationToken, Task> OnThread(Action<CancellationToken> job) =>
-        stop => Task.Factory.StartNew(() => job(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        stop =>
+            Task.Factory.StartNew(
+                () => job(stop),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
     public static async Task UntilAsync(Func<bool> condition, CancellationToken stop)
     {

@@ -15,7 +15,16 @@ internal static class ModelSettings
         }
 
         // What was chosen for one family need not exist in another.
-        var basis = family == inherited.Family ? inherited : new FitOptions { Family = family, Profile = inherited.Profile, TimeZone = inherited.TimeZone, Basket = inherited.Basket };
+        var basis =
+            family == inherited.Family
+                ? inherited
+                : new FitOptions
+                {
+                    Family = family,
+                    Profile = inherited.Profile,
+                    TimeZone = inherited.TimeZone,
+                    Basket = inherited.Basket,
+                };
         var options = basis with
         {
             Errors = section.Value("errors", Choice<Errors>()) ?? basis.Errors,
@@ -32,7 +41,10 @@ internal static class ModelSettings
         try
         {
             // A pattern may be meant for baskets, whose columns are checked when they are read.
-            var standIn = options.IsJoint || options.Spec.Covariates is not [] ? new Basket(["\0", "\u0001"], options.Spec.Covariates) : null;
+            var standIn =
+                options.IsJoint || options.Spec.Covariates is not []
+                    ? new Basket(["\0", "\u0001"], options.Spec.Covariates)
+                    : null;
             (options with { Basket = options.Basket ?? standIn }).Complete();
             return options;
         }

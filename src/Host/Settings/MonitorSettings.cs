@@ -51,7 +51,10 @@ internal sealed partial record MonitorSettings
         {
             Kafka = ReadKafka(root, feeds.Keys),
             Feeds = feeds,
-            Stages = root.Choices("stages", AllStages) is var stages && stages is [] ? throw root.Error("stages", "names no stage") : stages ?? AllStages,
+            Stages =
+                root.Choices("stages", AllStages) is var stages && stages is []
+                    ? throw root.Error("stages", "names no stage")
+                    : stages ?? AllStages,
             Urls = ReadUrls(root),
             Access = new AccessSettings(root),
             Subscriptions = SubscriptionSettings.Read(root),
@@ -62,7 +65,8 @@ internal sealed partial record MonitorSettings
             // Half the cores, so that fits never take the processor from the states.
             FitThreads = root.Value("fitThreads", Integer(1, 256)) ?? Math.Max(1, Environment.ProcessorCount / 2),
             MaxFuture = root.Value("maxFuture", Duration) ?? TimeSpan.FromMinutes(1),
-            MaxSymbolsPerPartition = root.Value("maxSymbolsPerPartition", Integer(1)) ?? new FilterSettings().MaxSymbolsPerPartition,
+            MaxSymbolsPerPartition = root.Value("maxSymbolsPerPartition", Integer(1))
+                ?? new FilterSettings().MaxSymbolsPerPartition,
             MaxMetricSymbols = root.Value("maxMetricSymbols", Integer(0)) ?? 2000,
         };
         source.RefuseUnknownInFile();
@@ -70,17 +74,29 @@ internal sealed partial record MonitorSettings
     }
 
     public static string TopicName(SettingsSection section, string key, string name) =>
-        TopicSyntax().IsMatch(name) ? name : throw section.Error(key, "must be up to 200 letters, digits, dots, dashes and underscores");
+        TopicSyntax().IsMatch(name)
+            ? name
+            : throw section.Error(key, "must be up to 200 letters, digits, dots, dashes and underscores");
 
     private static KafkaSettings ReadKafka(SettingsSection root, IEnumerable<string> feeds)
     {
         var named = root.List("inputTopic") is [_, ..] given ? given : [TopicNames.DefaultInput];
         string[] inputs = [.. named.Select(name => TopicName(root, "inputTopic", name)).Union(feeds)];
-        var topics = new TopicNames(TopicName(root, "prefix", root.Text("prefix") ?? TopicNames.DefaultPrefix), inputs[0], inputs[1..]);
+        var topics = new TopicNames(
+            TopicName(root, "prefix", root.Text("prefix") ?? TopicNames.DefaultPrefix),
+            inputs[0],
+            inputs[1..]
+        );
         return new KafkaSettings
         {
-            Brokers = root.List("brokers") is { } brokers ? brokers is [] ? throw root.Error("brokers", "is empty") : string.Join(',', brokers) : null,
-            Topics = TopicNames.Own.Any(own => inputs.Contains(topics[own])) ? throw root.Error("inputTopic", "is one of the monitor's own topics") : topics,
+            Brokers = root.List("brokers") is { } brokers
+                ? brokers is []
+                    ? throw root.Error("brokers", "is empty")
+                    : string.Join(',', brokers)
+                : null,
+            Topics = TopicNames.Own.Any(own => inputs.Contains(topics[own]))
+                ? throw root.Error("inputTopic", "is one of the monitor's own topics")
+                : topics,
             Properties = new ClientProperties(root.Map("kafka")),
             Partitions = root.Value("partitions", Integer(1, 4096)),
             Replication = root.Value("replication", Integer(1, 32)),
@@ -89,8 +105,12 @@ internal sealed partial record MonitorSettings
 
     private static string[]? ReadUrls(SettingsSection root)
     {
-        var urls = root.List("urls")?.SelectMany(entry => entry.Split(';', StringSplitOptions.RemoveEmptyEntries)).ToArray();
-        return urls is null || (urls.Length > 0 && Array.TrueForAll(urls, HttpUrl().IsMatch)) ? urls : throw root.Error("urls", $"must be like {DefaultUrl}");
+        var urls = root.List("urls")
+            ?.SelectMany(entry => entry.Split(';', StringSplitOptions.RemoveEmptyEntries))
+            .ToArray();
+        return urls is null || (urls.Length > 0 && Array.TrueForAll(urls, HttpUrl().IsMatch))
+            ? urls
+            : throw root.Error("urls", $"must be like {DefaultUrl}");
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9_-][A-Za-z0-9._-]{0,199}\z")]

@@ -17,8 +17,14 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
         var everywhere = new SymbolSettings(new FilterRules(), new RefitPolicy(), new AlertRules()).With(root);
-        var symbols = new BySymbol<SymbolSettings>(everywhere, root.Objects("symbols").ConvertAll(entry =>
-            new PatternOverride<SymbolSettings>(entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*"), everywhere.With(entry))));
+        var symbols = new BySymbol<SymbolSettings>(
+            everywhere,
+            root.Objects("symbols")
+                .ConvertAll(entry => new PatternOverride<SymbolSettings>(
+                    entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*"),
+                    everywhere.With(entry)
+                ))
+        );
         return symbols with { Overrides = [.. BasketSettings.Read(root, symbols), .. symbols.Overrides] };
     }
 
@@ -27,7 +33,8 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
     /// <param name="family">Replaces the inherited one, unless the section names its own.</param>
     public SymbolSettings With(SettingsSection section, Basket? basket = null, string? family = null)
     {
-        var zone = section.Text("timeZone") is not { } name ? Refit.Model.TimeZone
+        var zone =
+            section.Text("timeZone") is not { } name ? Refit.Model.TimeZone
             : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found
             : throw section.Error("timeZone", $"must be a name such as America/New_York, not '{name}'");
         var filter = new FilterRules
@@ -41,7 +48,14 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
             Zone = zone?.Id ?? Filter.Zone,
             Basket = basket,
         };
-        return new(filter, RefitWith(section, ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family)), AlertsWith(section, filter.Zone));
+        return new(
+            filter,
+            RefitWith(
+                section,
+                ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family)
+            ),
+            AlertsWith(section, filter.Zone)
+        );
     }
 
     private RefitPolicy RefitWith(SettingsSection section, FitOptions model)
@@ -67,17 +81,29 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
         {
             EntryProbability = section.Value("entryProbability", Number(0, 1)) ?? Alerts.EntryProbability,
             ExitProbability = section.Value("exitProbability", Number(0, 1)) ?? Alerts.ExitProbability,
-            CteLimit = section.Value("cteLimit", Number(-1, -1e-9) with { Expected = "a negative return as a fraction, such as -0.05" }) ?? Alerts.CteLimit,
+            CteLimit = section.Value(
+                "cteLimit",
+                Number(-1, -1e-9) with
+                {
+                    Expected = "a negative return as a fraction, such as -0.05",
+                }
+            ) ?? Alerts.CteLimit,
             Heartbeat = section.Value("heartbeat", Duration) ?? Alerts.Heartbeat,
             Hours = new TradingHours
             {
                 Zone = zone,
-                Sessions = section.Values("hours", new ValueSyntax<Session>("HOURS", "like Mon-Fri 09:30-16:00", Session.TryParse)) ?? Alerts.Hours.Sessions,
+                Sessions = section.Values(
+                    "hours",
+                    new ValueSyntax<Session>("HOURS", "like Mon-Fri 09:30-16:00", Session.TryParse)
+                ) ?? Alerts.Hours.Sessions,
                 Holidays = section.Values("holidays", Date) ?? Alerts.Hours.Holidays,
             },
         };
         return rules.ExitProbability < rules.EntryProbability
             ? rules
-            : throw section.Error("exitProbability", $"is {rules.ExitProbability}, and must be below the entryProbability of {rules.EntryProbability}");
+            : throw section.Error(
+                "exitProbability",
+                $"is {rules.ExitProbability}, and must be below the entryProbability of {rules.EntryProbability}"
+            );
     }
 }

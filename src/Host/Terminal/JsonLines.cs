@@ -6,10 +6,15 @@ namespace RegimeMonitor.Host.Terminal;
 
 internal static class JsonLines
 {
-    private static readonly JsonSerializerOptions Plain = new(MessageJson.Wire.Options) { TypeInfoResolver = null, Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) } };
+    private static readonly JsonSerializerOptions Plain = new(MessageJson.Wire.Options)
+    {
+        TypeInfoResolver = null,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+    };
 
     /// <summary>For results that are no message.</summary>
-    public static void PrintValues(IEnumerable<object> values) => Print(values.Select(value => JsonSerializer.SerializeToUtf8Bytes(value, Plain)));
+    public static void PrintValues(IEnumerable<object> values) =>
+        Print(values.Select(value => JsonSerializer.SerializeToUtf8Bytes(value, Plain)));
 
     public static void Print(IEnumerable<IMessage> messages) => Print(messages.Select(message => message.Encode()!));
 

@@ -12,9 +12,18 @@ internal static class MomentsTable
         for (var i = 0; i < model.Mean.Length; i++)
         {
             var series = model.Mean.Length == 1 ? "" : $"{parameters.Basket?.Members[i] ?? $"series {i}"}, ";
-            foreach (var (source, moments) in new[] { ("model", model), ("sample", sample) }.Where(entry => entry.Item2 is not null))
+            foreach (
+                var (source, moments) in new[] { ("model", model), ("sample", sample) }.Where(entry =>
+                    entry.Item2 is not null
+                )
+            )
             {
-                table.AddText([series + source, .. new[] { moments!.Mean, moments.Variance, moments.Skewness, moments.Kurtosis }.Select(moment => moment[i]?.ToString("G5", null) ?? "none")]);
+                table.AddText([
+                    series + source,
+                    .. new[] { moments!.Mean, moments.Variance, moments.Skewness, moments.Kurtosis }.Select(moment =>
+                        moment[i]?.ToString("G5", null) ?? "none"
+                    ),
+                ]);
             }
         }
 

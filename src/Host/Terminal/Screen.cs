@@ -12,9 +12,11 @@ internal static class Screen
     /// <summary>Whether the output can be redrawn in place.</summary>
     public static bool IsLive => !Console.IsOutputRedirected && Output.Profile.Capabilities.Ansi;
 
-    public static Table Table(string first, params string[] figures) => new Table().Border(TableBorder.Simple)
-        .AddColumn(first)
-        .AddColumns([.. figures.Select(name => new TableColumn(name).RightAligned())]);
+    public static Table Table(string first, params string[] figures) =>
+        new Table()
+            .Border(TableBorder.Simple)
+            .AddColumn(first)
+            .AddColumns([.. figures.Select(name => new TableColumn(name).RightAligned())]);
 
     public static void Print(TextTable text)
     {
@@ -29,26 +31,46 @@ internal static class Screen
     {
         if (!Console.IsErrorRedirected)
         {
-            return Error.Progress().AutoClear(true).Start(progress => progress.AddTask(title, maxValue: steps) is var task ? work(() => task.Increment(1)) : default!);
+            return Error
+                .Progress()
+                .AutoClear(true)
+                .Start(progress =>
+                    progress.AddTask(title, maxValue: steps) is var task ? work(() => task.Increment(1)) : default!
+                );
         }
 
         var done = 0L;
-        return work(() => Console.Error.Write(Interlocked.Increment(ref done) is var now && 10 * now / steps > 10 * (now - 1) / steps ? $"{title}: {now} of {steps}\n" : ""));
+        return work(() =>
+            Console.Error.Write(
+                Interlocked.Increment(ref done) is var now && 10 * now / steps > 10 * (now - 1) / steps
+                    ? $"{title}: {now} of {steps}\n"
+                    : ""
+            )
+        );
     }
 
-    public static string PValue(double? value) => value switch { null => "none", < 0.0001 => "<0.0001", _ => $"{value:F4}" };
+    public static string PValue(double? value) =>
+        value switch
+        {
+            null => "none",
+            < 0.0001 => "<0.0001",
+            _ => $"{value:F4}",
+        };
 
     /// <summary>Cells are text, never markup.</summary>
-    public static void AddText(this Table table, params string[] cells) => table.AddRow(cells.Select(cell => new Text(cell)));
+    public static void AddText(this Table table, params string[] cells) =>
+        table.AddRow(cells.Select(cell => new Text(cell)));
 
     private static IAnsiConsole Open(TextWriter writer, bool isRedirected)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (isRedirected || console.Profile.Width <= 0)
         {
             console.Profile.Width = 160;

@@ -10,16 +10,29 @@ internal sealed class SymbolTable(MarketBoard board)
 {
     private const int AlertLines = 6;
 
-    public static string Line(Alert alert) => $"{Times.Short(alert.Time)}  {alert.Severity,-8}  {Printable(alert.Message)}";
+    public static string Line(Alert alert) =>
+        $"{Times.Short(alert.Time)}  {alert.Severity, -8}  {Printable(alert.Message)}";
 
     public IRenderable Plain() => Symbols(int.MaxValue);
 
-    public IRenderable Render(string status, int height) => new Rows(
-    [
-        Symbols(Math.Max(3, height - AlertLines - 7)),
-        .. board.Alerts(_ => true, AlertLines).AsEnumerable().Reverse().Select(alert => new Text(Line(alert), alert.Severity switch { "critical" => Color.Red, "warning" => Color.Yellow, _ => Color.Default })),
-        new Text(status, new Style(decoration: Decoration.Dim)),
-    ]);
+    public IRenderable Render(string status, int height) =>
+        new Rows([
+            Symbols(Math.Max(3, height - AlertLines - 7)),
+            .. board
+                .Alerts(_ => true, AlertLines)
+                .AsEnumerable()
+                .Reverse()
+                .Select(alert => new Text(
+                    Line(alert),
+                    alert.Severity switch
+                    {
+                        "critical" => Color.Red,
+                        "warning" => Color.Yellow,
+                        _ => Color.Default,
+                    }
+                )),
+            new Text(status, new Style(decoration: Decoration.Dim)),
+        ]);
 
     private static string Printable(string text) => string.Concat(text.Where(c => !char.IsControl(c)));
 
@@ -36,13 +49,19 @@ internal sealed class SymbolTable(MarketBoard board)
         {
             table.AddRow(
                 new Text(Printable(state.Symbol)),
-                state.High switch { null => new Text("warming", Color.Grey), >= 0.5 => new Text("VOLATILE", Color.Red), _ => new Text("calm", Color.Green) },
+                state.High switch
+                {
+                    null => new Text("warming", Color.Grey),
+                    >= 0.5 => new Text("VOLATILE", Color.Red),
+                    _ => new Text("calm", Color.Green),
+                },
                 new Text($"{state.High:0.0%}"),
                 new Text(Percent.Format(state.Return)),
                 new Text(state.Next is null ? "" : Percent.Format(state.Next.ValueAtRisk)),
                 new Text(state.Next is null ? "" : Percent.Format(state.Next.Cte)),
                 new Text($"{state.Sequence}"),
-                new Text(state.Time.Date == DateTime.UtcNow.Date ? $"{state.Time:HH:mm:ss}" : Times.Short(state.Time)));
+                new Text(state.Time.Date == DateTime.UtcNow.Date ? $"{state.Time:HH:mm:ss}" : Times.Short(state.Time))
+            );
         }
 
         return latest.Count > maxRows ? table.Caption($"and {latest.Count - maxRows} more") : table;

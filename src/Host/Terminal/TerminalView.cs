@@ -39,7 +39,13 @@ internal sealed class TerminalView(Cluster cluster)
 
     public void ShowSymbols(CancellationToken stop)
     {
-        using var follower = new TopicFollower(cluster, stop, (Topic.States, PastStates), (Topic.Parameters, null), (Topic.Alerts, PastAlerts));
+        using var follower = new TopicFollower(
+            cluster,
+            stop,
+            (Topic.States, PastStates),
+            (Topic.Parameters, null),
+            (Topic.Alerts, PastAlerts)
+        );
         var table = new SymbolTable(board);
         if (AsJson)
         {
@@ -47,12 +53,27 @@ internal sealed class TerminalView(Cluster cluster)
         }
         else if (Screen.IsLive && !Once)
         {
-            Screen.Output.Live(new Text("")).Start(display =>
-                Follow(follower, record => board.Take(record), TimeSpan.FromMilliseconds(250), () => display.UpdateTarget(table.Render(status, Screen.Output.Profile.Height - 4)), stop));
+            Screen
+                .Output.Live(new Text(""))
+                .Start(display =>
+                    Follow(
+                        follower,
+                        record => board.Take(record),
+                        TimeSpan.FromMilliseconds(250),
+                        () => display.UpdateTarget(table.Render(status, Screen.Output.Profile.Height - 4)),
+                        stop
+                    )
+                );
         }
         else
         {
-            Follow(follower, record => PrintAlert(board.Take(record) is Alert alert && !Once ? alert : null), TimeSpan.FromSeconds(10), () => Screen.Output.Write(table.Plain()), stop);
+            Follow(
+                follower,
+                record => PrintAlert(board.Take(record) is Alert alert && !Once ? alert : null),
+                TimeSpan.FromSeconds(10),
+                () => Screen.Output.Write(table.Plain()),
+                stop
+            );
         }
     }
 
@@ -77,7 +98,13 @@ internal sealed class TerminalView(Cluster cluster)
     }
 
     /// <summary>Draws once it has caught up, then at every interval, and last when it is stopped.</summary>
-    private void Follow(TopicFollower follower, Action<Received> take, TimeSpan interval, Action draw, CancellationToken stop)
+    private void Follow(
+        TopicFollower follower,
+        Action<Received> take,
+        TimeSpan interval,
+        Action draw,
+        CancellationToken stop
+    )
     {
         Stopwatch? sinceDrawn = null;
         while (!stop.IsCancellationRequested && !(Once && follower.HasCaughtUp))

@@ -16,8 +16,14 @@ internal sealed class EventStreams(MarketBoard board, BoardFeed feed, Cancellati
         IEnumerable<SseItem<object>> Next()
         {
             (seen, var states, var alerts) = board.Since(seen);
-            return states.Where(state => symbol is null || state.Symbol == symbol).Select(state => new SseItem<object>(state, "state"))
-                .Concat(alerts.Where(alert => symbol is null || alert.Symbol == symbol).Select(alert => new SseItem<object>(alert, "alert")));
+            return states
+                .Where(state => symbol is null || state.Symbol == symbol)
+                .Select(state => new SseItem<object>(state, "state"))
+                .Concat(
+                    alerts
+                        .Where(alert => symbol is null || alert.Symbol == symbol)
+                        .Select(alert => new SseItem<object>(alert, "alert"))
+                );
         }
 
         return Repeat(TimeSpan.FromMilliseconds(200), Next, gone);
@@ -36,7 +42,11 @@ internal sealed class EventStreams(MarketBoard board, BoardFeed feed, Cancellati
     }
 
     /// <summary>The regular <c>status</c> event lets a reader tell a quiet market from a dead connection.</summary>
-    private async IAsyncEnumerable<SseItem<object>> Repeat(TimeSpan interval, Func<IEnumerable<SseItem<object>>> next, [EnumeratorCancellation] CancellationToken gone)
+    private async IAsyncEnumerable<SseItem<object>> Repeat(
+        TimeSpan interval,
+        Func<IEnumerable<SseItem<object>>> next,
+        [EnumeratorCancellation] CancellationToken gone
+    )
     {
         using var end = CancellationTokenSource.CreateLinkedTokenSource(gone, shutdown);
         var (beatAt, status) = (0L, "");

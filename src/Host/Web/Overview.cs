@@ -4,7 +4,15 @@ using RegimeMonitor.Streaming.Messages;
 namespace RegimeMonitor.Host.Web;
 
 /// <summary>The dashboard's first page. It holds only the rows on show, so its size does not grow with the symbols.</summary>
-internal sealed record Overview(int Symbols, int Volatile, int Warming, int Stale, int Matches, List<OverviewRow> Rows, List<Alert> Alerts)
+internal sealed record Overview(
+    int Symbols,
+    int Volatile,
+    int Warming,
+    int Stale,
+    int Matches,
+    List<OverviewRow> Rows,
+    List<Alert> Alerts
+)
 {
     private const int SparklinePoints = 60;
 
@@ -18,12 +26,27 @@ internal sealed record Overview(int Symbols, int Volatile, int Warming, int Stal
             all.Count(symbol => !symbol.State.IsReady),
             all.Count(symbol => symbol.Stale),
             matches.Count,
-            [.. matches.Skip(offset).Take(limit).Select(symbol => new OverviewRow(symbol.State, symbol.Stale, Sparkline(board, symbol.State.Symbol)))],
-            board.Alerts(_ => true, 20));
+            [
+                .. matches
+                    .Skip(offset)
+                    .Take(limit)
+                    .Select(symbol => new OverviewRow(
+                        symbol.State,
+                        symbol.Stale,
+                        Sparkline(board, symbol.State.Symbol)
+                    )),
+            ],
+            board.Alerts(_ => true, 20)
+        );
     }
 
     private static List<double> Sparkline(MarketBoard board, string symbol) =>
-        [.. (board.History(symbol, 0, SparklinePoints) ?? []).Select(point => point.High).OfType<double>().Select(high => Math.Round(high, 3))];
+        [
+            .. (board.History(symbol, 0, SparklinePoints) ?? [])
+                .Select(point => point.High)
+                .OfType<double>()
+                .Select(high => Math.Round(high, 3)),
+        ];
 }
 
 internal sealed record OverviewRow(RegimeState State, bool Stale, List<double> Sparkline);

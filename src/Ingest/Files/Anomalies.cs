@@ -17,26 +17,50 @@ internal static class Anomalies
         var (splits, spikes) = (new List<string>(), new List<string>());
         foreach (var series in all)
         {
-            var (returns, found) = (series.Returns.Select(tick => tick.Return!.Value).ToArray(), new Dictionary<int, List<string>>());
+            var (returns, found) = (
+                series.Returns.Select(tick => tick.Return!.Value).ToArray(),
+                new Dictionary<int, List<string>>()
+            );
             var overall = Typical(returns.Where((_, index) => index % (1 + returns.Length / 10_000) == 0));
             for (var i = 0; i < returns.Length; i++)
             {
                 var size = Math.Abs(returns[i]);
-                var local = size > Outlier / 2 * overall ? Typical(returns[Math.Max(0, i - Neighbours)..Math.Min(returns.Length, i + Neighbours)]) : double.PositiveInfinity;
-                if (size > Outlier * overall && size > Outlier / 2 * local && i + 1 < returns.Length && Math.Abs(returns[i] + returns[i + 1]) < size / 4)
+                var local =
+                    size > Outlier / 2 * overall
+                        ? Typical(returns[Math.Max(0, i - Neighbours)..Math.Min(returns.Length, i + Neighbours)])
+                        : double.PositiveInfinity;
+                if (
+                    size > Outlier * overall
+                    && size > Outlier / 2 * local
+                    && i + 1 < returns.Length
+                    && Math.Abs(returns[i] + returns[i + 1]) < size / 4
+                )
                 {
                     found[i++] = spikes;
                 }
-                else if (series.HasPrices && size > Outlier * local && Array.Exists(Splits, ratio => Math.Abs(size - Math.Log(ratio)) < Math.Clamp(4 * local, 0.03, 0.08)))
+                else if (
+                    series.HasPrices
+                    && size > Outlier * local
+                    && Array.Exists(Splits, ratio =>
+                        Math.Abs(size - Math.Log(ratio)) < Math.Clamp(4 * local, 0.03, 0.08)
+                    )
+                )
                 {
                     found[i] = splits;
                 }
             }
 
-            foreach (var (index, tick) in found.Count == 0 ? [] : series.Returns.Index().Where(entry => found.ContainsKey(entry.Index)))
+            foreach (
+                var (index, tick) in found.Count == 0
+                    ? []
+                    : series.Returns.Index().Where(entry => found.ContainsKey(entry.Index))
+            )
             {
                 var time = Times.Format(tick.Time).Replace("T00:00:00Z", "", StringComparison.Ordinal);
-                found[index].Add($"{(all.Count > 1 ? series.Symbol + " " : "")}{time} ({Percent.Format(Math.Exp(tick.Return!.Value) - 1)})");
+                found[index]
+                    .Add(
+                        $"{(all.Count > 1 ? series.Symbol + " " : "")}{time} ({Percent.Format(Math.Exp(tick.Return!.Value) - 1)})"
+                    );
             }
         }
 
@@ -54,5 +78,7 @@ internal static class Anomalies
 
     /// <summary>Zeros are left out, or every move of a coarsely quoted price would stand out.</summary>
     private static double Typical(IEnumerable<double> returns) =>
-        returns.Where(value => value != 0).Select(Math.Abs).Order().ToList() is { Count: > 0 } sizes ? sizes[(sizes.Count - 1) / 2] : double.PositiveInfinity;
+        returns.Where(value => value != 0).Select(Math.Abs).Order().ToList() is { Count: > 0 } sizes
+            ? sizes[(sizes.Count - 1) / 2]
+            : double.PositiveInfinity;
 }

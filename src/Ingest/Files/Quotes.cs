@@ -10,7 +10,14 @@ internal readonly record struct Quote(DateTime Time, double Value, bool IsPrice)
 
     public bool Rebase { get; init; }
 
-    public Tick ToTick(string symbol) => new(symbol, Time) { Price = IsPrice ? Value : null, Return = IsPrice ? null : Value, History = History, Rebase = Rebase };
+    public Tick ToTick(string symbol) =>
+        new(symbol, Time)
+        {
+            Price = IsPrice ? Value : null,
+            Return = IsPrice ? null : Value,
+            History = History,
+            Rebase = Rebase,
+        };
 }
 
 /// <summary>One symbol's rows of a file.</summary>
@@ -49,7 +56,12 @@ internal sealed class Quotes(string symbol)
             var last = kept > 0 ? all[kept - 1] : default;
             if (last.Time == quote.Time && (areDates || last == quote))
             {
-                report.Skip(Times.Format(quote.Time), last == quote ? "an exact repeat of the row before" : "a later row has the same date and another value");
+                report.Skip(
+                    Times.Format(quote.Time),
+                    last == quote
+                        ? "an exact repeat of the row before"
+                        : "a later row has the same date and another value"
+                );
                 kept--;
             }
 
@@ -60,12 +72,16 @@ internal sealed class Quotes(string symbol)
         all.RemoveRange(kept, rows - kept);
         if (areDates && conflicts > Math.Max(1, rows / 20))
         {
-            throw report.Error($"{conflicts} rows repeat a date with another value. If it holds several symbols, pass --symbol-column.");
+            throw report.Error(
+                $"{conflicts} rows repeat a date with another value. If it holds several symbols, pass --symbol-column."
+            );
         }
 
         if (!areDates && !areTicks && conflicts > 0)
         {
-            report.Warn($"{conflicts} rows of {symbol} share their time with the row before, and all are kept. If they are of other symbols, pass --symbol-column.");
+            report.Warn(
+                $"{conflicts} rows of {symbol} share their time with the row before, and all are kept. If they are of other symbols, pass --symbol-column."
+            );
         }
     }
 
@@ -76,9 +92,13 @@ internal sealed class Quotes(string symbol)
         {
             // An hour comes twice when the clocks go back. It is the first one until the rows go back too.
             var time = Times.InUtc(quote.Time, zone);
-            if (quote.Time.Kind != DateTimeKind.Utc && zone.IsAmbiguousTime(quote.Time)
-                && new DateTime((quote.Time - zone.GetAmbiguousTimeOffsets(quote.Time).Max()).Ticks, DateTimeKind.Utc) is var early
-                && (early > before || (early == before && before - beforeThat < TimeSpan.FromHours(1))))
+            if (
+                quote.Time.Kind != DateTimeKind.Utc
+                && zone.IsAmbiguousTime(quote.Time)
+                && new DateTime((quote.Time - zone.GetAmbiguousTimeOffsets(quote.Time).Max()).Ticks, DateTimeKind.Utc)
+                    is var early
+                && (early > before || (early == before && before - beforeThat < TimeSpan.FromHours(1)))
+            )
             {
                 time = early;
             }

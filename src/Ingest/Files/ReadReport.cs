@@ -13,13 +13,20 @@ internal sealed class ReadReport(string name)
 
     public string? Summary { get; set; }
 
-    public IEnumerable<string> Lines => new[] { string.Join("; ", findings.Distinct()), Summary ?? "" }.Where(line => line != "")
-        .Concat(skipped.Select(entry => $"skipped {entry.Value.Count} {(entry.Value.Count == 1 ? "row" : "rows")}, first at {entry.Value.First}: {entry.Key}"))
-        .Select(line => $"{name}: {line}")
-        .Concat(warnings.Select(warning => $"warning: {name}: {warning}"));
+    public IEnumerable<string> Lines =>
+        new[] { string.Join("; ", findings.Distinct()), Summary ?? "" }
+            .Where(line => line != "")
+            .Concat(
+                skipped.Select(entry =>
+                    $"skipped {entry.Value.Count} {(entry.Value.Count == 1 ? "row" : "rows")}, first at {entry.Value.First}: {entry.Key}"
+                )
+            )
+            .Select(line => $"{name}: {line}")
+            .Concat(warnings.Select(warning => $"warning: {name}: {warning}"));
 
     /// <summary>A cell as it may be shown: short, and without what a terminal would act on.</summary>
-    public static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "…" : "")}'";
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "…" : "")}'";
 
     public static string Some(IReadOnlyCollection<string> items, int most = 10) =>
         string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");

@@ -42,7 +42,13 @@ internal sealed class Series
         {
             // The first return that is kept starts from the price before it.
             var start = AllReturns().TakeWhile(tick => tick.Time < From).LastOrDefault()?.Time ?? DateTime.MinValue;
-            return Count == 0 ? [] : quotes.All.Where(quote => (quote.Time > start || (quote.Time == start && quote.IsPrice)) && quote.Time <= Through).Select(quote => quote.ToTick(Symbol));
+            return Count == 0
+                ? []
+                : quotes
+                    .All.Where(quote =>
+                        (quote.Time > start || (quote.Time == start && quote.IsPrice)) && quote.Time <= Through
+                    )
+                    .Select(quote => quote.ToTick(Symbol));
         }
     }
 
@@ -52,7 +58,10 @@ internal sealed class Series
     public static IEnumerable<T> Merge<T>(IEnumerable<IEnumerable<T>> all, Func<T, DateTime> timeOf)
     {
         var queue = new PriorityQueue<IEnumerator<T>, (DateTime, int)>(
-            all.Select(ticks => ticks.GetEnumerator()).Where(next => next.MoveNext()).Select((next, index) => (next, (timeOf(next.Current), index))));
+            all.Select(ticks => ticks.GetEnumerator())
+                .Where(next => next.MoveNext())
+                .Select((next, index) => (next, (timeOf(next.Current), index)))
+        );
         while (queue.TryDequeue(out var next, out var place))
         {
             yield return next.Current;
@@ -64,7 +73,11 @@ internal sealed class Series
     }
 
     private bool IsInRange(DateTime time) =>
-        (options.From is null && options.To is null) || (DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, options.Zone)) is var date && !(date < options.From || date > options.To));
+        (options.From is null && options.To is null)
+        || (
+            DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, options.Zone)) is var date
+            && !(date < options.From || date > options.To)
+        );
 
     private IEnumerable<Tick> AllReturns()
     {

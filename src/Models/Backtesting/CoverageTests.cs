@@ -14,7 +14,10 @@ internal static class CoverageTests
     public static TestResult Frequency(bool[] breaches, double level)
     {
         var count = breaches.Count(breach => breach);
-        return TestResult.ChiSquared(Math.Max(0, 2 * (Best(count, breaches.Length) - LogLikelihood(count, breaches.Length, level))), 1);
+        return TestResult.ChiSquared(
+            Math.Max(0, 2 * (Best(count, breaches.Length) - LogLikelihood(count, breaches.Length, level))),
+            1
+        );
     }
 
     /// <summary>Christoffersen's: that a breach makes the next no more and no less likely.</summary>
@@ -22,16 +25,21 @@ internal static class CoverageTests
     {
         var next = breaches.Zip(breaches.Skip(1)).ToLookup(pair => pair.First, pair => pair.Second);
         double BestOf(IEnumerable<bool> some) => Best(some.Count(breach => breach), some.Count());
-        return TestResult.ChiSquared(Math.Max(0, 2 * (BestOf(next[false]) + BestOf(next[true]) - BestOf(breaches.Skip(1)))), 1);
+        return TestResult.ChiSquared(
+            Math.Max(0, 2 * (BestOf(next[false]) + BestOf(next[true]) - BestOf(breaches.Skip(1)))),
+            1
+        );
     }
 
     /// <summary>Christoffersen's test of both together.</summary>
-    public static TestResult ConditionalCoverage(bool[] breaches, double level) => TestResult.ChiSquared(Frequency(breaches, level).Statistic + Independence(breaches).Statistic, 2);
+    public static TestResult ConditionalCoverage(bool[] breaches, double level) =>
+        TestResult.ChiSquared(Frequency(breaches, level).Statistic + Independence(breaches).Statistic, 2);
 
     /// <summary>McNeil and Frey's: that the returns beyond the VaR average out at the CTE, against their being worse. It needs two breaches.</summary>
     /// <param name="residuals">For each breach, the return less its CTE, over the forecast volatility.</param>
     public static StandardTest? Shortfall(double[] residuals) =>
-        residuals.Mean() / (residuals.StandardDeviation() / Math.Sqrt(residuals.Length)) is var statistic && double.IsFinite(statistic)
+        residuals.Mean() / (residuals.StandardDeviation() / Math.Sqrt(residuals.Length)) is var statistic
+        && double.IsFinite(statistic)
             ? new(statistic, StudentT.CDF(0, 1, residuals.Length - 1, statistic))
             : null;
 

@@ -13,6 +13,13 @@ internal sealed class EwmaEstimator : IEstimator
     {
         // The trace of an ω keeps the variance positive through a run of zeros.
         var variance = sample.Series[0].Average(value => value * value);
-        return FitReport.OfFixed(new GjrModel(0, new(1e-12 * variance, 1 - Decay, 0, Decay), variance, null, null), sample, options with { Regimes = 1 });
+        return FitReport.OfFixed(
+            new GjrModel(0, new(1e-12 * variance, 1 - Decay, 0, Decay), variance, null, null),
+            sample,
+            options with
+            {
+                Regimes = 1,
+            }
+        );
     }
 }

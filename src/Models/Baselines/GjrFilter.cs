@@ -21,7 +21,8 @@ internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
         return model.Errors.LogDensity(deviation / scale) - Math.Log(scale);
     }
 
-    private protected override void DescribeNext(Mixture next) => next.Add(1, model.Mean, model.ScaleAt(variance), model.Errors);
+    private protected override void DescribeNext(Mixture next) =>
+        next.Add(1, model.Mean, model.ScaleAt(variance), model.Errors);
 
     private protected override PathStart[] Starts()
     {
@@ -32,15 +33,16 @@ internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
 
     private protected override void Load(ref SavedNumbers saved) => variance = saved.Next();
 
-    private PathDraw PathsFrom(int place) => (shocks, returns) =>
-    {
-        var ahead = model.FirstVariance * Math.Exp(LogStep * place);
-        foreach (ref var value in returns)
+    private PathDraw PathsFrom(int place) =>
+        (shocks, returns) =>
         {
-            var deviation = model.ScaleAt(ahead) * model.Errors.WithScore(shocks.OfReturn());
-            (value, ahead) = (model.Mean + deviation, model.Rule.After(ahead, deviation).Value);
-        }
+            var ahead = model.FirstVariance * Math.Exp(LogStep * place);
+            foreach (ref var value in returns)
+            {
+                var deviation = model.ScaleAt(ahead) * model.Errors.WithScore(shocks.OfReturn());
+                (value, ahead) = (model.Mean + deviation, model.Rule.After(ahead, deviation).Value);
+            }
 
-        return false;
-    };
+            return false;
+        };
 }

@@ -32,8 +32,20 @@ internal sealed class GjrLikelihood : Likelihood
     public override GjrModel ToModel(double[] point)
     {
         // A bound is where a coefficient is zero, and a difference or a rounding may step over it.
-        var (rule, (nu, skew)) = (RuleAt(Arrays.Of(point.Length, i => (Real)Math.Clamp(point[i], Space.Axes[i].Min, Space.Axes[i].Max))), tails.Read(point.Constants()));
-        return new(Sample.Scalings[0].Centre, rule with { Gamma = Math.Max(rule.Gamma.Value, -rule.Alpha.Value) }, firstVariance, nu?.Value, skew?.Value);
+        var (rule, (nu, skew)) = (
+            RuleAt(Arrays.Of(point.Length, i => (Real)Math.Clamp(point[i], Space.Axes[i].Min, Space.Axes[i].Max))),
+            tails.Read(point.Constants())
+        );
+        return new(
+            Sample.Scalings[0].Centre,
+            rule with
+            {
+                Gamma = Math.Max(rule.Gamma.Value, -rule.Alpha.Value),
+            },
+            firstVariance,
+            nu?.Value,
+            skew?.Value
+        );
     }
 
     public double[] ToPoint(GjrModel model)
@@ -53,7 +65,8 @@ internal sealed class GjrLikelihood : Likelihood
         var (rule, (nu, skew)) = (RuleAt(point), tails.Read(point));
         var errors = new ErrorTerms(nu, skew);
         var errorVariance = errors.Variance;
-        Real sum = 0, variance = firstVariance;
+        Real sum = 0,
+            variance = firstVariance;
         for (var t = 0; t < deviations.Length; t++)
         {
             var scale = Real.Sqrt(variance / errorVariance);

@@ -11,8 +11,18 @@ internal sealed class HistoricalEstimator : IEstimator
 {
     public Abilities Abilities { get; } = new(HistoricalModel.Name);
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => FitReport.OfFixed(
-        new HistoricalModel([.. sample.Series[0].TakeLast(HistoricalModel.Length)], 0.3 * sample.Scalings[0].Spread), sample, options with { Regimes = 1 });
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
+        FitReport.OfFixed(
+            new HistoricalModel(
+                [.. sample.Series[0].TakeLast(HistoricalModel.Length)],
+                0.3 * sample.Scalings[0].Spread
+            ),
+            sample,
+            options with
+            {
+                Regimes = 1,
+            }
+        );
 }
 
 /// <summary>Historical simulation: the next return is one of the last year's.</summary>
@@ -31,20 +41,35 @@ internal sealed class HistoricalModel(double[] first, double bandwidth) : Regime
 
     public override RegimeModel Rescale(double factor) => new HistoricalModel(first.Times(factor), factor * bandwidth);
 
-    public override JsonObject ToJson() => new() { ["model"] = Name, ["returns"] = first.ToJson(), ["bandwidth"] = bandwidth };
+    public override JsonObject ToJson() =>
+        new()
+        {
+            ["model"] = Name,
+            ["returns"] = first.ToJson(),
+            ["bandwidth"] = bandwidth,
+        };
 
     internal override StationaryMoments Moments() => new([SeriesMoments.Of(first)], [], []);
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov) =>
-        given.Select(observation => new SimulatedReturn(observation with { Return = first[random.Next(first.Length)] }, 0, null));
+        given.Select(observation => new SimulatedReturn(
+            observation with
+            {
+                Return = first[random.Next(first.Length)],
+            },
+            0,
+            null
+        ));
 
-    private protected override RegimeFilter NewFilter(double[] weights) => new Filter([.. Enumerable.Reverse(first)], bandwidth);
+    private protected override RegimeFilter NewFilter(double[] weights) =>
+        new Filter([.. Enumerable.Reverse(first)], bandwidth);
 
     private sealed class Filter(double[] recent, double bandwidth) : SingleRegimeFilter
     {
         private static readonly StudentErrors Kernel = new(4);
 
-        public override double NextVolatility => Math.Max(1e-6 * bandwidth, Math.Sqrt(SeriesMoments.Of(recent).Variance!.Value));
+        public override double NextVolatility =>
+            Math.Max(1e-6 * bandwidth, Math.Sqrt(SeriesMoments.Of(recent).Variance!.Value));
 
         public override double[] Save() => [.. recent];
 
@@ -64,9 +89,11 @@ internal sealed class HistoricalModel(double[] first, double bandwidth) : Regime
             return new(worst[whole], (worst.AsSpan(0, whole).Total() + (count - whole) * worst[whole]) / count);
         }
 
-        private protected override void DescribeNext(Mixture next) => Array.ForEach(recent, past => next.Add(1.0 / recent.Length, past, bandwidth, Kernel));
+        private protected override void DescribeNext(Mixture next) =>
+            Array.ForEach(recent, past => next.Add(1.0 / recent.Length, past, bandwidth, Kernel));
 
-        private protected override PathStart[] Starts() => throw new NotSupportedException("A backtest forecasts one step.");
+        private protected override PathStart[] Starts() =>
+            throw new NotSupportedException("A backtest forecasts one step.");
 
         private protected override void Load(ref SavedNumbers saved) => saved.Fill(recent);
     }

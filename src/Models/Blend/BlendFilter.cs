@@ -25,7 +25,9 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
     internal override HorizonForecast ForecastSum(double[] sizes)
     {
         var (one, other) = (graded.ForecastSum(sizes), gjr.ForecastSum(sizes));
-        return new(one.HighProbability, (level, tail) => Average(one.ForecastTailRisk(level, tail), other.ForecastTailRisk(level, tail)));
+        return new(one.HighProbability, (level, tail) =>
+            Average(one.ForecastTailRisk(level, tail), other.ForecastTailRisk(level, tail))
+        );
     }
 
     private protected override double Step(in Observation observation)
@@ -34,7 +36,8 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
         return Math.Max(one, other) + Math.Log((1 + Math.Exp(-Math.Abs(one - other))) / 2);
     }
 
-    private protected override TailRisk RiskAt(double level, Tail tail) => Average(graded.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
+    private protected override TailRisk RiskAt(double level, Tail tail) =>
+        Average(graded.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
 
     private protected override void Load(ref SavedNumbers saved)
     {
@@ -43,5 +46,8 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
     }
 
     private static TailRisk Average(TailRisk one, TailRisk other) =>
-        new((one.ValueAtRisk + other.ValueAtRisk) / 2, (one.ConditionalTailExpectation + other.ConditionalTailExpectation) / 2);
+        new(
+            (one.ValueAtRisk + other.ValueAtRisk) / 2,
+            (one.ConditionalTailExpectation + other.ConditionalTailExpectation) / 2
+        );
 }

@@ -34,7 +34,13 @@ internal abstract class ChainFilter : MixtureFilter
     internal override Hindsight LookBack(ref double[]? carried)
     {
         var (smoothed, count) = (carried ?? probabilities, probabilities.Length);
-        carried = Arrays.Of(count, from => Enumerable.Range(0, count).Sum(to => smoothed[to] == 0 ? 0 : smoothed[to] * recursion.Pairs[from * count + to].Value / probabilities[to]));
+        carried = Arrays.Of(count, from =>
+            Enumerable
+                .Range(0, count)
+                .Sum(to =>
+                    smoothed[to] == 0 ? 0 : smoothed[to] * recursion.Pairs[from * count + to].Value / probabilities[to]
+                )
+        );
         carried.Normalise();
         return new(smoothed, smoothed.Dot(recursion.Residuals));
     }
@@ -57,7 +63,11 @@ internal abstract class ChainFilter : MixtureFilter
     private void Present()
     {
         var matrix = recursion.Transition;
-        (probabilities, transition, next) = (recursion.Filtered.Values(), [.. matrix.Values().SelectMany(row => row)], MarkovChain.Step(recursion.Filtered, matrix).Values());
+        (probabilities, transition, next) = (
+            recursion.Filtered.Values(),
+            [.. matrix.Values().SelectMany(row => row)],
+            MarkovChain.Step(recursion.Filtered, matrix).Values()
+        );
         probabilities.Normalise();
         next.Normalise();
     }

@@ -31,7 +31,8 @@ internal abstract class HamiltonRecursion(int regimes, int series, int lags)
     /// <summary>Whether it has yet to take in a return that counts.</summary>
     protected bool IsAtStart => seen <= lags;
 
-    public Real LogLikelihood(Observation[] observations) => Real.Sum(observations.Select(observation => Update(observation)));
+    public Real LogLikelihood(Observation[] observations) =>
+        Real.Sum(observations.Select(observation => Update(observation)));
 
     public virtual Real Update(in Observation observation)
     {
@@ -73,7 +74,10 @@ internal abstract class HamiltonRecursion(int regimes, int series, int lags)
         for (var pair = 0; pair < Pairs.Length; pair++)
         {
             var before = Filtered[pair / regimes];
-            total += Pairs[pair] = before.Value == 0 || double.IsNegativeInfinity(logJoint[pair].Value) ? 0 : before * Real.Exp(logJoint[pair] - peak);
+            total += Pairs[pair] =
+                before.Value == 0 || double.IsNegativeInfinity(logJoint[pair].Value)
+                    ? 0
+                    : before * Real.Exp(logJoint[pair] - peak);
         }
 
         Array.Clear(Filtered);

@@ -12,7 +12,13 @@ internal static class MarkovChain
         {
             var root = power;
             power = root.Map(row => Normalised(Step(row, root)));
-            if (root.Zip(power).All(rows => rows.First.Zip(rows.Second).All(cell => Math.Abs(cell.First.Value - cell.Second.Value) <= 1e-14 * cell.First.Value)))
+            if (
+                root.Zip(power)
+                    .All(rows =>
+                        rows.First.Zip(rows.Second)
+                            .All(cell => Math.Abs(cell.First.Value - cell.Second.Value) <= 1e-14 * cell.First.Value)
+                    )
+            )
             {
                 break;
             }
@@ -36,7 +42,8 @@ internal static class MarkovChain
         return next;
     }
 
-    public static Real[] Normalised(Real[] weights) => Real.Sum(weights) is var total ? weights.Map(weight => weight / total) : [];
+    public static Real[] Normalised(Real[] weights) =>
+        Real.Sum(weights) is var total ? weights.Map(weight => weight / total) : [];
 
     public static int Draw(Random random, ReadOnlySpan<double> probabilities)
     {

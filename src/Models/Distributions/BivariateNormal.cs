@@ -83,7 +83,8 @@ internal sealed class BivariateNormal
         var c2 = (4 - product) / 8;
         var c4 = c2 * (12 - product) / 16;
         var tail = Gauss.Cdf(-distance / residual);
-        var moment0 = residual * edge - (tail == 0 ? 0 : distance * Constants.Sqrt2Pi * Math.Exp(Math.Log(tail) - 0.5 * product));
+        var moment0 =
+            residual * edge - (tail == 0 ? 0 : distance * Constants.Sqrt2Pi * Math.Exp(Math.Log(tail) - 0.5 * product));
         var moment2 = (residual * limit * edge - squared * moment0) / 3;
         var moment4 = (residual * limit * limit * edge - squared * moment2) / 5;
 
@@ -92,7 +93,12 @@ internal sealed class BivariateNormal
         {
             var (r, x2) = nodes[i];
             var sharp = -0.5 * squared / x2;
-            remainder += Weights[i] * (Math.Exp(sharp - product / (1 + r)) / r - Math.Exp(sharp - 0.5 * product) * (1 + x2 * (c2 + c4 * x2)));
+            remainder +=
+                Weights[i]
+                * (
+                    Math.Exp(sharp - product / (1 + r)) / r
+                    - Math.Exp(sharp - 0.5 * product) * (1 + x2 * (c2 + c4 * x2))
+                );
         }
 
         return Math.Max(0, moment0 + c2 * moment2 + c4 * moment4 + residual * remainder) / Constants.Pi2;

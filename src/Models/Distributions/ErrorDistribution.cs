@@ -17,12 +17,21 @@ internal abstract class ErrorDistribution : Shape
     /// <exception cref="ModelException">Either is out of range.</exception>
     public static ErrorDistribution Of(double? nu, double? skew)
     {
-        ModelException.Unless(nu is null or (> 2 and <= 1000), "'nu' must be above 2, where the variance exists, and at most 1000");
-        ModelException.Unless(skew is null || (nu is not null && skew is >= 0.1 and <= 10), "'skew' must be from 0.1 to 10, and needs 'nu'");
-        return nu is null ? NormalErrors.Instance : skew is null ? new StudentErrors(nu.Value) : new SkewStudentErrors(nu.Value, skew.Value);
+        ModelException.Unless(
+            nu is null or (> 2 and <= 1000),
+            "'nu' must be above 2, where the variance exists, and at most 1000"
+        );
+        ModelException.Unless(
+            skew is null || (nu is not null && skew is >= 0.1 and <= 10),
+            "'skew' must be from 0.1 to 10, and needs 'nu'"
+        );
+        return nu is null ? NormalErrors.Instance
+            : skew is null ? new StudentErrors(nu.Value)
+            : new SkewStudentErrors(nu.Value, skew.Value);
     }
 
-    public override (double Density, double Cdf, double PartialMean) At(double limit) => (Density(limit), Cdf(limit), PartialMean(limit));
+    public override (double Density, double Cdf, double PartialMean) At(double limit) =>
+        (Density(limit), Cdf(limit), PartialMean(limit));
 
     public double Density(double error) => Math.Exp(LogDensity(error));
 
@@ -43,7 +52,8 @@ internal abstract class ErrorDistribution : Shape
     public abstract double NormalScore(double error);
 
     /// <summary>The derivative of <see cref="NormalScore"/>, given its value.</summary>
-    public virtual double NormalScoreSlope(double error, double score) => Math.Exp(LogDensity(error) - Gauss.LogDensity(score));
+    public virtual double NormalScoreSlope(double error, double score) =>
+        Math.Exp(LogDensity(error) - Gauss.LogDensity(score));
 
     /// <summary>The inverse of <see cref="NormalScore"/>.</summary>
     public virtual double WithScore(double score) => Math.Sinh((byScore ??= TabulateByScore()).At(score)[0]);
@@ -51,5 +61,11 @@ internal abstract class ErrorDistribution : Shape
     public abstract double Draw(Random random);
 
     private SmoothTable TabulateByScore() =>
-        new(score => Vector256.CreateScalar(Brent.FindRoot(x => NormalScore(Math.Sinh(x)) - score, -100, 100, 1e-9, 200)), NormalScore(Mode), 2, Vector256.Create(1e-6));
+        new(
+            score =>
+                Vector256.CreateScalar(Brent.FindRoot(x => NormalScore(Math.Sinh(x)) - score, -100, 100, 1e-9, 200)),
+            NormalScore(Mode),
+            2,
+            Vector256.Create(1e-6)
+        );
 }

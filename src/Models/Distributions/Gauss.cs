@@ -13,13 +13,16 @@ internal static class Gauss
     public static double Cdf(double x) => 0.5 * SpecialFunctions.Erfc(-x * Constants.Sqrt1Over2);
 
     /// <summary>Far out, where Φ underflows, it is taken from Mills' ratio.</summary>
-    public static double LogCdf(double x) => x > -37 ? Math.Log(Cdf(x)) : LogDensity(x) - Math.Log(-x - 1 / x + 2 / (x * x * x));
+    public static double LogCdf(double x) =>
+        x > -37 ? Math.Log(Cdf(x)) : LogDensity(x) - Math.Log(-x - 1 / x + 2 / (x * x * x));
 
     public static double Quantile(double probability) => Normal.InvCDF(0, 1, probability);
 
     /// <summary>P(from &lt; X &lt; to), from the tail in which the difference keeps its precision.</summary>
     public static double Between(double from, double to) =>
-        from >= to ? 0 : from > 0 ? Cdf(-from) - Cdf(-to) : Cdf(to) - Cdf(from);
+        from >= to ? 0
+        : from > 0 ? Cdf(-from) - Cdf(-to)
+        : Cdf(to) - Cdf(from);
 
     /// <summary>The quantile of a probability so small that only its logarithm can be held.</summary>
     public static double FarQuantile(double logProbability)

@@ -6,7 +6,13 @@ internal sealed class NormalErrors : ErrorDistribution
 {
     public static NormalErrors Instance { get; } = new();
 
-    public override double Moment(int order) => order switch { 0 or 2 => 1, 4 => 3, _ => 0 };
+    public override double Moment(int order) =>
+        order switch
+        {
+            0 or 2 => 1,
+            4 => 3,
+            _ => 0,
+        };
 
     public override double LogDensity(double error) => Gauss.LogDensity(error);
 

@@ -24,28 +24,42 @@ internal sealed class SkewStudentErrors : ErrorDistribution
 
     public override double Mode => -shift;
 
-    public override double Moment(int order) => order == 1 ? 0
-        : Enumerable.Range(0, order + 1).Sum(k => SpecialFunctions.Binomial(order, k) * MomentAboutMode(k) * Math.Pow(-shift, order - k));
+    public override double Moment(int order) =>
+        order == 1
+            ? 0
+            : Enumerable
+                .Range(0, order + 1)
+                .Sum(k => SpecialFunctions.Binomial(order, k) * MomentAboutMode(k) * Math.Pow(-shift, order - k));
 
     public override double LogDensity(double error) => logHeight + student.LogDensity(Unskewed(error));
 
-    public override double LogDensitySlope(double error) => student.LogDensitySlope(Unskewed(error)) * (error + shift < 0 ? skew : 1 / skew);
+    public override double LogDensitySlope(double error) =>
+        student.LogDensitySlope(Unskewed(error)) * (error + shift < 0 ? skew : 1 / skew);
 
-    public override double Cdf(double error) => error + shift < 0 ? 2 * leftMass * student.Cdf(Unskewed(error)) : 1 - 2 * (1 - leftMass) * student.Cdf(-Unskewed(error));
+    public override double Cdf(double error) =>
+        error + shift < 0
+            ? 2 * leftMass * student.Cdf(Unskewed(error))
+            : 1 - 2 * (1 - leftMass) * student.Cdf(-Unskewed(error));
 
     public override double PartialMean(double limit)
     {
         var partial = student.PartialMean(Unskewed(limit));
-        return (limit + shift < 0 ? 2 * leftMass / skew * partial : shift + 2 * (1 - leftMass) * skew * partial) - shift * Cdf(limit);
+        return (limit + shift < 0 ? 2 * leftMass / skew * partial : shift + 2 * (1 - leftMass) * skew * partial)
+            - shift * Cdf(limit);
     }
 
     public override double NormalScore(double error) =>
-        error + shift < 0 ? student.ScoreOfTail(Unskewed(error), 2 * leftMass) : -student.ScoreOfTail(Unskewed(error), 2 * (1 - leftMass));
+        error + shift < 0
+            ? student.ScoreOfTail(Unskewed(error), 2 * leftMass)
+            : -student.ScoreOfTail(Unskewed(error), 2 * (1 - leftMass));
 
-    public override double Draw(Random random) => Math.Abs(student.Draw(random)) * (random.NextDouble() < leftMass ? -1 / skew : skew) - shift;
+    public override double Draw(Random random) =>
+        Math.Abs(student.Draw(random)) * (random.NextDouble() < leftMass ? -1 / skew : skew) - shift;
 
     private double Unskewed(double error) => error + shift is var z && z < 0 ? z * skew : z / skew;
 
     private double MomentAboutMode(int order) =>
-        student.AbsoluteMoment(order) * (Math.Pow(skew, order + 1) + Math.Pow(-1, order) / Math.Pow(skew, order + 1)) / (skew + 1 / skew);
+        student.AbsoluteMoment(order)
+        * (Math.Pow(skew, order + 1) + Math.Pow(-1, order) / Math.Pow(skew, order + 1))
+        / (skew + 1 / skew);
 }

@@ -23,22 +23,27 @@ internal sealed class StudentErrors(double nu) : ErrorDistribution
 
     public override double NormalScore(double error) =>
         // The lower tail keeps its precision; the upper one rounds to 1.
-        error > 0 ? -ScoreOfTail(error, 1) : ScoreOfTail(error, 1);
+        error > 0
+            ? -ScoreOfTail(error, 1)
+            : ScoreOfTail(error, 1);
 
     /// <summary>Φ⁻¹ of <paramref name="weight"/> · P(e &lt; −|error|).</summary>
     public double ScoreOfTail(double error, double weight) =>
-        Tail(error) is > SmallestTail and var tail ? Gauss.Quantile(weight * tail) : Gauss.FarQuantile(Math.Log(weight) + LogFarTail(error));
+        Tail(error) is > SmallestTail and var tail
+            ? Gauss.Quantile(weight * tail)
+            : Gauss.FarQuantile(Math.Log(weight) + LogFarTail(error));
 
     public override double Moment(int order) => AbsoluteMoment(order) * (1 - order % 2);
 
     /// <summary>E[|e|^order].</summary>
-    public double AbsoluteMoment(int order) => order switch
-    {
-        _ when order >= nu => double.NaN,
-        0 => 1,
-        1 => -2 * PartialMean(0),
-        _ => AbsoluteMoment(order - 2) * nu * (order - 1) / (nu - order),
-    };
+    public double AbsoluteMoment(int order) =>
+        order switch
+        {
+            _ when order >= nu => double.NaN,
+            0 => 1,
+            1 => -2 * PartialMean(0),
+            _ => AbsoluteMoment(order - 2) * nu * (order - 1) / (nu - order),
+        };
 
     public override double Draw(Random random) => StudentT.Sample(random, 0, 1, nu);
 
@@ -53,5 +58,6 @@ internal sealed class StudentErrors(double nu) : ErrorDistribution
     }
 
     /// <summary>The log of <see cref="Tail"/> where that underflows, from Mills' ratio.</summary>
-    private double LogFarTail(double error) => LogDensity(error) + Math.Log((nu + error * error) / (nu * Math.Abs(error)));
+    private double LogFarTail(double error) =>
+        LogDensity(error) + Math.Log((nu + error * error) / (nu * Math.Abs(error)));
 }

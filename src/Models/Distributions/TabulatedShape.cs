@@ -6,9 +6,17 @@ namespace RegimeMonitor.Models.Distributions;
 internal sealed class TabulatedShape(ErrorDistribution errors) : Shape
 {
     private readonly SmoothTable table = new(
-        limit => errors.At(limit) is var (density, cdf, partialMean) ? Vector256.Create(density, cdf, partialMean, 0) : default, errors.Mode, 0.5, Vector256.Create(1e-8, 1e-9, 1e-9, 1));
+        limit =>
+            errors.At(limit) is var (density, cdf, partialMean)
+                ? Vector256.Create(density, cdf, partialMean, 0)
+                : default,
+        errors.Mode,
+        0.5,
+        Vector256.Create(1e-8, 1e-9, 1e-9, 1)
+    );
 
     public override double Variance { get; } = errors.Variance;
 
-    public override (double Density, double Cdf, double PartialMean) At(double limit) => table.At(limit) is var values ? (values[0], values[1], values[2]) : default;
+    public override (double Density, double Cdf, double PartialMean) At(double limit) =>
+        table.At(limit) is var values ? (values[0], values[1], values[2]) : default;
 }

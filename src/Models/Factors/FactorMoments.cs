@@ -13,7 +13,8 @@ internal sealed class FactorMoments
     private FactorMoments(double[] mean, double[][] covariance, bool areKnown)
     {
         (Mean, Covariance, AreKnown) = (mean, covariance, areKnown);
-        root = Covariances.Root(covariance) ?? throw new ModelException("'factorCovariance' must be symmetric and positive definite");
+        root = Covariances.Root(covariance)
+            ?? throw new ModelException("'factorCovariance' must be symmetric and positive definite");
     }
 
     public static FactorMoments None { get; } = new([], [], areKnown: false);
@@ -30,15 +31,28 @@ internal sealed class FactorMoments
     public static FactorMoments Of(double[][] columns)
     {
         var mean = columns.Map(column => column.Average());
-        return new(mean, Covariances.SecondMoments(Arrays.Of(mean.Length, f => columns[f].Map(value => value - mean[f]))), areKnown: mean.Length > 0);
+        return new(
+            mean,
+            Covariances.SecondMoments(Arrays.Of(mean.Length, f => columns[f].Map(value => value - mean[f]))),
+            areKnown: mean.Length > 0
+        );
     }
 
     /// <param name="parameters">A model's.</param>
     /// <param name="count">How many factors the model has.</param>
     /// <param name="scale">Stands in for each factor's standard deviation if the parameters have none.</param>
-    public static FactorMoments Parse(ParameterValue parameters, int count, double scale) => Members.Any(member => parameters.Find(member) is not null)
-        ? new(parameters["factorMean"].Numbers(count, "factor"), parameters["factorCovariance"].Table(count, "factor", count, "factor"), areKnown: count > 0)
-        : new(new double[count], Arrays.Of(count, count, (a, b) => a == b ? Math.Max(scale * scale, 1e-30) : 0), areKnown: false);
+    public static FactorMoments Parse(ParameterValue parameters, int count, double scale) =>
+        Members.Any(member => parameters.Find(member) is not null)
+            ? new(
+                parameters["factorMean"].Numbers(count, "factor"),
+                parameters["factorCovariance"].Table(count, "factor", count, "factor"),
+                areKnown: count > 0
+            )
+            : new(
+                new double[count],
+                Arrays.Of(count, count, (a, b) => a == b ? Math.Max(scale * scale, 1e-30) : 0),
+                areKnown: false
+            );
 
     public FactorMoments Rescale(double factor) => new(Mean.Times(factor), Covariance.Times(factor * factor), AreKnown);
 

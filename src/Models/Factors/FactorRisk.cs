@@ -20,8 +20,12 @@ internal sealed class FactorRisk(FactorMoments moments)
     /// <summary>Turns standard normals into factors, under the covariance as it is now.</summary>
     public Func<Func<double>, double[]> Sampler()
     {
-        var root = Covariances.Root(covariance) ?? Arrays.Of(covariance.Length, covariance.Length, (a, b) => a == b ? Math.Sqrt(covariance[a][a]) : 0);
-        return normal => root is [] ? [] : root.Map(_ => normal()) is var shocks ? Arrays.Of(root.Length, f => moments.Mean[f] + root[f].Dot(shocks)) : [];
+        var root = Covariances.Root(covariance)
+            ?? Arrays.Of(covariance.Length, covariance.Length, (a, b) => a == b ? Math.Sqrt(covariance[a][a]) : 0);
+        return normal =>
+            root is [] ? []
+            : root.Map(_ => normal()) is var shocks ? Arrays.Of(root.Length, f => moments.Mean[f] + root[f].Dot(shocks))
+            : [];
     }
 
     public void Update(ReadOnlySpan<double> factors)
@@ -31,7 +35,10 @@ internal sealed class FactorRisk(FactorMoments moments)
         {
             for (var b = 0; b < covariance.Length; b++)
             {
-                covariance[a][b] += (1 - Decay) / trust * ((factors[a] - moments.Mean[a]) * (factors[b] - moments.Mean[b]) - covariance[a][b]);
+                covariance[a][b] +=
+                    (1 - Decay)
+                    / trust
+                    * ((factors[a] - moments.Mean[a]) * (factors[b] - moments.Mean[b]) - covariance[a][b]);
             }
         }
     }

@@ -8,15 +8,18 @@ internal sealed class FeedbackFamily : IModelFamily
 {
     public const string Name = "feedback";
 
-    public Abilities Abilities { get; } = new(Name)
-    {
-        Endogeneity = NStateFamily.Endogeneities,
-        Mean = [Mean.Zero],
-        Regimes = (1, NStateModel.MostRegimes),
-        Spec = ["forbidden", "shared", "breaks", "highRegime"],
-    };
+    public Abilities Abilities { get; } =
+        new(Name)
+        {
+            Endogeneity = NStateFamily.Endogeneities,
+            Mean = [Mean.Zero],
+            Regimes = (1, NStateModel.MostRegimes),
+            Spec = ["forbidden", "shared", "breaks", "highRegime"],
+        };
 
-    public RegimeModel Parse(ParameterValue parameters) => NStateJson.Read(parameters, ["theta", "scale", "gamma", "rho"]);
+    public RegimeModel Parse(ParameterValue parameters) =>
+        NStateJson.Read(parameters, ["theta", "scale", "gamma", "rho"]);
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => NStateFit.Run(sample, options, (NStateModel?)previous);
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
+        NStateFit.Run(sample, options, (NStateModel?)previous);
 }

@@ -19,7 +19,8 @@ internal sealed record VolatilityFeedback(Real Premium, Real Surprise)
         return sum;
     }
 
-    public Real MeanAt(Real scale, Real expectedVariance) => Premium * expectedVariance + Surprise * (scale * scale - expectedVariance);
+    public Real MeanAt(Real scale, Real expectedVariance) =>
+        Premium * expectedVariance + Surprise * (scale * scale - expectedVariance);
 
     public VolatilityFeedback Rescale(double factor) => new(Premium / factor, Surprise / factor);
 }

@@ -33,7 +33,10 @@ internal sealed class Bfgs(Func<double[], Visit> evaluate, double[] start, doubl
         {
             if (SearchAlong(inverse?.Map(row => row.Dot(Best.Gradient)) ?? Best.Gradient) is { } next)
             {
-                Learn(Arrays.Of(start.Length, i => next.At[i] - Best.At[i]), Arrays.Of(start.Length, i => Best.Gradient[i] - next.Gradient[i]));
+                Learn(
+                    Arrays.Of(start.Length, i => next.At[i] - Best.At[i]),
+                    Arrays.Of(start.Length, i => Best.Gradient[i] - next.Gradient[i])
+                );
                 Best = next;
             }
             else if (inverse is null)
@@ -49,12 +52,22 @@ internal sealed class Bfgs(Func<double[], Visit> evaluate, double[] start, doubl
         return this;
     }
 
-    private static void AddScaled(Span<double> target, double[] first, double firstFactor, double[] second, double secondFactor)
+    private static void AddScaled(
+        Span<double> target,
+        double[] first,
+        double firstFactor,
+        double[] second,
+        double secondFactor
+    )
     {
         var i = 0;
         for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (new Vector<double>(target[i..]) + firstFactor * new Vector<double>(first, i) + secondFactor * new Vector<double>(second, i)).CopyTo(target[i..]);
+            (
+                new Vector<double>(target[i..])
+                + firstFactor * new Vector<double>(first, i)
+                + secondFactor * new Vector<double>(second, i)
+            ).CopyTo(target[i..]);
         }
 
         for (; i < target.Length; i++)
@@ -66,7 +79,10 @@ internal sealed class Bfgs(Func<double[], Visit> evaluate, double[] start, doubl
     /// <summary>A higher point that meets Wolfe's conditions if it can, and otherwise any higher one.</summary>
     private Visit? SearchAlong(double[] direction)
     {
-        var (rise, limit) = (direction.Dot(Best.Gradient), direction.Zip(longestStep, (step, longest) => longest / Math.Abs(step)).Min());
+        var (rise, limit) = (
+            direction.Dot(Best.Gradient),
+            direction.Zip(longestStep, (step, longest) => longest / Math.Abs(step)).Min()
+        );
         var (length, hasOvershot) = (Math.Min(1, limit), false);
         Visit? found = null;
         for (var trial = 0; trial < MostTrials && rise * length > 1e-15 * Math.Abs(Best.Value); trial++)
@@ -90,7 +106,10 @@ internal sealed class Bfgs(Func<double[], Visit> evaluate, double[] start, doubl
             else
             {
                 // The top of the parabola through what is known.
-                (hasOvershot, length) = (true, length * (visit.IsFinite ? Math.Clamp(0.5 * rise * length / (rise * length - gain), 0.1, 0.5) : 0.1));
+                (hasOvershot, length) = (
+                    true,
+                    length * (visit.IsFinite ? Math.Clamp(0.5 * rise * length / (rise * length - gain), 0.1, 0.5) : 0.1)
+                );
             }
         }
 

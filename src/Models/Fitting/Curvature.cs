@@ -18,8 +18,14 @@ internal sealed class Curvature
     {
         point = maximum.Point;
         var all = Enumerable.Range(0, point.Length).ToArray();
-        Flat = [.. all.Where(i => new[] { coordinates[i].Min, coordinates[i].Max }.All(end =>
-            logLikelihood(With(i, end), new double[point.Length]) > maximum.LogLikelihood - SignificantDrop))];
+        Flat =
+        [
+            .. all.Where(i =>
+                new[] { coordinates[i].Min, coordinates[i].Max }.All(end =>
+                    logLikelihood(With(i, end), new double[point.Length]) > maximum.LogLikelihood - SignificantDrop
+                )
+            ),
+        ];
         determined = [.. all.Where(i => !coordinates[i].IsAtBound(point[i])).Except(Flat)];
 
         var information = Information(logLikelihood);
@@ -27,7 +33,9 @@ internal sealed class Curvature
         {
             // In units of each coordinate's range, an eigenvalue below 1 is an error wider than the range.
             var ranges = Matrix<double>.Build.DenseOfDiagonalArray([.. determined.Select(i => coordinates[i].Range)]);
-            var part = Matrix<double>.Build.Dense(determined.Count, determined.Count, (i, j) => information[determined[i], determined[j]]);
+            var part = Matrix<double>.Build.Dense(determined.Count, determined.Count, (i, j) =>
+                information[determined[i], determined[j]]
+            );
             var eigen = (ranges * part * ranges).Evd(Symmetricity.Symmetric);
             if (eigen.EigenValues[0].Real > 1)
             {
@@ -49,7 +57,8 @@ internal sealed class Curvature
     /// <summary>By the delta method, for two functions of the point with these slopes in every coordinate.</summary>
     public double Covariance(double[] first, double[] second) => Determined(first) * covariance! * Determined(second);
 
-    private Vector<double> Determined(double[] slopes) => Vector<double>.Build.DenseOfEnumerable(determined.Select(i => slopes[i]));
+    private Vector<double> Determined(double[] slopes) =>
+        Vector<double>.Build.DenseOfEnumerable(determined.Select(i => slopes[i]));
 
     private Matrix<double> Information(LogLikelihoodFunction logLikelihood)
     {

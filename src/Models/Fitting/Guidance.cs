@@ -10,7 +10,10 @@ internal readonly record struct Guidance(bool ShrinksSkew, bool FavoursRecent)
     private const double ShortestHalfLife = 1000;
     private const double HalfLifeInWindows = 0.4;
 
-    public Real LogPrior(Real? skew) => ShrinksSkew && skew is { } known && (Real.Log(known) - UsualLogSkew) / LogSkewDeviation is var distance ? -0.5 * distance * distance : 0;
+    public Real LogPrior(Real? skew) =>
+        ShrinksSkew && skew is { } known && (Real.Log(known) - UsualLogSkew) / LogSkewDeviation is var distance
+            ? -0.5 * distance * distance
+            : 0;
 
     /// <summary>Of each return's log density. Their mean is 1.</summary>
     public double[] Weights(int count)

@@ -22,9 +22,18 @@ internal sealed class Sample
         this.options = options;
         var factors = options.Basket?.Factors ?? [];
         SeriesCount = abilities.Series.Max == 1 ? 1 : options.Basket?.Members.Count ?? 1;
-        Observations = [.. observations.Where(observation => abilities.CanUse(observation, SeriesCount, factors.Count))];
-        ModelException.Unless(Count >= FitOptions.MinReturns, $"a fit needs at least {FitOptions.MinReturns + options.Lags} {(options.Basket is null ? "returns" : "usable rows")}, and there are {Observations.Length}");
-        Series = SeriesCount == 1 ? [Observations.Map(observation => observation.Return)] : Arrays.Of(SeriesCount, i => Observations.Map(observation => observation.Members[i]));
+        Observations =
+        [
+            .. observations.Where(observation => abilities.CanUse(observation, SeriesCount, factors.Count)),
+        ];
+        ModelException.Unless(
+            Count >= FitOptions.MinReturns,
+            $"a fit needs at least {FitOptions.MinReturns + options.Lags} {(options.Basket is null ? "returns" : "usable rows")}, and there are {Observations.Length}"
+        );
+        Series =
+            SeriesCount == 1
+                ? [Observations.Map(observation => observation.Return)]
+                : Arrays.Of(SeriesCount, i => Observations.Map(observation => observation.Members[i]));
         Scalings = Arrays.Of(SeriesCount, ScalingOf);
         FactorColumns = Arrays.Of(factors.Count, f => Observations.Map(observation => observation.Factors[f]));
         try
@@ -50,8 +59,14 @@ internal sealed class Sample
 
     public FactorMoments Factors { get; }
 
-    public IEnumerable<string> Warnings => Series.Select(LongestRun).Index().Where(run => run.Item > LongestUsualRun)
-        .Select(run => $"{NameOf(run.Index)} has the same return {run.Item} times in a row. A stuck price makes the risk figures too small");
+    public IEnumerable<string> Warnings =>
+        Series
+            .Select(LongestRun)
+            .Index()
+            .Where(run => run.Item > LongestUsualRun)
+            .Select(run =>
+                $"{NameOf(run.Index)} has the same return {run.Item} times in a row. A stuck price makes the risk figures too small"
+            );
 
     private static ModelException Collinear => new("a factor or a lag is constant, or follows exactly from the others");
 
@@ -72,24 +87,38 @@ internal sealed class Sample
         var target = Series[series][lags..];
         if (regressors is [])
         {
-            return new(Scalings[series].Centre, [], target.Map(value => value - Scalings[series].Centre), Scalings[series].Spread);
+            return new(
+                Scalings[series].Centre,
+                [],
+                target.Map(value => value - Scalings[series].Centre),
+                Scalings[series].Spread
+            );
         }
 
         double[] Seen(double[] column) => [.. column.Where((_, t) => !double.IsNaN(target[t]))];
         var means = regressors.Map(column => options.Mean == Mean.Zero ? 0 : Seen(column).Average());
         var centred = Arrays.Of(means.Length, k => Seen(regressors[k]).Map(value => value - means[k]));
         var sizes = centred.Map(column => Math.Sqrt(column.Dot(column)));
-        var gram = Matrix<double>.Build.Dense(sizes.Length, sizes.Length, (a, b) => centred[a].Dot(centred[b]) / sizes[a] / sizes[b]);
+        var gram = Matrix<double>.Build.Dense(sizes.Length, sizes.Length, (a, b) =>
+            centred[a].Dot(centred[b]) / sizes[a] / sizes[b]
+        );
         if (!sizes.All(size => size > 0) || gram.Evd(Symmetricity.Symmetric).EigenValues[0].Real < 1e-10)
         {
             throw Collinear;
         }
 
-        var solution = gram.Solve(Vector<double>.Build.Dense(sizes.Length, k => centred[k].Dot(Seen(target)) / sizes[k]));
+        var solution = gram.Solve(
+            Vector<double>.Build.Dense(sizes.Length, k => centred[k].Dot(Seen(target)) / sizes[k])
+        );
         var slopes = Arrays.Of(sizes.Length, k => solution[k] / sizes[k]);
         var intercept = Scalings[series].Centre - slopes.Dot(means);
-        var residuals = Arrays.Of(target.Length, t => target[t] - intercept - slopes.Dot(regressors.Map(column => column[t])));
-        ModelException.Unless(Seen(residuals).Max(Math.Abs) > 1e-6 * Scalings[series].Spread, $"{NameOf(series)} follows exactly from the factors or the lags");
+        var residuals = Arrays.Of(target.Length, t =>
+            target[t] - intercept - slopes.Dot(regressors.Map(column => column[t]))
+        );
+        ModelException.Unless(
+            Seen(residuals).Max(Math.Abs) > 1e-6 * Scalings[series].Spread,
+            $"{NameOf(series)} follows exactly from the factors or the lags"
+        );
         return new(intercept, slopes, residuals, Scaling.Of(Seen(residuals), Mean.Zero).Spread);
     }
 
@@ -111,7 +140,10 @@ internal sealed class Sample
     {
         try
         {
-            return Scaling.Of(SeriesCount == 1 ? Series[0] : Array.FindAll(Series[series], value => !double.IsNaN(value)), options.Mean);
+            return Scaling.Of(
+                SeriesCount == 1 ? Series[0] : Array.FindAll(Series[series], value => !double.IsNaN(value)),
+                options.Mean
+            );
         }
         catch (ModelException error) when (SeriesCount > 1)
         {

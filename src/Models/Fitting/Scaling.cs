@@ -11,7 +11,9 @@ internal sealed record Scaling(double Centre, double Spread)
     {
         if (values.Length < FitOptions.MinReturns)
         {
-            throw new ModelException($"a fit needs at least {FitOptions.MinReturns} returns, and there are {values.Length}");
+            throw new ModelException(
+                $"a fit needs at least {FitOptions.MinReturns} returns, and there are {values.Length}"
+            );
         }
 
         if (!Array.TrueForAll(values, value => Math.Abs(value) <= 1e9))
@@ -25,12 +27,17 @@ internal sealed record Scaling(double Centre, double Spread)
         var moves = Array.FindAll(values, value => Math.Abs(value - usual) > rounding);
         if (moves.Length < Math.Max(10, values.Length / 10))
         {
-            throw new ModelException($"the series is constant or nearly so: {values.Length - moves.Length} of its {values.Length} returns are the same");
+            throw new ModelException(
+                $"the series is constant or nearly so: {values.Length - moves.Length} of its {values.Length} returns are the same"
+            );
         }
 
         // The median of the real moves is moved by neither a crash nor a run of zeros.
         var centre = mean == Mean.Zero ? 0 : values.Mean();
-        var spread = Math.Max(rounding, MedianDeviationToSigma * moves.Select(value => Math.Abs(value - centre)).Median());
+        var spread = Math.Max(
+            rounding,
+            MedianDeviationToSigma * moves.Select(value => Math.Abs(value - centre)).Median()
+        );
         return new Scaling(centre, spread);
     }
 }

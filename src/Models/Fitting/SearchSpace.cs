@@ -23,7 +23,12 @@ internal sealed class SearchSpace
     {
         var index = axes.Count;
         axes.Add(axis);
-        return new(point => read(point[index], point), (point, value) => point[index] = invert(value, point) is var x && double.IsNaN(x) ? axis.Min : Math.Clamp(x, axis.Min, axis.Max));
+        return new(
+            point => read(point[index], point),
+            (point, value) =>
+                point[index] =
+                    invert(value, point) is var x && double.IsNaN(x) ? axis.Min : Math.Clamp(x, axis.Min, axis.Max)
+        );
     }
 
     public Slot Location(double centre, double unit, double reach = 30, double uncertainty = 2) =>
@@ -31,21 +36,39 @@ internal sealed class SearchSpace
 
     /// <summary>A location that is at least <paramref name="lower"/>, which keeps labels in order.</summary>
     public Slot LocationAbove(Slot lower, double unit) =>
-        Add(new(0, 30, 3), (x, point) => lower.Read(point) + unit * x, (value, point) => (value - lower.ValueAt(point)) / unit);
+        Add(
+            new(0, 30, 3),
+            (x, point) => lower.Read(point) + unit * x,
+            (value, point) => (value - lower.ValueAt(point)) / unit
+        );
 
     public Slot Scale(double unit, double floor = ScaleFloor, double ceiling = 1e4, double uncertainty = 1.2) =>
-        Add(new(Math.Log(floor), Math.Log(ceiling), uncertainty), (x, _) => unit * Real.Exp(x), (value, _) => Math.Log(value / unit));
+        Add(
+            new(Math.Log(floor), Math.Log(ceiling), uncertainty),
+            (x, _) => unit * Real.Exp(x),
+            (value, _) => Math.Log(value / unit)
+        );
 
     /// <summary>A scale that is at least <paramref name="lower"/>, likewise.</summary>
     public Slot ScaleAbove(Slot lower) =>
-        Add(new(0, Math.Log(1e4), 2), (x, point) => lower.Read(point) * Real.Exp(x), (value, point) => Math.Log(value / lower.ValueAt(point)));
+        Add(
+            new(0, Math.Log(1e4), 2),
+            (x, point) => lower.Read(point) * Real.Exp(x),
+            (value, point) => Math.Log(value / lower.ValueAt(point))
+        );
 
     public Slot Correlation(double min, double max, double uncertainty) =>
-        Add(new(Math.Atanh(min), Math.Atanh(max), uncertainty), (x, _) => Real.Tanh(x), (value, _) => Math.Atanh(value));
+        Add(
+            new(Math.Atanh(min), Math.Atanh(max), uncertainty),
+            (x, _) => Real.Tanh(x),
+            (value, _) => Math.Atanh(value)
+        );
 
-    public Slot DegreesOfFreedom() => Add(new(Math.Log(0.05), Math.Log(198), 15), (x, _) => 2 + Real.Exp(x), (value, _) => Math.Log(value - 2));
+    public Slot DegreesOfFreedom() =>
+        Add(new(Math.Log(0.05), Math.Log(198), 15), (x, _) => 2 + Real.Exp(x), (value, _) => Math.Log(value - 2));
 
-    public Slot Skew() => Add(new(Math.Log(0.4), Math.Log(2.5), 2), (x, _) => Real.Exp(x), (value, _) => Math.Log(value));
+    public Slot Skew() =>
+        Add(new(Math.Log(0.4), Math.Log(2.5), 2), (x, _) => Real.Exp(x), (value, _) => Math.Log(value));
 }
 
 internal static class Slots

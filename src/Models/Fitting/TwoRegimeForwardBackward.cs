@@ -21,7 +21,10 @@ internal sealed class TwoRegimeForwardBackward(ReturnGrid grid)
         {
             var at = grid.Gather(logs, t);
             var peak = Math.Max(at[0], at[1]);
-            var term = Vector256.Min(Vector256.Exp(Vector256.Max(at - Vector256.Create(peak, peak, 0, 0), Vector256.Create(-600.0))), Ceiling);
+            var term = Vector256.Min(
+                Vector256.Exp(Vector256.Max(at - Vector256.Create(peak, peak, 0, 0), Vector256.Create(-600.0))),
+                Ceiling
+            );
             var density = low * term[0] + high * term[1];
             sum += peak + Math.Log(density);
             terms[t] = term / Vector256.Create(density, density, 1, 1);
@@ -38,14 +41,23 @@ internal sealed class TwoRegimeForwardBackward(ReturnGrid grid)
         Array.Clear(derivatives);
 
         // The derivatives of all later log densities in the predicted probabilities.
-        double low = 1, high = 1;
+        double low = 1,
+            high = 1;
         for (var t = terms.Length - 1; t >= 0; t--)
         {
             var (term, now) = (terms[t], filtered[t]);
             var fromLow = low * (1 - term[2]) + high * term[2];
             var fromHigh = high * (1 - term[3]) + low * term[3];
-            grid.Scatter(derivatives, t, Vector256.Create(
-                now.Low * fromLow, now.High * fromHigh, now.Low * term[2] * (high - low), now.High * term[3] * (low - high)));
+            grid.Scatter(
+                derivatives,
+                t,
+                Vector256.Create(
+                    now.Low * fromLow,
+                    now.High * fromHigh,
+                    now.Low * term[2] * (high - low),
+                    now.High * term[3] * (low - high)
+                )
+            );
             (low, high) = (term[0] * fromLow, term[1] * fromHigh);
         }
 

@@ -13,7 +13,8 @@ internal sealed class FactorGrid
     public FactorGrid(GradedModel model)
     {
         var (tau, spacing) = (model.Factor.Tau, Spacing = model.ShockDeviation);
-        int NodesOver(double distance) => (int)Math.Ceiling(Math.Max(0, distance) / spacing) + ShockKernel.Width / 2 + 1;
+        int NodesOver(double distance) =>
+            (int)Math.Ceiling(Math.Max(0, distance) / spacing) + ShockKernel.Width / 2 + 1;
 
         Threshold = NodesOver(Reach * model.Deviation + tau);
 
@@ -54,11 +55,12 @@ internal sealed class FactorGrid
     /// <summary>
     /// How much of the threshold's own node lies above it, where the density runs exponentially through its two neighbours.
     /// </summary>
-    public static double ShareAbove(double below, double above) => Math.Sqrt(below / above) switch
-    {
-        double.NaN or (> 0.99999 and < 1.00001) => 0.5,
-        var fall => 1 / Math.Log(fall) - 1 / (fall - 1),
-    };
+    public static double ShareAbove(double below, double above) =>
+        Math.Sqrt(below / above) switch
+        {
+            double.NaN or (> 0.99999 and < 1.00001) => 0.5,
+            var fall => 1 / Math.Log(fall) - 1 / (fall - 1),
+        };
 
     /// <summary>The masses below and above the threshold. Neither is taken as the rest of the other.</summary>
     public (double Low, double High) Split(ReadOnlySpan<double> masses, int from, int to)
@@ -66,6 +68,7 @@ internal sealed class FactorGrid
         var share = masses[Threshold] == 0 ? 0 : ShareAbove(masses[Threshold - 1], masses[Threshold + 1]);
         return (
             masses[Math.Min(from, Threshold)..Math.Min(to, Threshold)].Total() + (1 - share) * masses[Threshold],
-            masses[Math.Max(from, Threshold + 1)..Math.Max(to, Threshold + 1)].Total() + share * masses[Threshold]);
+            masses[Math.Max(from, Threshold + 1)..Math.Max(to, Threshold + 1)].Total() + share * masses[Threshold]
+        );
     }
 }

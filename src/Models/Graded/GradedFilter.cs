@@ -12,7 +12,12 @@ internal sealed class GradedFilter : MixtureFilter
     // Beyond this many standard deviations a shock does not cross the threshold.
     private const double Reach = 7;
 
-    private static readonly SmoothTable Crossing = new(x => Vector256.CreateScalar(Gauss.Cdf(x)), 0, 0.125, Vector256.Create(1e-9));
+    private static readonly SmoothTable Crossing = new(
+        x => Vector256.CreateScalar(Gauss.Cdf(x)),
+        0,
+        0.125,
+        Vector256.Create(1e-9)
+    );
 
     private readonly GradedModel model;
     private readonly FactorGrid grid;
@@ -50,11 +55,18 @@ internal sealed class GradedFilter : MixtureFilter
 
     internal override Hindsight LookBack(ref double[]? carried)
     {
-        var gains = (carried ?? recursion.Predicted).Zip(recursion.Predicted, (later, predicted) => predicted > 0 ? later / predicted : 0).ToArray();
-        var smoothed = carried = Arrays.Of(grid.Count, node => recursion.Filtered[node] is > 0 and var filtered ? filtered * recursion.Expect(node, gains).Mean : 0);
+        var gains = (carried ?? recursion.Predicted)
+            .Zip(recursion.Predicted, (later, predicted) => predicted > 0 ? later / predicted : 0)
+            .ToArray();
+        var smoothed = carried = Arrays.Of(grid.Count, node =>
+            recursion.Filtered[node] is > 0 and var filtered ? filtered * recursion.Expect(node, gains).Mean : 0
+        );
         smoothed.Normalise();
         var (low, high) = grid.Split(smoothed, 0, grid.Count);
-        return new([low / (low + high), high / (low + high)], deviation * smoothed.Dot(grid.PerScale) / Math.Sqrt(model.Errors.Variance));
+        return new(
+            [low / (low + high), high / (low + high)],
+            deviation * smoothed.Dot(grid.PerScale) / Math.Sqrt(model.Errors.Variance)
+        );
     }
 
     private protected override double Step(in Observation observation)
@@ -83,7 +95,12 @@ internal sealed class GradedFilter : MixtureFilter
         }
     }
 
-    private protected override PathStart[] Starts() => Arrays.Of(grid.Count, node => new PathStart(recursion.Predicted[node], node, model.PathsFrom(grid.Nodes[node])));
+    private protected override PathStart[] Starts() =>
+        Arrays.Of(grid.Count, node => new PathStart(
+            recursion.Predicted[node],
+            node,
+            model.PathsFrom(grid.Nodes[node])
+        ));
 
     private protected override void Load(ref SavedNumbers saved)
     {
@@ -103,12 +120,13 @@ internal sealed class GradedFilter : MixtureFilter
         return model.Slope * grid.Spacing < 0.1 && Math.Abs(sums[0] + sums[2] - sums[1] - sums[3]) < 2e-7 ? 2 : 1;
     }
 
-    private double ChanceOfHigh(double centre) => (centre - grid.Threshold) switch
-    {
-        < -Reach => 0,
-        > Reach => 1,
-        var margin => double.ClampNative(Crossing.At(margin)[0], 0, 1),
-    };
+    private double ChanceOfHigh(double centre) =>
+        (centre - grid.Threshold) switch
+        {
+            < -Reach => 0,
+            > Reach => 1,
+            var margin => double.ClampNative(Crossing.At(margin)[0], 0, 1),
+        };
 
     private void DescribeTransition(int from, int to)
     {
@@ -117,10 +135,18 @@ internal sealed class GradedFilter : MixtureFilter
         toHigh.AsSpan(threshold - 1, 3).Clear();
         for (var node = from; node < to; node += 4)
         {
-            var (masses, margins) = (Vector256.Create(filtered, node), Vector256.Create(centres, node) - Vector256.Create((double)threshold));
+            var (masses, margins) = (
+                Vector256.Create(filtered, node),
+                Vector256.Create(centres, node) - Vector256.Create((double)threshold)
+            );
             var chances = Vector256.GreaterThanAll(Vector256.Abs(margins), Vector256.Create(Reach))
                 ? Vector256.GreaterThan(margins, Vector256<double>.Zero) & Vector256<double>.One
-                : Vector256.Create(ChanceOfHigh(centres[node]), ChanceOfHigh(centres[node + 1]), ChanceOfHigh(centres[node + 2]), ChanceOfHigh(centres[node + 3]));
+                : Vector256.Create(
+                    ChanceOfHigh(centres[node]),
+                    ChanceOfHigh(centres[node + 1]),
+                    ChanceOfHigh(centres[node + 2]),
+                    ChanceOfHigh(centres[node + 3])
+                );
             (masses * chances).CopyTo(toHigh, node);
             (masses - masses * chances).CopyTo(toLow, node);
         }
@@ -133,14 +159,19 @@ internal sealed class GradedFilter : MixtureFilter
             var row = transition.AsSpan(2 * regime, 2);
             if (probabilities[regime] < 1e-14)
             {
-                row[1] = ChanceOfHigh(grid.Drift[threshold] + grid.Pull * model.Evidence.At(deviation * grid.PerScale[threshold])[1]);
+                row[1] = ChanceOfHigh(
+                    grid.Drift[threshold] + grid.Pull * model.Evidence.At(deviation * grid.PerScale[threshold])[1]
+                );
                 row[0] = 1 - row[1];
             }
 
             row.Normalise();
         }
 
-        (next[0], next[1]) = (probabilities[0] * transition[0] + probabilities[1] * transition[2], probabilities[0] * transition[1] + probabilities[1] * transition[3]);
+        (next[0], next[1]) = (
+            probabilities[0] * transition[0] + probabilities[1] * transition[2],
+            probabilities[0] * transition[1] + probabilities[1] * transition[3]
+        );
         next.Normalise();
     }
 }

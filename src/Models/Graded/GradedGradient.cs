@@ -12,7 +12,15 @@ namespace RegimeMonitor.Models.Graded;
 /// <param name="LogStart">In the log of the first distribution's width.</param>
 /// <param name="Nu">In the degrees of freedom.</param>
 /// <param name="Skew">In the skew.</param>
-internal readonly record struct GridSlopes(double Level, double Slope, double Alpha, double Pull, double LogStart, double Nu, double Skew);
+internal readonly record struct GridSlopes(
+    double Level,
+    double Slope,
+    double Alpha,
+    double Pull,
+    double LogStart,
+    double Nu,
+    double Skew
+);
 
 /// <summary>The graded model's weighted log-likelihood, and its derivatives from one pass backwards.</summary>
 internal sealed class GradedGradient(double[] returns, double[] weights)
@@ -25,10 +33,19 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
     {
         var errors = terms.Errors;
         var evidence = new SmoothTable(
-            error => errors.NormalScore(error) is var score ? Vector256.Create(errors.LogDensity(error), score, errors.LogDensitySlope(error), errors.NormalScoreSlope(error, score)) : default,
+            error =>
+                errors.NormalScore(error) is var score
+                    ? Vector256.Create(
+                        errors.LogDensity(error),
+                        score,
+                        errors.LogDensitySlope(error),
+                        errors.NormalScoreSlope(error, score)
+                    )
+                    : default,
             errors.Mode,
             1,
-            Vector256.Create(1e-8, 1e-8, 1e-6, 1e-6));
+            Vector256.Create(1e-8, 1e-8, 1e-6, 1e-6)
+        );
         var recursion = new GridRecursion(model.Grid, new GridEvidence(model.Grid, evidence));
 
         var value = 0.0;
@@ -41,17 +58,37 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
             recursion.Predict();
         }
 
-        return (value, Backward(model, recursion, evidence, new SmoothTable(terms.ShapeSlopes, errors.Mode, 1, Vector256.Create(1e-5))));
+        return (
+            value,
+            Backward(
+                model,
+                recursion,
+                evidence,
+                new SmoothTable(terms.ShapeSlopes, errors.Mode, 1, Vector256.Create(1e-5))
+            )
+        );
     }
 
-    private GridSlopes Backward(GradedModel model, GridRecursion recursion, SmoothTable evidence, SmoothTable shapeSlopes)
+    private GridSlopes Backward(
+        GradedModel model,
+        GridRecursion recursion,
+        SmoothTable evidence,
+        SmoothTable shapeSlopes
+    )
     {
         var (grid, end, filtered, predicted) = (model.Grid, predictions.Count, recursion.Filtered, recursion.Predicted);
         var places = grid.Nodes.Times(1 / grid.Spacing);
 
         // The derivatives of all later terms: in the next prediction, and in each node's filtered weight and centre.
-        var (inPredicted, inFiltered, inCentre) = (new double[grid.Count], new double[grid.Count], new double[grid.Count]);
-        double inLevel = 0, inSlope = 0, inAlpha = 0, inPull = 0;
+        var (inPredicted, inFiltered, inCentre) = (
+            new double[grid.Count],
+            new double[grid.Count],
+            new double[grid.Count]
+        );
+        double inLevel = 0,
+            inSlope = 0,
+            inAlpha = 0,
+            inPull = 0;
         var inShape = Vector256<double>.Zero;
         for (var t = returns.Length - 1; t >= 0; t--)
         {
@@ -68,7 +105,11 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
             Array.Clear(inPredicted);
             for (var node = from; node < to; node++)
             {
-                var (inLog, moved, error) = (filtered[node] * (common + inFiltered[node]), filtered[node] * inCentre[node], deviation * grid.PerScale[node]);
+                var (inLog, moved, error) = (
+                    filtered[node] * (common + inFiltered[node]),
+                    filtered[node] * inCentre[node],
+                    deviation * grid.PerScale[node]
+                );
                 inPredicted[node] = inLog == 0 ? 0 : inLog / predicted[node];
                 if (Math.Abs(inLog) + Math.Abs(moved) < 1e-9)
                 {
@@ -77,13 +118,22 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
 
                 var (at, inScore) = (evidence.At(error), moved * grid.Pull);
                 var inLogScale = -inLog - error * (inLog * at[2] + inScore * at[3]);
-                (inLevel, inSlope, inAlpha, inPull) = (inLevel + inLogScale, inSlope + inLogScale * places[node], inAlpha + moved * places[node], inPull + moved * at[1]);
+                (inLevel, inSlope, inAlpha, inPull) = (
+                    inLevel + inLogScale,
+                    inSlope + inLogScale * places[node],
+                    inAlpha + moved * places[node],
+                    inPull + moved * at[1]
+                );
                 inShape += shapeSlopes.At(error) * Vector256.Create(inLog, inScore, inLog, inScore);
             }
         }
 
         // Scaling the whole first prediction would change only the first term, and it keeps its sum of 1.
-        var inStart = Enumerable.Range(0, grid.Count).Sum(node => (inPredicted[node] - weights[0]) * grid.Start[node] * Math.Pow(grid.Nodes[node] / model.Deviation, 2));
+        var inStart = Enumerable
+            .Range(0, grid.Count)
+            .Sum(node =>
+                (inPredicted[node] - weights[0]) * grid.Start[node] * Math.Pow(grid.Nodes[node] / model.Deviation, 2)
+            );
         return new(inLevel, inSlope, inAlpha, inPull, inStart, inShape[0] + inShape[1], inShape[2] + inShape[3]);
     }
 }

@@ -22,12 +22,17 @@ internal sealed class GradedLikelihood : Likelihood
         alpha = Space.Correlation(0, 0.999, 8);
         logScaleDeviation = Space.Scale(1, 0.02, 2.5, 5);
         rho = options.Endogeneity == Endogeneity.None ? Slot.Fixed(0) : Space.Correlation(-0.95, 0.95, 5);
-        (tails, gradient, this.guidance) = (new(Space, options), new(sample.Series[0], guidance.Weights(sample.Count)), guidance);
+        (tails, gradient, this.guidance) = (
+            new(Space, options),
+            new(sample.Series[0], guidance.Weights(sample.Count)),
+            guidance
+        );
     }
 
     public override bool HasSampleMean => Options.Mean == Mean.Sample;
 
-    public override GradedModel ToModel(double[] point) => ModelAt(point.Constants(), Gauss.Quantile(1 - Options.HighShare));
+    public override GradedModel ToModel(double[] point) =>
+        ModelAt(point.Constants(), Gauss.Quantile(1 - Options.HighShare));
 
     public double[] ToPoint(GradedModel model)
     {
@@ -50,17 +55,25 @@ internal sealed class GradedLikelihood : Likelihood
         var spacing = Real.Sqrt(Real.OneLessSquare(correlation));
         var nodesPerDeviation = 1 / (spacing * Real.Sqrt(Real.OneLessSquare(persistence)));
         return Real.Of(value, level.Read(point), slopes.Level, persistence, slopes.Alpha)
-            .DependingOn(logScaleDeviation.Read(point) / nodesPerDeviation, slopes.Slope)
-            .DependingOn(correlation / spacing, slopes.Pull)
-            .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStart)
-            .DependingOn(nu ?? 0, slopes.Nu)
-            .DependingOn(skew ?? 1, slopes.Skew) + guidance.LogPrior(skew);
+                .DependingOn(logScaleDeviation.Read(point) / nodesPerDeviation, slopes.Slope)
+                .DependingOn(correlation / spacing, slopes.Pull)
+                .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStart)
+                .DependingOn(nu ?? 0, slopes.Nu)
+                .DependingOn(skew ?? 1, slopes.Skew) + guidance.LogPrior(skew);
     }
 
     private GradedModel ModelAt(Real[] point, double standardThreshold)
     {
         var (factor, (nu, skew)) = (Factor.Standardised(alpha.Read(point).Value, standardThreshold), tails.Read(point));
         var slope = logScaleDeviation.Read(point).Value / Math.Sqrt(factor.VarianceAt(1));
-        return new(Sample.Scalings[0].Centre, level.Read(point).Value, slope, nu?.Value, skew?.Value, factor, rho.Read(point).Value);
+        return new(
+            Sample.Scalings[0].Centre,
+            level.Read(point).Value,
+            slope,
+            nu?.Value,
+            skew?.Value,
+            factor,
+            rho.Read(point).Value
+        );
     }
 }

@@ -34,7 +34,9 @@ internal sealed class GridEvidence
         var entries = nodeStep < WidestStep / 4 ? 0 : (int)((LargestLog - SmallestLog) / nodeStep);
         tables = Arrays.Of(2, phases, (sign, phase) =>
         {
-            var values = Arrays.Of(entries, entry => byError.At((1 - 2 * sign) * Math.Exp(LargestLog - entry * nodeStep - phase * step)));
+            var values = Arrays.Of(entries, entry =>
+                byError.At((1 - 2 * sign) * Math.Exp(LargestLog - entry * nodeStep - phase * step))
+            );
             return (values.Map(value => value[0]), values.Map(value => value[1]));
         });
     }
@@ -56,8 +58,20 @@ internal sealed class GridEvidence
         logDensities.Clear();
         scores.Clear();
         var (below, x) = ((int)place, place - Math.Floor(place));
-        double a = x + 2, b = x + 1, d = x - 1, e = x - 2, f = x - 3;
-        ReadOnlySpan<double> lagrange = [b * x * d * e * f / -120, a * x * d * e * f / 24, a * b * d * e * f / -12, a * b * x * e * f / 12, a * b * x * d * f / -24, a * b * x * d * e / 120];
+        double a = x + 2,
+            b = x + 1,
+            d = x - 1,
+            e = x - 2,
+            f = x - 3;
+        ReadOnlySpan<double> lagrange =
+        [
+            b * x * d * e * f / -120,
+            a * x * d * e * f / 24,
+            a * b * d * e * f / -12,
+            a * b * x * e * f / 12,
+            a * b * x * d * f / -24,
+            a * b * x * d * e / 120,
+        ];
         for (var tap = 0; tap < Taps; tap++)
         {
             var (entry, phase) = Math.DivRem(below - 2 + tap, phases);

@@ -52,7 +52,10 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
         Filtered.AsSpan(Active.From..Active.To).Clear();
         var (from, to) = Active = Likely();
         var (filtered, predicted) = (Filtered, Predicted);
-        var (nearest, furthest) = (Vector256.Create((double)ShockKernel.Before), Vector256.Create((double)(grid.Count - ShockKernel.Width + ShockKernel.Before)));
+        var (nearest, furthest) = (
+            Vector256.Create((double)ShockKernel.Before),
+            Vector256.Create((double)(grid.Count - ShockKernel.Width + ShockKernel.Before))
+        );
 
         evidence.Fill(deviation, from, filtered.AsSpan(from..to), Centres.AsSpan(from..to));
 
@@ -63,16 +66,30 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
             var logs = Vector256.Create(filtered, node) - Vector256.Create(grid.LogScales, node);
             var centres = Vector256.Create(grid.Drift, node) + grid.Pull * Vector256.Create(Centres, node);
 
-            logs = Vector256.ConditionalSelect(Vector256.GreaterThan(Vector256.Create(predicted, node), Vector256.Create(Negligible)), logs, Vector256.Create(-1e300));
+            logs = Vector256.ConditionalSelect(
+                Vector256.GreaterThan(Vector256.Create(predicted, node), Vector256.Create(Negligible)),
+                logs,
+                Vector256.Create(-1e300)
+            );
             peaks = Vector256.MaxNative(peaks, logs);
             logs.CopyTo(filtered, node);
             Vector256.ClampNative(centres, nearest, furthest).CopyTo(Centres, node);
         }
 
-        var (peak, totals) = (Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3])), Vector256<double>.Zero);
+        var (peak, totals) = (
+            Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3])),
+            Vector256<double>.Zero
+        );
         for (var node = from; node < to; node += Lanes)
         {
-            var weights = Vector256.Create(predicted, node) * Vector256.Exp(Vector256.MaxNative(Vector256.Create(filtered, node) - Vector256.Create(peak), Vector256.Create(-300.0)));
+            var weights =
+                Vector256.Create(predicted, node)
+                * Vector256.Exp(
+                    Vector256.MaxNative(
+                        Vector256.Create(filtered, node) - Vector256.Create(peak),
+                        Vector256.Create(-300.0)
+                    )
+                );
             weights.CopyTo(filtered, node);
             totals += weights;
 
@@ -101,7 +118,10 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
             for (var node = first; node < to; node += ShockKernel.Width)
             {
                 var kernel = ShockKernel.Values(filtered[node] * heights[node], ratios[node]);
-                var band = predicted.AsSpan(double.ConvertToIntegerNative<int>(centres[node]) - ShockKernel.Before, ShockKernel.Width);
+                var band = predicted.AsSpan(
+                    double.ConvertToIntegerNative<int>(centres[node]) - ShockKernel.Before,
+                    ShockKernel.Width
+                );
                 (Vector256.Create<double>(band) + kernel.First).CopyTo(band);
                 (Vector256.Create<double>(band[4..]) + kernel.Second).CopyTo(band[4..]);
                 (Vector256.Create<double>(band[8..]) + kernel.Third).CopyTo(band[8..]);
@@ -116,9 +136,16 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
         var (centre, kernel) = (Centres[node], ShockKernel.Values(heights[node], ratios[node]));
         var first = double.ConvertToIntegerNative<int>(centre) - ShockKernel.Before;
         var band = function.AsSpan(first, ShockKernel.Width);
-        var (a, b, c) = (kernel.First * Vector256.Create<double>(band), kernel.Second * Vector256.Create<double>(band[4..]), kernel.Third * Vector256.Create<double>(band[8..]));
+        var (a, b, c) = (
+            kernel.First * Vector256.Create<double>(band),
+            kernel.Second * Vector256.Create<double>(band[4..]),
+            kernel.Third * Vector256.Create<double>(band[8..])
+        );
         var sum = a + b + c;
         var isHeld = centre == ShockKernel.Before || centre == grid.Count - ShockKernel.Width + ShockKernel.Before;
-        return (Vector256.Sum(sum), isHeld ? 0 : Vector256.Sum(sum * Vector256.CreateSequence(first - centre, 1) + 4 * b + 8 * c));
+        return (
+            Vector256.Sum(sum),
+            isHeld ? 0 : Vector256.Sum(sum * Vector256.CreateSequence(first - centre, 1) + 4 * b + 8 * c)
+        );
     }
 }

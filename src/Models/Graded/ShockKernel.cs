@@ -34,7 +34,10 @@ internal static class ShockKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector256<double> First, Vector256<double> Second, Vector256<double> Third) Values(double height, double ratio)
+    public static (Vector256<double> First, Vector256<double> Second, Vector256<double> Third) Values(
+        double height,
+        double ratio
+    )
     {
         var square = ratio * ratio;
         var pair = Vector128.Create(height, height * ratio);
@@ -48,7 +51,10 @@ internal static class ShockKernel
     {
         var square = x * x;
         var low = Vector256<double>.One + x + square * (Vector256.Create(1.0 / 2) + x * (1.0 / 6));
-        var high = Vector256.Create(1.0 / 24) + x * (1.0 / 120) + square * (Vector256.Create(1.0 / 720) + x * (1.0 / 5040) + square * (1.0 / 40320));
+        var high =
+            Vector256.Create(1.0 / 24)
+            + x * (1.0 / 120)
+            + square * (Vector256.Create(1.0 / 720) + x * (1.0 / 5040) + square * (1.0 / 40320));
         return low + square * square * high;
     }
 

@@ -19,14 +19,22 @@ internal sealed class PathSample : Shape
     /// <param name="seed">Picks them.</param>
     public PathSample(PathDraw draw, double[] sizes, int paths, int seed)
     {
-        var (shocks, returns, sums, weights) = (new Shocks(seed, sizes.Length), new double[sizes.Length], new double[paths], new double[paths]);
+        var (shocks, returns, sums, weights) = (
+            new Shocks(seed, sizes.Length),
+            new double[sizes.Length],
+            new double[paths],
+            new double[paths]
+        );
         for (var path = 0; path < paths; path++)
         {
             shocks.BeginPath();
             var wasHigh = draw(shocks, returns);
 
             // An explosive model's paths overflow.
-            (sums[path], weights[path]) = (double.MaxNumber(-Largest, Math.Min(Largest, returns.Dot(sizes))), shocks.Weight);
+            (sums[path], weights[path]) = (
+                double.MaxNumber(-Largest, Math.Min(Largest, returns.Dot(sizes))),
+                shocks.Weight
+            );
             HighProbability += wasHigh ? weights[path] : 0;
         }
 
@@ -35,13 +43,33 @@ internal sealed class PathSample : Shape
         edges[0] = sums[0];
         for (var (bin, from) = (1, 0); bin <= Bins; bin++)
         {
-            var to = Math.Clamp((int)Math.Round(paths * (1 - Math.Cos(Math.PI * bin / Bins)) / 2), bin, paths - Bins + bin);
-            var (low, high, mass) = (edges[bin - 1], 0.5 * (sums[to - 1] + sums[Math.Min(to, paths - 1)]), weights.AsSpan(from..to).Total());
-            (edges[bin], cdf[bin], partialMean[bin], from) = (high, cdf[bin - 1] + mass, partialMean[bin - 1] + mass * (low + high) / 2, to);
+            var to = Math.Clamp(
+                (int)Math.Round(paths * (1 - Math.Cos(Math.PI * bin / Bins)) / 2),
+                bin,
+                paths - Bins + bin
+            );
+            var (low, high, mass) = (
+                edges[bin - 1],
+                0.5 * (sums[to - 1] + sums[Math.Min(to, paths - 1)]),
+                weights.AsSpan(from..to).Total()
+            );
+            (edges[bin], cdf[bin], partialMean[bin], from) = (
+                high,
+                cdf[bin - 1] + mass,
+                partialMean[bin - 1] + mass * (low + high) / 2,
+                to
+            );
         }
 
-        Variance = Enumerable.Range(0, Bins).Sum(bin =>
-            (cdf[bin + 1] - cdf[bin]) * (Math.Pow((edges[bin] + edges[bin + 1]) / 2 - Mean, 2) + Math.Pow(edges[bin + 1] - edges[bin], 2) / 12));
+        Variance = Enumerable
+            .Range(0, Bins)
+            .Sum(bin =>
+                (cdf[bin + 1] - cdf[bin])
+                * (
+                    Math.Pow((edges[bin] + edges[bin + 1]) / 2 - Mean, 2)
+                    + Math.Pow(edges[bin + 1] - edges[bin], 2) / 12
+                )
+            );
     }
 
     public double HighProbability { get; }

@@ -24,9 +24,23 @@ internal sealed class PathSimulation
         var weights = likely.Map(start => start.Weight);
         weights.Normalise();
 
-        var parts = Array.TrueForAll(likely, start => start.Key is not null) && Array.TrueForAll(sizes, size => size == 1)
-            ? weights.Zip(likely, (weight, start) => (weight, Kept(start, sizes, starts.Length > FewStarts ? PathsForOneOfMany : Paths)))
-            : [(1.0, new PathSample((shocks, returns) => likely[MarkovChain.Draw(shocks.Random, weights)].Draw(shocks, returns), sizes, PathsForOneForecast, seed: 0))];
+        var parts =
+            Array.TrueForAll(likely, start => start.Key is not null) && Array.TrueForAll(sizes, size => size == 1)
+                ? weights.Zip(likely, (weight, start) =>
+                    (weight, Kept(start, sizes, starts.Length > FewStarts ? PathsForOneOfMany : Paths))
+                )
+                :
+                [
+                    (
+                        1.0,
+                        new PathSample(
+                            (shocks, returns) => likely[MarkovChain.Draw(shocks.Random, weights)].Draw(shocks, returns),
+                            sizes,
+                            PathsForOneForecast,
+                            seed: 0
+                        )
+                    ),
+                ];
 
         var (sum, high) = (new Mixture(), 0.0);
         foreach (var (weight, sample) in parts)
@@ -38,7 +52,8 @@ internal sealed class PathSimulation
         return new HorizonForecast(Math.Min(1, high), sum.Risk);
     }
 
-    private PathSample Kept(PathStart start, double[] sizes, int paths) => (sizes.Length, start.Key!.Value, paths) is var key && kept.TryGetValue(key, out var sample)
-        ? sample
-        : kept[key] = new PathSample(start.Draw, sizes, paths, seed: start.Key.Value);
+    private PathSample Kept(PathStart start, double[] sizes, int paths) =>
+        (sizes.Length, start.Key!.Value, paths) is var key && kept.TryGetValue(key, out var sample)
+            ? sample
+            : kept[key] = new PathSample(start.Draw, sizes, paths, seed: start.Key.Value);
 }

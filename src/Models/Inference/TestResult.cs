@@ -9,5 +9,9 @@ namespace RegimeMonitor.Models.Inference;
 internal sealed record TestResult(double Statistic, int DegreesOfFreedom, double? PValue)
 {
     internal static TestResult ChiSquared(double statistic, int degreesOfFreedom) =>
-        new(statistic, degreesOfFreedom, statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2));
+        new(
+            statistic,
+            degreesOfFreedom,
+            statistic <= 0 ? 1 : SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2)
+        );
 }

@@ -8,7 +8,8 @@ internal sealed record DayGrid(TimeZoneInfo Zone, TimeSpan Step)
 
     public int Slots => (int)(TimeSpan.TicksPerDay / Step.Ticks);
 
-    public DateTime Local(DateTime time) => TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), Zone);
+    public DateTime Local(DateTime time) =>
+        TimeZoneInfo.ConvertTimeFromUtc(DateTime.SpecifyKind(time, DateTimeKind.Utc), Zone);
 
     public int SlotOf(DateTime time) => (int)(Local(time).TimeOfDay.Ticks / Step.Ticks);
 

@@ -12,5 +12,9 @@ internal static class JsonWriting
 
     /// <summary>Members with no value are left out.</summary>
     public static JsonObject ToJsonObject(this IEnumerable<(string Name, JsonNode? Value)> members) =>
-        new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Name, member.Value)));
+        new(
+            members
+                .Where(member => member.Value is not null)
+                .Select(member => KeyValuePair.Create(member.Name, member.Value))
+        );
 }

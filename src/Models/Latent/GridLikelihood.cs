@@ -5,7 +5,8 @@ using RegimeMonitor.Models.LatentFactor;
 namespace RegimeMonitor.Models.Latent;
 
 /// <summary>With no lags and no factors, all that a return says is a function of that return, and can be interpolated.</summary>
-internal sealed class GridLikelihood(Sample sample, FitOptions options, ReturnGrid grid) : LatentLikelihood(sample, options)
+internal sealed class GridLikelihood(Sample sample, FitOptions options, ReturnGrid grid)
+    : LatentLikelihood(sample, options)
 {
     private readonly TwoRegimeForwardBackward chain = new(grid);
     private readonly Vector256<double>[] logs = new Vector256<double>[grid.Nodes.Length];
@@ -20,13 +21,21 @@ internal sealed class GridLikelihood(Sample sample, FitOptions options, ReturnGr
             for (var node = 0; node < logs.Length; node++)
             {
                 var (logDensity, shockMean, shockVariance) = regime.Weigh(grid.Nodes[node] - regime.Mean);
-                (terms[4 * node + j], terms[4 * node + 2 + j]) = (logDensity, exogenous ?? Real.Log(latent.Leave(1, j, shockMean, shockVariance)));
+                (terms[4 * node + j], terms[4 * node + 2 + j]) = (
+                    logDensity,
+                    exogenous ?? Real.Log(latent.Leave(1, j, shockMean, shockVariance))
+                );
             }
         }
 
         for (var node = 0; node < logs.Length; node++)
         {
-            logs[node] = Vector256.Create(terms[4 * node].Value, terms[4 * node + 1].Value, terms[4 * node + 2].Value, terms[4 * node + 3].Value);
+            logs[node] = Vector256.Create(
+                terms[4 * node].Value,
+                terms[4 * node + 1].Value,
+                terms[4 * node + 2].Value,
+                terms[4 * node + 3].Value
+            );
         }
 
         var (low, high) = (latent.Start(0), latent.Start(1));

@@ -25,7 +25,12 @@ internal sealed class LatentFilter(LatentModel model) : FactorFilter(model.Facto
             var (regime, errors) = (model[state & 1], model.Errors[state & 1]);
             var error = (latest[state & 1] - Carried(state)) / regime.Scale;
             byState[state] = IsReady
-                ? new(errors.LogDensity(error) - Math.Log(regime.Scale), error / Math.Sqrt(errors.Variance), regime.Rho == 0 ? 0 : regime.Rho * errors.NormalScore(error), regime.ShockVariance)
+                ? new(
+                    errors.LogDensity(error) - Math.Log(regime.Scale),
+                    error / Math.Sqrt(errors.Variance),
+                    regime.Rho == 0 ? 0 : regime.Rho * errors.NormalScore(error),
+                    regime.ShockVariance
+                )
                 : Evidence.None;
         }
 
@@ -38,14 +43,28 @@ internal sealed class LatentFilter(LatentModel model) : FactorFilter(model.Facto
         for (var state = 0; state < Predicted.Length; state++)
         {
             var (regime, beta) = (model[state & 1], model.Beta[state & 1]);
-            next.Add(Predicted[state], regime.Mean + factors.MeanOf(beta) + Carried(state), regime.Scale, model.Errors[state & 1], factors.DeviationOf(beta));
+            next.Add(
+                Predicted[state],
+                regime.Mean + factors.MeanOf(beta) + Carried(state),
+                regime.Scale,
+                model.Errors[state & 1],
+                factors.DeviationOf(beta)
+            );
         }
     }
 
-    private protected override PathStart[] Starts() => Arrays.Of(Predicted.Length, state => new PathStart(
-        Predicted[state],
-        model.IsMemoryless ? state : null,
-        LatentPaths.From(model, state & 1, Arrays.Of(model.Lags, lag => deviations[2 * lag + ((state >> (lag + 1)) & 1)]), factors, Steps)));
+    private protected override PathStart[] Starts() =>
+        Arrays.Of(Predicted.Length, state => new PathStart(
+            Predicted[state],
+            model.IsMemoryless ? state : null,
+            LatentPaths.From(
+                model,
+                state & 1,
+                Arrays.Of(model.Lags, lag => deviations[2 * lag + ((state >> (lag + 1)) & 1)]),
+                factors,
+                Steps
+            )
+        ));
 
     private protected override void Load(ref SavedNumbers saved)
     {
@@ -54,7 +73,8 @@ internal sealed class LatentFilter(LatentModel model) : FactorFilter(model.Facto
         factors.Load(ref saved);
     }
 
-    private double DeviationOf(in Observation observation, int regime) => observation.Return - model[regime].Mean - model.Beta[regime].Dot(observation.Factors);
+    private double DeviationOf(in Observation observation, int regime) =>
+        observation.Return - model[regime].Mean - model.Beta[regime].Dot(observation.Factors);
 
     /// <summary>The autoregressive part of the mean.</summary>
     private double Carried(int state)

@@ -11,7 +11,13 @@ internal sealed record RegimeTerms(Real Mean, Real[] Beta, Real Scale, ErrorTerm
     private readonly Real shockVariance = Real.OneLessSquare(Rho);
 
     public (Real LogDensity, Real ShockMean, Real ShockVariance) Weigh(Real deviation) =>
-        deviation / Scale is var error ? (Errors.LogDensity(error) - logScale, Rho.IsAlwaysZero ? 0 : Rho * Errors.NormalScore(error), shockVariance) : default;
+        deviation / Scale is var error
+            ? (
+                Errors.LogDensity(error) - logScale,
+                Rho.IsAlwaysZero ? 0 : Rho * Errors.NormalScore(error),
+                shockVariance
+            )
+            : default;
 }
 
 /// <summary>The latent model's likelihood, return by return. <see cref="GridLikelihood"/> is the fast form, for no lags and no factors.</summary>
@@ -38,25 +44,52 @@ internal class LatentLikelihood : Likelihood
             return [low, ties.Of(name, 1, rest, 0, () => make(low), isShared || isSingle)];
         }
 
-        scale = ByRegime("scale", lower => lower is null ? Space.Scale(line.Spread, ceiling: 20) : Space.ScaleAbove(lower));
+        scale = ByRegime("scale", lower =>
+            lower is null ? Space.Scale(line.Spread, ceiling: 20) : Space.ScaleAbove(lower)
+        );
         factor = new FactorSlots(Space, options, sample.Count);
         nu = options.Errors == Errors.Normal ? null : ByRegime("nu", _ => Space.DegreesOfFreedom());
         skew = options.Errors == Errors.SkewT ? ByRegime("skew", _ => Space.Skew()) : null;
-        rho = options.Endogeneity == Endogeneity.None || isSingle
-            ? [Slot.Fixed(0), Slot.Fixed(0)]
-            : ByRegime("rho", _ => Space.Correlation(-0.9999, 0.9999, 25), options.Endogeneity == Endogeneity.Constant);
+        rho =
+            options.Endogeneity == Endogeneity.None || isSingle
+                ? [Slot.Fixed(0), Slot.Fixed(0)]
+                : ByRegime(
+                    "rho",
+                    _ => Space.Correlation(-0.9999, 0.9999, 25),
+                    options.Endogeneity == Endogeneity.Constant
+                );
         ar = Arrays.Of(options.Lags, _ => Space.Location(0, 1, 3, 1));
-        var byFactor = Arrays.Of(factors, f => ByRegime("beta", _ => Space.Location(line.Slopes[f], line.Spread / sample.FactorDeviation(f)), rest: $"[{f}]"));
+        var byFactor = Arrays.Of(factors, f =>
+            ByRegime(
+                "beta",
+                _ => Space.Location(line.Slopes[f], line.Spread / sample.FactorDeviation(f)),
+                rest: $"[{f}]"
+            )
+        );
         beta = Arrays.Of(2, factors, (regime, f) => byFactor[f][regime]);
 
         // Regimes of one scale are told apart by their means.
         HasSampleMean = options is { Mean: Mean.Sample, Lags: 0 } && factors == 0;
-        mean = HasSampleMean || options.Mean == Mean.Zero
-            ? [Slot.Fixed(line.Intercept), Slot.Fixed(line.Intercept)]
-            : ByRegime("mean", lower => lower is not null && scale[0] == scale[1] ? Space.LocationAbove(lower, line.Spread) : Space.Location(line.Intercept, line.Spread), options.Mean == Mean.Sample);
+        mean =
+            HasSampleMean || options.Mean == Mean.Zero
+                ? [Slot.Fixed(line.Intercept), Slot.Fixed(line.Intercept)]
+                : ByRegime(
+                    "mean",
+                    lower =>
+                        lower is not null && scale[0] == scale[1]
+                            ? Space.LocationAbove(lower, line.Spread)
+                            : Space.Location(line.Intercept, line.Spread),
+                    options.Mean == Mean.Sample
+                );
         ties.RefuseUnknownNames();
-        memory = (mean[0] == mean[1] || options.Mean == Mean.Zero) && byFactor.All(pair => pair[0] == pair[1]) ? 0 : options.Lags;
-        ModelException.Unless(memory <= LatentModel.MostSwitchingLags, $"the latent model has at most {LatentModel.MostSwitchingLags} lags where means or betas switch");
+        memory =
+            (mean[0] == mean[1] || options.Mean == Mean.Zero) && byFactor.All(pair => pair[0] == pair[1])
+                ? 0
+                : options.Lags;
+        ModelException.Unless(
+            memory <= LatentModel.MostSwitchingLags,
+            $"the latent model has at most {LatentModel.MostSwitchingLags} lags where means or betas switch"
+        );
     }
 
     public override bool HasSampleMean { get; }
@@ -68,8 +101,23 @@ internal class LatentLikelihood : Likelihood
     {
         var constants = point.Constants();
         var regimes = Regimes(constants);
-        var plain = regimes.Map(terms => new LatentRegime(terms.Mean.Value, terms.Scale.Value, terms.Errors.Nu, terms.Rho.Value) { Skew = terms.Errors.Skew });
-        return new LatentModel(plain[0], plain[1], factor.Read(constants).Factor, ar.Read(constants).Values(), regimes.Map(terms => terms.Beta.Values()), Sample.Factors);
+        var plain = regimes.Map(terms => new LatentRegime(
+            terms.Mean.Value,
+            terms.Scale.Value,
+            terms.Errors.Nu,
+            terms.Rho.Value
+        )
+        {
+            Skew = terms.Errors.Skew,
+        });
+        return new LatentModel(
+            plain[0],
+            plain[1],
+            factor.Read(constants).Factor,
+            ar.Read(constants).Values(),
+            regimes.Map(terms => terms.Beta.Values()),
+            Sample.Factors
+        );
     }
 
     /// <summary>The nearest point to a model, which may have been fitted under other options.</summary>
@@ -99,7 +147,8 @@ internal class LatentLikelihood : Likelihood
         Real sum = 0;
         foreach (var (t, observation) in Sample.Observations.Index())
         {
-            Real DeviationIn(RegimeTerms regime) => observation.Return - regime.Mean.Plus(regime.Beta, observation.Factors);
+            Real DeviationIn(RegimeTerms regime) =>
+                observation.Return - regime.Mean.Plus(regime.Beta, observation.Factors);
             deviations.PushFront(DeviationIn(regimes[0]), DeviationIn(regimes[1]));
             for (var state = 0; state < byState.Length; state++)
             {
@@ -118,6 +167,12 @@ internal class LatentLikelihood : Likelihood
         return sum;
     }
 
-    private RegimeTerms[] Regimes(Real[] point) => Arrays.Of(2, j =>
-        new RegimeTerms(mean[j].Read(point), beta[j].Read(point), scale[j].Read(point), new ErrorTerms(nu?[j].Read(point), skew?[j].Read(point)), rho[j].Read(point)));
+    private RegimeTerms[] Regimes(Real[] point) =>
+        Arrays.Of(2, j => new RegimeTerms(
+            mean[j].Read(point),
+            beta[j].Read(point),
+            scale[j].Read(point),
+            new ErrorTerms(nu?[j].Read(point), skew?[j].Read(point)),
+            rho[j].Read(point)
+        ));
 }

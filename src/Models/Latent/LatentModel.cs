@@ -27,11 +27,26 @@ internal sealed class LatentModel : RegimeModel
     /// <param name="tau">The threshold.</param>
     /// <exception cref="ModelException">A parameter is out of range.</exception>
     public LatentModel(LatentRegime low, LatentRegime high, double alpha, double tau)
-        : this(low, high, new Factor(alpha, tau), [], [[], []], FactorMoments.None)
-    {
-    }
+        : this(
+            low,
+            high,
+            new Factor(alpha, tau),
+            [],
+            [
+                [],
+                [],
+            ],
+            FactorMoments.None
+        ) { }
 
-    internal LatentModel(LatentRegime low, LatentRegime high, Factor factor, double[] ar, double[][] beta, FactorMoments factors)
+    internal LatentModel(
+        LatentRegime low,
+        LatentRegime high,
+        Factor factor,
+        double[] ar,
+        double[][] beta,
+        FactorMoments factors
+    )
     {
         (Low, High, Factor, Ar, Beta, Factors) = (low, high, factor, ar, beta, factors);
         foreach (var regime in (ReadOnlySpan<LatentRegime>)[low, high])
@@ -41,8 +56,14 @@ internal sealed class LatentModel : RegimeModel
             ModelException.Unless(Math.Abs(regime.Rho) <= 1, "'rho' must be from -1 to 1");
         }
 
-        ModelException.Unless(low.Nu.HasValue == high.Nu.HasValue && low.Skew.HasValue == high.Skew.HasValue, "'nu' and 'skew' must be given for both regimes or for neither");
-        ModelException.Unless(Lags <= MostLags && Memory <= MostSwitchingLags, $"'ar' can have {MostLags} lags, or {MostSwitchingLags} where the means switch");
+        ModelException.Unless(
+            low.Nu.HasValue == high.Nu.HasValue && low.Skew.HasValue == high.Skew.HasValue,
+            "'nu' and 'skew' must be given for both regimes or for neither"
+        );
+        ModelException.Unless(
+            Lags <= MostLags && Memory <= MostSwitchingLags,
+            $"'ar' can have {MostLags} lags, or {MostSwitchingLags} where the means switch"
+        );
         Errors = [ErrorDistribution.Of(low.Nu, low.Skew), ErrorDistribution.Of(high.Nu, high.Skew)];
     }
 
@@ -62,7 +83,9 @@ internal sealed class LatentModel : RegimeModel
 
     /// <summary>The scales differ by a tenth, or the means by half a scale, or so do the factors' effects.</summary>
     public override bool HasDistinctRegimes =>
-        Differ((Low.Mean, Low.Scale), (High.Mean, High.Scale)) || Math.Sqrt(Factors.Covariance.Along(Arrays.Of(FactorCount, f => Beta[1][f] - Beta[0][f]))) >= 0.5 * High.Scale;
+        Differ((Low.Mean, Low.Scale), (High.Mean, High.Scale))
+        || Math.Sqrt(Factors.Covariance.Along(Arrays.Of(FactorCount, f => Beta[1][f] - Beta[0][f])))
+            >= 0.5 * High.Scale;
 
     public override int Lags => Ar.Length;
 
@@ -86,14 +109,30 @@ internal sealed class LatentModel : RegimeModel
 
     internal LatentRegime this[int regime] => regime == 0 ? Low : High;
 
-    public override RegimeModel Rescale(double factor) => new LatentModel(
-        Low with { Mean = factor * Low.Mean, Scale = factor * Low.Scale }, High with { Mean = factor * High.Mean, Scale = factor * High.Scale }, Factor, Ar, Beta, Factors.Rescale(factor));
+    public override RegimeModel Rescale(double factor) =>
+        new LatentModel(
+            Low with
+            {
+                Mean = factor * Low.Mean,
+                Scale = factor * Low.Scale,
+            },
+            High with
+            {
+                Mean = factor * High.Mean,
+                Scale = factor * High.Scale,
+            },
+            Factor,
+            Ar,
+            Beta,
+            Factors.Rescale(factor)
+        );
 
     internal override StationaryMoments Moments() => LatentMoments.Of(this);
 
     public override JsonObject ToJson() => LatentFamily.Write(this);
 
-    internal LatentModel With(LatentRegime low, LatentRegime high, Factor? factor = null) => new(low, high, factor ?? Factor, Ar, Beta, Factors);
+    internal LatentModel With(LatentRegime low, LatentRegime high, Factor? factor = null) =>
+        new(low, high, factor ?? Factor, Ar, Beta, Factors);
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
@@ -103,11 +142,26 @@ internal sealed class LatentModel : RegimeModel
             var index = Factor.RegimeOf(factor);
             var (regime, error) = (this[index], Errors[index].Draw(random));
             var deviation = Ar.Dot(deviations) + regime.Scale * error;
-            yield return new SimulatedReturn(observation with { Return = regime.Mean + Beta[index].Dot(observation.Factors) + deviation }, index, factor);
+            yield return new SimulatedReturn(
+                observation with
+                {
+                    Return = regime.Mean + Beta[index].Dot(observation.Factors) + deviation,
+                },
+                index,
+                factor
+            );
             deviations.PushFront(deviation);
-            factor = Factor.DrawNext(random, factor, ++step, regime.Rho * Errors[index].NormalScore(error), regime.ShockVariance, markov);
+            factor = Factor.DrawNext(
+                random,
+                factor,
+                ++step,
+                regime.Rho * Errors[index].NormalScore(error),
+                regime.ShockVariance,
+                markov
+            );
         }
     }
 
-    private protected override RegimeFilter NewFilter(double[] weights) => IsMemoryless ? new TabulatedFilter(this, tables ??= new(this)) : new LatentFilter(this);
+    private protected override RegimeFilter NewFilter(double[] weights) =>
+        IsMemoryless ? new TabulatedFilter(this, tables ??= new(this)) : new LatentFilter(this);
 }

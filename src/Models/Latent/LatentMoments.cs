@@ -19,15 +19,36 @@ internal static class LatentMoments
         }
 
         var size = model.Lags + 1;
-        var slopes = Arrays.Of(size, size, (row, column) => row <= 1 ? model.Ar.ElementAtOrDefault(column - 1) : column == row - 1 ? 1 : 0);
-        var moves = Enumerable.Range(0, 2).SelectMany(from =>
-        {
-            var (regime, beta, leaving) = (model[from], model.Beta[from], LeavingMoments(model, from));
-            var step = new LinearStep(
-                Arrays.Of(size, row => row == 0 ? regime.Mean + beta.Dot(model.Factors.Mean) : 0), slopes, [[model.Factors.Covariance.Along(beta)]], Arrays.Of(size, row => row <= 1 ? regime.Scale : 0));
-            return (RegimeMove[])[new(from, 1 - from, step, leaving), new(from, from, step, Arrays.Of(leaving.Length, k => model.Errors[from].Moment(k) - leaving[k]))];
-        });
-        return MomentSystem.Solve([.. moves], model.Factor.Start, 1).NotingIf(model.FactorCount > 0, FactorMoments.Assumption);
+        var slopes = Arrays.Of(size, size, (row, column) => row <= 1 ? model.Ar.ElementAtOrDefault(column - 1)
+            : column == row - 1 ? 1
+            : 0);
+        var moves = Enumerable
+            .Range(0, 2)
+            .SelectMany(from =>
+            {
+                var (regime, beta, leaving) = (model[from], model.Beta[from], LeavingMoments(model, from));
+                var step = new LinearStep(
+                    Arrays.Of(size, row => row == 0 ? regime.Mean + beta.Dot(model.Factors.Mean) : 0),
+                    slopes,
+                    [
+                        [model.Factors.Covariance.Along(beta)],
+                    ],
+                    Arrays.Of(size, row => row <= 1 ? regime.Scale : 0)
+                );
+                return (RegimeMove[])
+                    [
+                        new(from, 1 - from, step, leaving),
+                        new(
+                            from,
+                            from,
+                            step,
+                            Arrays.Of(leaving.Length, k => model.Errors[from].Moment(k) - leaving[k])
+                        ),
+                    ];
+            });
+        return MomentSystem
+            .Solve([.. moves], model.Factor.Start, 1)
+            .NotingIf(model.FactorCount > 0, FactorMoments.Assumption);
     }
 
     /// <summary>E[e^k; the regime is left].</summary>
@@ -41,7 +62,10 @@ internal static class LatentMoments
         for (var node = -NodesEachSide; node <= NodesEachSide && model.Lags > 0; node++)
         {
             var error = Math.Sinh(node * Step);
-            if (Step * Math.Cosh(node * Step) * errors.Density(error) is > 0 and var mass && transition.Given(regime.Rho * errors.NormalScore(error)) is var move)
+            if (
+                Step * Math.Cosh(node * Step) * errors.Density(error) is > 0 and var mass
+                && transition.Given(regime.Rho * errors.NormalScore(error)) is var move
+            )
             {
                 for (var k = 1; k < sums.Length; k++)
                 {

@@ -13,7 +13,10 @@ internal static class LatentPaths
     /// <param name="stepsSoFar">For a unit root.</param>
     public static PathDraw From(LatentModel model, int regime, double[] earlier, FactorRisk factors, double stepsSoFar)
     {
-        var (explained, deviations) = (model.Beta.Map(beta => (Mean: factors.MeanOf(beta), Deviation: factors.DeviationOf(beta))), new double[earlier.Length]);
+        var (explained, deviations) = (
+            model.Beta.Map(beta => (Mean: factors.MeanOf(beta), Deviation: factors.DeviationOf(beta))),
+            new double[earlier.Length]
+        );
         return (shocks, returns) =>
         {
             earlier.CopyTo(deviations, 0);
@@ -22,10 +25,19 @@ internal static class LatentPaths
             {
                 var (current, score) = (model[now], shocks.OfReturn());
                 var deviation = model.Ar.Dot(deviations) + current.Scale * model.Errors[now].WithScore(score);
-                returns[step] = current.Mean + deviation + (model.FactorCount == 0 ? 0 : explained[now].Mean + explained[now].Deviation * shocks.Normal());
+                returns[step] =
+                    current.Mean
+                    + deviation
+                    + (model.FactorCount == 0 ? 0 : explained[now].Mean + explained[now].Deviation * shocks.Normal());
                 deviations.PushFront(deviation);
                 wasHigh |= now == 1;
-                now = model.Factor.DrawRegime(shocks.Random, now, stepsSoFar + step + 1, current.Rho * score, current.ShockVariance);
+                now = model.Factor.DrawRegime(
+                    shocks.Random,
+                    now,
+                    stepsSoFar + step + 1,
+                    current.Rho * score,
+                    current.ShockVariance
+                );
             }
 
             return wasHigh;

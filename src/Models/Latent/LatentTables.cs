@@ -42,10 +42,19 @@ internal sealed class LatentTables
             var move = transition.Given(regime.Rho == 0 ? 0 : regime.Rho * errors.NormalScore(error));
             double MeanWithin(double moment, double chance) => chance > Floor ? moment / chance : tau;
             return Vector256.Create(
-                errors.LogDensity(error) - Math.Log(regime.Scale), Math.Log((move.ToHigh + Floor) / (move.ToLow + Floor)), MeanWithin(move.MomentLow, move.ToLow), MeanWithin(move.MomentHigh, move.ToHigh));
+                errors.LogDensity(error) - Math.Log(regime.Scale),
+                Math.Log((move.ToHigh + Floor) / (move.ToLow + Floor)),
+                MeanWithin(move.MomentLow, move.ToLow),
+                MeanWithin(move.MomentHigh, move.ToHigh)
+            );
         }
 
-        return new(Exact, regime.Mean + regime.Scale * errors.Mode, regime.Scale, Vector256.Create(2e-10, 2e-9, 2e-8, 2e-8));
+        return new(
+            Exact,
+            regime.Mean + regime.Scale * errors.Mode,
+            regime.Scale,
+            Vector256.Create(2e-10, 2e-9, 2e-8, 2e-8)
+        );
     }
 
     private SmoothTable RiskTable(double level, Tail tail)

@@ -24,9 +24,19 @@ internal sealed class TabulatedFilter : RegimeFilter
 
     public TabulatedFilter(LatentModel model, LatentTables tables)
     {
-        var (start, moment) = (model.Factor.Start, Math.Sqrt(model.Factor.VarianceAt(1)) * Gauss.Density(model.Factor.StandardThreshold));
-        (this.model, this.tables, figures) = (model, tables, [.. start, 0, 0, 0, 0, .. start, -moment / start[0], moment / start[1]]);
-        variance = (Math.Pow(model.Low.Scale, 2) * model.Errors[0].Variance, Math.Pow(model.High.Scale, 2) * model.Errors[1].Variance);
+        var (start, moment) = (
+            model.Factor.Start,
+            Math.Sqrt(model.Factor.VarianceAt(1)) * Gauss.Density(model.Factor.StandardThreshold)
+        );
+        (this.model, this.tables, figures) = (
+            model,
+            tables,
+            [.. start, 0, 0, 0, 0, .. start, -moment / start[0], moment / start[1]]
+        );
+        variance = (
+            Math.Pow(model.Low.Scale, 2) * model.Errors[0].Variance,
+            Math.Pow(model.High.Scale, 2) * model.Errors[1].Variance
+        );
     }
 
     public override ReadOnlySpan<double> Probabilities => figures.AsSpan(Filtered, 2);
@@ -39,22 +49,39 @@ internal sealed class TabulatedFilter : RegimeFilter
 
     public override ReadOnlySpan<double> NextProbabilities => figures.AsSpan(Predicted, 2);
 
-    public override double NextVolatility => (figures[Predicted], figures[Predicted + 1], model.High.Mean - model.Low.Mean) is var (low, high, gap)
-        ? Math.Sqrt(low * variance.Low + high * variance.High + low * high * gap * gap)
-        : default;
+    public override double NextVolatility =>
+        (figures[Predicted], figures[Predicted + 1], model.High.Mean - model.Low.Mean) is var (low, high, gap)
+            ? Math.Sqrt(low * variance.Low + high * variance.High + low * high * gap * gap)
+            : default;
 
     public override double[] Save() => figures[Predicted..];
 
     internal override Hindsight LookBack(ref double[]? carried)
     {
-        var gains = (carried ?? NextProbabilities.ToArray()).Zip(NextProbabilities.ToArray(), (later, predicted) => later / predicted).ToArray();
+        var gains = (carried ?? NextProbabilities.ToArray())
+            .Zip(NextProbabilities.ToArray(), (later, predicted) => later / predicted)
+            .ToArray();
         var smoothed = carried = Arrays.Of(2, regime => Probabilities[regime] * gains.Dot(Transition[(2 * regime)..]));
         smoothed.Normalise();
-        return new(smoothed, smoothed.Dot(Arrays.Of(2, regime => (lastReturn - model[regime].Mean) / Math.Sqrt(regime == 0 ? variance.Low : variance.High))));
+        return new(
+            smoothed,
+            smoothed.Dot(
+                Arrays.Of(2, regime =>
+                    (lastReturn - model[regime].Mean) / Math.Sqrt(regime == 0 ? variance.Low : variance.High)
+                )
+            )
+        );
     }
 
-    internal override HorizonForecast ForecastSum(double[] sizes) => (simulation ??= new()).Forecast(
-        Arrays.Of(2, regime => new PathStart(NextProbabilities[regime], regime, LatentPaths.From(model, regime, [], new FactorRisk(FactorMoments.None), 0))), sizes);
+    internal override HorizonForecast ForecastSum(double[] sizes) =>
+        (simulation ??= new()).Forecast(
+            Arrays.Of(2, regime => new PathStart(
+                NextProbabilities[regime],
+                regime,
+                LatentPaths.From(model, regime, [], new FactorRisk(FactorMoments.None), 0)
+            )),
+            sizes
+        );
 
     private protected override double Step(in Observation observation)
     {
@@ -63,7 +90,12 @@ internal sealed class TabulatedFilter : RegimeFilter
 
         // Densities are taken relative to the larger, since both can underflow.
         var peak = double.MaxNative(inLow[0], inHigh[0]);
-        var powers = Vector256.Exp(Vector256.MaxNative(Vector256.Create(inLow[0] - peak, inHigh[0] - peak, inLow[1], inHigh[1]), Vector256.Create(-700.0)));
+        var powers = Vector256.Exp(
+            Vector256.MaxNative(
+                Vector256.Create(inLow[0] - peak, inHigh[0] - peak, inLow[1], inHigh[1]),
+                Vector256.Create(-700.0)
+            )
+        );
         var (low, high) = (f[Predicted] * powers[0], f[Predicted + 1] * powers[1]);
         var total = low + high;
         (f[Filtered], f[Filtered + 1]) = (low, high) = (low / total, high / total);
@@ -82,7 +114,8 @@ internal sealed class TabulatedFilter : RegimeFilter
         return peak + Math.Log(total);
     }
 
-    private protected override TailRisk RiskAt(double level, Tail tail) => tables.Risk(figures[Predicted + 1], level, tail);
+    private protected override TailRisk RiskAt(double level, Tail tail) =>
+        tables.Risk(figures[Predicted + 1], level, tail);
 
     private protected override void Load(ref SavedNumbers saved) => saved.Fill(figures.AsSpan(Predicted));
 }

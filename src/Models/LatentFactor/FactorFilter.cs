@@ -40,7 +40,13 @@ internal abstract class FactorFilter : MixtureFilter
     {
         this.factor = factor;
         var states = 2 << memory;
-        (evidence, moves, filtered, predicted, expected) = (new Evidence[states], new FactorMove[states], new double[states], new double[states], new double[states]);
+        (evidence, moves, filtered, predicted, expected) = (
+            new Evidence[states],
+            new FactorMove[states],
+            new double[states],
+            new double[states],
+            new double[states]
+        );
         probabilities = factor.Start;
         probabilities.CopyTo(predicted, 0);
         var moment = Math.Sqrt(factor.VarianceAt(1)) * Gauss.Density(factor.StandardThreshold);
@@ -69,10 +75,16 @@ internal abstract class FactorFilter : MixtureFilter
     internal override Hindsight LookBack(ref double[]? carried)
     {
         var later = carried ?? predicted;
-        double Gain(int state, int regime) => After(state, regime) is var to && predicted[to] > 0 ? later[to] / predicted[to] : 0;
-        var smoothed = Arrays.Of(filtered.Length, state => filtered[state] * (moves[state].ToLow * Gain(state, 0) + moves[state].ToHigh * Gain(state, 1)));
+        double Gain(int state, int regime) =>
+            After(state, regime) is var to && predicted[to] > 0 ? later[to] / predicted[to] : 0;
+        var smoothed = Arrays.Of(filtered.Length, state =>
+            filtered[state] * (moves[state].ToLow * Gain(state, 0) + moves[state].ToHigh * Gain(state, 1))
+        );
         carried = smoothed = smoothed.Times(1 / smoothed.Sum());
-        return new(Arrays.Of(2, regime => Math.Min(1, smoothed.Where((_, state) => (state & 1) == regime).Sum())), smoothed.Dot(evidence.Map(seen => seen.Residual)));
+        return new(
+            Arrays.Of(2, regime => Math.Min(1, smoothed.Where((_, state) => (state & 1) == regime).Sum())),
+            smoothed.Dot(evidence.Map(seen => seen.Residual))
+        );
     }
 
     /// <summary>Writes what the observation says in each state, and then takes it into the model's own memory.</summary>

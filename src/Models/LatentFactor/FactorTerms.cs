@@ -22,7 +22,10 @@ internal sealed class FactorSlots
             // The threshold moves in standard deviations of the factor, so that α does not change the regimes' shares.
             var persistence = alpha = space.Correlation(-0.99, 0.99999, 15);
             tau = space.Add(
-                new(-3.5, 3.5, 10), (x, point) => x / Real.Sqrt(Real.OneLessSquare(persistence.Read(point))), (value, point) => value * Math.Sqrt(1 - Math.Pow(persistence.ValueAt(point), 2)));
+                new(-3.5, 3.5, 10),
+                (x, point) => x / Real.Sqrt(Real.OneLessSquare(persistence.Read(point))),
+                (value, point) => value * Math.Sqrt(1 - Math.Pow(persistence.ValueAt(point), 2))
+            );
         }
     }
 
@@ -55,19 +58,40 @@ internal sealed class FactorTerms(Real alpha, Real tau, bool hasUnitRoot)
     /// <summary>The chance of leaving a regime after the return at <paramref name="step"/>.</summary>
     public Real Leave(int step, int from, Real shockMean, Real shockVariance)
     {
-        if (latest[from] is not { } known || (known.Step != step && hasUnitRoot) || (known.ShockVariance.Index, known.ShockVariance.Value) != (shockVariance.Index, shockVariance.Value))
+        if (
+            latest[from] is not { } known
+            || (known.Step != step && hasUnitRoot)
+            || (known.ShockVariance.Index, known.ShockVariance.Value) != (shockVariance.Index, shockVariance.Value)
+        )
         {
             var (variance, deviation) = (VarianceAt(step), Real.Sqrt(VarianceAt(step)));
             var spread = Real.Sqrt(alpha * alpha * variance + shockVariance);
-            known = latest[from] = new(step, shockVariance, Factor.TransitionAt(step, from, shockVariance.Value), tau / deviation, spread, alpha * deviation / spread);
+            known = latest[from] = new(
+                step,
+                shockVariance,
+                Factor.TransitionAt(step, from, shockVariance.Value),
+                tau / deviation,
+                spread,
+                alpha * deviation / spread
+            );
         }
 
         var slopes = known.Transition.SlopesGiven(shockMean.Value);
         var leave = Math.Clamp(slopes.Probability + Floor, Floor, 1 - Floor);
-        return known.Transition.IsRemote ? leave : Real.Of(leave, known.A, slopes.InA, known.R, slopes.InR).DependingOn((tau - shockMean) / known.Spread, slopes.InB);
+        return known.Transition.IsRemote
+            ? leave
+            : Real.Of(leave, known.A, slopes.InA, known.R, slopes.InR)
+                .DependingOn((tau - shockMean) / known.Spread, slopes.InB);
     }
 
     private Real VarianceAt(int step) => hasUnitRoot ? step : 1 / Real.OneLessSquare(alpha);
 
-    private sealed record Geometry(int Step, Real ShockVariance, FactorTransition Transition, Real A, Real Spread, Real R);
+    private sealed record Geometry(
+        int Step,
+        Real ShockVariance,
+        FactorTransition Transition,
+        Real A,
+        Real Spread,
+        Real R
+    );
 }

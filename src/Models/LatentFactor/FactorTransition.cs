@@ -86,7 +86,8 @@ internal sealed class FactorTransition
             leave,
             InA: side * Gauss.Density(a) / mass * (Beyond(Correlation * a - b) - leave),
             InB: -side * edge * Gauss.Cdf(gap),
-            InR: -edge * Gauss.Density(gap) / residual);
+            InR: -edge * Gauss.Density(gap) / residual
+        );
     }
 
     /// <summary>Φ(gap/√(1 − r²)), which becomes a step when |r| is 1.</summary>

@@ -30,15 +30,24 @@ internal static class MomentSystem
             solved++;
         }
 
-        double Raw(int element, int order) => Enumerable.Range(0, stationary.Length).Sum(regime => known.GetValueOrDefault((regime, Monomials.Key(Enumerable.Repeat(element, order)))));
+        double Raw(int element, int order) =>
+            Enumerable
+                .Range(0, stationary.Length)
+                .Sum(regime => known.GetValueOrDefault((regime, Monomials.Key(Enumerable.Repeat(element, order)))));
         return new(
             Arrays.Of(series, element => SeriesMoments.About(0, Arrays.Of(solved, k => Raw(element, k + 1)))),
             radii,
-            obstacle is null ? [] : [$"{string.Join(", ", Names[solved..])}: {obstacle}"]);
+            obstacle is null ? [] : [$"{string.Join(", ", Names[solved..])}: {obstacle}"]
+        );
     }
 
     /// <summary>Adds to what is known, or says why it cannot.</summary>
-    private static string? SolveOrder(int order, RegimeMove[] moves, Dictionary<(int Regime, long Monomial), double> known, List<double> radii)
+    private static string? SolveOrder(
+        int order,
+        RegimeMove[] moves,
+        Dictionary<(int Regime, long Monomial), double> known,
+        List<double> radii
+    )
     {
         if (moves.Any(move => double.IsNaN(move.ErrorMoments[order])))
         {
@@ -46,13 +55,21 @@ internal static class MomentSystem
         }
 
         var monomials = Monomials.OfDegree(order, moves[0].Step.Intercept.Length).Take(MostUnknowns + 1).ToList();
-        var unknowns = moves.Select(move => move.To).Distinct().SelectMany(regime => monomials.Select(monomial => (regime, Monomials.Key(monomial)))).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var unknowns = moves
+            .Select(move => move.To)
+            .Distinct()
+            .SelectMany(regime => monomials.Select(monomial => (regime, Monomials.Key(monomial))))
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
         if (unknowns.Count > MostUnknowns)
         {
             return $"not computed, since the system of order {order} has more than {MostUnknowns} unknowns";
         }
 
-        var (matrix, constant) = (Matrix<double>.Build.Dense(unknowns.Count, unknowns.Count), Vector<double>.Build.Dense(unknowns.Count));
+        var (matrix, constant) = (
+            Matrix<double>.Build.Dense(unknowns.Count, unknowns.Count),
+            Vector<double>.Build.Dense(unknowns.Count)
+        );
         foreach (var (move, monomial) in moves.SelectMany(move => monomials.Select(monomial => (move, monomial))))
         {
             var row = unknowns[(move.To, Monomials.Key(monomial))];

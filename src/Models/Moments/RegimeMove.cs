@@ -11,11 +11,10 @@ internal sealed record LinearStep(double[] Intercept, double[][] Slopes, double[
     public static LinearStep Companion(double[] intercept, double[][] rows, double[][] noise, double[] direction)
     {
         var (series, size) = (intercept.Length, Math.Max(intercept.Length, rows[0].Length));
-        return new(
-            Arrays.Of(size, intercept.ElementAtOrDefault),
-            Arrays.Of(size, size, (row, column) => row < series ? rows[row].ElementAtOrDefault(column) : column == row - series ? 1 : 0),
-            noise,
-            Arrays.Of(size, direction.ElementAtOrDefault));
+        return new(Arrays.Of(size, intercept.ElementAtOrDefault), Arrays.Of(size, size, (row, column) => row < series
+                    ? rows[row].ElementAtOrDefault(column)
+                : column == row - series ? 1
+                : 0), noise, Arrays.Of(size, direction.ElementAtOrDefault));
     }
 }
 
@@ -28,16 +27,27 @@ internal sealed record RegimeMove(int From, int To, LinearStep Step, double[] Er
 {
     /// <summary>A move whose only randomness is its normal noise.</summary>
     public RegimeMove(int from, int to, LinearStep step, double probability)
-        : this(from, to, step, Arrays.Of(MomentSystem.Orders + 1, k => k == 0 ? probability : 0))
-    {
-    }
+        : this(from, to, step, Arrays.Of(MomentSystem.Orders + 1, k => k == 0 ? probability : 0)) { }
 
     /// <summary>E[the product of the shocks to these elements; this move].</summary>
     public double ShockMoment(int[] elements) =>
-        Monomials.Splits(elements).Sum(split => ErrorMoments[split.Chosen.Length] * split.Chosen.Aggregate(1.0, (product, i) => product * Step.Direction[i]) * NoiseMoment(split.Others));
+        Monomials
+            .Splits(elements)
+            .Sum(split =>
+                ErrorMoments[split.Chosen.Length]
+                * split.Chosen.Aggregate(1.0, (product, i) => product * Step.Direction[i])
+                * NoiseMoment(split.Others)
+            );
 
     /// <summary>Isserlis' theorem: the sum over all pairings.</summary>
-    private double NoiseMoment(int[] elements) => elements is [var first, .. var rest]
-        ? rest.Select((other, i) => Math.Max(first, other) < Step.Noise.Length ? Step.Noise[first][other] * NoiseMoment([.. rest[..i], .. rest[(i + 1)..]]) : 0).Sum()
-        : 1;
+    private double NoiseMoment(int[] elements) =>
+        elements is [var first, .. var rest]
+            ? rest.Select(
+                    (other, i) =>
+                        Math.Max(first, other) < Step.Noise.Length
+                            ? Step.Noise[first][other] * NoiseMoment([.. rest[..i], .. rest[(i + 1)..]])
+                            : 0
+                )
+                .Sum()
+            : 1;
 }

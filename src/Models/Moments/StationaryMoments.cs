@@ -25,7 +25,9 @@ internal sealed record SeriesMoments(double? Mean, double? Variance, double? Ske
             origin + first,
             variance,
             (third - 3 * first * second + 2 * first * first * first) / (variance * Math.Sqrt(variance ?? 1)),
-            (fourth - 4 * first * third + 6 * first * first * second - 3 * first * first * first * first) / (variance * variance));
+            (fourth - 4 * first * third + 6 * first * first * second - 3 * first * first * first * first)
+                / (variance * variance)
+        );
     }
 }
 
@@ -33,12 +35,18 @@ internal sealed record SeriesMoments(double? Mean, double? Variance, double? Ske
 /// <param name="Series">The moments of each series.</param>
 /// <param name="SpectralRadii">Of the linear system of each order, where there is one. A moment exists only if its radius is below 1.</param>
 /// <param name="Notes">Why a moment is absent, and what the figures assume.</param>
-internal sealed record StationaryMoments(IReadOnlyList<SeriesMoments> Series, IReadOnlyList<double> SpectralRadii, IReadOnlyList<string> Notes)
+internal sealed record StationaryMoments(
+    IReadOnlyList<SeriesMoments> Series,
+    IReadOnlyList<double> SpectralRadii,
+    IReadOnlyList<string> Notes
+)
 {
     /// <summary>Whether the variance exists, which is stability in mean square. Null where that is not known.</summary>
     public bool? IsStable { get; init; } = Series.All(series => series.Variance is not null);
 
-    internal static StationaryMoments None(int series, string reason) => new(Arrays.Of(series, _ => new SeriesMoments(null, null, null, null)), [], [reason]);
+    internal static StationaryMoments None(int series, string reason) =>
+        new(Arrays.Of(series, _ => new SeriesMoments(null, null, null, null)), [], [reason]);
 
-    internal StationaryMoments NotingIf(bool applies, string note) => applies ? this with { Notes = [.. Notes, note] } : this;
+    internal StationaryMoments NotingIf(bool applies, string note) =>
+        applies ? this with { Notes = [.. Notes, note] } : this;
 }

@@ -8,31 +8,36 @@ internal sealed class MsvarFamily : IModelFamily
 {
     public const string Name = "msvar";
 
-    public Abilities Abilities { get; } = new(Name)
-    {
-        Endogeneity = [Endogeneity.None],
-        Mean = [Mean.ByRegime, Mean.Sample, Mean.Zero],
-        Regimes = (1, MsvarModel.MostRegimes),
-        Series = (1, MsvarModel.MostSeries),
-        MostLags = MsvarModel.MostLags,
-        Spec = ["shared"],
-    };
+    public Abilities Abilities { get; } =
+        new(Name)
+        {
+            Endogeneity = [Endogeneity.None],
+            Mean = [Mean.ByRegime, Mean.Sample, Mean.Zero],
+            Regimes = (1, MsvarModel.MostRegimes),
+            Series = (1, MsvarModel.MostSeries),
+            MostLags = MsvarModel.MostLags,
+            Spec = ["shared"],
+        };
 
-    public static JsonObject Write(MsvarModel model) => new()
-    {
-        ["model"] = Name,
-        ["intercept"] = model.Regimes.ToJson(regime => regime.Intercept.ToJson()),
-        ["ar"] = model.Regimes.ToJson(regime => regime.Ar.ToJson(matrix => matrix.ToJson())),
-        ["covariance"] = model.Regimes.ToJson(regime => regime.Covariance.ToJson()),
-        ["transition"] = model.Transition.ToJson(),
-        ["highRegime"] = model.HighRegime,
-    };
+    public static JsonObject Write(MsvarModel model) =>
+        new()
+        {
+            ["model"] = Name,
+            ["intercept"] = model.Regimes.ToJson(regime => regime.Intercept.ToJson()),
+            ["ar"] = model.Regimes.ToJson(regime => regime.Ar.ToJson(matrix => matrix.ToJson())),
+            ["covariance"] = model.Regimes.ToJson(regime => regime.Covariance.ToJson()),
+            ["transition"] = model.Transition.ToJson(),
+            ["highRegime"] = model.HighRegime,
+        };
 
     public RegimeModel Parse(ParameterValue parameters)
     {
         parameters.AllowOnly("model", "intercept", "ar", "covariance", "transition", "highRegime");
         var intercept = parameters["intercept"].Table(null, "", null, "series");
-        ModelException.Unless(intercept is [[_, ..], ..], "'intercept' must have a row for each regime, with a value for each series");
+        ModelException.Unless(
+            intercept is [[_, ..], ..],
+            "'intercept' must have a row for each regime, with a value for each series"
+        );
         var (regimes, series) = (intercept.Length, intercept[0].Length);
         double[][] Square(ParameterValue matrix) => matrix.Table(series, "series", series, "series");
         var ar = parameters.Find("ar")?.Each(lags => lags.Each(Square), regimes, "regime");
@@ -40,8 +45,10 @@ internal sealed class MsvarFamily : IModelFamily
         return new MsvarModel(
             Arrays.Of(regimes, regime => new MsvarRegime(intercept[regime], ar?[regime] ?? [], covariance[regime])),
             parameters["transition"].Table(regimes, "regime", regimes, "regime"),
-            parameters.Find("highRegime")?.Regime(regimes));
+            parameters.Find("highRegime")?.Regime(regimes)
+        );
     }
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => MsvarFit.Run(sample, options, (MsvarModel?)previous);
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
+        MsvarFit.Run(sample, options, (MsvarModel?)previous);
 }

@@ -14,10 +14,19 @@ internal sealed class MsvarFilter(MsvarModel model, MsvarRecursion recursion) : 
     {
         for (var regime = 0; regime < NextProbabilities.Length; regime++)
         {
-            next.Add(NextProbabilities[regime], recursion.PortfolioMean(regime), recursion.Deviations[regime], NormalErrors.Instance);
+            next.Add(
+                NextProbabilities[regime],
+                recursion.PortfolioMean(regime),
+                recursion.Deviations[regime],
+                NormalErrors.Instance
+            );
         }
     }
 
-    private protected override PathStart[] Starts() => Arrays.Of(NextProbabilities.Length, regime =>
-        new PathStart(NextProbabilities[regime], recursion.Recent is [] ? regime : null, recursion.PathsFrom(regime, HighRegime)));
+    private protected override PathStart[] Starts() =>
+        Arrays.Of(NextProbabilities.Length, regime => new PathStart(
+            NextProbabilities[regime],
+            recursion.Recent is [] ? regime : null,
+            recursion.PathsFrom(regime, HighRegime)
+        ));
 }

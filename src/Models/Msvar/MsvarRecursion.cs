@@ -28,7 +28,13 @@ internal sealed class MsvarRecursion : HamiltonRecursion
     {
         (this.regimes, this.weights, Transition, errors) = (regimes, weights, transition, new Real[weights.Length]);
         logChances = [.. transition.SelectMany(row => row).Select(Real.Log)];
-        Deviations = regimes.Map(regime => Math.Sqrt(Enumerable.Range(0, weights.Length).Sum(shock => Math.Pow(weights.Dot(regime.Root.Map(row => row[shock].Value)), 2))));
+        Deviations = regimes.Map(regime =>
+            Math.Sqrt(
+                Enumerable
+                    .Range(0, weights.Length)
+                    .Sum(shock => Math.Pow(weights.Dot(regime.Root.Map(row => row[shock].Value)), 2))
+            )
+        );
         MarkovChain.Stationary(transition).CopyTo(Filtered, 0);
     }
 
@@ -37,13 +43,21 @@ internal sealed class MsvarRecursion : HamiltonRecursion
     /// <summary>The portfolio's standard deviation in each regime.</summary>
     public double[] Deviations { get; }
 
-    public double PortfolioMean(int regime) => weights.Dot(Arrays.Of(weights.Length, series => regimes[regime].MeanOf(series, Recent).Value));
+    public double PortfolioMean(int regime) =>
+        weights.Dot(Arrays.Of(weights.Length, series => regimes[regime].MeanOf(series, Recent).Value));
 
     /// <summary>The portfolio's returns from a regime on. Its own shock is drawn first, and the series' shocks given that.</summary>
     public PathDraw PathsFrom(int first, int highRegime)
     {
-        var (chain, recent, draws, values) = (Transition.Values(), new double[Recent.Length], new double[weights.Length], new double[weights.Length]);
-        var directions = Arrays.Of(regimes.Length, weights.Length, (regime, shock) => weights.Dot(regimes[regime].Root.Map(row => row[shock].Value)) / Deviations[regime]);
+        var (chain, recent, draws, values) = (
+            Transition.Values(),
+            new double[Recent.Length],
+            new double[weights.Length],
+            new double[weights.Length]
+        );
+        var directions = Arrays.Of(regimes.Length, weights.Length, (regime, shock) =>
+            weights.Dot(regimes[regime].Root.Map(row => row[shock].Value)) / Deviations[regime]
+        );
         return (shocks, returns) =>
         {
             Recent.CopyTo(recent, 0);
@@ -59,7 +73,10 @@ internal sealed class MsvarRecursion : HamiltonRecursion
                 for (var i = 0; i < draws.Length; i++)
                 {
                     draws[i] += correction * directions[regime][i];
-                    values[i] = regimes[regime].MeanOf(i, recent).Plus(regimes[regime].Root[i].AsSpan(0, i + 1), draws).Value;
+                    values[i] = regimes[regime]
+                        .MeanOf(i, recent)
+                        .Plus(regimes[regime].Root[i].AsSpan(0, i + 1), draws)
+                        .Value;
                 }
 
                 returns[step] = weights.Dot(values);
@@ -79,7 +96,8 @@ internal sealed class MsvarRecursion : HamiltonRecursion
             var (regime, logDensity, residual) = (regimes[to], regimes[to].LogPeak, 0.0);
             for (var i = 0; i < errors.Length; i++)
             {
-                var rest = (errors.Length == 1 ? observation.Return : observation.Members[i]) - regime.MeanOf(i, Recent);
+                var rest =
+                    (errors.Length == 1 ? observation.Return : observation.Members[i]) - regime.MeanOf(i, Recent);
                 residual += weights[i] * rest.Value;
                 for (var k = 0; k < i; k++)
                 {

@@ -57,17 +57,25 @@ internal sealed class HurdleIntegrals
 
     private sealed class Selected(HurdleIntegrals integrals, int regime, double[] before) : Shape
     {
-        private readonly double[] moments = Arrays.Of(3, k => before.Select((chance, from) => chance * integrals.Moments(from, regime)[k]).Sum());
+        private readonly double[] moments = Arrays.Of(3, k =>
+            before.Select((chance, from) => chance * integrals.Moments(from, regime)[k]).Sum()
+        );
 
         public override double Mean => moments[1] / moments[0];
 
         public override double Variance => Math.Max(0, moments[2] / moments[0] - Mean * Mean);
 
-        public override (double Density, double Cdf, double PartialMean) At(double limit) => (
-            Gauss.Density(limit) * Average(from => Math.Exp(integrals.hurdles.LogChance(from, regime, limit, integrals.shifts).Value)),
-            Average(from => integrals.Below(from, regime, 0, limit)),
-            Average(from => integrals.Below(from, regime, 1, limit)));
+        public override (double Density, double Cdf, double PartialMean) At(double limit) =>
+            (
+                Gauss.Density(limit)
+                    * Average(from =>
+                        Math.Exp(integrals.hurdles.LogChance(from, regime, limit, integrals.shifts).Value)
+                    ),
+                Average(from => integrals.Below(from, regime, 0, limit)),
+                Average(from => integrals.Below(from, regime, 1, limit))
+            );
 
-        private double Average(Func<int, double> given) => before.Select((chance, from) => chance == 0 ? 0 : chance * given(from)).Sum() / moments[0];
+        private double Average(Func<int, double> given) =>
+            before.Select((chance, from) => chance == 0 ? 0 : chance * given(from)).Sum() / moments[0];
     }
 }

@@ -37,11 +37,16 @@ internal sealed class Hurdles(Real[][] gamma, Real[][] delta, Real[] rho)
     /// How many pieces an integral over the error needs, each two widths of its sharpest feature long. Gauss–Hermite would
     /// miss the step that a strong correlation makes.
     /// </summary>
-    public int Panels => (int)Math.Ceiling(Reach * Math.Sqrt(1 + sharpness.Sum(value => value.Value * value.Value - 1)));
+    public int Panels =>
+        (int)Math.Ceiling(Reach * Math.Sqrt(1 + sharpness.Sum(value => value.Value * value.Value - 1)));
 
     /// <summary>Nodes and weights for ∫ f(e) φ(e) de over one short piece.</summary>
     public static IEnumerable<(double Error, double Weight)> Nodes(double from, double to) =>
-        UnitNodes.Select(node => from + node.At * (to - from) is var error ? (error, node.Weight * (to - from) * Gauss.Density(error)) : default);
+        UnitNodes.Select(node =>
+            from + node.At * (to - from) is var error
+                ? (error, node.Weight * (to - from) * Gauss.Density(error))
+                : default
+        );
 
     public double Edge(int panel) => Reach * (2.0 * panel / Panels - 1);
 
@@ -81,20 +86,26 @@ internal sealed class Hurdles(Real[][] gamma, Real[][] delta, Real[] rho)
 
     /// <summary>The same before the error is known.</summary>
     public Real[][] Transition(Real[] shifts) => Arrays.Of(Regimes, from =>
-    {
-        var (row, chances) = (new Real[Regimes], new Real[Regimes]);
-        foreach (var (error, weight) in IsEndogenous ? Enumerable.Range(0, Panels).SelectMany(panel => Nodes(Edge(panel), Edge(panel + 1))) : [(0, 1)])
         {
-            Chances(from, error, shifts, chances);
-            for (var to = 0; to < Regimes; to++)
+            var (row, chances) = (new Real[Regimes], new Real[Regimes]);
+            foreach (
+                var (error, weight) in IsEndogenous
+                    ? Enumerable.Range(0, Panels).SelectMany(panel => Nodes(Edge(panel), Edge(panel + 1)))
+                    : [(0, 1)]
+            )
             {
-                row[to] += weight * chances[to];
+                Chances(from, error, shifts, chances);
+                for (var to = 0; to < Regimes; to++)
+                {
+                    row[to] += weight * chances[to];
+                }
             }
-        }
 
-        return MarkovChain.Normalised(row);
-    });
+            return MarkovChain.Normalised(row);
+        });
 
     private Real Margin(int from, int k, Real error, Real[] shifts) =>
-        (HasCovariates ? gamma[from][k] + shifts[k] : gamma[from][k]) is var level && IsEndogenous ? (level + rho[k] * error) * sharpness[k] : level;
+        (HasCovariates ? gamma[from][k] + shifts[k] : gamma[from][k]) is var level && IsEndogenous
+            ? (level + rho[k] * error) * sharpness[k]
+            : level;
 }

@@ -14,15 +14,30 @@ internal sealed class NStateFilter(NStateModel model, NStateRecursion recursion)
     public override double? RiskPremium => (recursion.Period.Feedback?.Premium * recursion.ExpectedVariance)?.Value;
 
     private HurdleIntegrals Integrals =>
-        (latest = latest?.Shifts == recursion.Shifts ? latest : (recursion.Shifts, new HurdleIntegrals(recursion.Period.Hurdles, recursion.Shifts))).Value.Integrals;
+        (
+            latest =
+                latest?.Shifts == recursion.Shifts
+                    ? latest
+                    : (recursion.Shifts, new HurdleIntegrals(recursion.Period.Hurdles, recursion.Shifts))
+        )
+            .Value
+            .Integrals;
 
     private protected override void DescribeNext(Mixture next)
     {
         var (period, means) = (recursion.Period, recursion.Means(model.Factors.Mean).Values());
         for (var regime = 0; regime < means.Length; regime++)
         {
-            var errors = period.Hurdles.IsEndogenous ? Integrals.ErrorIn(regime, Probabilities.ToArray()) : NormalErrors.Instance;
-            next.Add(NextProbabilities[regime], means[regime], period.Scale[regime].Value, errors, Factors.DeviationOf(period.Beta[regime].Values()));
+            var errors = period.Hurdles.IsEndogenous
+                ? Integrals.ErrorIn(regime, Probabilities.ToArray())
+                : NormalErrors.Instance;
+            next.Add(
+                NextProbabilities[regime],
+                means[regime],
+                period.Scale[regime].Value,
+                errors,
+                Factors.DeviationOf(period.Beta[regime].Values())
+            );
         }
     }
 
@@ -38,32 +53,36 @@ internal sealed class NStateFilter(NStateModel model, NStateRecursion recursion)
             ahead.Load(ref reader);
         }
 
-        PathDraw From(int latest) => (shocks, returns) =>
-        {
-            var (regime, wasHigh) = (latest, false);
-            for (var step = 0; step < returns.Length; step++)
+        PathDraw From(int latest) =>
+            (shocks, returns) =>
             {
-                var (error, factors) = (shocks.OfReturn(), drawFactors(shocks.Normal));
-                period.Hurdles.Chances(regime, error, ahead.Shifts, chances);
-                regime = MarkovChain.Draw(shocks.Random, chances.Values());
-                returns[step] = ahead.Means(factors)[regime].Value + period.Scale[regime].Value * error;
-                wasHigh |= regime == HighRegime;
+                var (regime, wasHigh) = (latest, false);
+                for (var step = 0; step < returns.Length; step++)
+                {
+                    var (error, factors) = (shocks.OfReturn(), drawFactors(shocks.Normal));
+                    period.Hurdles.Chances(regime, error, ahead.Shifts, chances);
+                    regime = MarkovChain.Draw(shocks.Random, chances.Values());
+                    returns[step] = ahead.Means(factors)[regime].Value + period.Scale[regime].Value * error;
+                    wasHigh |= regime == HighRegime;
+                    if (hasMemory)
+                    {
+                        ahead.Update(new Observation(period.From, returns[step]) { Factors = factors });
+                    }
+                }
+
                 if (hasMemory)
                 {
-                    ahead.Update(new Observation(period.From, returns[step]) { Factors = factors });
+                    Rewind();
                 }
-            }
 
-            if (hasMemory)
-            {
-                Rewind();
-            }
-
-            return wasHigh;
-        };
+                return wasHigh;
+            };
 
         Rewind();
         return Arrays.Of(model.RegimeCount, regime => new PathStart(
-            Probabilities[regime], hasMemory ? null : Array.IndexOf(model.Periods, period) * model.RegimeCount + regime, From(regime)));
+            Probabilities[regime],
+            hasMemory ? null : Array.IndexOf(model.Periods, period) * model.RegimeCount + regime,
+            From(regime)
+        ));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class NStateRecursion : HamiltonRecursion
 
     public override Real[][] Transition => transition ??= Period.Hurdles.Transition(Shifts);
 
-    public Real ExpectedVariance => VolatilityFeedback.ExpectedVariance(MarkovChain.Step(Filtered, Transition), Period.Scale);
+    public Real ExpectedVariance =>
+        VolatilityFeedback.ExpectedVariance(MarkovChain.Step(Filtered, Transition), Period.Scale);
 
     public override IEnumerable<double> Saved => [.. base.Saved, period, .. covariates];
 
@@ -54,7 +55,8 @@ internal sealed class NStateRecursion : HamiltonRecursion
         var expected = Period.Feedback is null ? 0 : ExpectedVariance;
         for (var regime = 0; regime < means.Length; regime++)
         {
-            means[regime] = Period.Feedback?.MeanAt(Period.Scale[regime], expected) ?? Period.Mean[regime].Plus(Period.Ar[regime], Recent).Plus(Period.Beta[regime], factors);
+            means[regime] = Period.Feedback?.MeanAt(Period.Scale[regime], expected)
+                ?? Period.Mean[regime].Plus(Period.Ar[regime], Recent).Plus(Period.Beta[regime], factors);
         }
 
         return means;
@@ -87,16 +89,21 @@ internal sealed class NStateRecursion : HamiltonRecursion
     protected override void Weigh(in Observation observation, Span<Real> byPair)
     {
         var (hurdles, count) = (Period.Hurdles, means.Length);
-        logChances ??= hurdles.IsEndogenous ? null : Arrays.Of(count * count, pair => hurdles.LogChance(pair / count, pair % count, 0, Shifts));
+        logChances ??= hurdles.IsEndogenous
+            ? null
+            : Arrays.Of(count * count, pair => hurdles.LogChance(pair / count, pair % count, 0, Shifts));
         Means(observation.Factors);
         for (var to = 0; to < count; to++)
         {
             var error = (observation.Return - means[to]) / Period.Scale[to];
-            var logDensity = Real.Of(-0.5 * error.Value * error.Value - Constants.LogSqrt2Pi, error, -error.Value) - Real.Log(Period.Scale[to]);
+            var logDensity =
+                Real.Of(-0.5 * error.Value * error.Value - Constants.LogSqrt2Pi, error, -error.Value)
+                - Real.Log(Period.Scale[to]);
             Residuals[to] = error.Value;
             for (var from = 0; from < count; from++)
             {
-                byPair[from * count + to] = logDensity + (logChances?[from * count + to] ?? hurdles.LogChance(from, to, error, Shifts));
+                byPair[from * count + to] =
+                    logDensity + (logChances?[from * count + to] ?? hurdles.LogChance(from, to, error, Shifts));
             }
         }
     }

@@ -11,18 +11,29 @@ namespace RegimeMonitor.Models.NState;
 /// <param name="Scale">Of the error.</param>
 /// <param name="Hurdles">How the regime is chosen.</param>
 /// <param name="Feedback">What expected volatility adds to the mean, in that family.</param>
-internal sealed record Period(DateTime From, string[] Changes, Real[] Mean, Real[][] Ar, Real[][] Beta, Real[] Scale, Hurdles Hurdles, VolatilityFeedback? Feedback)
+internal sealed record Period(
+    DateTime From,
+    string[] Changes,
+    Real[] Mean,
+    Real[][] Ar,
+    Real[][] Beta,
+    Real[] Scale,
+    Hurdles Hurdles,
+    VolatilityFeedback? Feedback
+)
 {
     public int Regimes => Scale.Length;
 
-    public static int IndexAt(Period[] periods, DateTime time) => Math.Max(0, Array.FindLastIndex(periods, period => period.From <= time));
+    public static int IndexAt(Period[] periods, DateTime time) =>
+        Math.Max(0, Array.FindLastIndex(periods, period => period.From <= time));
 
     /// <summary>The same for returns and factors that are multiplied by <paramref name="factor"/>.</summary>
-    public Period Rescale(double factor) => this with
-    {
-        Mean = Mean.Map(mean => factor * mean),
-        Scale = Scale.Map(scale => factor * scale),
-        Hurdles = new Hurdles(Hurdles.Gamma, Hurdles.Delta.Values().Times(1 / factor).Constants(), Hurdles.Rho),
-        Feedback = Feedback?.Rescale(factor),
-    };
+    public Period Rescale(double factor) =>
+        this with
+        {
+            Mean = Mean.Map(mean => factor * mean),
+            Scale = Scale.Map(scale => factor * scale),
+            Hurdles = new Hurdles(Hurdles.Gamma, Hurdles.Delta.Values().Times(1 / factor).Constants(), Hurdles.Rho),
+            Feedback = Feedback?.Rescale(factor),
+        };
 }

@@ -17,7 +17,8 @@ internal static class Arrays
         return items;
     }
 
-    public static T[][] Of<T>(int rows, int columns, Func<int, int, T> item) => Of(rows, row => Of(columns, column => item(row, column)));
+    public static T[][] Of<T>(int rows, int columns, Func<int, int, T> item) =>
+        Of(rows, row => Of(columns, column => item(row, column)));
 
     public static TOut[] Map<T, TOut>(this T[] items, Converter<T, TOut> map) => Array.ConvertAll(items, map);
 

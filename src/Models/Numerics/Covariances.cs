@@ -5,7 +5,8 @@ namespace RegimeMonitor.Models.Numerics;
 internal static class Covariances
 {
     /// <summary>Of columns of one length, about zero.</summary>
-    public static double[][] SecondMoments(double[][] columns) => Arrays.Of(columns.Length, columns.Length, (a, b) => columns[a].Dot(columns[b]) / columns[a].Length);
+    public static double[][] SecondMoments(double[][] columns) =>
+        Arrays.Of(columns.Length, columns.Length, (a, b) => columns[a].Dot(columns[b]) / columns[a].Length);
 
     /// <summary>The lower triangular L with LL′ = <paramref name="covariance"/>, or none unless that is symmetric and positive definite.</summary>
     public static double[][]? Root(double[][] covariance)
@@ -18,7 +19,9 @@ internal static class Covariances
         var matrix = Matrix<double>.Build.DenseOfRowArrays(covariance);
         try
         {
-            return (matrix - matrix.Transpose()).InfinityNorm() <= 1e-9 * matrix.InfinityNorm() ? matrix.Cholesky().Factor.ToRowArrays() : null;
+            return (matrix - matrix.Transpose()).InfinityNorm() <= 1e-9 * matrix.InfinityNorm()
+                ? matrix.Cholesky().Factor.ToRowArrays()
+                : null;
         }
         catch (ArgumentException)
         {

@@ -35,11 +35,13 @@ internal readonly struct Real(double value, Tape? tape, int index)
     public static Real operator *(Real a, Real b) => Of(a.Value * b.Value, a, b.Value, b, a.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Real operator /(Real a, Real b) => a.Value / b.Value is var ratio ? Of(ratio, a, 1 / b.Value, b, -ratio / b.Value) : default;
+    public static Real operator /(Real a, Real b) =>
+        a.Value / b.Value is var ratio ? Of(ratio, a, 1 / b.Value, b, -ratio / b.Value) : default;
 
     /// <summary>A function's value, given with its slope in its argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Real Of(double value, Real a, double inA) => a.tape is { } tape ? new Real(value, tape, tape.Record(a.Index, inA, 0, 0)) : value;
+    public static Real Of(double value, Real a, double inA) =>
+        a.tape is { } tape ? new Real(value, tape, tape.Record(a.Index, inA, 0, 0)) : value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Real Of(double value, Real a, double inA, Real b, double inB) =>
@@ -58,13 +60,17 @@ internal readonly struct Real(double value, Tape? tape, int index)
     /// <summary>Φ.</summary>
     public static Real NormalCdf(Real a) => Of(Gauss.Cdf(a.Value), a, a.IsConstant ? 0 : Gauss.Density(a.Value));
 
-    public static Real LogNormalCdf(Real a) => Gauss.LogCdf(a.Value) is var log ? Of(log, a, a.IsConstant ? 0 : Math.Exp(Gauss.LogDensity(a.Value) - log)) : default;
+    public static Real LogNormalCdf(Real a) =>
+        Gauss.LogCdf(a.Value) is var log
+            ? Of(log, a, a.IsConstant ? 0 : Math.Exp(Gauss.LogDensity(a.Value) - log))
+            : default;
 
     /// <summary>1 − a², with the precision that it needs near ±1.</summary>
     public static Real OneLessSquare(Real a) => Of((1 - a.Value) * (1 + a.Value), a, -2 * a.Value);
 
     /// <summary>The same value with one more argument, for a function whose slopes were worked out elsewhere.</summary>
-    public Real DependingOn(Real argument, double slope) => argument.IsConstant ? this : Of(value, this, 1, argument, slope);
+    public Real DependingOn(Real argument, double slope) =>
+        argument.IsConstant ? this : Of(value, this, 1, argument, slope);
 
     /// <summary>Adds Σ coefficients[i] · values[i].</summary>
     public Real Plus(ReadOnlySpan<Real> coefficients, ReadOnlySpan<double> values)

@@ -11,7 +11,12 @@ namespace RegimeMonitor.Models.Numerics;
 /// <param name="centre">No piece spans it, so the functions may have a kink there.</param>
 /// <param name="unit">The pieces next to the centre are half as wide as this, and they widen with the distance.</param>
 /// <param name="tolerance">For each function, in units of one plus its size.</param>
-internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double centre, double unit, Vector256<double> tolerance)
+internal sealed class SmoothTable(
+    Func<double, Vector256<double>> exact,
+    double centre,
+    double unit,
+    Vector256<double> tolerance
+)
 {
     private const int Terms = 8;
     private const int Nodes = Terms + 1;
@@ -25,11 +30,22 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
     private static readonly double[] Points = Arrays.Of(Nodes, node => Math.Cos(Math.PI * (node + 0.5) / Nodes));
 
     // [degree][node]: what the value at a node adds to a Chebyshev coefficient.
-    private static readonly double[][] Transform = Arrays.Of(Nodes, Nodes, (degree, node) => (degree == 0 ? 1.0 : 2) / Nodes * Math.Cos(degree * Math.Acos(Points[node])));
+    private static readonly double[][] Transform = Arrays.Of(Nodes, Nodes, (degree, node) =>
+        (degree == 0 ? 1.0 : 2) / Nodes * Math.Cos(degree * Math.Acos(Points[node]))
+    );
 
     // [degree][power]: the Chebyshev polynomials.
     private static readonly double[][] Powers =
-        [[1], [0, 1], [-1, 0, 2], [0, -3, 0, 4], [1, 0, -8, 0, 8], [0, 5, 0, -20, 0, 16], [-1, 0, 18, 0, -48, 0, 32], [0, -7, 0, 56, 0, -112, 0, 64]];
+    [
+        [1],
+        [0, 1],
+        [-1, 0, 2],
+        [0, -3, 0, 4],
+        [1, 0, -8, 0, 8],
+        [0, 5, 0, -20, 0, 16],
+        [-1, 0, 18, 0, -48, 0, 32],
+        [0, -7, 0, 56, 0, -112, 0, 64],
+    ];
 
     private readonly double perUnit = 1 / unit;
     private readonly Piece?[] pieces = new Piece?[2 * PiecesEachSide];
@@ -38,10 +54,15 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
     public Vector256<double> At(double x)
     {
         var distance = (x - centre) * perUnit;
-        var index = (int)(2 * ((BitConverter.DoubleToInt64Bits(1 + Math.Abs(distance)) - BitsOfOne) >> Shift) + (BitConverter.DoubleToInt64Bits(distance) >>> 63));
+        var index = (int)(
+            2 * ((BitConverter.DoubleToInt64Bits(1 + Math.Abs(distance)) - BitsOfOne) >> Shift)
+            + (BitConverter.DoubleToInt64Bits(distance) >>> 63)
+        );
         var all = pieces;
         var piece = (uint)index < (uint)all.Length ? all[index] : null;
-        return (piece is Halves halves ? (x < halves.Middle ? halves.Lower : halves.Upper) : piece) is Polynomial found ? found.At(x) : Search(index, x);
+        return (piece is Halves halves ? (x < halves.Middle ? halves.Lower : halves.Upper) : piece) is Polynomial found
+            ? found.At(x)
+            : Search(index, x);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -52,8 +73,14 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
             return exact(x);
         }
 
-        var (near, far) = (BitConverter.Int64BitsToDouble(BitsOfOne + ((long)(index / 2) << Shift)), BitConverter.Int64BitsToDouble(BitsOfOne + ((long)(index / 2 + 1) << Shift)));
-        var (middle, reach) = (centre + (1 - 2 * (index % 2)) * unit * (0.5 * (near + far) - 1), 0.5 * unit * (far - near));
+        var (near, far) = (
+            BitConverter.Int64BitsToDouble(BitsOfOne + ((long)(index / 2) << Shift)),
+            BitConverter.Int64BitsToDouble(BitsOfOne + ((long)(index / 2 + 1) << Shift))
+        );
+        var (middle, reach) = (
+            centre + (1 - 2 * (index % 2)) * unit * (0.5 * (near + far) - 1),
+            0.5 * unit * (far - near)
+        );
         ref var piece = ref pieces[index];
         for (var halvings = 0; halvings <= MostHalvings; halvings++)
         {
@@ -85,7 +112,9 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
 
         // The first term that is left out is the error. The one before it guards against a chance zero.
         var error = Vector256.Abs(series[Terms]) + 0.01 * Vector256.Abs(series[Terms - 1]);
-        return Vector256.LessThanOrEqualAll(error, tolerance * (Vector256<double>.One + Vector256.Abs(series[0]))) && double.IsFinite(Vector256.Sum(error))
+        return
+            Vector256.LessThanOrEqualAll(error, tolerance * (Vector256<double>.One + Vector256.Abs(series[0])))
+            && double.IsFinite(Vector256.Sum(error))
             ? new Polynomial(middle, 1 / reach, series)
             : new Halves(middle);
     }
@@ -129,8 +158,16 @@ internal sealed class SmoothTable(Func<double, Vector256<double>> exact, double 
         {
             var t = Vector256.Create((x - middle) * perReach);
             var square = t * t;
-            var low = Vector256.MultiplyAddEstimate(Vector256.MultiplyAddEstimate(c[3], t, c[2]), square, Vector256.MultiplyAddEstimate(c[1], t, c[0]));
-            var high = Vector256.MultiplyAddEstimate(Vector256.MultiplyAddEstimate(c[7], t, c[6]), square, Vector256.MultiplyAddEstimate(c[5], t, c[4]));
+            var low = Vector256.MultiplyAddEstimate(
+                Vector256.MultiplyAddEstimate(c[3], t, c[2]),
+                square,
+                Vector256.MultiplyAddEstimate(c[1], t, c[0])
+            );
+            var high = Vector256.MultiplyAddEstimate(
+                Vector256.MultiplyAddEstimate(c[7], t, c[6]),
+                square,
+                Vector256.MultiplyAddEstimate(c[5], t, c[4])
+            );
             return Vector256.MultiplyAddEstimate(high, square * square, low);
         }
     }

@@ -6,14 +6,18 @@ namespace RegimeMonitor.Models.Panel;
 internal sealed record PanelRegime(double[] Intercept, double[][] Beta, double[] Loading)
 {
     /// <summary>NaN for a member that is missing.</summary>
-    public double ErrorOf(int member, in Observation observation) => observation.Members[member] - Intercept[member] - Beta[member].Dot(observation.Factors);
+    public double ErrorOf(int member, in Observation observation) =>
+        observation.Members[member] - Intercept[member] - Beta[member].Dot(observation.Factors);
 
     /// <param name="observation">One row.</param>
     /// <param name="precision">1/σ² for each member.</param>
     /// <param name="logSigma">ln σ for each member.</param>
     public RowSums Sum(in Observation observation, double[] precision, double[] logSigma)
     {
-        double squares = 0, along = 0, strength = 0, logScale = 0;
+        double squares = 0,
+            along = 0,
+            strength = 0,
+            logScale = 0;
         for (var i = 0; i < precision.Length; i++)
         {
             if (ErrorOf(i, observation) is var error && !double.IsNaN(error))
@@ -40,6 +44,10 @@ internal readonly record struct RowSums(Real Independent, Real Along, Real Stren
     public (Real LogDensity, Real ShockMean, Real ShockVariance) Weigh(Real rho)
     {
         var commonShock = Along / (1 + Strength);
-        return (Independent + 0.5 * (Along * commonShock - Real.Log(1 + Strength)), rho * commonShock, Real.OneLessSquare(rho) + rho * rho / (1 + Strength));
+        return (
+            Independent + 0.5 * (Along * commonShock - Real.Log(1 + Strength)),
+            rho * commonShock,
+            Real.OneLessSquare(rho) + rho * rho / (1 + Strength)
+        );
     }
 }

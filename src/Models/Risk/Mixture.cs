@@ -85,7 +85,15 @@ internal sealed class Mixture
             {
                 // As a limit and the mean excess over it, the CTE is insensitive to an error in that limit.
                 var quantile = iteration == MaxIterations ? distance : Math.Clamp(next, near, far);
-                return new TailRisk(mean + outward * quantile, mean + outward * Math.Max(quantile, distance + (excess - 0.5 * (beyond - level) * (quantile - distance)) / level));
+                return new TailRisk(
+                    mean + outward * quantile,
+                    mean
+                        + outward
+                            * Math.Max(
+                                quantile,
+                                distance + (excess - 0.5 * (beyond - level) * (quantile - distance)) / level
+                            )
+                );
             }
 
             (near, far) = beyond > level ? (distance, far) : (near, distance);
@@ -96,7 +104,9 @@ internal sealed class Mixture
     /// <summary>The shortfall is E[max(limit − return, 0)].</summary>
     private (double Density, double Cdf, double Shortfall) At(double limit)
     {
-        double density = 0, cdf = 0, shortfall = 0;
+        double density = 0,
+            cdf = 0,
+            shortfall = 0;
         foreach (ref readonly var part in parts.AsSpan(0, count))
         {
             var error = (limit - part.Location) * part.PerScale;

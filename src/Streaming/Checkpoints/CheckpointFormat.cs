@@ -36,7 +36,8 @@ internal readonly record struct CheckpointKey(long Generation, int Slot, string?
     public static CheckpointKey MarkerOf(long generation) => new(generation, 0, null);
 
     public static CheckpointKey? TryParse(string? key) =>
-        key?.Split('/', 3) is [var first, .. var rest] && long.TryParse(first, CultureInfo.InvariantCulture, out var generation)
+        key?.Split('/', 3) is [var first, .. var rest]
+        && long.TryParse(first, CultureInfo.InvariantCulture, out var generation)
             ? rest switch
             {
                 ["marker"] => MarkerOf(generation),
@@ -45,9 +46,10 @@ internal readonly record struct CheckpointKey(long Generation, int Slot, string?
             }
             : null;
 
-    public override string ToString() => Symbol is null
-        ? string.Create(CultureInfo.InvariantCulture, $"{Generation}/marker")
-        : string.Create(CultureInfo.InvariantCulture, $"{Generation}/{Slot}/{Symbol}");
+    public override string ToString() =>
+        Symbol is null
+            ? string.Create(CultureInfo.InvariantCulture, $"{Generation}/marker")
+            : string.Create(CultureInfo.InvariantCulture, $"{Generation}/{Slot}/{Symbol}");
 }
 
 /// <summary>The values of checkpoint records. Each starts with the version, which also covers the stages' own bytes.</summary>
@@ -58,52 +60,56 @@ internal static class CheckpointFormat
     public static byte[] Claim => [Version];
 
     /// <summary>No state means that the symbol was removed.</summary>
-    public static byte[] EncodeSymbol(long inputOffset, byte[]? state) => Binary.Encode(writer =>
-    {
-        writer.Write(Version);
-        writer.Write(inputOffset);
-        if (writer.WritePresence(state))
+    public static byte[] EncodeSymbol(long inputOffset, byte[]? state) =>
+        Binary.Encode(writer =>
         {
-            writer.WriteArray(state);
-        }
-    });
+            writer.Write(Version);
+            writer.Write(inputOffset);
+            if (writer.WritePresence(state))
+            {
+                writer.WriteArray(state);
+            }
+        });
 
     public static (long InputOffset, byte[]? State) DecodeSymbol(byte[] value) => Binary.Decode(value, reader =>
-    {
-        reader.ReadByte();
-        return (reader.ReadInt64(), reader.ReadBoolean() ? reader.ReadArray<byte>() : null);
-    });
-
-    public static byte[] EncodeMarker(Marker marker) => Binary.Encode(writer =>
-    {
-        writer.Write(Version);
-        writer.Write(marker.InputOffset);
-        writer.Write(marker.SideOffset);
-        writer.Write7BitEncodedInt(marker.OutputOffsets.Count);
-        foreach (var (topic, offset) in marker.OutputOffsets)
         {
-            writer.Write(topic.ToString());
-            writer.Write(offset);
-        }
+            reader.ReadByte();
+            return (reader.ReadInt64(), reader.ReadBoolean() ? reader.ReadArray<byte>() : null);
+        });
 
-        writer.Write(marker.SymbolCount);
-        writer.Write(marker.PartitionCount);
-        writer.Write(marker.Settings);
-        writer.WriteArray(marker.Shared);
-    });
+    public static byte[] EncodeMarker(Marker marker) =>
+        Binary.Encode(writer =>
+        {
+            writer.Write(Version);
+            writer.Write(marker.InputOffset);
+            writer.Write(marker.SideOffset);
+            writer.Write7BitEncodedInt(marker.OutputOffsets.Count);
+            foreach (var (topic, offset) in marker.OutputOffsets)
+            {
+                writer.Write(topic.ToString());
+                writer.Write(offset);
+            }
+
+            writer.Write(marker.SymbolCount);
+            writer.Write(marker.PartitionCount);
+            writer.Write(marker.Settings);
+            writer.WriteArray(marker.Shared);
+        });
 
     public static Marker DecodeMarker(byte[] value) => Binary.Decode(value, reader =>
-    {
-        reader.ReadByte();
-        return new Marker
         {
-            InputOffset = reader.ReadInt64(),
-            SideOffset = reader.ReadInt64(),
-            OutputOffsets = Enumerable.Range(0, reader.ReadCount()).ToDictionary(_ => Enum.Parse<Topic>(reader.ReadString()), _ => reader.ReadInt64()),
-            SymbolCount = reader.ReadInt32(),
-            PartitionCount = reader.ReadInt32(),
-            Settings = reader.ReadString(),
-            Shared = reader.ReadArray<byte>(),
-        };
-    });
+            reader.ReadByte();
+            return new Marker
+            {
+                InputOffset = reader.ReadInt64(),
+                SideOffset = reader.ReadInt64(),
+                OutputOffsets = Enumerable
+                    .Range(0, reader.ReadCount())
+                    .ToDictionary(_ => Enum.Parse<Topic>(reader.ReadString()), _ => reader.ReadInt64()),
+                SymbolCount = reader.ReadInt32(),
+                PartitionCount = reader.ReadInt32(),
+                Settings = reader.ReadString(),
+                Shared = reader.ReadArray<byte>(),
+            };
+        });
 }

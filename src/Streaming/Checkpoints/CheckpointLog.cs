@@ -23,7 +23,8 @@ internal sealed class CheckpointLog(string place)
         {
             throw new FatalException(
                 $"{place} holds a checkpoint in format {version}, and this release reads up to format {CheckpointFormat.Version}. "
-                + "Run the newer release that wrote it, or start afresh under another --prefix.");
+                    + "Run the newer release that wrote it, or start afresh under another --prefix."
+            );
         }
 
         if (value is null)
@@ -47,15 +48,22 @@ internal sealed class CheckpointLog(string place)
         var (markerOffset, markerValue) = records[CheckpointKey.MarkerOf(generation)];
         var marker = CheckpointFormat.DecodeMarker(markerValue);
         var symbols = records
-            .Where(record => record.Key is { Symbol: not null } key && key.Generation == generation && record.Value.Offset < markerOffset)
+            .Where(record =>
+                record.Key is { Symbol: not null } key
+                && key.Generation == generation
+                && record.Value.Offset < markerOffset
+            )
             .GroupBy(record => record.Key.Symbol!, record => record.Value)
-            .Select(slots => (Symbol: slots.Key, CheckpointFormat.DecodeSymbol(slots.MaxBy(slot => slot.Offset).Value).State))
+            .Select(slots =>
+                (Symbol: slots.Key, CheckpointFormat.DecodeSymbol(slots.MaxBy(slot => slot.Offset).Value).State)
+            )
             .Where(stored => stored.State is not null)
             .ToDictionary(stored => stored.Symbol, stored => stored.State!);
         return symbols.Count == marker.SymbolCount
             ? new Checkpoint(marker, new Snapshot(marker.Settings, marker.Shared, StateParts.Join(symbols)))
             : throw new FatalException(
                 $"{place} holds {symbols.Count} of the {marker.SymbolCount} symbols of its last checkpoint, so records were dropped. The topic must be "
-                + "compacted and never expire; the embedded broker needs more --partitions. Restore the topic, or start afresh under another --prefix.");
+                    + "compacted and never expire; the embedded broker needs more --partitions. Restore the topic, or start afresh under another --prefix."
+            );
     }
 }

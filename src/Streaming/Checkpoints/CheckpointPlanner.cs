@@ -4,7 +4,11 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Checkpoints;
 
 /// <summary>The records of one checkpoint. Each group may be written only once all before it is acknowledged.</summary>
-internal sealed record CheckpointPlan(List<(CheckpointKey Key, byte[] Value)> Symbols, (CheckpointKey Key, byte[] Value) Marker, List<CheckpointKey> Obsolete);
+internal sealed record CheckpointPlan(
+    List<(CheckpointKey Key, byte[] Value)> Symbols,
+    (CheckpointKey Key, byte[] Value) Marker,
+    List<CheckpointKey> Obsolete
+);
 
 /// <summary>Decides what one owner writes: every symbol the first time, and from then on those that changed.</summary>
 /// <param name="generation">The owner's.</param>
@@ -18,11 +22,16 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
     private readonly Dictionary<string, int> partCounts = [];
 
     // Markers go first, so that no marker outlives the records that it counts.
-    private List<CheckpointKey>? inherited = [.. found.Where(key => key.Generation < generation).OrderBy(key => key.Symbol is not null)];
+    private List<CheckpointKey>? inherited =
+    [
+        .. found.Where(key => key.Generation < generation).OrderBy(key => key.Symbol is not null),
+    ];
 
     public CheckpointPlan Plan(ISymbolStore store, Marker marker)
     {
-        store.Changed.UnionWith(inherited is null ? eviction?.AtRisk().Select(StateParts.SymbolOf) ?? [] : store.Symbols);
+        store.Changed.UnionWith(
+            inherited is null ? eviction?.AtRisk().Select(StateParts.SymbolOf) ?? [] : store.Symbols
+        );
         var (records, obsolete) = (new List<(CheckpointKey, byte[])>(), inherited ?? []);
         foreach (var (name, state) in store.Changed.SelectMany(symbol => PartsOf(symbol, store.Save(symbol))))
         {
@@ -38,7 +47,12 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
             }
         }
 
-        var closing = CheckpointFormat.EncodeMarker(marker with { SymbolCount = marker.SymbolCount + partCounts.Values.Sum(count => count - 1) });
+        var closing = CheckpointFormat.EncodeMarker(
+            marker with
+            {
+                SymbolCount = marker.SymbolCount + partCounts.Values.Sum(count => count - 1),
+            }
+        );
         eviction?.Wrote(null, closing.Length);
         store.Changed.Clear();
         inherited = null;
@@ -54,6 +68,8 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
             partCounts[symbol] = parts.Length;
         }
 
-        return Enumerable.Range(0, Math.Max(before, parts.Length)).Select(part => (StateParts.Name(symbol, part), parts.ElementAtOrDefault(part)));
+        return Enumerable
+            .Range(0, Math.Max(before, parts.Length))
+            .Select(part => (StateParts.Name(symbol, part), parts.ElementAtOrDefault(part)));
     }
 }

@@ -10,13 +10,26 @@ internal static class StateParts
     // No symbol has a control character.
     private const char Separator = '\u001F';
 
-    public static string Name(string symbol, int part) => part == 0 ? symbol : string.Create(CultureInfo.InvariantCulture, $"{symbol}{Separator}{part:D6}");
+    public static string Name(string symbol, int part) =>
+        part == 0 ? symbol : string.Create(CultureInfo.InvariantCulture, $"{symbol}{Separator}{part:D6}");
 
-    public static string SymbolOf(string name) => name.IndexOf(Separator, StringComparison.Ordinal) is >= 0 and var end ? name[..end] : name;
+    public static string SymbolOf(string name) =>
+        name.IndexOf(Separator, StringComparison.Ordinal) is >= 0 and var end ? name[..end] : name;
 
-    public static byte[][] Split(byte[]? state) => state is null ? [] : state.Length <= Size ? [state] : [.. state.Chunk(Size)];
+    public static byte[][] Split(byte[]? state) =>
+        state is null ? []
+        : state.Length <= Size ? [state]
+        : [.. state.Chunk(Size)];
 
-    public static Dictionary<string, byte[]> Join(Dictionary<string, byte[]> parts) => parts.GroupBy(part => SymbolOf(part.Key)).ToDictionary(
-        symbol => symbol.Key,
-        symbol => symbol.OrderBy(part => part.Key, StringComparer.Ordinal).Select(part => part.Value).Aggregate((first, second) => [.. first, .. second]));
+    public static Dictionary<string, byte[]> Join(Dictionary<string, byte[]> parts) =>
+        parts
+            .GroupBy(part => SymbolOf(part.Key))
+            .ToDictionary(
+                symbol => symbol.Key,
+                symbol =>
+                    symbol
+                        .OrderBy(part => part.Key, StringComparer.Ordinal)
+                        .Select(part => part.Value)
+                        .Aggregate((first, second) => [.. first, .. second])
+            );
 }

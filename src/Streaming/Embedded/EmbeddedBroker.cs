@@ -10,7 +10,8 @@ namespace RegimeMonitor.Streaming.Embedded;
 /// </summary>
 internal sealed class EmbeddedBroker : IDisposable
 {
-    public const string Caveat = "it keeps the last 5 MiB of each partition in memory, and forgets everything when it stops";
+    public const string Caveat =
+        "it keeps the last 5 MiB of each partition in memory, and forgets everything when it stops";
 
     /// <summary>How long a silent member keeps its partitions.</summary>
     public static readonly TimeSpan GroupTimeout = TimeSpan.FromSeconds(3);

@@ -27,5 +27,6 @@ internal sealed class EvictionWatch
 
     public void Forget(string key) => writtenAt.Remove(key);
 
-    public List<string> AtRisk() => [.. writtenAt.Where(entry => total - entry.Value > MaxAge).Select(entry => entry.Key)];
+    public List<string> AtRisk() =>
+        [.. writtenAt.Where(entry => total - entry.Value > MaxAge).Select(entry => entry.Key)];
 }

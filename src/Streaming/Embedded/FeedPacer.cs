@@ -17,13 +17,18 @@ internal sealed class FeedPacer : IDisposable
 
     /// <param name="cluster">The embedded broker.</param>
     /// <param name="stages">In the order in which a tick passes them, so that none is missed between two.</param>
-    public FeedPacer(Cluster cluster, IEnumerable<Topology> stages) => groups =
-    [
-        .. stages.Select(stage => new Group(
-            stage.Name,
-            cluster.Clients.Reader(cluster.Topics.Group(stage.Name)),
-            [.. Enumerable.Range(0, cluster.PartitionsOf(cluster.Topics[stage.Input])).Select(partition => new TopicPartition(cluster.Topics[stage.Input], partition))])),
-    ];
+    public FeedPacer(Cluster cluster, IEnumerable<Topology> stages) =>
+        groups = [
+            .. stages.Select(stage => new Group(
+                stage.Name,
+                cluster.Clients.Reader(cluster.Topics.Group(stage.Name)),
+                [
+                    .. Enumerable
+                        .Range(0, cluster.PartitionsOf(cluster.Topics[stage.Input]))
+                        .Select(partition => new TopicPartition(cluster.Topics[stage.Input], partition)),
+                ]
+            )),
+        ];
 
     /// <summary>Waits until no stage is further behind in any partition. Returns the stages that have stopped moving.</summary>
     public List<string> WaitUntilWithin(long records, CancellationToken cancel)
@@ -39,8 +44,13 @@ internal sealed class FeedPacer : IDisposable
     }
 
     /// <summary>Whether the broker has dropped records that a stage has yet to read.</summary>
-    public bool HasOvertaken(Topology stage) => groups.Find(group => group.Name == stage.Name) is var (_, consumer, partitions)
-        && consumer.Committed(partitions, Timeout).Exists(offset => consumer.QueryWatermarkOffsets(offset.TopicPartition, Timeout).Low > Math.Max(0, offset.Offset));
+    public bool HasOvertaken(Topology stage) =>
+        groups.Find(group => group.Name == stage.Name) is var (_, consumer, partitions)
+        && consumer
+            .Committed(partitions, Timeout)
+            .Exists(offset =>
+                consumer.QueryWatermarkOffsets(offset.TopicPartition, Timeout).Low > Math.Max(0, offset.Offset)
+            );
 
     public void Dispose() => groups.ForEach(group => group.Consumer.Dispose());
 
@@ -54,9 +64,18 @@ internal sealed class FeedPacer : IDisposable
             try
             {
                 // A stage that never ran has committed nothing, and is not waited for.
-                var committed = group.Consumer.Committed(group.Partitions, Timeout).FindAll(offset => offset.Offset >= 0);
-                ends ??= committed.ToDictionary(offset => offset.TopicPartition, offset => group.Consumer.QueryWatermarkOffsets(offset.TopicPartition, Timeout).High.Value);
-                if (committed.TrueForAll(offset => ends.GetValueOrDefault(offset.TopicPartition) - offset.Offset <= records))
+                var committed = group
+                    .Consumer.Committed(group.Partitions, Timeout)
+                    .FindAll(offset => offset.Offset >= 0);
+                ends ??= committed.ToDictionary(
+                    offset => offset.TopicPartition,
+                    offset => group.Consumer.QueryWatermarkOffsets(offset.TopicPartition, Timeout).High.Value
+                );
+                if (
+                    committed.TrueForAll(offset =>
+                        ends.GetValueOrDefault(offset.TopicPartition) - offset.Offset <= records
+                    )
+                )
                 {
                     return true;
                 }

@@ -9,7 +9,8 @@ internal static partial class MockCluster
 {
     private const string Name = "librdkafka";
 
-    static MockCluster() => NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (_, _, _) => LoadedLibrary());
+    static MockCluster() =>
+        NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (_, _, _) => LoadedLibrary());
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_cluster_new")]
     public static partial nint New(nint client, int brokers);
@@ -51,7 +52,9 @@ internal static partial class MockCluster
     {
         _ = Library.VersionString;
         using var process = Process.GetCurrentProcess();
-        var module = process.Modules.Cast<ProcessModule>().FirstOrDefault(module => module.ModuleName.Contains(Name + ".", StringComparison.Ordinal));
+        var module = process
+            .Modules.Cast<ProcessModule>()
+            .FirstOrDefault(module => module.ModuleName.Contains(Name + ".", StringComparison.Ordinal));
 
         // macOS lists no modules, and has one build, which the default search finds.
         return module is null ? 0 : NativeLibrary.Load(module.FileName);

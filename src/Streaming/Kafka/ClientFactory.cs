@@ -21,28 +21,36 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
     public string? LastError { get; private set; }
 
     /// <summary>Errors are only remembered: whoever holds this client reports them in its own words.</summary>
-    public IAdminClient Admin() => Build(() => new AdminClientBuilder(Config(new() { ["allow.auto.create.topics"] = IsEmbedded ? "true" : "false" }))
-        .SetLogHandler((_, message) => OnLog(message))
-        .SetErrorHandler((_, error) => LastError = error.Code == ErrorCode.Local_AllBrokersDown ? LastError : properties.Redact(error.Reason))
-        .Build());
+    public IAdminClient Admin() =>
+        Build(() =>
+            new AdminClientBuilder(Config(new() { ["allow.auto.create.topics"] = IsEmbedded ? "true" : "false" }))
+                .SetLogHandler((_, message) => OnLog(message))
+                .SetErrorHandler(
+                    (_, error) =>
+                        LastError =
+                            error.Code == ErrorCode.Local_AllBrokersDown ? LastError : properties.Redact(error.Reason)
+                )
+                .Build()
+        );
 
-    public IProducer<byte[]?, byte[]?> Producer() => Build(() => new ProducerBuilder<byte[]?, byte[]?>(Config(new()
-    {
-        ["enable.idempotence"] = "true",
-        ["acks"] = "all",
-        ["enable.gapless.guarantee"] = "true",
+    public IProducer<byte[]?, byte[]?> Producer() => Build(() => new ProducerBuilder<byte[]?, byte[]?>(
+                Config(
+                    new()
+                    {
+                        ["enable.idempotence"] = "true",
+                        ["acks"] = "all",
+                        ["enable.gapless.guarantee"] = "true",
 
-        // With a time-out, a queued record could expire during an outage while a younger one gets through.
-        ["message.timeout.ms"] = "0",
-        ["partitioner"] = "murmur2_random",
-        ["compression.type"] = "zstd",
-        ["linger.ms"] = "5",
-        ["queue.buffering.max.kbytes"] = "65536",
-        ["dotnet.producer.delivery.report.fields"] = "none",
-    }))
-        .SetLogHandler((_, message) => OnLog(message))
-        .SetErrorHandler((_, error) => OnError(error))
-        .Build());
+                        // With a time-out, a queued record could expire during an outage while a younger one gets through.
+                        ["message.timeout.ms"] = "0",
+                        ["partitioner"] = "murmur2_random",
+                        ["compression.type"] = "zstd",
+                        ["linger.ms"] = "5",
+                        ["queue.buffering.max.kbytes"] = "65536",
+                        ["dotnet.producer.delivery.report.fields"] = "none",
+                    }
+                )
+            ).SetLogHandler((_, message) => OnLog(message)).SetErrorHandler((_, error) => OnError(error)).Build());
 
     /// <summary>A consumer that is told its partitions and offsets, and never joins <paramref name="group"/>.</summary>
     public IConsumer<byte[]?, byte[]?> Reader(string group, bool reportsEnd = false, bool skipsLoss = false)
@@ -55,7 +63,11 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
     }
 
     /// <summary>A consumer that joins <paramref name="group"/>, and commits the offsets that are stored with it.</summary>
-    public IConsumer<byte[]?, byte[]?> Member(string group, Action troubled, Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances)
+    public IConsumer<byte[]?, byte[]?> Member(
+        string group,
+        Action troubled,
+        Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances
+    )
     {
         var config = ConsumerConfig(group);
         config["enable.auto.commit"] = "true";
@@ -75,34 +87,41 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
 
     public string Redact(string text) => properties.Redact(text);
 
-    private Dictionary<string, string> ConsumerConfig(string group) => new()
-    {
-        ["group.id"] = group,
-        ["enable.auto.offset.store"] = "false",
-
-        // The embedded broker waits out an empty fetch, where a real one answers as soon as there is data.
-        ["fetch.wait.max.ms"] = IsEmbedded ? "10" : "100",
-        ["fetch.queue.backoff.ms"] = "10",
-        ["fetch.error.backoff.ms"] = "100",
-        ["queued.max.messages.kbytes"] = "16384",
-    };
-
-    private ConsumerBuilder<byte[]?, byte[]?> Consumer(Dictionary<string, string> config, Action? troubled = null) => new ConsumerBuilder<byte[]?, byte[]?>(Config(config))
-        .SetLogHandler((_, message) => OnLog(message))
-        .SetErrorHandler((_, error) =>
+    private Dictionary<string, string> ConsumerConfig(string group) =>
+        new()
         {
-            troubled?.Invoke();
-            OnError(error);
-        });
+            ["group.id"] = group,
+            ["enable.auto.offset.store"] = "false",
 
-    private Dictionary<string, string> Config(Dictionary<string, string> own) => properties.Over(new(own)
-    {
-        ["bootstrap.servers"] = brokers,
-        ["client.id"] = "regime-monitor",
-        ["reconnect.backoff.max.ms"] = IsEmbedded ? "300" : "2000",
-        ["socket.nagle.disable"] = "true",
-        ["socket.keepalive.enable"] = "true",
-    });
+            // The embedded broker waits out an empty fetch, where a real one answers as soon as there is data.
+            ["fetch.wait.max.ms"] = IsEmbedded ? "10" : "100",
+            ["fetch.queue.backoff.ms"] = "10",
+            ["fetch.error.backoff.ms"] = "100",
+            ["queued.max.messages.kbytes"] = "16384",
+        };
+
+    private ConsumerBuilder<byte[]?, byte[]?> Consumer(Dictionary<string, string> config, Action? troubled = null) =>
+        new ConsumerBuilder<byte[]?, byte[]?>(Config(config))
+            .SetLogHandler((_, message) => OnLog(message))
+            .SetErrorHandler(
+                (_, error) =>
+                {
+                    troubled?.Invoke();
+                    OnError(error);
+                }
+            );
+
+    private Dictionary<string, string> Config(Dictionary<string, string> own) =>
+        properties.Over(
+            new(own)
+            {
+                ["bootstrap.servers"] = brokers,
+                ["client.id"] = "regime-monitor",
+                ["reconnect.backoff.max.ms"] = IsEmbedded ? "300" : "2000",
+                ["socket.nagle.disable"] = "true",
+                ["socket.keepalive.enable"] = "true",
+            }
+        );
 
     private T Build<T>(Func<T> build)
     {
@@ -129,8 +148,10 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
     private void OnError(Error error)
     {
         // The cluster's own probe reports an outage once, rather than each client many times.
-        if (error.Code is not (ErrorCode.Local_AllBrokersDown or ErrorCode.Local_Transport)
-            && DateTime.UtcNow - lastLogged.GetValueOrDefault(error.Code) > RepeatAfter)
+        if (
+            error.Code is not (ErrorCode.Local_AllBrokersDown or ErrorCode.Local_Transport)
+            && DateTime.UtcNow - lastLogged.GetValueOrDefault(error.Code) > RepeatAfter
+        )
         {
             lastLogged[error.Code] = DateTime.UtcNow;
             LogClientError(logger, properties.Redact(error.Reason));

@@ -16,8 +16,21 @@ internal sealed partial class Cluster : IDisposable
     private readonly ILogger logger;
     private volatile bool isReachable = true;
 
-    private Cluster(KafkaSettings settings, ClientFactory clients, IAdminClient admin, int partitions, ILogger logger) =>
-        (Brokers, Topics, Clients, this.admin, Partitions, this.logger) = (settings.Brokers!, settings.Topics, clients, admin, partitions, logger);
+    private Cluster(
+        KafkaSettings settings,
+        ClientFactory clients,
+        IAdminClient admin,
+        int partitions,
+        ILogger logger
+    ) =>
+        (Brokers, Topics, Clients, this.admin, Partitions, this.logger) = (
+            settings.Brokers!,
+            settings.Topics,
+            clients,
+            admin,
+            partitions,
+            logger
+        );
 
     public string Brokers { get; }
 
@@ -49,7 +62,15 @@ internal sealed partial class Cluster : IDisposable
             var partitions = await new TopicSetup(admin, settings, clients.IsEmbedded, logger).EnsureAsync(needed);
             foreach (var input in needed.Contains(Topic.Ticks) ? settings.Topics.Inputs.Skip(1) : [])
             {
-                await new TopicSetup(admin, settings with { Topics = settings.Topics.WithInput(input) }, clients.IsEmbedded, logger).EnsureAsync([Topic.Ticks]);
+                await new TopicSetup(
+                    admin,
+                    settings with
+                    {
+                        Topics = settings.Topics.WithInput(input),
+                    },
+                    clients.IsEmbedded,
+                    logger
+                ).EnsureAsync([Topic.Ticks]);
             }
 
             var cluster = new Cluster(settings, clients, admin, partitions, logger);
@@ -59,7 +80,8 @@ internal sealed partial class Cluster : IDisposable
         catch (KafkaException error)
         {
             throw new FatalException(
-                $"Cannot reach the Kafka broker at {settings.Brokers}: {clients.LastError ?? clients.Redact(error.Message)}. Check --brokers and the -X properties.");
+                $"Cannot reach the Kafka broker at {settings.Brokers}: {clients.LastError ?? clients.Redact(error.Message)}. Check --brokers and the -X properties."
+            );
         }
         finally
         {
@@ -70,16 +92,32 @@ internal sealed partial class Cluster : IDisposable
     public int PartitionsOf(string topic) => admin.GetMetadata(topic, ConnectTimeout).Topics[0].Partitions.Count;
 
     /// <summary>Each partition's first offset that is kept, and the next to be written. Waits while a leader is away.</summary>
-    public Dictionary<int, (long Low, long High)> Bounds(string topic, IEnumerable<int> partitions, CancellationToken cancel)
+    public Dictionary<int, (long Low, long High)> Bounds(
+        string topic,
+        IEnumerable<int> partitions,
+        CancellationToken cancel
+    )
     {
-        Dictionary<int, long> Ask(OffsetSpec which) => admin
-            .ListOffsetsAsync(
-                partitions.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = new(topic, partition), OffsetSpec = which }),
-                new ListOffsetsOptions { RequestTimeout = ProbeTimeout })
-            .WaitAsync(cancel).GetAwaiter().GetResult()
-            .ResultInfos.ToDictionary(info => info.TopicPartitionOffsetError.Partition.Value, info => info.TopicPartitionOffsetError.Offset.Value);
+        Dictionary<int, long> Ask(OffsetSpec which) =>
+            admin
+                .ListOffsetsAsync(
+                    partitions.Select(partition => new TopicPartitionOffsetSpec
+                    {
+                        TopicPartition = new(topic, partition),
+                        OffsetSpec = which,
+                    }),
+                    new ListOffsetsOptions { RequestTimeout = ProbeTimeout }
+                )
+                .WaitAsync(cancel)
+                .GetAwaiter()
+                .GetResult()
+                .ResultInfos.ToDictionary(
+                    info => info.TopicPartitionOffsetError.Partition.Value,
+                    info => info.TopicPartitionOffsetError.Offset.Value
+                );
 
-        static bool IsRefused(ListOffsetsResultInfo info) => info.TopicPartitionOffsetError.Error.Code == ErrorCode.TopicAuthorizationFailed;
+        static bool IsRefused(ListOffsetsResultInfo info) =>
+            info.TopicPartitionOffsetError.Error.Code == ErrorCode.TopicAuthorizationFailed;
         for (var attempt = 0; ; attempt++)
         {
             try
@@ -101,7 +139,11 @@ internal sealed partial class Cluster : IDisposable
         }
     }
 
-    public Dictionary<int, (long Low, long High)> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel) => Bounds(Topics[topic], partitions, cancel);
+    public Dictionary<int, (long Low, long High)> Bounds(
+        Topic topic,
+        IEnumerable<int> partitions,
+        CancellationToken cancel
+    ) => Bounds(Topics[topic], partitions, cancel);
 
     /// <summary>Asks the cluster every second, until stopped, whether it is there and still has the same layout.</summary>
     public void Probe(CancellationToken stop)

@@ -29,10 +29,18 @@ internal sealed class IngestProgress(Cluster cluster, string stage)
             try
             {
                 var at = DateTime.UtcNow;
-                var ends = cluster.Topics.Inputs
-                    .SelectMany(topic => Ends(topic, cluster.PartitionsOf(topic), stop).Select(end => (new TopicPartition(topic, end.Key), end.Value)))
+                var ends = cluster
+                    .Topics.Inputs.SelectMany(topic =>
+                        Ends(topic, cluster.PartitionsOf(topic), stop)
+                            .Select(end => (new TopicPartition(topic, end.Key), end.Value))
+                    )
                     .ToDictionary();
-                while (group.Committed(ends.Keys, Break).Exists(committed => Math.Max(0, committed.Offset) < ends[committed.TopicPartition]) && DateTime.UtcNow - at < TimeSpan.FromMinutes(1))
+                while (
+                    group
+                        .Committed(ends.Keys, Break)
+                        .Exists(committed => Math.Max(0, committed.Offset) < ends[committed.TopicPartition])
+                    && DateTime.UtcNow - at < TimeSpan.FromMinutes(1)
+                )
                 {
                     stop.WaitHandle.WaitOne(Interval / 5);
                     stop.ThrowIfCancellationRequested();
@@ -41,7 +49,11 @@ internal sealed class IngestProgress(Cluster cluster, string stage)
                 if (DateTime.UtcNow - at < TimeSpan.FromMinutes(1))
                 {
                     var journal = Ends(cluster.Topics[Topic.Journal], cluster.Partitions, stop);
-                    latest = new Watermark(latest is { } last && DateTime.UtcNow - last.At < Break ? last.Since : DateTime.UtcNow, at, journal);
+                    latest = new Watermark(
+                        latest is { } last && DateTime.UtcNow - last.At < Break ? last.Since : DateTime.UtcNow,
+                        at,
+                        journal
+                    );
                 }
             }
             catch (KafkaException)
@@ -52,5 +64,7 @@ internal sealed class IngestProgress(Cluster cluster, string stage)
     }
 
     private Dictionary<int, long> Ends(string topic, int partitions, CancellationToken stop) =>
-        cluster.Bounds(topic, Enumerable.Range(0, partitions), stop).ToDictionary(bounds => bounds.Key, bounds => bounds.Value.High);
+        cluster
+            .Bounds(topic, Enumerable.Range(0, partitions), stop)
+            .ToDictionary(bounds => bounds.Key, bounds => bounds.Value.High);
 }

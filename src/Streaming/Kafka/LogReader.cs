@@ -12,9 +12,14 @@ internal sealed class LogReader(Cluster cluster, string group, CancellationToken
     /// Reads each partition until its end, or until <paramref name="take"/> returns false for it. The end is the
     /// broker's signal, not an offset, since compaction leaves holes.
     /// </summary>
-    public void Read(IEnumerable<(Topic Topic, int Partition, long From)> starts, Func<ConsumeResult<byte[]?, byte[]?>, bool> take)
+    public void Read(
+        IEnumerable<(Topic Topic, int Partition, long From)> starts,
+        Func<ConsumeResult<byte[]?, byte[]?>, bool> take
+    )
     {
-        var offsets = starts.Select(start => new TopicPartitionOffset(cluster.Topics[start.Topic], start.Partition, start.From)).ToList();
+        var offsets = starts
+            .Select(start => new TopicPartitionOffset(cluster.Topics[start.Topic], start.Partition, start.From))
+            .ToList();
         var open = offsets.Select(offset => offset.TopicPartition).ToHashSet();
         offsets.DistinctBy(offset => offset.Topic).ToList().ForEach(offset => LookUp(offset.TopicPartition));
         consumer.Assign(offsets);

@@ -7,7 +7,8 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>A delivery failed, so nothing that was sent after the last acknowledgement can be relied on.</summary>
-internal sealed class DeliveryException(string topic, string reason) : Exception($"Kafka did not take a record for {topic}: {reason}");
+internal sealed class DeliveryException(string topic, string reason)
+    : Exception($"Kafka did not take a record for {topic}: {reason}");
 
 /// <summary>Sends records in order, and tells when all that was sent so far is safe. Any thread may use it.</summary>
 internal sealed class Publisher : IDisposable
@@ -45,7 +46,12 @@ internal sealed class Publisher : IDisposable
     public void Send(Topic topic, int? partition, string? key, byte[]? value, Headers? headers = null)
     {
         var target = new TopicPartition(names[topic], partition ?? Partition.Any);
-        var message = new Message<byte[]?, byte[]?> { Key = key is null ? null : Encoding.UTF8.GetBytes(key), Value = value, Headers = headers };
+        var message = new Message<byte[]?, byte[]?>
+        {
+            Key = key is null ? null : Encoding.UTF8.GetBytes(key),
+            Value = value,
+            Headers = headers,
+        };
         while (!TrySend(target, message))
         {
             abandon.ThrowIfCancellationRequested();
@@ -77,7 +83,9 @@ internal sealed class Publisher : IDisposable
         }
         catch (TimeoutException)
         {
-            throw new FatalException("The broker has acknowledged nothing for a minute. The last records may or may not have arrived.");
+            throw new FatalException(
+                "The broker has acknowledged nothing for a minute. The last records may or may not have arrived."
+            );
         }
     }
 
@@ -110,7 +118,9 @@ internal sealed class Publisher : IDisposable
             }
             catch (KafkaException error)
             {
-                return error.Error.Code == ErrorCode.Local_QueueFull ? false : throw new DeliveryException(target.Topic, error.Error.Reason);
+                return error.Error.Code == ErrorCode.Local_QueueFull
+                    ? false
+                    : throw new DeliveryException(target.Topic, error.Error.Reason);
             }
         }
     }
@@ -124,22 +134,23 @@ internal sealed class Publisher : IDisposable
         // Negative until the batch is closed, since only then is the number sent added.
         private long outstanding;
 
-        public Batch(Publisher publisher) => OnDelivery = report =>
-        {
-            if (report.Error.IsError)
+        public Batch(Publisher publisher) =>
+            OnDelivery = report =>
             {
-                done.TrySetException(new DeliveryException(report.Topic, report.Error.Reason));
-                return;
-            }
+                if (report.Error.IsError)
+                {
+                    done.TrySetException(new DeliveryException(report.Topic, report.Error.Reason));
+                    return;
+                }
 
-            // The acknowledgement of a retry may come without an offset.
-            if (report.Offset >= 0)
-            {
-                publisher.ends[(report.Topic, report.Partition)] = report.Offset + 1;
-            }
+                // The acknowledgement of a retry may come without an offset.
+                if (report.Offset >= 0)
+                {
+                    publisher.ends[(report.Topic, report.Partition)] = report.Offset + 1;
+                }
 
-            Settle(-1);
-        };
+                Settle(-1);
+            };
 
         public Action<DeliveryReport<byte[]?, byte[]?>> OnDelivery { get; }
 

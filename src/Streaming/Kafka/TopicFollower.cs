@@ -16,10 +16,25 @@ internal sealed class TopicFollower : IDisposable
     public TopicFollower(Cluster cluster, CancellationToken cancel, params (Topic Topic, int? Last)[] topics)
     {
         names = cluster.Topics;
-        var stretches = topics.SelectMany(entry => cluster.Bounds(entry.Topic, Enumerable.Range(0, cluster.Partitions), cancel).Select(bounds => (
-            Start: new TopicPartitionOffset(names[entry.Topic], bounds.Key, Math.Max(bounds.Value.Low, bounds.Value.High - entry.Last ?? 0)),
-            End: bounds.Value.High))).ToList();
-        behind = stretches.Where(stretch => stretch.Start.Offset < stretch.End).ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.End);
+        var stretches = topics
+            .SelectMany(entry =>
+                cluster
+                    .Bounds(entry.Topic, Enumerable.Range(0, cluster.Partitions), cancel)
+                    .Select(bounds =>
+                        (
+                            Start: new TopicPartitionOffset(
+                                names[entry.Topic],
+                                bounds.Key,
+                                Math.Max(bounds.Value.Low, bounds.Value.High - entry.Last ?? 0)
+                            ),
+                            End: bounds.Value.High
+                        )
+                    )
+            )
+            .ToList();
+        behind = stretches
+            .Where(stretch => stretch.Start.Offset < stretch.End)
+            .ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.End);
         consumer = cluster.Clients.Reader(names.Group("viewer"), reportsEnd: true, skipsLoss: true);
         consumer.Assign(stretches.Select(stretch => stretch.Start));
     }
@@ -33,7 +48,10 @@ internal sealed class TopicFollower : IDisposable
         {
             while (consumer.Consume(wait) is { } result)
             {
-                if (behind.Count > 0 && (result.IsPartitionEOF || result.Offset + 1 >= behind.GetValueOrDefault(result.TopicPartition)))
+                if (
+                    behind.Count > 0
+                    && (result.IsPartitionEOF || result.Offset + 1 >= behind.GetValueOrDefault(result.TopicPartition))
+                )
                 {
                     behind.Remove(result.TopicPartition);
                 }

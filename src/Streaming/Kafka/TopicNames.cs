@@ -3,7 +3,11 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>The names of one deployment's topics and consumer groups.</summary>
-internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, string input = TopicNames.DefaultInput, params string[] otherInputs)
+internal sealed class TopicNames(
+    string prefix = TopicNames.DefaultPrefix,
+    string input = TopicNames.DefaultInput,
+    params string[] otherInputs
+)
 {
     public const string DefaultPrefix = "regime";
     public const string DefaultInput = "market.ticks";
@@ -40,7 +44,9 @@ internal sealed class TopicNames(string prefix = TopicNames.DefaultPrefix, strin
             }
         }
 
-        return Inputs.Contains(name) ? Topic.Ticks : throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
+        return Inputs.Contains(name)
+            ? Topic.Ticks
+            : throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
     }
 
     public TopicNames WithInput(string name) => new(prefix, name);

@@ -12,9 +12,11 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
 
     private readonly TopicNames names = settings.Topics;
 
-    public static FatalException CountChanged(string topic, int before, int now) => new(
-        $"{topic} has {now} partitions, but the monitor's state was built with {before}. Symbols would move away from their state. "
-        + "To change the count, start a new deployment under another --prefix and backfill it.");
+    public static FatalException CountChanged(string topic, int before, int now) =>
+        new(
+            $"{topic} has {now} partitions, but the monitor's state was built with {before}. Symbols would move away from their state. "
+                + "To change the count, start a new deployment under another --prefix and backfill it."
+        );
 
     /// <summary>Returns the partition count of the monitor's own topics.</summary>
     public async Task<int> EnsureAsync(IReadOnlyList<Topic> needed)
@@ -24,15 +26,27 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         {
             if (!settings.MayCreate && missing.Exists(topic => topic != Topic.Ticks))
             {
-                throw new InputException($"There is no topic {names[missing[^1]]}, so no monitor has run here under this --prefix. Start one first.");
+                throw new InputException(
+                    $"There is no topic {names[missing[^1]]}, so no monitor has run here under this --prefix. Start one first."
+                );
             }
 
-            await CreateAsync(missing, SharedCount(counts) ?? settings.Partitions ?? KafkaSettings.DefaultPartitions, settings.Replication ?? Math.Min(3, brokers));
+            await CreateAsync(
+                missing,
+                SharedCount(counts) ?? settings.Partitions ?? KafkaSettings.DefaultPartitions,
+                settings.Replication ?? Math.Min(3, brokers)
+            );
 
             // New topics take a moment to reach every broker.
             for (var attempt = 0; !needed.All((counts = PartitionCounts(out _)).ContainsKey); attempt++)
             {
-                await Task.Delay(attempt < 50 ? 200 : throw new FatalException($"The topics {NamesOf(missing)} were created but cannot be seen. Check the ACLs."));
+                await Task.Delay(
+                    attempt < 50
+                        ? 200
+                        : throw new FatalException(
+                            $"The topics {NamesOf(missing)} were created but cannot be seen. Check the ACLs."
+                        )
+                );
             }
         }
 
@@ -54,7 +68,12 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         var metadata = admin.GetMetadata(Timeout);
         brokers = metadata.Brokers.Count;
         return Enum.GetValues<Topic>()
-            .Join(metadata.Topics.Where(found => found.Partitions.Count > 0), topic => names[topic], found => found.Topic, (topic, found) => (topic, found.Partitions.Count))
+            .Join(
+                metadata.Topics.Where(found => found.Partitions.Count > 0),
+                topic => names[topic],
+                found => found.Topic,
+                (topic, found) => (topic, found.Partitions.Count)
+            )
             .ToDictionary();
     }
 
@@ -64,7 +83,8 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         return own.DistinctBy(entry => entry.Value).Count() <= 1
             ? own.Select(entry => (int?)entry.Value).FirstOrDefault()
             : throw new FatalException(
-                $"The monitor's topics must have equal partition counts, but {string.Join(", ", own.Select(entry => $"{names[entry.Key]} has {entry.Value}"))}.");
+                $"The monitor's topics must have equal partition counts, but {string.Join(", ", own.Select(entry => $"{names[entry.Key]} has {entry.Value}"))}."
+            );
     }
 
     private async Task CreateAsync(List<Topic> missing, int partitions, int replication)
@@ -85,19 +105,34 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         });
         try
         {
-            await admin.CreateTopicsAsync(specifications, new CreateTopicsOptions { RequestTimeout = 2 * Timeout, OperationTimeout = Timeout });
+            await admin.CreateTopicsAsync(
+                specifications,
+                new CreateTopicsOptions { RequestTimeout = 2 * Timeout, OperationTimeout = Timeout }
+            );
             var created = NamesOf(missing);
             LogCreated(logger, created, partitions, replication);
         }
-        catch (CreateTopicsException error) when (error.Results.TrueForAll(result => result.Error.Code is ErrorCode.NoError or ErrorCode.TopicAlreadyExists))
+        catch (CreateTopicsException error)
+            when (error.Results.TrueForAll(result =>
+                    result.Error.Code is ErrorCode.NoError or ErrorCode.TopicAlreadyExists
+                )
+            )
         {
             // Another instance was first.
         }
         catch (KafkaException error)
         {
-            var reason = (error as CreateTopicsException)?.Results.Find(result => result.Error.IsError)?.Error ?? error.Error;
-            throw new FatalException($"Topics are missing and cannot be created ({reason.Reason}). Create them like this:\n"
-                + string.Join('\n', specifications.Select(topic => TopicPolicy.CreateCommand(topic.Name, partitions, replication, topic.Configs))));
+            var reason = (error as CreateTopicsException)?.Results.Find(result => result.Error.IsError)?.Error
+                ?? error.Error;
+            throw new FatalException(
+                $"Topics are missing and cannot be created ({reason.Reason}). Create them like this:\n"
+                    + string.Join(
+                        '\n',
+                        specifications.Select(topic =>
+                            TopicPolicy.CreateCommand(topic.Name, partitions, replication, topic.Configs)
+                        )
+                    )
+            );
         }
     }
 
@@ -107,7 +142,9 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         try
         {
             described = await admin.DescribeConfigsAsync(
-                topics.Select(topic => new ConfigResource { Type = ResourceType.Topic, Name = names[topic] }), new DescribeConfigsOptions { RequestTimeout = Timeout });
+                topics.Select(topic => new ConfigResource { Type = ResourceType.Topic, Name = names[topic] }),
+                new DescribeConfigsOptions { RequestTimeout = Timeout }
+            );
         }
         catch (KafkaException error)
         {
@@ -116,7 +153,9 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         }
 
         var configs = described.ToDictionary(
-            result => names.RoleOf(result.ConfigResource.Name), result => result.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value));
+            result => names.RoleOf(result.ConfigResource.Name),
+            result => result.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Value)
+        );
         foreach (var problem in TopicPolicy.Check(names, configs))
         {
             LogProblem(logger, problem.IsFatal ? throw new FatalException(problem.Text + ".") : problem.Text);

@@ -50,11 +50,24 @@ internal sealed class BatchReader : IDisposable
     /// <param name="role">The topic.</param>
     /// <param name="starts">Where to begin in a partition that the group has never read.</param>
     /// <param name="handler">Is given one batch at a time.</param>
-    public BatchReader(Cluster cluster, string group, Topic role, IReadOnlyDictionary<int, long> starts, IBatchHandler handler)
+    public BatchReader(
+        Cluster cluster,
+        string group,
+        Topic role,
+        IReadOnlyDictionary<int, long> starts,
+        IBatchHandler handler
+    )
     {
         (this.cluster, topic, this.starts, this.handler) = (cluster, cluster.Topics[role], starts, handler);
         input = cluster.Clients.Reader(group, skipsLoss: true);
-        membership = new GroupMembership(cluster, group, topic, arriving.AddRange, (partitions, _) => Remove(partitions), () => { });
+        membership = new GroupMembership(
+            cluster,
+            group,
+            topic,
+            arriving.AddRange,
+            (partitions, _) => Remove(partitions),
+            () => { }
+        );
     }
 
     public bool HasJoined => membership.HasJoined && arriving.Count == 0;
@@ -77,7 +90,11 @@ internal sealed class BatchReader : IDisposable
             Finish();
         }
 
-        handler.ReportBacklog(positions.Sum(entry => Math.Max(0, input.GetWatermarkOffsets(new TopicPartition(topic, entry.Key)).High - entry.Value)));
+        handler.ReportBacklog(
+            positions.Sum(entry =>
+                Math.Max(0, input.GetWatermarkOffsets(new TopicPartition(topic, entry.Key)).High - entry.Value)
+            )
+        );
     }
 
     public void Dispose()
@@ -90,26 +107,37 @@ internal sealed class BatchReader : IDisposable
     private void Begin(CancellationToken stop)
     {
         var committed = membership.Committed(arriving, stop);
-        var begun = arriving.ConvertAll(partition => (Partition: partition, Offset: committed.GetValueOrDefault(partition, starts[partition])));
+        var begun = arriving.ConvertAll(partition =>
+            (Partition: partition, Offset: committed.GetValueOrDefault(partition, starts[partition]))
+        );
 
         // Committed at once, or a restart would take the group for new again and skip what came in between.
         if (membership.TryCommit(begun))
         {
             begun.ForEach(entry => positions[entry.Partition] = entry.Offset);
-            input.IncrementalAssign(begun.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset)));
+            input.IncrementalAssign(
+                begun.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset))
+            );
             arriving.Clear();
         }
     }
 
     private void Gather()
     {
-        for (var wait = Round; batch.Count < handler.MaxBatch && input.Consume(wait) is { } result; wait = TimeSpan.Zero)
+        for (
+            var wait = Round;
+            batch.Count < handler.MaxBatch && input.Consume(wait) is { } result;
+            wait = TimeSpan.Zero
+        )
         {
             batchOpenedAt = batch.Count == 0 ? TimeProvider.System.GetTimestamp() : batchOpenedAt;
             batch.Add(result.ToReceived(cluster.Topics));
         }
 
-        if (batch.Count >= handler.MaxBatch || (batch.Count > 0 && TimeProvider.System.GetElapsedTime(batchOpenedAt) >= handler.Linger))
+        if (
+            batch.Count >= handler.MaxBatch
+            || (batch.Count > 0 && TimeProvider.System.GetElapsedTime(batchOpenedAt) >= handler.Linger)
+        )
         {
             var (records, cancel) = (batch, new CancellationTokenSource());
             running = (Task.Run(() => handler.HandleAsync(records, cancel.Token), CancellationToken.None), cancel);

@@ -17,11 +17,16 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
     /// <summary>The latest checkpoint. It fails if a record that it covers was not delivered.</summary>
     public Task InFlight { get; private set; } = Task.CompletedTask;
 
-    public bool HasChanges => saved != (worker.Position, worker.SidePosition) || worker.Pipeline.Store!.Changed.Count > 0;
+    public bool HasChanges =>
+        saved != (worker.Position, worker.SidePosition) || worker.Pipeline.Store!.Changed.Count > 0;
 
-    public bool IsDue => InFlight.IsCompletedSuccessfully && HasChanges
-        && (Stopwatch.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval
-            || (context.Cluster.IsEmbedded && worker.Position - saved.Input >= EmbeddedInterval));
+    public bool IsDue =>
+        InFlight.IsCompletedSuccessfully
+        && HasChanges
+        && (
+            Stopwatch.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval
+            || (context.Cluster.IsEmbedded && worker.Position - saved.Input >= EmbeddedInterval)
+        );
 
     /// <summary>A replay needs its input, of which the embedded broker keeps only some thousands of records. Many symbols make a checkpoint costly.</summary>
     private int EmbeddedInterval => Math.Clamp(20 * worker.Pipeline.Store!.Symbols.Count, 1500, 4000);
@@ -29,18 +34,28 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
     public Task Start()
     {
         var store = worker.Pipeline.Store!;
-        var plan = planner.Plan(store, new Marker
-        {
-            InputOffset = worker.Position,
-            SideOffset = worker.SidePosition,
-            OutputOffsets = context.Topology.Derived.ToDictionary(topic => topic, topic => context.Publisher.EndOf(topic, worker.Partition)),
-            SymbolCount = store.Symbols.Count,
-            PartitionCount = context.Cluster.Partitions,
-            Settings = context.Settings,
-            Shared = worker.Pipeline.SaveShared(),
-        });
+        var plan = planner.Plan(
+            store,
+            new Marker
+            {
+                InputOffset = worker.Position,
+                SideOffset = worker.SidePosition,
+                OutputOffsets = context.Topology.Derived.ToDictionary(
+                    topic => topic,
+                    topic => context.Publisher.EndOf(topic, worker.Partition)
+                ),
+                SymbolCount = store.Symbols.Count,
+                PartitionCount = context.Cluster.Partitions,
+                Settings = context.Settings,
+                Shared = worker.Pipeline.SaveShared(),
+            }
+        );
         (saved, savedAt) = ((worker.Position, worker.SidePosition), Stopwatch.GetTimestamp());
-        if (context.Cluster.IsEmbedded && !hasWarned && plan.Symbols.Sum(record => (long)record.Value.Length) > EvictionWatch.SafeBytes)
+        if (
+            context.Cluster.IsEmbedded
+            && !hasWarned
+            && plan.Symbols.Sum(record => (long)record.Value.Length) > EvictionWatch.SafeBytes
+        )
         {
             hasWarned = true;
             LogTooLarge(context.Logger, worker.Partition);
@@ -58,7 +73,10 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
         await context.Publisher.Acknowledged();
         plan.Obsolete.ForEach(key => Send(key, null));
         context.Metrics.Checkpoints.Inc();
-        if (context.Topology.Derived.Contains(Topic.Rejected) && Stopwatch.GetElapsedTime(rejectionsSeenAt).TotalMinutes >= 1)
+        if (
+            context.Topology.Derived.Contains(Topic.Rejected)
+            && Stopwatch.GetElapsedTime(rejectionsSeenAt).TotalMinutes >= 1
+        )
         {
             rejectionsSeenAt = Stopwatch.GetTimestamp();
             _ = Task.Run(NoteEndOfRejections);
@@ -69,11 +87,19 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
     private void NoteEndOfRejections()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        context.Publisher.NoteEnd(Topic.Rejected, worker.Partition, context.Cluster.Bounds(Topic.Rejected, [worker.Partition], patience.Token)[worker.Partition].High);
+        context.Publisher.NoteEnd(
+            Topic.Rejected,
+            worker.Partition,
+            context.Cluster.Bounds(Topic.Rejected, [worker.Partition], patience.Token)[worker.Partition].High
+        );
     }
 
-    private void Send(CheckpointKey key, byte[]? value) => context.Publisher.Send(context.Topology.Checkpoints!.Value, worker.Partition, key.ToString(), value);
+    private void Send(CheckpointKey key, byte[]? value) =>
+        context.Publisher.Send(context.Topology.Checkpoints!.Value, worker.Partition, key.ToString(), value);
 
-    [LoggerMessage(LogLevel.Warning, "Partition {Partition} has more state than the embedded broker is sure to keep, so a restart may fail. Use more --partitions, or Kafka")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Partition {Partition} has more state than the embedded broker is sure to keep, so a restart may fail. Use more --partitions, or Kafka"
+    )]
     private static partial void LogTooLarge(ILogger logger, int partition);
 }

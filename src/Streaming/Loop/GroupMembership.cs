@@ -27,7 +27,14 @@ internal sealed class GroupMembership : IDisposable
     /// <param name="assigned">Called from <see cref="Poll"/> with new partitions.</param>
     /// <param name="removed">Likewise, with whether they are still ours to checkpoint.</param>
     /// <param name="troubled">Likewise, when a connection has failed.</param>
-    public GroupMembership(Cluster cluster, string group, string topic, Action<List<int>> assigned, Action<List<int>, bool> removed, Action troubled)
+    public GroupMembership(
+        Cluster cluster,
+        string group,
+        string topic,
+        Action<List<int>> assigned,
+        Action<List<int>, bool> removed,
+        Action troubled
+    )
     {
         (this.topic, usesNewerProtocol) = (topic, cluster.Clients.GroupProtocol != "classic");
         void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
@@ -44,15 +51,17 @@ internal sealed class GroupMembership : IDisposable
         }
 
         member = cluster.Clients.Member(group, troubled, builder => builder
-            .SetPartitionsAssignedHandler((_, partitions) =>
-            {
-                wasAssigned = true;
-                unpaused.AddRange(partitions);
-                assigned(partitions.ConvertAll(partition => partition.Partition.Value));
-                return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
-            })
-            .SetPartitionsRevokedHandler((_, offsets) => Remove(offsets, isOrderly: true))
-            .SetPartitionsLostHandler((_, offsets) => Remove(offsets, isOrderly: false)));
+                .SetPartitionsAssignedHandler(
+                    (_, partitions) =>
+                    {
+                        wasAssigned = true;
+                        unpaused.AddRange(partitions);
+                        assigned(partitions.ConvertAll(partition => partition.Partition.Value));
+                        return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
+                    }
+                )
+                .SetPartitionsRevokedHandler((_, offsets) => Remove(offsets, isOrderly: true))
+                .SetPartitionsLostHandler((_, offsets) => Remove(offsets, isOrderly: false)));
         member.Subscribe(topic);
     }
 
@@ -70,7 +79,8 @@ internal sealed class GroupMembership : IDisposable
     }
 
     /// <summary>The offset is committed in the background.</summary>
-    public void Store(int partition, long offset) => member.StoreOffset(new TopicPartitionOffset(topic, partition, offset));
+    public void Store(int partition, long offset) =>
+        member.StoreOffset(new TopicPartitionOffset(topic, partition, offset));
 
     /// <summary>The coordinator refuses a commit from a former member, so success proves that the partitions are still ours.</summary>
     public bool TryCommit(IEnumerable<(int Partition, long Offset)> offsets)
@@ -103,7 +113,8 @@ internal sealed class GroupMembership : IDisposable
             cancel.ThrowIfCancellationRequested();
             try
             {
-                return member.Committed(partitions.Select(partition => new TopicPartition(topic, partition)), Timeout)
+                return member
+                    .Committed(partitions.Select(partition => new TopicPartition(topic, partition)), Timeout)
                     .Where(offset => offset.Offset >= 0)
                     .ToDictionary(offset => offset.Partition.Value, offset => offset.Offset.Value);
             }
@@ -147,5 +158,6 @@ internal sealed class GroupMembership : IDisposable
     }
 
     private static bool IsPermanent(KafkaException error) =>
-        error.Error.IsFatal || error.Error.Code is ErrorCode.GroupAuthorizationFailed or ErrorCode.TopicAuthorizationFailed;
+        error.Error.IsFatal
+        || error.Error.Code is ErrorCode.GroupAuthorizationFailed or ErrorCode.TopicAuthorizationFailed;
 }

@@ -20,7 +20,8 @@ internal readonly record struct OutputPosition(long InputOffset, int Index)
             ? new OutputPosition(o, i)
             : null;
 
-    public bool IsAfter(OutputPosition other) => InputOffset != other.InputOffset ? InputOffset > other.InputOffset : Index > other.Index;
+    public bool IsAfter(OutputPosition other) =>
+        InputOffset != other.InputOffset ? InputOffset > other.InputOffset : Index > other.Index;
 
     public Headers ToHeaders()
     {

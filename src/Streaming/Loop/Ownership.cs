@@ -35,7 +35,10 @@ internal sealed class Ownership
         else if (question is null)
         {
             var offsets = acknowledged.Select(entry => (entry.Key, entry.Value)).ToList();
-            (question, isDoubted) = ((Task.Factory.StartNew(() => membership.TryCommit(offsets), TaskCreationOptions.LongRunning), now), false);
+            (question, isDoubted) = (
+                (Task.Factory.StartNew(() => membership.TryCommit(offsets), TaskCreationOptions.LongRunning), now),
+                false
+            );
         }
 
         return IsSure;

@@ -18,7 +18,13 @@ internal sealed class PublishedSince
     /// <param name="markers">Where a partition has none, what is in the topics belongs to another deployment.</param>
     /// <param name="keepLastOf">The partitions for which <see cref="LastRecords"/> is needed.</param>
     /// <param name="cancel">Ends a wait for the broker.</param>
-    public PublishedSince(StageContext context, LogReader reader, Dictionary<int, Marker?> markers, IEnumerable<int> keepLastOf, CancellationToken cancel)
+    public PublishedSince(
+        StageContext context,
+        LogReader reader,
+        Dictionary<int, Marker?> markers,
+        IEnumerable<int> keepLastOf,
+        CancellationToken cancel
+    )
     {
         this.context = context;
         last = keepLastOf.ToDictionary(partition => partition, _ => new Dictionary<(Topic, string?), Received>());
@@ -62,9 +68,11 @@ internal sealed class PublishedSince
         }
 
         var positions = Positions[result.Partition];
-        if (result.Offset >= since[(record.Topic, result.Partition)]
+        if (
+            result.Offset >= since[(record.Topic, result.Partition)]
             && OutputPosition.Of(result) is { } position
-            && (!positions.TryGetValue(record.Topic, out var highest) || position.IsAfter(highest)))
+            && (!positions.TryGetValue(record.Topic, out var highest) || position.IsAfter(highest))
+        )
         {
             positions[record.Topic] = position;
             last.GetValueOrDefault(result.Partition)?[(record.Topic, record.Key)] = record;

@@ -5,7 +5,13 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>What all the partitions of a running stage share.</summary>
-internal sealed record StageContext(IStage Stage, Cluster Cluster, Publisher Publisher, StageMetrics Metrics, ILogger Logger)
+internal sealed record StageContext(
+    IStage Stage,
+    Cluster Cluster,
+    Publisher Publisher,
+    StageMetrics Metrics,
+    ILogger Logger
+)
 {
     public Topology Topology { get; } = Stage.Topology;
 

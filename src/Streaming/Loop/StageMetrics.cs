@@ -25,14 +25,36 @@ internal sealed class StageMetrics
         Losses = Count("regime_input_losses_total", "Times that input was gone before a stage read it.");
         LostRecords = Count("regime_lost_records_total", "Records that were gone before a stage read them.");
         Checkpoints = Count("regime_checkpoints_total", "Checkpoints that a stage has completed.");
-        Restarts = Count("regime_stage_restarts_total", "Times that a stage went back to its checkpoint after a Kafka failure.");
-        ready = factory.CreateGauge("regime_stage_ready", "1 while a stage has its partitions restored and reaches the broker.", ["stage"]).WithLabels(stage);
-        lag = factory.CreateGauge("regime_consumer_lag_records", "Records that wait in a partition of a stage's input.", ["stage", "topic", "partition"]);
+        Restarts = Count(
+            "regime_stage_restarts_total",
+            "Times that a stage went back to its checkpoint after a Kafka failure."
+        );
+        ready = factory
+            .CreateGauge(
+                "regime_stage_ready",
+                "1 while a stage has its partitions restored and reaches the broker.",
+                ["stage"]
+            )
+            .WithLabels(stage);
+        lag = factory.CreateGauge(
+            "regime_consumer_lag_records",
+            "Records that wait in a partition of a stage's input.",
+            ["stage", "topic", "partition"]
+        );
         latency = factory.CreateHistogram(
             "regime_tick_to_state_seconds",
             "Time from a live tick's record timestamp until its state is sent.",
-            new HistogramConfiguration { Buckets = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5, 30], SuppressInitialValue = true });
-        var rejected = factory.CreateCounter("regime_rejections_total", "Records that a stage could not use.", ["stage", "reason"]);
+            new HistogramConfiguration
+            {
+                Buckets = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5, 30],
+                SuppressInitialValue = true,
+            }
+        );
+        var rejected = factory.CreateCounter(
+            "regime_rejections_total",
+            "Records that a stage could not use.",
+            ["stage", "reason"]
+        );
         rejections = topology.Input is Topic.Ticks or Topic.Journal
             ? RejectionReasons.All.ToDictionary(reason => reason, reason => rejected.WithLabels(stage, reason))
             : [];
@@ -74,7 +96,9 @@ internal sealed class StageMetrics
         }
     }
 
-    public void SetLag(string topic, int partition, long records) => lag.WithLabels(stage, topic, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
+    public void SetLag(string topic, int partition, long records) =>
+        lag.WithLabels(stage, topic, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
 
-    public void RemoveLag(string topic, int partition) => lag.RemoveLabelled(stage, topic, partition.ToString(CultureInfo.InvariantCulture));
+    public void RemoveLag(string topic, int partition) =>
+        lag.RemoveLabelled(stage, topic, partition.ToString(CultureInfo.InvariantCulture));
 }

@@ -28,7 +28,14 @@ internal sealed partial class StageSession : IDisposable
         this.context = context;
         input = context.Cluster.Clients.Reader(context.Group, reportsEnd: context.Topology.Input == Topic.Ticks);
         takeovers = new TakeoverQueue(context);
-        membership = new GroupMembership(context.Cluster, context.Group, context.InputName, OnAssigned, OnRemoved, ownership.Doubt);
+        membership = new GroupMembership(
+            context.Cluster,
+            context.Group,
+            context.InputName,
+            OnAssigned,
+            OnRemoved,
+            ownership.Doubt
+        );
     }
 
     public void Run(CancellationToken stop)
@@ -40,7 +47,10 @@ internal sealed partial class StageSession : IDisposable
                 membership.Poll();
                 takeovers.Advance(membership).ForEach(Begin);
                 var isOwner = ownership.Confirm(membership, acknowledged);
-                context.Metrics.SetReady(context.InputName, isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable);
+                context.Metrics.SetReady(
+                    context.InputName,
+                    isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable
+                );
                 if (!isOwner)
                 {
                     stop.WaitHandle.WaitOne(Round);
@@ -80,7 +90,11 @@ internal sealed partial class StageSession : IDisposable
         var deadline = Environment.TickCount64 + Round.Milliseconds;
         try
         {
-            while (Environment.TickCount64 < deadline && input.Consume(Round) is { } result && workers.TryGetValue(result.Partition, out var worker))
+            while (
+                Environment.TickCount64 < deadline
+                && input.Consume(Round) is { } result
+                && workers.TryGetValue(result.Partition, out var worker)
+            )
             {
                 if (result.IsPartitionEOF)
                 {
@@ -111,7 +125,14 @@ internal sealed partial class StageSession : IDisposable
         {
             var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
             context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
-            worker.Notify(new Pulse(now) { IsBehind = end < 0 || worker.Position < end, Partition = worker.Partition, Position = worker.Position });
+            worker.Notify(
+                new Pulse(now)
+                {
+                    IsBehind = end < 0 || worker.Position < end,
+                    Partition = worker.Partition,
+                    Position = worker.Position,
+                }
+            );
             worker.Keeper?.Refresh(context.Publisher);
             if (worker.Checkpointer is { InFlight.IsFaulted: true } failed)
             {
@@ -133,14 +154,23 @@ internal sealed partial class StageSession : IDisposable
         }
 
         pending.Delivery.GetAwaiter().GetResult();
-        foreach (var (worker, position) in pending.Positions.Where(entry => workers.GetValueOrDefault(entry.Worker.Partition) == entry.Worker))
+        foreach (
+            var (worker, position) in pending.Positions.Where(entry =>
+                workers.GetValueOrDefault(entry.Worker.Partition) == entry.Worker
+            )
+        )
         {
             membership.Store(worker.Partition, acknowledged[worker.Partition] = position);
         }
 
         pending = (
             context.Publisher.Acknowledged(),
-            [.. workers.Values.Where(worker => worker.Position != acknowledged[worker.Partition]).Select(worker => (worker, worker.Position))]);
+            [
+                .. workers
+                    .Values.Where(worker => worker.Position != acknowledged[worker.Partition])
+                    .Select(worker => (worker, worker.Position)),
+            ]
+        );
     }
 
     private void Begin(PartitionWorker worker)
@@ -152,10 +182,12 @@ internal sealed partial class StageSession : IDisposable
     }
 
     private List<TopicPartitionOffset> Inputs(PartitionWorker worker) =>
-    [
-        new(context.InputName, worker.Partition, worker.Position),
-        .. context.Topology.Side is { } side ? [new(context.Cluster.Topics[side], worker.Partition, worker.SidePosition)] : (TopicPartitionOffset[])[],
-    ];
+        [
+            new(context.InputName, worker.Partition, worker.Position),
+            .. context.Topology.Side is { } side
+                ? [new(context.Cluster.Topics[side], worker.Partition, worker.SidePosition)]
+                : (TopicPartitionOffset[])[],
+        ];
 
     private void OnAssigned(List<int> partitions)
     {
@@ -186,13 +218,19 @@ internal sealed partial class StageSession : IDisposable
     {
         try
         {
-            var checkpoints = leaving.Select(worker => worker.Checkpointer).OfType<Checkpointer>()
+            var checkpoints = leaving
+                .Select(worker => worker.Checkpointer)
+                .OfType<Checkpointer>()
                 .Select(checkpointer => checkpointer.HasChanges ? checkpointer.Start() : checkpointer.InFlight);
-            Task.WhenAll([.. checkpoints, context.Publisher.Acknowledged()]).WaitAsync(HandoverTimeout).GetAwaiter().GetResult();
+            Task.WhenAll([.. checkpoints, context.Publisher.Acknowledged()])
+                .WaitAsync(HandoverTimeout)
+                .GetAwaiter()
+                .GetResult();
             leaving.ForEach(worker => membership.Store(worker.Partition, worker.Position));
             membership.TryCommit(leaving.Select(worker => (worker.Partition, worker.Position)));
         }
-        catch (Exception error) when (error is TimeoutException or DeliveryException or KafkaException or OperationCanceledException)
+        catch (Exception error)
+            when (error is TimeoutException or DeliveryException or KafkaException or OperationCanceledException)
         {
             LogUncleanHandover(context.Logger, error.Message);
         }
@@ -207,6 +245,9 @@ internal sealed partial class StageSession : IDisposable
     [LoggerMessage(LogLevel.Information, "{How} {Topic} partitions [{Partitions}]")]
     private static partial void LogRemoved(ILogger logger, string how, string topic, List<int> partitions);
 
-    [LoggerMessage(LogLevel.Warning, "Could not hand over in order ({Reason}). The next owner replays from the last checkpoint")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Could not hand over in order ({Reason}). The next owner replays from the last checkpoint"
+    )]
     private static partial void LogUncleanHandover(ILogger logger, string reason);
 }

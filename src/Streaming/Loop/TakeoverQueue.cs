@@ -47,7 +47,8 @@ internal sealed class TakeoverQueue(StageContext context) : IDisposable
                 },
                 token,
                 TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
+                TaskScheduler.Default
+            );
         }
 
         return ready;
@@ -69,7 +70,8 @@ internal sealed class TakeoverQueue(StageContext context) : IDisposable
         {
             throw new FatalException(
                 $"A checkpoint in {context.Cluster.Topics[context.Topology.Checkpoints!.Value]} is damaged ({error.Message}). "
-                + "Restore the topic, or start afresh under another --prefix.");
+                    + "Restore the topic, or start afresh under another --prefix."
+            );
         }
     }
 

@@ -30,7 +30,10 @@ internal sealed class BasketRows
     public BasketRows(Basket basket, Bar? bar, TimeZoneInfo zone)
     {
         (this.basket, this.bar, this.zone) = (basket, bar, zone);
-        places = basket.Members.Concat(basket.Factors).Index().ToDictionary(column => column.Item, column => column.Index);
+        places = basket
+            .Members.Concat(basket.Factors)
+            .Index()
+            .ToDictionary(column => column.Item, column => column.Index);
         columns = [.. places.Select(_ => new TickSequence(bar, zone))];
     }
 
@@ -47,31 +50,52 @@ internal sealed class BasketRows
 
         for (var count = reader.ReadCount(); count > 0; count--)
         {
-            rows.waiting[reader.ReadTime()] = new Row(reader.ReadArray<double>(), reader.ReadTime()) { Time = reader.ReadTime(), History = reader.ReadBoolean() };
+            rows.waiting[reader.ReadTime()] = new Row(reader.ReadArray<double>(), reader.ReadTime())
+            {
+                Time = reader.ReadTime(),
+                History = reader.ReadBoolean(),
+            };
         }
 
         return rows;
     }
 
     /// <summary>The last live row that was begun by then. A backfill's rows wait, since its columns may come one file at a time.</summary>
-    public DateTime? LastBegunBy(DateTime cutoff) => waiting.Where(row => !row.Value.History && row.Value.BegunAt <= cutoff).Max(row => (DateTime?)row.Key);
+    public DateTime? LastBegunBy(DateTime cutoff) =>
+        waiting.Where(row => !row.Value.History && row.Value.BegunAt <= cutoff).Max(row => (DateTime?)row.Key);
 
     /// <summary>Why the tick cannot be used, if it cannot.</summary>
-    public Rejection? Check(Tick tick) => tick.Member switch
-    {
-        null => new(RejectionReasons.WrongBasket, "that is the name of a basket, whose return comes from its members"),
-        var name when !places.ContainsKey(name) => new(RejectionReasons.WrongBasket, $"{name} is not in the basket. Ingest and Filter need the same baskets"),
-        var name when columns[places[name]].Check(tick) is { } rejection => rejection with { Detail = $"{name}: {rejection.Detail}" },
-        var name when KeyOf(tick.Time) <= closedThrough => new(RejectionReasons.Late, $"{name}: the basket's row for {Times.Format(tick.Time)} has been closed"),
-        _ => null,
-    };
+    public Rejection? Check(Tick tick) =>
+        tick.Member switch
+        {
+            null => new(
+                RejectionReasons.WrongBasket,
+                "that is the name of a basket, whose return comes from its members"
+            ),
+            var name when !places.ContainsKey(name) => new(
+                RejectionReasons.WrongBasket,
+                $"{name} is not in the basket. Ingest and Filter need the same baskets"
+            ),
+            var name when columns[places[name]].Check(tick) is { } rejection => rejection with
+            {
+                Detail = $"{name}: {rejection.Detail}",
+            },
+            var name when KeyOf(tick.Time) <= closedThrough => new(
+                RejectionReasons.Late,
+                $"{name}: the basket's row for {Times.Format(tick.Time)} has been closed"
+            ),
+            _ => null,
+        };
 
     /// <summary>The rows that the tick completes. <see cref="Check"/> must allow it.</summary>
     public List<Finished> Accept(Tick tick, DateTime arrivedAt)
     {
         var place = places[tick.Member!];
         Add(place, columns[place].Accept(tick), arrivedAt);
-        return Release(key => waiting.Count > MostWaitingValues / columns.Length || Array.TrueForAll(columns, column => column.SettledThrough >= key));
+        return Release(key =>
+            waiting.Count > MostWaitingValues / columns.Length
+            || Array.TrueForAll(columns, column => column.SettledThrough >= key)
+        );
     }
 
     /// <summary>Gives out the rows up to this one without the columns that they lack.</summary>
@@ -113,7 +137,8 @@ internal sealed class BasketRows
             return;
         }
 
-        var row = waiting[KeyOf(time)] = waiting.GetValueOrDefault(KeyOf(time)) ?? new Row([.. columns.Select(_ => double.NaN)], arrivedAt);
+        var row = waiting[KeyOf(time)] = waiting.GetValueOrDefault(KeyOf(time))
+            ?? new Row([.. columns.Select(_ => double.NaN)], arrivedAt);
         row.Values[place] = double.IsNaN(row.Values[place]) ? value : row.Values[place] + value;
         (row.Time, row.History) = (time > row.Time ? time : row.Time, row.History && finished.History);
     }

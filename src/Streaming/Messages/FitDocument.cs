@@ -38,21 +38,42 @@ internal sealed record FitDocument : IMessage
 
     /// <summary>Without what an announcement adds.</summary>
     [JsonIgnore]
-    public FitDocument Bare => this with { Symbol = null, Epoch = null, FromSequence = null, Pinned = null, State = null };
+    public FitDocument Bare =>
+        this with
+        {
+            Symbol = null,
+            Epoch = null,
+            FromSequence = null,
+            Pinned = null,
+            State = null,
+        };
 
     public static FitDocument Of(ParameterSet parameters, FitSummary? fit = null, string unit = Fraction)
     {
         var inFractions = unit == Percent ? parameters with { Model = parameters.Model.Rescale(0.01) } : parameters;
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(inFractions.ToJson().ToJsonString()));
-        return new FitDocument { Version = Convert.ToHexStringLower(hash, 0, 6), Unit = unit, Parameters = parameters, Fit = fit };
+        return new FitDocument
+        {
+            Version = Convert.ToHexStringLower(hash, 0, 6),
+            Unit = unit,
+            Parameters = parameters,
+            Fit = fit,
+        };
     }
 
     public static FitDocument Of(ModelFit fit, Observation[] returns, Bar? bar, string unit = Fraction) =>
-        Of(fit.Parameters, FitSummary.Of(fit, returns[0].Time, returns[^1].Time), unit) with { Bar = bar ?? Messages.Bar.Infer(returns) };
+        Of(fit.Parameters, FitSummary.Of(fit, returns[0].Time, returns[^1].Time), unit) with
+        {
+            Bar = bar ?? Messages.Bar.Infer(returns),
+        };
 
     /// <summary>Why they cannot be used for returns of this length, or for this basket or the lack of one, if they cannot.</summary>
     public Rejection? Misfit(Bar? bar, Basket? basket) =>
-        Bar is not null && bar is not null && Bar != bar ? new(RejectionReasons.WrongBar, $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars")
+        Bar is not null && bar is not null && Bar != bar
+            ? new(
+                RejectionReasons.WrongBar,
+                $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars"
+            )
         : Parameters.Misfit(basket) is { } reason ? new(RejectionReasons.WrongBasket, reason)
         : null;
 
@@ -65,7 +86,14 @@ internal sealed record FitDocument : IMessage
     public FitDocument In(string unit)
     {
         var factor = unit == Percent ? 100 : 0.01;
-        return unit == Unit ? this : this with { Unit = unit, Parameters = Parameters with { Model = Parameters.Model.Rescale(factor) }, Fit = Fit?.Rescale(factor) };
+        return unit == Unit
+            ? this
+            : this with
+            {
+                Unit = unit,
+                Parameters = Parameters with { Model = Parameters.Model.Rescale(factor) },
+                Fit = Fit?.Rescale(factor),
+            };
     }
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.FitDocument);
@@ -74,9 +102,13 @@ internal sealed record FitDocument : IMessage
 
     internal sealed class ModelConverter : JsonConverter<ParameterSet>
     {
-        public override ParameterSet Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            ParameterSet.Parse(JsonElement.ParseValue(ref reader));
+        public override ParameterSet Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => ParameterSet.Parse(JsonElement.ParseValue(ref reader));
 
-        public override void Write(Utf8JsonWriter writer, ParameterSet value, JsonSerializerOptions options) => value.ToJson().WriteTo(writer);
+        public override void Write(Utf8JsonWriter writer, ParameterSet value, JsonSerializerOptions options) =>
+            value.ToJson().WriteTo(writer);
     }
 }

@@ -31,24 +31,32 @@ internal sealed record FitSummary
     /// <summary>Only from the <c>fit</c> command.</summary>
     public MomentCheck? Moments { get; init; }
 
-    public static FitSummary Of(ModelFit fit, DateTime from, DateTime through) => new()
-    {
-        Observations = fit.Observations,
-        Values = fit.Values == fit.Observations ? null : fit.Values,
-        From = from,
-        Through = through,
-        LogLikelihood = fit.LogLikelihood,
-        Aic = fit.Aic,
-        Bic = fit.Bic,
-        Converged = fit.Converged,
-        StandardErrors = JsonElement.Parse(fit.StandardErrorsToJson().ToJsonString()),
-        Warnings = [.. fit.Warnings],
-    };
+    public static FitSummary Of(ModelFit fit, DateTime from, DateTime through) =>
+        new()
+        {
+            Observations = fit.Observations,
+            Values = fit.Values == fit.Observations ? null : fit.Values,
+            From = from,
+            Through = through,
+            LogLikelihood = fit.LogLikelihood,
+            Aic = fit.Aic,
+            Bic = fit.Bic,
+            Converged = fit.Converged,
+            StandardErrors = JsonElement.Parse(fit.StandardErrorsToJson().ToJsonString()),
+            Warnings = [.. fit.Warnings],
+        };
 
     /// <summary>For returns multiplied by a factor. Only a family knows which standard errors scale, so they and the moments are left out.</summary>
     public FitSummary Rescale(double factor)
     {
         var loss = (Values ?? Observations) * Math.Log(factor);
-        return this with { LogLikelihood = LogLikelihood - loss, Aic = Aic + 2 * loss, Bic = Bic + 2 * loss, StandardErrors = JsonElement.Parse("{}"), Moments = null };
+        return this with
+        {
+            LogLikelihood = LogLikelihood - loss,
+            Aic = Aic + 2 * loss,
+            Bic = Bic + 2 * loss,
+            StandardErrors = JsonElement.Parse("{}"),
+            Moments = null,
+        };
     }
 }

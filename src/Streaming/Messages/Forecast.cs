@@ -13,20 +13,26 @@ internal sealed record RiskFigures(double ValueAtRisk, double Cte)
 
     public RiskFigures[]? Levels { get; init; }
 
-    public static RiskFigures Read(BinaryReader reader) => new(reader.ReadDouble(), reader.ReadDouble())
-    {
-        Level = reader.ReadBoolean() ? reader.ReadDouble() : null,
-        Upper = reader.ReadBoolean() ? Read(reader) : null,
-        Levels = reader.ReadCount() is > 0 and var count ? [.. Enumerable.Range(0, count).Select(_ => Read(reader))] : null,
-    };
+    public static RiskFigures Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble())
+        {
+            Level = reader.ReadBoolean() ? reader.ReadDouble() : null,
+            Upper = reader.ReadBoolean() ? Read(reader) : null,
+            Levels = reader.ReadCount() is > 0 and var count
+                ? [.. Enumerable.Range(0, count).Select(_ => Read(reader))]
+                : null,
+        };
 
-    public RiskFigures Times(double factor) => factor == 1 ? this : this with
-    {
-        ValueAtRisk = factor * ValueAtRisk,
-        Cte = factor * Cte,
-        Upper = Upper?.Times(factor),
-        Levels = Levels?.Select(level => level.Times(factor)).ToArray(),
-    };
+    public RiskFigures Times(double factor) =>
+        factor == 1
+            ? this
+            : this with
+            {
+                ValueAtRisk = factor * ValueAtRisk,
+                Cte = factor * Cte,
+                Upper = Upper?.Times(factor),
+                Levels = Levels?.Select(level => level.Times(factor)).ToArray(),
+            };
 
     public void Write(BinaryWriter writer)
     {
@@ -48,7 +54,14 @@ internal sealed record RiskFigures(double ValueAtRisk, double Cte)
 }
 
 /// <summary>Of the next return.</summary>
-internal sealed record Forecast(double[] Probabilities, double High, double Volatility, double Level, double ValueAtRisk, double Cte)
+internal sealed record Forecast(
+    double[] Probabilities,
+    double High,
+    double Volatility,
+    double Level,
+    double ValueAtRisk,
+    double Cte
+)
 {
     public double? RiskPremium { get; init; }
 

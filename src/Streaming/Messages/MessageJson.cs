@@ -14,15 +14,18 @@ namespace RegimeMonitor.Streaming.Messages;
 [JsonSerializable(typeof(Rejection))]
 internal sealed partial class MessageJson : JsonSerializerContext
 {
-    public static MessageJson Wire { get; } = new(new JsonSerializerOptions
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        RespectNullableAnnotations = true,
+    public static MessageJson Wire { get; } =
+        new(
+            new JsonSerializerOptions
+            {
+                PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+                DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+                RespectNullableAnnotations = true,
 
-        // These are records and files, never part of a page, so a symbol such as S&P stays readable.
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    });
+                // These are records and files, never part of a page, so a symbol such as S&P stays readable.
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
 
     /// <summary>The message, or none if the bytes are something else. Anyone can write to a topic.</summary>
     public static T? TryDecode<T>(byte[]? value, JsonTypeInfo<T> type)

@@ -4,7 +4,8 @@ using RegimeMonitor.Models.Moments;
 namespace RegimeMonitor.Streaming.Messages;
 
 /// <summary>What <c>moments --json</c> prints. Each array has a value for each series, and null where the moment does not exist.</summary>
-internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, double?[] Skewness, double?[] Kurtosis) : IMessage
+internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, double?[] Skewness, double?[] Kurtosis)
+    : IMessage
 {
     public bool? Stable { get; init; }
 
@@ -14,11 +15,23 @@ internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, doubl
 
     public static MomentsDocument Of(IReadOnlyList<SeriesMoments> series)
     {
-        double?[] Each(Func<SeriesMoments, double?> moment) => [.. series.Select(one => moment(one) is { } value && double.IsFinite(value) ? value : (double?)null)];
-        return new(Each(one => one.Mean), Each(one => one.Variance), Each(one => one.Skewness), Each(one => one.Kurtosis));
+        double?[] Each(Func<SeriesMoments, double?> moment) =>
+            [.. series.Select(one => moment(one) is { } value && double.IsFinite(value) ? value : (double?)null)];
+        return new(
+            Each(one => one.Mean),
+            Each(one => one.Variance),
+            Each(one => one.Skewness),
+            Each(one => one.Kurtosis)
+        );
     }
 
-    public static MomentsDocument Of(StationaryMoments moments) => Of(moments.Series) with { Stable = moments.IsStable, SpectralRadius = moments.SpectralRadii, Notes = moments.Notes };
+    public static MomentsDocument Of(StationaryMoments moments) =>
+        Of(moments.Series) with
+        {
+            Stable = moments.IsStable,
+            SpectralRadius = moments.SpectralRadii,
+            Notes = moments.Notes,
+        };
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.MomentsDocument);
 }

@@ -5,5 +5,6 @@ namespace RegimeMonitor.Streaming.Messages;
 internal static class Percent
 {
     /// <summary>A return for people, with more decimals for the small moves of a short bar.</summary>
-    public static string Format(double fraction) => fraction.ToString(Math.Abs(fraction) is > 0 and < 0.001 ? "0.0000%" : "0.00%", CultureInfo.InvariantCulture);
+    public static string Format(double fraction) =>
+        fraction.ToString(Math.Abs(fraction) is > 0 and < 0.001 ? "0.0000%" : "0.00%", CultureInfo.InvariantCulture);
 }

@@ -78,20 +78,31 @@ internal sealed record RegimeState : IMessage
 
     [JsonIgnore]
     [MemberNotNullWhen(true, nameof(High), nameof(Transition), nameof(Previous), nameof(Next))]
-    public bool IsReady => Status == Ready && High is not null && Transition is not null && Previous is not null && Next is not null;
+    public bool IsReady =>
+        Status == Ready && High is not null && Transition is not null && Previous is not null && Next is not null;
 
     [JsonIgnore]
     public StateId Id => new(Epoch, Sequence);
 
     public static RegimeState? TryDecode(byte[]? value) =>
-        MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null ? state : null;
+        MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null
+            ? state
+            : null;
 
     /// <summary>What a model sees of it.</summary>
     public Observation ToObservation(Basket? basket)
     {
-        static double[] Arrange(IReadOnlyList<string> names, Dictionary<string, double>? values) => [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
-        return basket is null ? new(Time, Return) : new(Time, Return) { Members = Arrange(basket.Members, Members), Factors = Arrange(basket.Factors, Factors) };
+        static double[] Arrange(IReadOnlyList<string> names, Dictionary<string, double>? values) =>
+            [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+        return basket is null
+            ? new(Time, Return)
+            : new(Time, Return)
+            {
+                Members = Arrange(basket.Members, Members),
+                Factors = Arrange(basket.Factors, Factors),
+            };
     }
 
-    public byte[] Encode() => PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+    public byte[] Encode() =>
+        PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
 }

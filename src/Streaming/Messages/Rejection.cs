@@ -35,5 +35,20 @@ internal static class RejectionReasons
     public const string WrongBasket = "wrong-basket";
 
     public static IReadOnlyList<string> All { get; } =
-        [Malformed, TooLarge, TooDeep, BadSymbol, BadTime, BadValue, NonPositive, Future, Late, Duplicate, TooManySymbols, UnknownSymbol, WrongBar, WrongBasket];
+    [
+        Malformed,
+        TooLarge,
+        TooDeep,
+        BadSymbol,
+        BadTime,
+        BadValue,
+        NonPositive,
+        Future,
+        Late,
+        Duplicate,
+        TooManySymbols,
+        UnknownSymbol,
+        WrongBar,
+        WrongBasket,
+    ];
 }

@@ -13,16 +13,29 @@ internal readonly struct ShortestNumber(double value) : IUtf8SpanFormattable
     private const int Bias = 1075;
 
     // The leading 128 bits of each power of ten, rounded up, with the place of its highest bit.
-    private static readonly (ulong High, ulong Low, int Log2)[] Powers = [.. Enumerable.Range(0, 325).Select(PowerOfTen)];
+    private static readonly (ulong High, ulong Low, int Log2)[] Powers =
+    [
+        .. Enumerable.Range(0, 325).Select(PowerOfTen),
+    ];
 
-    public bool TryFormat(Span<byte> utf8Destination, out int bytesWritten, ReadOnlySpan<char> format, IFormatProvider? provider)
+    public bool TryFormat(
+        Span<byte> utf8Destination,
+        out int bytesWritten,
+        ReadOnlySpan<char> format,
+        IFormatProvider? provider
+    )
     {
         // A power of two has bounds at unequal distances. It is left to the runtime, like the very large and the very small.
         var bits = BitConverter.DoubleToUInt64Bits(Math.Abs(value));
         var fraction = bits & ((1UL << FractionBits) - 1);
         if (fraction == 0 || !double.IsNormal(value) || Math.Abs(value) >= 1e15 || utf8Destination.Length < Room)
         {
-            return value.TryFormat(utf8Destination, out bytesWritten, default, System.Globalization.CultureInfo.InvariantCulture);
+            return value.TryFormat(
+                utf8Destination,
+                out bytesWritten,
+                default,
+                System.Globalization.CultureInfo.InvariantCulture
+            );
         }
 
         var (digits, exponent) = Shortest(fraction | (1UL << FractionBits), (int)(bits >> FractionBits) - Bias);
@@ -53,14 +66,19 @@ internal readonly struct ShortestNumber(double value) : IUtf8SpanFormattable
         }
 
         // A bound itself reads back as the even neighbour.
-        var (lower, middle, upper) = (Scaled(4 * significand - 2) + (significand & 1), Scaled(4 * significand), Scaled(4 * significand + 2) - (significand & 1));
+        var (lower, middle, upper) = (
+            Scaled(4 * significand - 2) + (significand & 1),
+            Scaled(4 * significand),
+            Scaled(4 * significand + 2) - (significand & 1)
+        );
         var (units, tens) = (middle / 4, middle / 40);
         if (lower <= 40 * tens != 40 * tens + 40 <= upper)
         {
             return (lower <= 40 * tens ? tens : tens + 1, exponent + 1);
         }
 
-        var roundsUp = lower <= 4 * units != 4 * units + 4 <= upper ? lower > 4 * units : middle + (units & 1) > 4 * units + 2;
+        var roundsUp =
+            lower <= 4 * units != 4 * units + 4 <= upper ? lower > 4 * units : middle + (units & 1) > 4 * units + 2;
         return (roundsUp ? units + 1 : units, exponent);
     }
 

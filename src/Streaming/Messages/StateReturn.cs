@@ -23,7 +23,9 @@ internal sealed class StateReturn
 
     /// <summary>The state as if it were warming.</summary>
     public static RegimeState? TryDecode(byte[]? value) =>
-        MessageJson.TryDecode(value, MessageJson.Wire.StateReturn) is { Epoch: { } epoch, Sequence: { } sequence, Time: { } time, Return: { } amount } read && Symbols.Problem(read.Symbol) is null
+        MessageJson.TryDecode(value, MessageJson.Wire.StateReturn)
+            is { Epoch: { } epoch, Sequence: { } sequence, Time: { } time, Return: { } amount } read
+        && Symbols.Problem(read.Symbol) is null
             ? new()
             {
                 Symbol = read.Symbol!,

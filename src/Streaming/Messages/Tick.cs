@@ -37,7 +37,15 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
     /// <summary>The internal form, which leaves the symbol to the record's key.</summary>
     public void Write(BinaryWriter writer)
     {
-        writer.Write((byte)((Price is null ? 0 : 1) | (History ? 2 : 0) | (Rebase ? 4 : 0) | (TimeIsImplied ? 8 : 0) | (Member is null ? 0 : 16)));
+        writer.Write(
+            (byte)(
+                (Price is null ? 0 : 1)
+                | (History ? 2 : 0)
+                | (Rebase ? 4 : 0)
+                | (TimeIsImplied ? 8 : 0)
+                | (Member is null ? 0 : 16)
+            )
+        );
         writer.WriteTime(Time);
         writer.Write(Price ?? Return!.Value);
         if (Member is not null)

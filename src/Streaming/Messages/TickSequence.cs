@@ -24,14 +24,24 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
     public DateTime? OpenUntil => isOpen ? end : null;
 
     /// <summary>Why the tick cannot follow the last one, if it cannot.</summary>
-    public Rejection? Check(Tick tick) => last switch
-    {
-        null => null,
-        _ when tick.Time < last.Time => new(RejectionReasons.Late, $"its time {Times.Format(tick.Time)} is before the last tick's, {Times.Format(last.Time)}"),
-        _ when tick.Repeats(last) => new(RejectionReasons.Duplicate, $"it repeats the last tick, of {Times.Format(last.Time)}"),
-        _ when !isOpen && tick.Time < end => new(RejectionReasons.Late, $"its bar, which ended at {Times.Format(end)}, has been closed"),
-        _ => null,
-    };
+    public Rejection? Check(Tick tick) =>
+        last switch
+        {
+            null => null,
+            _ when tick.Time < last.Time => new(
+                RejectionReasons.Late,
+                $"its time {Times.Format(tick.Time)} is before the last tick's, {Times.Format(last.Time)}"
+            ),
+            _ when tick.Repeats(last) => new(
+                RejectionReasons.Duplicate,
+                $"it repeats the last tick, of {Times.Format(last.Time)}"
+            ),
+            _ when !isOpen && tick.Time < end => new(
+                RejectionReasons.Late,
+                $"its bar, which ended at {Times.Format(end)}, has been closed"
+            ),
+            _ => null,
+        };
 
     /// <summary>The return that the tick completes, if any: its own, or that of the bar before it.</summary>
     public Tick? Accept(Tick tick)
@@ -62,7 +72,15 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
     {
         var close = double.IsNaN(moved) ? reference : moved;
         ForgetPrice();
-        var finished = isOpen && !double.IsNaN(carried) ? last! with { Return = Math.Clamp(carried, -Tick.MaxReturn, Tick.MaxReturn), Price = null, Rebase = false } : null;
+        var finished =
+            isOpen && !double.IsNaN(carried)
+                ? last! with
+                {
+                    Return = Math.Clamp(carried, -Tick.MaxReturn, Tick.MaxReturn),
+                    Price = null,
+                    Rebase = false,
+                }
+                : null;
         (isOpen, carried, reference) = (false, double.NaN, close);
         return finished;
     }
@@ -94,8 +112,14 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
         var sequence = new TickSequence(bar, zone);
         if (reader.ReadBoolean())
         {
-            (sequence.last, sequence.end, sequence.isOpen) = (Tick.Read(reader, symbol), reader.ReadTime(), reader.ReadBoolean());
-            (sequence.carried, sequence.reference, sequence.moved) = reader.ReadArray<double>() is [var a, var b, var c] ? (a, b, c) : throw new InvalidDataException("A bar is damaged.");
+            (sequence.last, sequence.end, sequence.isOpen) = (
+                Tick.Read(reader, symbol),
+                reader.ReadTime(),
+                reader.ReadBoolean()
+            );
+            (sequence.carried, sequence.reference, sequence.moved) = reader.ReadArray<double>() is [var a, var b, var c]
+                ? (a, b, c)
+                : throw new InvalidDataException("A bar is damaged.");
         }
 
         return sequence;

@@ -7,13 +7,22 @@ internal static class Times
 {
     private static readonly string[] IsoFormats =
     [
-        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK",
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mmK",
     ];
 
-    public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public static string Format(DateTime time) =>
+        time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>For people. Midnight stands for a whole day.</summary>
-    public static string Short(DateTime time) => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string Short(DateTime time) =>
+        time.ToString(
+            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+            CultureInfo.InvariantCulture
+        );
 
     /// <summary>ISO 8601 or Unix time. A time without an offset is of no kind, until <see cref="InUtc"/> gives it a zone.</summary>
     public static DateTime? TryParse(string text)
@@ -23,7 +32,13 @@ internal static class Times
             return FromNumber(number);
         }
 
-        return DateTime.TryParseExact(TrimNanoseconds(text), IsoFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
+        return DateTime.TryParseExact(
+            TrimNanoseconds(text),
+            IsoFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AdjustToUniversal,
+            out var time
+        )
             ? time
             : null;
     }
@@ -32,31 +47,47 @@ internal static class Times
     public static DateTime? FromNumber(decimal number)
     {
         // As seconds, 20240131 would be a day in August 1970, which nobody means.
-        if (number is >= 18000101 and <= 22001231
-            && DateTime.TryParseExact(number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
+        if (
+            number is >= 18000101 and <= 22001231
+            && DateTime.TryParseExact(
+                number.ToString(CultureInfo.InvariantCulture),
+                "yyyyMMdd",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var date
+            )
+        )
         {
             return date;
         }
 
-        var ticks = Math.Abs(number) switch
-        {
-            < 1e11m => number * TimeSpan.TicksPerSecond,
-            < 1e14m => number * TimeSpan.TicksPerMillisecond,
-            < 1e17m => number * TimeSpan.TicksPerMicrosecond,
-            _ => number / TimeSpan.NanosecondsPerTick,
-        } + DateTime.UnixEpoch.Ticks;
+        var ticks =
+            Math.Abs(number) switch
+            {
+                < 1e11m => number * TimeSpan.TicksPerSecond,
+                < 1e14m => number * TimeSpan.TicksPerMillisecond,
+                < 1e17m => number * TimeSpan.TicksPerMicrosecond,
+                _ => number / TimeSpan.NanosecondsPerTick,
+            } + DateTime.UnixEpoch.Ticks;
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new DateTime((long)ticks, DateTimeKind.Utc) : null;
     }
 
     public static DateTime InUtc(DateTime time, TimeZoneInfo zone) =>
         time.Kind == DateTimeKind.Utc
             ? time
-            : new DateTime(Math.Clamp(time.Ticks - zone.GetUtcOffset(time).Ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+            : new DateTime(
+                Math.Clamp(time.Ticks - zone.GetUtcOffset(time).Ticks, 0, DateTime.MaxValue.Ticks),
+                DateTimeKind.Utc
+            );
 
     private static string TrimNanoseconds(string text)
     {
-        const int FirstDigit = 20, Kept = 7;
-        var digits = text.Length > FirstDigit + Kept && text[FirstDigit - 1] == '.' ? text.Skip(FirstDigit).TakeWhile(char.IsAsciiDigit).Count() : 0;
+        const int FirstDigit = 20,
+            Kept = 7;
+        var digits =
+            text.Length > FirstDigit + Kept && text[FirstDigit - 1] == '.'
+                ? text.Skip(FirstDigit).TakeWhile(char.IsAsciiDigit).Count()
+                : 0;
         return digits > Kept ? text.Remove(FirstDigit + Kept, digits - Kept) : text;
     }
 }

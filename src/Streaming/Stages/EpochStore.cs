@@ -16,7 +16,11 @@ internal interface IEpochState : IStorable
 /// <param name="symbols">Where they are kept.</param>
 /// <param name="begin">Makes a symbol's state for an epoch. The one that it replaces is still in the store.</param>
 /// <param name="forgotten">Told of each symbol that is removed.</param>
-internal sealed class EpochStore<T>(SymbolStore<T> symbols, Func<string, long, T> begin, Action<string>? forgotten = null)
+internal sealed class EpochStore<T>(
+    SymbolStore<T> symbols,
+    Func<string, long, T> begin,
+    Action<string>? forgotten = null
+)
     where T : class, IEpochState
 {
     public SymbolStore<T> Symbols => symbols;
@@ -51,7 +55,10 @@ internal sealed class EpochStore<T>(SymbolStore<T> symbols, Func<string, long, T
     /// <summary>The news can overtake the epoch's last states, which must still be treated as they would have been.</summary>
     public void End(string symbol, StateId last)
     {
-        if ((symbols.Edit(symbol) ?? symbols.Put(symbol, begin(symbol, 0))) is var known && known.Last.Epoch <= last.Epoch)
+        if (
+            (symbols.Edit(symbol) ?? symbols.Put(symbol, begin(symbol, 0))) is var known
+            && known.Last.Epoch <= last.Epoch
+        )
         {
             known.EndsAt = last;
             ForgetIfEnded(symbol, known);

@@ -24,14 +24,10 @@ internal interface IPipeline
     byte[] SaveShared() => [];
 
     /// <summary>Called for the outputs that are really sent, and not for those that a replay derives again.</summary>
-    void Published(OutputRecord record)
-    {
-    }
+    void Published(OutputRecord record) { }
 
     /// <summary>The partition has moved away.</summary>
-    void Release()
-    {
-    }
+    void Release() { }
 }
 
 /// <summary>The topics of a stage.</summary>
@@ -58,5 +54,9 @@ internal sealed record Snapshot(string Settings, byte[] Shared, IReadOnlyDiction
     public static Snapshot Empty(string settings) => new(settings, [], new Dictionary<string, byte[]>());
 
     public static Snapshot Of(IPipeline pipeline, string settings) =>
-        new(settings, pipeline.SaveShared(), pipeline.Store!.Symbols.ToDictionary(symbol => symbol, symbol => pipeline.Store.Save(symbol)!));
+        new(
+            settings,
+            pipeline.SaveShared(),
+            pipeline.Store!.Symbols.ToDictionary(symbol => symbol, symbol => pipeline.Store.Save(symbol)!)
+        );
 }

@@ -41,9 +41,15 @@ internal sealed class ReturnWindow
     }
 
     /// <summary>Oldest first.</summary>
-    public Observation[] ToArray() => rows is null
-        ? [.. returns.Select(entry => new Observation(entry.Time, entry.Value))]
-        : [.. returns.Zip(rows, (entry, row) => new Observation(entry.Time, entry.Value) { Members = row.Members, Factors = row.Factors })];
+    public Observation[] ToArray() =>
+        rows is null
+            ? [.. returns.Select(entry => new Observation(entry.Time, entry.Value))]
+            :
+            [
+                .. returns.Zip(rows, (entry, row) =>
+                    new Observation(entry.Time, entry.Value) { Members = row.Members, Factors = row.Factors }
+                ),
+            ];
 
     public void Write(BinaryWriter writer)
     {
@@ -70,8 +76,13 @@ internal sealed class ReturnWindow
     {
         var (step, ticks) = (0L, 0L);
         DateTime NextTime() => new(ticks += step ^= reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
-        var window = new ReturnWindow { returns = new(Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))) };
-        window.rows = reader.ReadBoolean() ? new(window.returns.Select(_ => (reader.ReadArray<double>(), reader.ReadArray<double>()))) : null;
+        var window = new ReturnWindow
+        {
+            returns = new(Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))),
+        };
+        window.rows = reader.ReadBoolean()
+            ? new(window.returns.Select(_ => (reader.ReadArray<double>(), reader.ReadArray<double>())))
+            : null;
         return window;
     }
 }

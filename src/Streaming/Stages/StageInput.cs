@@ -5,7 +5,8 @@ namespace RegimeMonitor.Streaming.Stages;
 internal abstract record StageInput;
 
 /// <summary>A record from a topic. Its timestamp is in Unix milliseconds, and not positive if it has none.</summary>
-internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp, string? Key, byte[]? Value) : StageInput
+internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp, string? Key, byte[]? Value)
+    : StageInput
 {
     /// <summary>What a tombstone on the parameters topic means.</summary>
     public EpochEnded? Ended { get; init; }
@@ -32,4 +33,9 @@ internal sealed record Pulse(DateTime Now) : StageInput
 /// Input was gone before it was read. What had been published since the checkpoint cannot be derived again, so the
 /// last such record of each key comes with it.
 /// </summary>
-internal sealed record InputLost(string Topic, int Partition, bool TopicIsNew, IReadOnlyCollection<Received> LastPublished) : StageInput;
+internal sealed record InputLost(
+    string Topic,
+    int Partition,
+    bool TopicIsNew,
+    IReadOnlyCollection<Received> LastPublished
+) : StageInput;

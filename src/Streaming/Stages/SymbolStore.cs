@@ -21,8 +21,10 @@ internal interface IStorable
 internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReader, T> read) : ISymbolStore
     where T : class, IStorable
 {
-    private readonly Dictionary<string, T> states =
-        snapshot.Symbols.ToDictionary(stored => stored.Key, stored => Binary.Decode(stored.Value, reader => read(stored.Key, reader)));
+    private readonly Dictionary<string, T> states = snapshot.Symbols.ToDictionary(
+        stored => stored.Key,
+        stored => Binary.Decode(stored.Value, reader => read(stored.Key, reader))
+    );
 
     public IReadOnlyCollection<string> Symbols => states.Keys;
 

@@ -19,5 +19,6 @@ internal static class DeployFiles
 
     public static IEnumerable<JsonNode> Items(this JsonNode? list) => list?.AsArray().OfType<JsonNode>() ?? [];
 
-    public static IEnumerable<JsonNode> Dashboards() => In("deploy/grafana/dashboards").Select(file => JsonNode.Parse(File.ReadAllText(file))!);
+    public static IEnumerable<JsonNode> Dashboards() =>
+        In("deploy/grafana/dashboards").Select(file => JsonNode.Parse(File.ReadAllText(file))!);
 }

@@ -16,11 +16,18 @@ internal sealed partial class BrokerFaults : IDisposable
     private readonly TopicNames names;
     private readonly int partitions;
 
-    static BrokerFaults() => NativeLibrary.SetDllImportResolver(typeof(BrokerFaults).Assembly, (name, _, _) => name == Library ? MockCluster.LoadedLibrary() : 0);
+    static BrokerFaults() =>
+        NativeLibrary.SetDllImportResolver(typeof(BrokerFaults).Assembly, (name, _, _) =>
+            name == Library ? MockCluster.LoadedLibrary() : 0
+        );
 
     public BrokerFaults(TopicNames names, int partitions, bool withSpare)
     {
-        (broker, this.names, this.partitions) = (new EmbeddedBroker(names, partitions, withSpare ? 2 : 1), names, partitions);
+        (broker, this.names, this.partitions) = (
+            new EmbeddedBroker(names, partitions, withSpare ? 2 : 1),
+            names,
+            partitions
+        );
         if (!withSpare)
         {
             return;
@@ -39,7 +46,8 @@ internal sealed partial class BrokerFaults : IDisposable
     public string Address => broker.Address;
 
     /// <summary>Lets a frozen stage keep its partitions.</summary>
-    public void WaitForSilentMembers(TimeSpan timeout) => MockCluster.SetSessionTimeout(broker.Handle, (int)timeout.TotalMilliseconds);
+    public void WaitForSilentMembers(TimeSpan timeout) =>
+        MockCluster.SetSessionTimeout(broker.Handle, (int)timeout.TotalMilliseconds);
 
     public void TakeDown() => Assert.Equal(0, SetDown(broker.Handle, Working));
 
@@ -56,7 +64,8 @@ internal sealed partial class BrokerFaults : IDisposable
     }
 
     /// <summary>Does what retention would.</summary>
-    public void Expire(Topic topic, int partition, long before) => Assert.Equal(0, DeleteRecords(broker.Handle, names[topic], partition, before));
+    public void Expire(Topic topic, int partition, long before) =>
+        Assert.Equal(0, DeleteRecords(broker.Handle, names[topic], partition, before));
 
     public void Dispose() => broker.Dispose();
 
@@ -69,9 +78,17 @@ internal sealed partial class BrokerFaults : IDisposable
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_up")]
     private static partial int SetUp(nint cluster, int broker);
 
-    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_partition_set_leader", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(
+        Library,
+        EntryPoint = "rd_kafka_mock_partition_set_leader",
+        StringMarshalling = StringMarshalling.Utf8
+    )]
     private static partial int SetLeader(nint cluster, string topic, int partition, int broker);
 
-    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_partition_delete_records", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(
+        Library,
+        EntryPoint = "rd_kafka_mock_partition_delete_records",
+        StringMarshalling = StringMarshalling.Utf8
+    )]
     private static partial int DeleteRecords(nint cluster, string topic, int partition, long before);
 }

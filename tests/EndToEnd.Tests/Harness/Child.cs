@@ -16,7 +16,8 @@ internal partial class Child : IDisposable
     // A shell's background job ignores SIGINT, and would pass that on to every process that it starts.
     static Child()
     {
-        const int Default = 0, Ignored = 1;
+        const int Default = 0,
+            Ignored = 1;
         var action = new nint[32];
         if (QuerySignal(SigInt, 0, action) == 0 && action[0] == Ignored)
         {
@@ -24,12 +25,27 @@ internal partial class Child : IDisposable
         }
     }
 
-    public Child(string program, IEnumerable<string> arguments, string? input = null, Dictionary<string, string>? environment = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        string? input = null,
+        Dictionary<string, string>? environment = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment.Keys.Where(name => name.StartsWith("REGIME_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal)
-            || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase))
-            .ToList().ForEach(name => start.Environment.Remove(name));
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        start
+            .Environment.Keys.Where(name =>
+                name.StartsWith("REGIME_", StringComparison.Ordinal)
+                || name.StartsWith("OTEL_", StringComparison.Ordinal)
+                || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase)
+            )
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -86,7 +102,10 @@ internal partial class Child : IDisposable
     /// <summary>The path of a tool that the test needs. Without it the test is skipped.</summary>
     public static string Tool(string name)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name}");
         return path;
     }
@@ -100,11 +119,16 @@ internal partial class Child : IDisposable
     /// <summary>Waits for the first line of output that has this text.</summary>
     public string Line(string text)
     {
-        Eventually.True(() => output.Any(line => line.Contains(text, StringComparison.Ordinal)) || (HasExited && ExitCode >= 0), () => $"{text}\n{Output}\n{Errors}");
-        return output.FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal)) ?? throw new InvalidOperationException($"It ended without '{text}'.\n{Output}\n{Errors}");
+        Eventually.True(
+            () => output.Any(line => line.Contains(text, StringComparison.Ordinal)) || (HasExited && ExitCode >= 0),
+            () => $"{text}\n{Output}\n{Errors}"
+        );
+        return output.FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
+            ?? throw new InvalidOperationException($"It ended without '{text}'.\n{Output}\n{Errors}");
     }
 
-    public void WaitForLog(string text) => Eventually.True(() => Errors.Contains(text, StringComparison.Ordinal), () => $"{text}\n{Errors}");
+    public void WaitForLog(string text) =>
+        Eventually.True(() => Errors.Contains(text, StringComparison.Ordinal), () => $"{text}\n{Errors}");
 
     public void Interrupt() => Signal(SigInt);
 
@@ -130,7 +154,8 @@ internal partial class Child : IDisposable
         }
     }
 
-    private void Signal(int number) => Assert.True(!HasExited && SendSignal(process.Id, number) == 0, $"The process had ended.\n{Errors}");
+    private void Signal(int number) =>
+        Assert.True(!HasExited && SendSignal(process.Id, number) == 0, $"The process had ended.\n{Errors}");
 
     [LibraryImport("libc", EntryPoint = "kill")]
     private static partial int SendSignal(int process, int signal);

@@ -4,8 +4,11 @@ using System.Text.Json.Nodes;
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
 /// <summary>The built command, as a process.</summary>
-internal sealed class Cli(IEnumerable<string> arguments, string? input = null, Dictionary<string, string>? environment = null)
-    : Child(Program, arguments, input, environment)
+internal sealed class Cli(
+    IEnumerable<string> arguments,
+    string? input = null,
+    Dictionary<string, string>? environment = null
+) : Child(Program, arguments, input, environment)
 {
     public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "regime-monitor");
 
@@ -24,12 +27,18 @@ internal sealed class Cli(IEnumerable<string> arguments, string? input = null, D
         return this;
     }
 
-    public (int Status, string Body) Get(string path, params (string Name, string Value)[] headers) => Loopback.Get(Url + path, headers);
+    public (int Status, string Body) Get(string path, params (string Name, string Value)[] headers) =>
+        Loopback.Get(Url + path, headers);
 
-    public JsonNode Api(string path) => Get(path) is var (status, body) && status == 200 ? JsonNode.Parse(body)! : throw new InvalidOperationException($"{path} gave {status}: {body}");
+    public JsonNode Api(string path) =>
+        Get(path) is var (status, body) && status == 200
+            ? JsonNode.Parse(body)!
+            : throw new InvalidOperationException($"{path} gave {status}: {body}");
 
     /// <summary>The sum of the series that begin with this text, or none if there are none.</summary>
-    public double? Metric(string series) => Get("/metrics").Body.Split('\n').Where(line => line.StartsWith(series, StringComparison.Ordinal)).ToList() is { Count: > 0 } lines
-        ? lines.Sum(line => double.Parse(line[(line.LastIndexOf(' ') + 1)..], CultureInfo.InvariantCulture))
-        : null;
+    public double? Metric(string series) =>
+        Get("/metrics").Body.Split('\n').Where(line => line.StartsWith(series, StringComparison.Ordinal)).ToList()
+            is { Count: > 0 } lines
+            ? lines.Sum(line => double.Parse(line[(line.LastIndexOf(' ') + 1)..], CultureInfo.InvariantCulture))
+            : null;
 }

@@ -13,9 +13,16 @@ namespace RegimeMonitor.EndToEnd.Tests.Harness;
 internal sealed class Deployment : IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
-    private static readonly string? Outside = Environment.GetEnvironmentVariable("REGIME_TEST_BROKERS") is { Length: > 0 } brokers ? brokers : null;
-    private static readonly Dictionary<string, string> Properties = (Environment.GetEnvironmentVariable("REGIME_TEST_KAFKA") ?? "")
-        .Split(';', StringSplitOptions.RemoveEmptyEntries).Select(property => property.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static readonly string? Outside = Environment.GetEnvironmentVariable("REGIME_TEST_BROKERS")
+        is { Length: > 0 } brokers
+        ? brokers
+        : null;
+    private static readonly Dictionary<string, string> Properties = (
+        Environment.GetEnvironmentVariable("REGIME_TEST_KAFKA") ?? ""
+    )
+        .Split(';', StringSplitOptions.RemoveEmptyEntries)
+        .Select(property => property.Split('=', 2))
+        .ToDictionary(pair => pair[0], pair => pair[1]);
 
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Cli> started = [];
@@ -36,8 +43,16 @@ internal sealed class Deployment : IDisposable
 
         var names = new TopicNames(prefix, input);
         brokers ??= (FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare))).Address;
-        var settings = new KafkaSettings { Brokers = brokers, Topics = names, Partitions = partitions, Properties = new(Properties) };
-        Cluster = Own(Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult());
+        var settings = new KafkaSettings
+        {
+            Brokers = brokers,
+            Topics = names,
+            Partitions = partitions,
+            Properties = new(Properties),
+        };
+        Cluster = Own(
+            Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult()
+        );
         Publisher = Own(new Publisher(Cluster, CancellationToken.None));
         probe = Own(Cluster.Clients.Reader(names.Group("test")));
     }
@@ -58,15 +73,23 @@ internal sealed class Deployment : IDisposable
         }
     }
 
-    public string Logs => string.Join("\n---\n", started.Where((process, index) => !process.HasExited || index >= started.Count - 5).Select(process =>
-        $"{(process.HasExited ? "ended" : "running")}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(15))}"));
+    public string Logs =>
+        string.Join(
+            "\n---\n",
+            started
+                .Where((process, index) => !process.HasExited || index >= started.Count - 5)
+                .Select(process =>
+                    $"{(process.HasExited ? "ended" : "running")}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(15))}"
+                )
+        );
 
-    private Dictionary<string, string> Variables => new(Properties.ToDictionary(property => $"REGIME_KAFKA_{property.Key}", property => property.Value))
-    {
-        ["REGIME_BROKERS"] = Cluster.Brokers,
-        ["REGIME_PREFIX"] = prefix,
-        ["REGIME_INPUT_TOPIC"] = input,
-    };
+    private Dictionary<string, string> Variables =>
+        new(Properties.ToDictionary(property => $"REGIME_KAFKA_{property.Key}", property => property.Value))
+        {
+            ["REGIME_BROKERS"] = Cluster.Brokers,
+            ["REGIME_PREFIX"] = prefix,
+            ["REGIME_INPUT_TOPIC"] = input,
+        };
 
     /// <summary>For the commands that start from now on.</summary>
     public Dictionary<string, string> ExtraVariables { get; } = [];
@@ -79,11 +102,20 @@ internal sealed class Deployment : IDisposable
     }
 
     /// <summary>Starts a command against this deployment.</summary>
-    public Cli Command(params string[] arguments) => Own(new Cli(arguments, environment: Variables.Concat(ExtraVariables).ToDictionary()));
+    public Cli Command(params string[] arguments) =>
+        Own(new Cli(arguments, environment: Variables.Concat(ExtraVariables).ToDictionary()));
 
     public Cli Run(string stages, params string[] arguments)
     {
-        started.Add(Command(["run", "--stages", stages, .. arguments.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"], .. arguments]));
+        started.Add(
+            Command([
+                "run",
+                "--stages",
+                stages,
+                .. arguments.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"],
+                .. arguments,
+            ])
+        );
         return started[^1];
     }
 
@@ -109,19 +141,30 @@ internal sealed class Deployment : IDisposable
 
     /// <summary>The next offset of each partition.</summary>
     public List<long> Ends(Topic topic) =>
-        Retry(() => PartitionsOf(topic).ConvertAll(partition => probe.QueryWatermarkOffsets(partition, Timeout).High.Value));
+        Retry(() =>
+            PartitionsOf(topic).ConvertAll(partition => probe.QueryWatermarkOffsets(partition, Timeout).High.Value)
+        );
 
     /// <summary>Waits until each stage in turn has published all that its input holds now.</summary>
     public void Settle(string stages)
     {
         foreach (var stage in stages.Split(','))
         {
-            var topic = stage switch { "ingest" => Topic.Ticks, "filter" => Topic.Journal, _ => Topic.States };
+            var topic = stage switch
+            {
+                "ingest" => Topic.Ticks,
+                "filter" => Topic.Journal,
+                _ => Topic.States,
+            };
             var ends = Ends(topic);
             using var group = Cluster.Clients.Reader(Cluster.Topics.Group(stage));
             Eventually.True(
-                () => Retry(() => group.Committed(PartitionsOf(topic), Timeout)).TrueForAll(offset => offset.Offset >= ends[offset.Partition]),
-                () => $"At {DateTime.UtcNow:HH:mm:ss} {stage} is at {string.Join(", ", group.Committed(PartitionsOf(topic), Timeout))} of {string.Join(", ", ends)}\n{Logs}");
+                () =>
+                    Retry(() => group.Committed(PartitionsOf(topic), Timeout))
+                        .TrueForAll(offset => offset.Offset >= ends[offset.Partition]),
+                () =>
+                    $"At {DateTime.UtcNow:HH:mm:ss} {stage} is at {string.Join(", ", group.Committed(PartitionsOf(topic), Timeout))} of {string.Join(", ", ends)}\n{Logs}"
+            );
         }
     }
 
@@ -151,5 +194,10 @@ internal sealed class Deployment : IDisposable
         return answer;
     }
 
-    private List<TopicPartition> PartitionsOf(Topic topic) => [.. Enumerable.Range(0, Cluster.Partitions).Select(partition => new TopicPartition(Cluster.Topics[topic], partition))];
+    private List<TopicPartition> PartitionsOf(Topic topic) =>
+        [
+            .. Enumerable
+                .Range(0, Cluster.Partitions)
+                .Select(partition => new TopicPartition(Cluster.Topics[topic], partition)),
+        ];
 }

@@ -8,7 +8,11 @@ internal static class Eventually
     /// <summary>Far longer than anything takes on a busy machine. It only keeps a broken test from hanging.</summary>
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(2);
 
-    public static void True(Func<bool> condition, Func<string>? context = null, [CallerArgumentExpression(nameof(condition))] string text = "")
+    public static void True(
+        Func<bool> condition,
+        Func<string>? context = null,
+        [CallerArgumentExpression(nameof(condition))] string text = ""
+    )
     {
         var waited = Stopwatch.StartNew();
         while (!condition())

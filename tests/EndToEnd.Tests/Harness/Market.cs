@@ -21,7 +21,11 @@ internal static partial class Market
         var price = 100.0;
         foreach (var tick in Returns(symbol, seed))
         {
-            yield return tick with { Return = null, Price = price *= Math.Exp(tick.Return!.Value) };
+            yield return tick with
+            {
+                Return = null,
+                Price = price *= Math.Exp(tick.Return!.Value),
+            };
         }
     }
 

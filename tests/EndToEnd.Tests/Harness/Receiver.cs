@@ -31,7 +31,13 @@ internal sealed class Receiver : IDisposable
         {
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
-            var post = new Post(context.Request.Path, new HeaderDictionary(context.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase)), body.ToArray(), DateTime.UtcNow, 0);
+            var post = new Post(
+                context.Request.Path,
+                new HeaderDictionary(context.Request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase)),
+                body.ToArray(),
+                DateTime.UtcNow,
+                0
+            );
             context.Response.StatusCode = await Answer(post, context);
             posts.Enqueue(post with { Status = context.Response.StatusCode });
         });

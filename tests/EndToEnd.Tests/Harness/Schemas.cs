@@ -12,16 +12,25 @@ internal static class Schemas
 
     public static void Check(string name, IEnumerable<string> messages)
     {
-        var schema = Loaded.GetOrAdd(name, _ => new(() => JsonSchema.FromText(Closed(Read(name)).ToJsonString()))).Value;
+        var schema = Loaded
+            .GetOrAdd(name, _ => new(() => JsonSchema.FromText(Closed(Read(name)).ToJsonString())))
+            .Value;
         Assert.NotEmpty(messages);
         foreach (var message in messages)
         {
-            var result = schema.Evaluate(JsonElement.Parse(message), new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
-            Assert.True(result.IsValid, $"{message}\n{string.Join('\n', (result.Details ?? []).SelectMany(detail => detail.Errors?.Select(error => $"{detail.InstanceLocation}: {error.Value}") ?? []))}");
+            var result = schema.Evaluate(
+                JsonElement.Parse(message),
+                new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true }
+            );
+            Assert.True(
+                result.IsValid,
+                $"{message}\n{string.Join('\n', (result.Details ?? []).SelectMany(detail => detail.Errors?.Select(error => $"{detail.InstanceLocation}: {error.Value}") ?? []))}"
+            );
         }
     }
 
-    private static JsonNode Read(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs", "schemas", $"{name}.schema.json")))!;
+    private static JsonNode Read(string name) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs", "schemas", $"{name}.schema.json")))!;
 
     /// <summary>Consumers must allow new fields, so the schemas do. Here a field that is not documented fails.</summary>
     private static JsonNode Closed(JsonNode schema)

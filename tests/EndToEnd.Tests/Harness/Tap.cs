@@ -27,7 +27,8 @@ internal sealed class Tap : IDisposable
 
     public List<Received> Records => [.. records];
 
-    public List<string> Texts => [.. records.Where(record => record.Value is not null).Select(record => Encoding.UTF8.GetString(record.Value!))];
+    public List<string> Texts =>
+        [.. records.Where(record => record.Value is not null).Select(record => Encoding.UTF8.GetString(record.Value!))];
 
     public List<RegimeState> States => Records.ConvertAll(record => RegimeState.TryDecode(record.Value)!);
 

@@ -16,7 +16,11 @@ public sealed class FaultTests(ITestOutputHelper output)
         const string Stages = "ingest,filter,alerts";
         string[] arguments = ["--parameters", Market.Parameters];
         using var deployment = new Deployment(withSpare: true);
-        var (states, alerts, rejected) = (deployment.Listen(Topic.States), deployment.Listen(Topic.Alerts), deployment.Listen(Topic.Rejected));
+        var (states, alerts, rejected) = (
+            deployment.Listen(Topic.States),
+            deployment.Listen(Topic.Alerts),
+            deployment.Listen(Topic.Rejected)
+        );
         var (ticks, faults) = Disturb(deployment, Stages, arguments);
 
         using var calm = new Deployment();
@@ -44,42 +48,72 @@ public sealed class FaultTests(ITestOutputHelper output)
     {
         using var deployment = new Deployment(withSpare: true);
         var (journal, states) = (deployment.Listen(Topic.Journal), deployment.Listen(Topic.States));
-        var (ticks, faults) = Disturb(deployment, "ingest,filter,recalibrate", ["--window", "60", "--refit-every", "60"], Seed + 1000);
+        var (ticks, faults) = Disturb(
+            deployment,
+            "ingest,filter,recalibrate",
+            ["--window", "60", "--refit-every", "60"],
+            Seed + 1000
+        );
 
-        var replayed = journal.Drained().Records.GroupBy(record => record.Source.Partition).SelectMany(partition =>
-        {
-            using var filter = new PipelineDriver(new FilterPipeline(Snapshot.Empty(new FilterSettings().ToJson())));
-            return partition.SelectMany(record => filter.Push(record).Where(result => result.Topic == Topic.States)
-                .Select(state => record with { Value = state.Message.Encode() }).ToList()).ToList();
-        }).ToList();
+        var replayed = journal
+            .Drained()
+            .Records.GroupBy(record => record.Source.Partition)
+            .SelectMany(partition =>
+            {
+                using var filter = new PipelineDriver(
+                    new FilterPipeline(Snapshot.Empty(new FilterSettings().ToJson()))
+                );
+                return partition
+                    .SelectMany(record =>
+                        filter
+                            .Push(record)
+                            .Where(result => result.Topic == Topic.States)
+                            .Select(state => record with { Value = state.Message.Encode() })
+                            .ToList()
+                    )
+                    .ToList();
+            })
+            .ToList();
 
         Assert.Equal(ticks.Count - 25, replayed.Count);
         Assert.InRange(states.Drained().States.DistinctBy(state => state.Version).Count(), 10, int.MaxValue);
         AssertSame(replayed, states, faults);
     }
 
-    private static int Setting(string name, int standard) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : standard;
+    private static int Setting(string name, int standard) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : standard;
 
-    private (List<Tick> Ticks, List<Fault> Faults) Disturb(Deployment deployment, string stages, string[] arguments, int? seed = null)
+    private (List<Tick> Ticks, List<Fault> Faults) Disturb(
+        Deployment deployment,
+        string stages,
+        string[] arguments,
+        int? seed = null
+    )
     {
         var saboteur = new Saboteur(deployment, stages, arguments, seed ?? Seed);
         using var feeder = new Feeder(deployment, Seed);
         saboteur.Strike(Faults);
-        Array.ForEach([.. stages.Split(',').Where(stage => stage != "filter")], stage => saboteur.Strike(Fault.Kill, stage));
+        Array.ForEach([.. stages.Split(',').Where(stage => stage != "filter")], stage =>
+            saboteur.Strike(Fault.Kill, stage)
+        );
         deployment.Settle(stages);
         feeder.Dispose();
         deployment.Flush();
         deployment.Settle(stages);
-        output.WriteLine($"{feeder.Sent.Count} ticks, {saboteur.Done.Count} faults: {string.Join(", ", saboteur.Done.CountBy(fault => fault))}");
+        output.WriteLine(
+            $"{feeder.Sent.Count} ticks, {saboteur.Done.Count} faults: {string.Join(", ", saboteur.Done.CountBy(fault => fault))}"
+        );
         return (feeder.Sent, saboteur.Done);
     }
 
     /// <summary>Drops exact repeats, so that one with other content, a gap or a change of order is left to differ.</summary>
     private void AssertSame(List<Received> expected, Tap actual, List<Fault> faults)
     {
-        static ILookup<string?, string> BySymbol(IEnumerable<Received> records) => records
-            .Select(record => (record.Key, Text: Encoding.UTF8.GetString(record.Value!))).Distinct()
-            .ToLookup(record => record.Key, record => Market.WithoutEpoch(record.Text));
+        static ILookup<string?, string> BySymbol(IEnumerable<Received> records) =>
+            records
+                .Select(record => (record.Key, Text: Encoding.UTF8.GetString(record.Value!)))
+                .Distinct()
+                .ToLookup(record => record.Key, record => Market.WithoutEpoch(record.Text));
 
         var (wanted, found) = (BySymbol(expected), BySymbol(actual.Records));
         Assert.Equal(wanted.Count, found.Count);
@@ -88,6 +122,10 @@ public sealed class FaultTests(ITestOutputHelper output)
         // Only an owner that lives on can write after its successor has looked, and only what it had queued.
         var repeats = actual.Count - expected.Count;
         output.WriteLine($"{expected.Count} records on {actual.Records[0].Source.Topic}, {repeats} repeats");
-        Assert.InRange(repeats, 0, faults.Count(fault => fault is Fault.Freeze or Fault.BrokerOutage) * Feeder.TicksPerSecond);
+        Assert.InRange(
+            repeats,
+            0,
+            faults.Count(fault => fault is Fault.Freeze or Fault.BrokerOutage) * Feeder.TicksPerSecond
+        );
     }
 }

@@ -12,7 +12,12 @@ internal sealed class Feeder : IDisposable
     public Feeder(Deployment deployment, int seed)
     {
         // A price that is taken twice or missed changes the next return too.
-        var feeds = Enumerable.Range(0, Symbols).Select(i => (i % 2 == 0 ? Market.Prices($"P{i}", seed + i) : Market.Returns($"R{i}", seed + i)).GetEnumerator()).ToList();
+        var feeds = Enumerable
+            .Range(0, Symbols)
+            .Select(i =>
+                (i % 2 == 0 ? Market.Prices($"P{i}", seed + i) : Market.Returns($"R{i}", seed + i)).GetEnumerator()
+            )
+            .ToList();
         thread = new Thread(() =>
         {
             for (var i = 0; !isStopped; i++)

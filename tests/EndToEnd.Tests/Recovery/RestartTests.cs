@@ -22,12 +22,21 @@ public sealed class RestartTests
         var before = alerts.Drained().Alerts;
 
         deployment.Send(ticks[450..]);
-        var second = deployment.Run(Stages, [.. Fixed, "--config", scratch.Write("changed.json", """{"level":0.2,"entryProbability":0.5}""")]);
+        var second = deployment.Run(
+            Stages,
+            [.. Fixed, "--config", scratch.Write("changed.json", """{"level":0.2,"entryProbability":0.5}""")]
+        );
         deployment.Settle(Stages);
 
-        Assert.Equal(Enumerable.Range(1, 900).Select(sequence => (sequence, sequence <= 450 ? 0.01 : 0.2)), states.Drained().States.Select(state => ((int)state.Sequence, state.Next!.Level)));
+        Assert.Equal(
+            Enumerable.Range(1, 900).Select(sequence => (sequence, sequence <= 450 ? 0.01 : 0.2)),
+            states.Drained().States.Select(state => ((int)state.Sequence, state.Next!.Level))
+        );
         Assert.Equal(before, alerts.Drained().Alerts.Where(alert => alert.Sequence <= 450));
-        Assert.Equal(states.States.Where(state => state.CteBreach == true).Select(state => state.Sequence), alerts.Alerts.Where(alert => alert.Kind == "cte-breach").Select(alert => alert.Sequence));
+        Assert.Equal(
+            states.States.Where(state => state.CteBreach == true).Select(state => state.Sequence),
+            alerts.Alerts.Where(alert => alert.Kind == "cte-breach").Select(alert => alert.Sequence)
+        );
         Assert.Equal(alerts.Count - before.Count, second.Metric("regime_alerts_total"));
     }
 
@@ -35,7 +44,11 @@ public sealed class RestartTests
     public void After_sigterm_the_state_outlives_the_retention_of_every_other_topic()
     {
         using var deployment = new Deployment(partitions: 1);
-        var (faults, states, fits) = (deployment.Faults, deployment.Listen(Topic.States), deployment.Listen(Topic.Parameters));
+        var (faults, states, fits) = (
+            deployment.Faults,
+            deployment.Listen(Topic.States),
+            deployment.Listen(Topic.Parameters)
+        );
         var ticks = Market.Prices("SPX").Take(501).ToList();
         var first = deployment.Run(Stages + ",recalibrate").Ready();
         deployment.Send(ticks[..251]);
@@ -45,13 +58,18 @@ public sealed class RestartTests
         first.Terminate();
         first.Succeeds();
         states.Drained();
-        Array.ForEach([Topic.Ticks, Topic.Journal, Topic.States], topic => faults.Expire(topic, 0, deployment.Ends(topic)[0]));
+        Array.ForEach([Topic.Ticks, Topic.Journal, Topic.States], topic =>
+            faults.Expire(topic, 0, deployment.Ends(topic)[0])
+        );
 
         var second = deployment.Run(Stages + ",recalibrate").Ready();
         deployment.Send(ticks[301..]);
 
         Assert.Equal(500, FitDocument.TryDecode(fits.WaitFor(2).Records[1].Value)!.Fit!.Observations);
-        Assert.Equal(Enumerable.Range(1, 500).Select(sequence => (sequence, sequence > 250)), states.Drained().States.Select(state => ((int)state.Sequence, state.IsReady)));
+        Assert.Equal(
+            Enumerable.Range(1, 500).Select(sequence => (sequence, sequence > 250)),
+            states.Drained().States.Select(state => ((int)state.Sequence, state.IsReady))
+        );
         Assert.Equal(0, second.Metric("regime_input_losses_total"));
     }
 
@@ -80,20 +98,32 @@ public sealed class RestartTests
         Assert.Equal(20, restarted.Metric("regime_lost_records_total"));
         Assert.Equal(Enumerable.Range(1, 18), states.Drained().States.Select(state => (int)state.Sequence));
         var afterLoss = Assert.Single(states.States, state => state.Gap);
-        Assert.Equal((10, Math.Log(ticks[31].Price!.Value / ticks[30].Price!.Value)), (afterLoss.Sequence, afterLoss.Return));
+        Assert.Equal(
+            (10, Math.Log(ticks[31].Price!.Value / ticks[30].Price!.Value)),
+            (afterLoss.Sequence, afterLoss.Return)
+        );
     }
 
     [Fact]
     public void A_checkpoint_of_a_newer_format_stops_the_stage()
     {
         using var deployment = new Deployment(partitions: 1);
-        deployment.Publisher.Send(Topic.FilterCheckpoints, 0, CheckpointKey.MarkerOf(0).ToString(), [CheckpointFormat.Version + 1]);
+        deployment.Publisher.Send(
+            Topic.FilterCheckpoints,
+            0,
+            CheckpointKey.MarkerOf(0).ToString(),
+            [CheckpointFormat.Version + 1]
+        );
         deployment.Flush();
 
         var run = deployment.Run("filter");
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains($"holds a checkpoint in format {CheckpointFormat.Version + 1}", run.Errors, StringComparison.Ordinal);
+        Assert.Contains(
+            $"holds a checkpoint in format {CheckpointFormat.Version + 1}",
+            run.Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -131,7 +161,9 @@ public sealed class RestartTests
         deployment.Send(ticks[..10]);
 
         faults.TakeDown();
-        Eventually.True(() => run.Get("/readyz") is (503, var body) && body.Contains("broker", StringComparison.Ordinal));
+        Eventually.True(() =>
+            run.Get("/readyz") is (503, var body) && body.Contains("broker", StringComparison.Ordinal)
+        );
         Assert.Equal(200, run.Get("/healthz").Status);
         faults.BringUp();
         deployment.Send(ticks[10..]);

@@ -23,7 +23,12 @@ internal sealed class Saboteur
 
     public Saboteur(Deployment deployment, string stages, string[] arguments, int seed)
     {
-        (this.deployment, this.stages, this.arguments, random) = (deployment, stages.Split(','), arguments, new Random(seed));
+        (this.deployment, this.stages, this.arguments, random) = (
+            deployment,
+            stages.Split(','),
+            arguments,
+            new Random(seed)
+        );
         instances = this.stages.ToDictionary(stage => stage, _ => new List<Cli>());
         Array.ForEach(this.stages, stage => Start(stage));
     }
@@ -33,7 +38,10 @@ internal sealed class Saboteur
     /// <summary>Every kind strikes Filter first. From then on the seed chooses the stage.</summary>
     public void Strike(int count)
     {
-        Fault[] kinds = [.. Enum.GetValues<Fault>().Where(fault => deployment.FaultsIfAny is not null || fault < Fault.BrokerOutage)];
+        Fault[] kinds =
+        [
+            .. Enum.GetValues<Fault>().Where(fault => deployment.FaultsIfAny is not null || fault < Fault.BrokerOutage),
+        ];
         for (var i = 0; i < count; i++)
         {
             if (i % kinds.Length == 0)
@@ -89,7 +97,9 @@ internal sealed class Saboteur
         }
 
         Done.Add(fault);
-        Assert.All(instances.Values.SelectMany(all => all), instance => Assert.False(instance.HasExited, instance.Errors));
+        Assert.All(instances.Values.SelectMany(all => all), instance =>
+            Assert.False(instance.HasExited, instance.Errors)
+        );
     }
 
     private Cli Start(string stage)
@@ -128,7 +138,12 @@ internal sealed class Saboteur
     /// <summary>A checkpoint falls due while the output that it would cover is not acknowledged.</summary>
     private void KillWithOutputStuck(string stage, Cli victim)
     {
-        var output = stage switch { "filter" => Topic.States, "alerts" => Topic.Alerts, _ => Topic.Journal };
+        var output = stage switch
+        {
+            "filter" => Topic.States,
+            "alerts" => Topic.Alerts,
+            _ => Topic.Journal,
+        };
         instances.Values.SelectMany(all => all).ToList().ForEach(instance => instance.Ready());
         deployment.Faults.SetStuck(output, true);
         Thread.Sleep(new Topology(stage, output).CheckpointInterval + TimeSpan.FromSeconds(1));

@@ -15,8 +15,23 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     {
         var executable = Child.Tool("chromium");
         var playwright = await Playwright.CreateAsync();
-        var chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
-        var browser = new Browser(playwright, chromium, await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1400, Height = 900 } }));
+        var chromium = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = executable,
+                Args = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+            }
+        );
+        var browser = new Browser(
+            playwright,
+            chromium,
+            await chromium.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1400, Height = 900 },
+                }
+            )
+        );
         void Note(bool isProblem, string text)
         {
             if (isProblem)
@@ -28,23 +43,42 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         browser.Page.SetDefaultTimeout((float)Eventually.Limit.TotalMilliseconds);
         browser.Page.Console += (_, message) => Note(message.Type == "error", message.Text);
         browser.Page.PageError += (_, error) => Note(true, error);
-        browser.Page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(url.Split('#')[0], StringComparison.Ordinal), request.Url);
+        browser.Page.Request += (_, request) =>
+            Note(
+                request.Url.StartsWith("http", StringComparison.Ordinal)
+                    && !request.Url.StartsWith(url.Split('#')[0], StringComparison.Ordinal),
+                request.Url
+            );
         await browser.Page.GotoAsync(url);
         return browser;
     }
 
-    public Task SeeAsync(string selector, string text) => page.Locator(selector, new() { HasTextString = text }).First.WaitForAsync();
+    public Task SeeAsync(string selector, string text) =>
+        page.Locator(selector, new() { HasTextString = text }).First.WaitForAsync();
 
     public async Task SeeChangeAsync(string selector)
     {
         var before = await page.Locator(selector).First.InnerTextAsync();
-        await Assertions.Expect(page.Locator(selector).First).Not.ToHaveTextAsync(before, new() { UseInnerText = true, Timeout = (float)Eventually.Limit.TotalMilliseconds });
+        await Assertions
+            .Expect(page.Locator(selector).First)
+            .Not.ToHaveTextAsync(
+                before,
+                new() { UseInnerText = true, Timeout = (float)Eventually.Limit.TotalMilliseconds }
+            );
     }
 
     /// <summary>In both themes and at both widths, nothing may stick out of the window.</summary>
     public async Task CheckLayoutsAsync(string name)
     {
-        foreach (var (width, theme) in new[] { (390, ColorScheme.Light), (390, ColorScheme.Dark), (1400, ColorScheme.Dark), (1400, ColorScheme.Light) })
+        foreach (
+            var (width, theme) in new[]
+            {
+                (390, ColorScheme.Light),
+                (390, ColorScheme.Dark),
+                (1400, ColorScheme.Dark),
+                (1400, ColorScheme.Light),
+            }
+        )
         {
             await page.SetViewportSizeAsync(width, 900);
             await page.EmulateMediaAsync(new() { ColorScheme = theme });
@@ -53,7 +87,9 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
             Assert.Equal(width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
             if (Environment.GetEnvironmentVariable("REGIME_TEST_SCREENSHOTS") is { } folder)
             {
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{width}-{theme}.png"), FullPage = true });
+                await page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, $"{name}-{width}-{theme}.png"), FullPage = true }
+                );
             }
         }
     }

@@ -15,7 +15,9 @@ public sealed class DashboardTests
         await browser.SeeAsync(".badge", "Calm");
         await browser.SeeChangeAsync(".symbols tbody");
         await page.GetByLabel("Search symbols").FillAsync("crypto");
-        await page.Locator(".symbols tbody tr").Nth(1).WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
+        await page.Locator(".symbols tbody tr")
+            .Nth(1)
+            .WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
         await page.Locator(".symbols a", new() { HasTextString = "SIM-CRYPTO" }).ClickAsync();
 
         await browser.SeeAsync(".facts", "Fitted on");
@@ -23,12 +25,33 @@ public sealed class DashboardTests
         await browser.SeeChangeAsync(".tiles");
         await browser.SeeAsync(".alerts li", "SIM-CRYPTO has entered high volatility");
         Assert.Superset(
-            new HashSet<string> { "Return", "VaR", "CTE", "P(high)", "Factor", "Threshold", "Calm to volatile", "Volatile to calm" },
-            (await page.EvaluateAsync<string[]>($"{Chart}.series.filter(series => series.data.filter(Number.isFinite).length > 1000).map(series => series.name)")).ToHashSet());
+            new HashSet<string>
+            {
+                "Return",
+                "VaR",
+                "CTE",
+                "P(high)",
+                "Factor",
+                "Threshold",
+                "Calm to volatile",
+                "Volatile to calm",
+            },
+            (
+                await page.EvaluateAsync<string[]>(
+                    $"{Chart}.series.filter(series => series.data.filter(Number.isFinite).length > 1000).map(series => series.name)"
+                )
+            ).ToHashSet()
+        );
         await browser.CheckLayoutsAsync("symbol");
 
         // A zoom into the past must hold while new returns come.
-        await page.Locator(".charts").HoverAsync(new() { Position = new() { X = 300, Y = 150 } });
+        await page.Locator(".charts")
+            .HoverAsync(
+                new()
+                {
+                    Position = new() { X = 300, Y = 150 },
+                }
+            );
         await page.Mouse.WheelAsync(0, -600);
         await page.WaitForFunctionAsync($"() => {Chart}.dataZoom[0].endValue < {Chart}.xAxis[0].data.length - 10");
         var zoomed = await page.EvaluateAsync<int>($"{Chart}.dataZoom[0].endValue");
@@ -75,8 +98,23 @@ public sealed class DashboardTests
         using var scratch = new Scratch();
         using var deployment = new Deployment();
         var parameters = scratch.Write("blend.json", $$"""{"parameters":{{Zoo.All["blend"].Parameters}}}""");
-        var run = deployment.Run("ingest,filter,alerts,web", "--parameters", parameters, "--config", scratch.Write("config.json", """{"levels":[0.025],"upperTail":true,"horizons":[10]}""")).Ready();
-        deployment.Send(Enumerable.Range(0, 250).Select(day => new Tick("SPX", Market.Day(day)) { Return = day % 20 == 19 ? -0.12 : 0.002 * Math.Sin(day) }));
+        var run = deployment
+            .Run(
+                "ingest,filter,alerts,web",
+                "--parameters",
+                parameters,
+                "--config",
+                scratch.Write("config.json", """{"levels":[0.025],"upperTail":true,"horizons":[10]}""")
+            )
+            .Ready();
+        deployment.Send(
+            Enumerable
+                .Range(0, 250)
+                .Select(day => new Tick("SPX", Market.Day(day))
+                {
+                    Return = day % 20 == 19 ? -0.12 : 0.002 * Math.Sin(day),
+                })
+        );
         Eventually.True(() => run.Get("/api/symbols/SPX").Status == 200);
 
         await using var browser = await Browser.OpenAsync($"{run.Url}/#symbol=SPX");
@@ -97,7 +135,11 @@ public sealed class DashboardTests
     {
         using var deployment = new Deployment(partitions: 8);
         var run = deployment.Run("ingest,filter,web", "--parameters", Market.Parameters).Ready();
-        deployment.Send(Enumerable.Range(0, 10_000).Select(i => new Tick($"S{i:0000}", Market.Day(0)) { Return = i == 7777 ? -0.2 : 0.001 }));
+        deployment.Send(
+            Enumerable
+                .Range(0, 10_000)
+                .Select(i => new Tick($"S{i:0000}", Market.Day(0)) { Return = i == 7777 ? -0.2 : 0.001 })
+        );
         await using var browser = await Browser.OpenAsync(run.Url);
 
         await browser.SeeAsync(".bar", "1 to 50 of 10,000");

@@ -7,8 +7,13 @@ public sealed class AlertsTests : IDisposable
     private readonly Registry metrics = new();
     private readonly Bench alerts;
 
-    public AlertsTests() => alerts = new(new AlertsStage(
-        new BySymbol<AlertRules>(new(), [new("FX*", new() { EntryProbability = 0.5, CteLimit = -0.1 })]), new SymbolMetrics(metrics.Factory, maxSymbols: 2)));
+    public AlertsTests() =>
+        alerts = new(
+            new AlertsStage(
+                new BySymbol<AlertRules>(new(), [new("FX*", new() { EntryProbability = 0.5, CteLimit = -0.1 })]),
+                new SymbolMetrics(metrics.Factory, maxSymbols: 2)
+            )
+        );
 
     private IEnumerable<string> Ids => alerts.All<Alert>().Select(alert => alert.Id);
 
@@ -31,7 +36,10 @@ public sealed class AlertsTests : IDisposable
     {
         Send(Given.State(1, value: -0.04), Given.State(2, value: -0.06), Given.State(3), Given.State(2, value: -0.06));
 
-        Assert.Equal(("SPX:7:2:cte-breach", "critical", -0.06, -0.05), alerts.All<Alert>().Select(alert => (alert.Id, alert.Severity, alert.Value, alert.Limit)).Single());
+        Assert.Equal(
+            ("SPX:7:2:cte-breach", "critical", -0.06, -0.05),
+            alerts.All<Alert>().Select(alert => (alert.Id, alert.Severity, alert.Value, alert.Limit)).Single()
+        );
         Assert.Contains("""regime_alerts_total{symbol="SPX",kind="cte-breach"} 1""", metrics.Scrape());
     }
 
@@ -96,5 +104,6 @@ public sealed class AlertsTests : IDisposable
         Assert.DoesNotContain(metrics.Scrape(), line => line.Contains("SPX", StringComparison.Ordinal));
     }
 
-    private void Send(params RegimeState[] states) => Array.ForEach(states, state => alerts.Push(Topic.States, state.Symbol, state));
+    private void Send(params RegimeState[] states) =>
+        Array.ForEach(states, state => alerts.Push(Topic.States, state.Symbol, state));
 }

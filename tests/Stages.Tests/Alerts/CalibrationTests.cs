@@ -9,7 +9,10 @@ public sealed class CalibrationTests : IDisposable
     private readonly Registry metrics = new();
     private readonly Bench alerts;
 
-    public CalibrationTests() => alerts = new(new AlertsStage(new BySymbol<AlertRules>(new(), []), new SymbolMetrics(metrics.Factory, maxSymbols: 2)));
+    public CalibrationTests() =>
+        alerts = new(
+            new AlertsStage(new BySymbol<AlertRules>(new(), []), new SymbolMetrics(metrics.Factory, maxSymbols: 2))
+        );
 
     public void Dispose() => alerts.Dispose();
 
@@ -18,11 +21,18 @@ public sealed class CalibrationTests : IDisposable
     {
         for (var sequence = 1; sequence <= 700; sequence++)
         {
-            alerts.Push(Topic.States, "SPX", Given.State(sequence, value: sequence is <= 120 or > 600 && sequence % 10 == 0 ? Breach : 0));
+            alerts.Push(
+                Topic.States,
+                "SPX",
+                Given.State(sequence, value: sequence is <= 120 or > 600 && sequence % 10 == 0 ? Breach : 0)
+            );
             alerts.Restart();
         }
 
-        Assert.Equal([("SPX:7:100:model-drift", 10.0, 10.0), ("SPX:7:700:model-drift", 10, 10)], alerts.All<Alert>().Select(alert => (alert.Id, alert.Value, alert.Limit)));
+        Assert.Equal(
+            [("SPX:7:100:model-drift", 10.0, 10.0), ("SPX:7:700:model-drift", 10, 10)],
+            alerts.All<Alert>().Select(alert => (alert.Id, alert.Value, alert.Limit))
+        );
         Assert.Contains("""regime_calibration_var_breaches{symbol="SPX"} 10""", metrics.Scrape());
         Assert.Contains("""regime_calibration_expected_var_breaches{symbol="SPX"} 2.5""", metrics.Scrape());
     }
@@ -50,7 +60,9 @@ public sealed class CalibrationTests : IDisposable
 
         foreach (var (index, draw) in model.Simulate(seed: 1, markov: true).Take(1_000_000).Index())
         {
-            drifts += watch.Observe(Given.State(index + 1, value: draw.Value < filter.ForecastTailRisk().ValueAtRisk ? Breach : 0)).Count;
+            drifts += watch
+                .Observe(Given.State(index + 1, value: draw.Value < filter.ForecastTailRisk().ValueAtRisk ? Breach : 0))
+                .Count;
             filter.Update(draw.Value);
         }
 
@@ -60,8 +72,19 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public void A_return_above_the_upper_cte_raises_its_own_breach()
     {
-        alerts.Push(Topic.States, "SPX", Given.State(1, value: 0.07) with { Previous = new(-0.03, -0.05) { Upper = new(0.04, 0.06) }, UpperCteBreach = true });
+        alerts.Push(
+            Topic.States,
+            "SPX",
+            Given.State(1, value: 0.07) with
+            {
+                Previous = new(-0.03, -0.05) { Upper = new(0.04, 0.06) },
+                UpperCteBreach = true,
+            }
+        );
 
-        Assert.Equal(("SPX:7:1:upper-cte-breach", "critical", 0.07, 0.06), alerts.All<Alert>().Select(alert => (alert.Id, alert.Severity, alert.Value, alert.Limit)).Single());
+        Assert.Equal(
+            ("SPX:7:1:upper-cte-breach", "critical", 0.07, 0.06),
+            alerts.All<Alert>().Select(alert => (alert.Id, alert.Severity, alert.Value, alert.Limit)).Single()
+        );
     }
 }

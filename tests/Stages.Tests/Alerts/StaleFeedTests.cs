@@ -5,7 +5,12 @@ namespace RegimeMonitor.Stages.Tests.Alerts;
 
 public sealed class StaleFeedTests : IDisposable
 {
-    private readonly Bench alerts = new(new AlertsStage(new AlertRules { Heartbeat = TimeSpan.FromMinutes(5), Hours = NewYork("Mon-Fri 09:30-16:00") }, new SymbolMetrics(new Registry().Factory, 10)));
+    private readonly Bench alerts = new(
+        new AlertsStage(
+            new AlertRules { Heartbeat = TimeSpan.FromMinutes(5), Hours = NewYork("Mon-Fri 09:30-16:00") },
+            new SymbolMetrics(new Registry().Factory, 10)
+        )
+    );
 
     private IEnumerable<string> Ids => alerts.All<Alert>().Select(alert => alert.Id);
 
@@ -19,7 +24,8 @@ public sealed class StaleFeedTests : IDisposable
     [InlineData("Sun-Thu 18:00-17:00", "2024-03-01 21:58", "2024-03-03 23:03")]
     [InlineData("Tue 13:00-15:00,Tue 09:00-11:30", "2024-03-05 16:29", "2024-03-05 18:04")]
     [InlineData("", "2024-03-09 04:58", "2024-03-09 05:03")]
-    public void Only_trading_time_counts(string hours, string start, string expected) => Assert.Equal(Utc(expected), NewYork(hours).After(Utc(start), TimeSpan.FromMinutes(5)));
+    public void Only_trading_time_counts(string hours, string start, string expected) =>
+        Assert.Equal(Utc(expected), NewYork(hours).After(Utc(start), TimeSpan.FromMinutes(5)));
 
     [Fact]
     public void A_silence_raises_one_alert_and_its_end_another_across_a_restart()
@@ -50,17 +56,32 @@ public sealed class StaleFeedTests : IDisposable
         Assert.Empty(Ids);
     }
 
-    private static DateTime Utc(string time) => DateTime.Parse(time + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
+    private static DateTime Utc(string time) =>
+        DateTime.Parse(time + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
 
-    private static TradingHours NewYork(string hours) => new()
-    {
-        Zone = "America/New_York",
-        Sessions = [.. hours.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(text => Session.TryParse(text)!.Value)],
-        Holidays = [new(2024, 7, 4)],
-    };
+    private static TradingHours NewYork(string hours) =>
+        new()
+        {
+            Zone = "America/New_York",
+            Sessions =
+            [
+                .. hours
+                    .Split(',', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(text => Session.TryParse(text)!.Value),
+            ],
+            Holidays = [new(2024, 7, 4)],
+        };
 
-    private void Hear(int sequence, string time, bool history = false) => alerts.Push(
-        new Received(Topic.States, new RecordSource("states", 0, sequence), new DateTimeOffset(Utc(time)).ToUnixTimeMilliseconds(), "SPX", (Given.State(sequence) with { History = history }).Encode()));
+    private void Hear(int sequence, string time, bool history = false) =>
+        alerts.Push(
+            new Received(
+                Topic.States,
+                new RecordSource("states", 0, sequence),
+                new DateTimeOffset(Utc(time)).ToUnixTimeMilliseconds(),
+                "SPX",
+                (Given.State(sequence) with { History = history }).Encode()
+            )
+        );
 
     private void Look(params string[] times) => Array.ForEach(times, time => alerts.Push(new Pulse(Utc(time))));
 }

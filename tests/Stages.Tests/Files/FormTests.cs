@@ -46,7 +46,14 @@ public sealed class FormTests
     [InlineData("de enero de", "de febrero de")]
     [InlineData("января", "февраля")]
     public void Month_names(string january, string february) =>
-        AssertClean(file.One("Date;Close\n" + Rows("{0:d MMM yyyy};{1}").Replace("Jan", january, StringComparison.Ordinal).Replace("Feb", february, StringComparison.Ordinal)));
+        AssertClean(
+            file.One(
+                "Date;Close\n"
+                    + Rows("{0:d MMM yyyy};{1}")
+                        .Replace("Jan", january, StringComparison.Ordinal)
+                        .Replace("Feb", february, StringComparison.Ordinal)
+            )
+        );
 
     [Theory]
     [InlineData(1.0 / 86_400, 25_569)]
@@ -54,8 +61,21 @@ public sealed class FormTests
     [InlineData(1e3, 0)]
     [InlineData(1e6, 0)]
     [InlineData(1e9, 0)]
-    public void Excel_and_unix_times(double perSecond, double epoch) => Assert.All(["time,close\n", ""], header =>
-        AssertClean(file.One(header + string.Concat(Clean.Select(row => FormattableString.Invariant($"{epoch + (row.Day - DateTime.UnixEpoch).TotalSeconds * perSecond:F0},{row.Price}\n"))))));
+    public void Excel_and_unix_times(double perSecond, double epoch) =>
+        Assert.All(["time,close\n", ""], header =>
+            AssertClean(
+                file.One(
+                    header
+                        + string.Concat(
+                            Clean.Select(row =>
+                                FormattableString.Invariant(
+                                    $"{epoch + (row.Day - DateTime.UnixEpoch).TotalSeconds * perSecond:F0},{row.Price}\n"
+                                )
+                            )
+                        )
+                )
+            )
+        );
 
     [Theory]
     [InlineData("{0:N2}", ".", ",")]
@@ -70,7 +90,17 @@ public sealed class FormTests
     {
         var culture = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = thousands };
         Assert.All([",", ";", "\t"], separator =>
-            AssertClean(file.One($"Date{separator}Close\n" + string.Concat(Clean.Select(row => $"{row.Day:yyyy-MM-dd}{separator}\"{string.Format(culture, format, row.Price)}\"\n")))));
+            AssertClean(
+                file.One(
+                    $"Date{separator}Close\n"
+                        + string.Concat(
+                            Clean.Select(row =>
+                                $"{row.Day:yyyy-MM-dd}{separator}\"{string.Format(culture, format, row.Price)}\"\n"
+                            )
+                        )
+                )
+            )
+        );
     }
 
     [Theory]
@@ -89,11 +119,19 @@ public sealed class FormTests
     public void Encodings_and_languages(string name, string header)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        Assert.All([encoding.GetPreamble(), []], mark => AssertClean(Assert.Single(file.Read([.. mark, .. encoding.GetBytes($"{header}\n{Rows("{0:yyyy-MM-dd};{2};{1}")}")]))));
+        Assert.All([encoding.GetPreamble(), []], mark =>
+            AssertClean(
+                Assert.Single(file.Read([.. mark, .. encoding.GetBytes($"{header}\n{Rows("{0:yyyy-MM-dd};{2};{1}")}")]))
+            )
+        );
     }
 
     [Theory]
-    [InlineData("Prices, daily\nExported,2021-03-01\nRows,33\n\nDate,Close", "{0:yyyy-MM-dd},{1}", "\nSource: a vendor, 2021\n(c) 2021")]
+    [InlineData(
+        "Prices, daily\nExported,2021-03-01\nRows,33\n\nDate,Close",
+        "{0:yyyy-MM-dd},{1}",
+        "\nSource: a vendor, 2021\n(c) 2021"
+    )]
     [InlineData("sep=|\n [DATE] | <CLOSE> ", " {0:yyyy-MM-dd} | {1} ", "|\n|")]
     [InlineData("Date Open Close", "{0:yyyy-MM-dd}   {2}  {1}", "")]
     [InlineData(",Index,Index\nDate,Open,Close (USD)\n,USD,USD", "{0:yyyy-MM-dd},{2},{1}", "Total,1,33000")]
@@ -124,19 +162,24 @@ public sealed class FormTests
     [InlineData("""{"status":"OK","results":[""", """{{"t":"{0:yyyy-MM-dd}","o":{2},"c":{1}}},""", "]}")]
     [InlineData("""{"Meta":{"a":1},"Series":{""", """ "{0:yyyy-MM-dd}":{{"1. open":"{2}","4. close":"{1}"}},""", "}}")]
     public void Layouts(string above, string row, string below) =>
-        Assert.All(["\n", "\r\n", "\r"], end => AssertClean(file.One($"{above}\n{Rows(row)}{below}".ReplaceLineEndings(end))));
+        Assert.All(["\n", "\r\n", "\r"], end =>
+            AssertClean(file.One($"{above}\n{Rows(row)}{below}".ReplaceLineEndings(end)))
+        );
 
     [Fact]
-    public void Spaces_between_cells_that_have_decimal_commas() => AssertClean(file.One(Rows("{0:yyyy-MM-dd} {1:F2}").Replace('.', ',')));
+    public void Spaces_between_cells_that_have_decimal_commas() =>
+        AssertClean(file.One(Rows("{0:yyyy-MM-dd} {1:F2}").Replace('.', ',')));
 
     [Fact]
-    public void Json_by_columns() => Assert.All(
-        [
-            $$"""{"t":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"c":[{{Rows("{1},")}}],"s":"ok"}""",
-            $$"""{"chart":[{"timestamp":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"quote":[{"open":[{{Rows("{2},")}}],"close":[{{Rows("{1},")}}]}]}]}""",
-            $$"""{"Open":{ {{Rows("\"{0:yyyy-MM-dd}\":{2},")}} },"Close":{ {{Rows("\"{0:yyyy-MM-dd}\":{1},")}} } }""",
-        ],
-        text => AssertClean(file.One(text)));
+    public void Json_by_columns() =>
+        Assert.All(
+            [
+                $$"""{"t":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"c":[{{Rows("{1},")}}],"s":"ok"}""",
+                $$"""{"chart":[{"timestamp":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"quote":[{"open":[{{Rows("{2},")}}],"close":[{{Rows("{1},")}}]}]}]}""",
+                $$"""{"Open":{ {{Rows("\"{0:yyyy-MM-dd}\":{2},")}} },"Close":{ {{Rows("\"{0:yyyy-MM-dd}\":{1},")}} } }""",
+            ],
+            text => AssertClean(file.One(text))
+        );
 
     [Fact]
     public void An_unnamed_close_is_known_with_the_newest_row_first() =>
@@ -149,13 +192,22 @@ public sealed class FormTests
         var shuffled = rows.Concat(rows[3..9]).ToArray();
         new Random(1).Shuffle(shuffled);
 
-        Assert.All([rows.Reverse(), shuffled], order => AssertClean(file.One("Date,Close\n" + string.Join('\n', order))));
+        Assert.All([rows.Reverse(), shuffled], order =>
+            AssertClean(file.One("Date,Close\n" + string.Join('\n', order)))
+        );
     }
 
     [Fact]
-    public void Archives_and_workbooks() => Assert.All(
-        [Gzip(Encoding.UTF8.GetBytes(Plain)), Zip(("README.txt", "x"), ("__MACOSX/._a.csv", "x"), ("data/a.csv", Plain)), Workbook(), Gzip(Workbook())],
-        content => AssertClean(Assert.Single(file.Read(content))));
+    public void Archives_and_workbooks() =>
+        Assert.All(
+            [
+                Gzip(Encoding.UTF8.GetBytes(Plain)),
+                Zip(("README.txt", "x"), ("__MACOSX/._a.csv", "x"), ("data/a.csv", Plain)),
+                Workbook(),
+                Gzip(Workbook()),
+            ],
+            content => AssertClean(Assert.Single(file.Read(content)))
+        );
 
     [Theory]
     [InlineData("date,ticker,close", "{0:yyyy-MM-dd},A,{1}\n{0:yyyy-MM-dd},C,{2}")]

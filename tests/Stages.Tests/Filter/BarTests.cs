@@ -15,7 +15,8 @@ public sealed class BarTests : IDisposable
 
     public BarTests() => filter = new(Stage("1m"));
 
-    private IEnumerable<(double Second, double Return)> States => filter.All<RegimeState>().Select(state => ((state.Time - Start).TotalSeconds, state.Return));
+    private IEnumerable<(double Second, double Return)> States =>
+        filter.All<RegimeState>().Select(state => ((state.Time - Start).TotalSeconds, state.Return));
 
     public void Dispose() => filter.Dispose();
 
@@ -32,26 +33,37 @@ public sealed class BarTests : IDisposable
     [InlineData("1w", "Asia/Shanghai", "2024-03-08 16:00:00", "2024-03-15 16:00")]
     public void A_bar_ends_by_the_exchanges_clock(string bar, string zone, string time, string end)
     {
-        static DateTime Utc(string text) => DateTime.Parse(text + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
+        static DateTime Utc(string text) =>
+            DateTime.Parse(text + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
         Assert.Equal(Utc(end), Bar.TryParse(bar)!.Value.End(Utc(time), TimeZoneInfo.FindSystemTimeZoneById(zone)));
     }
 
     [Fact]
     public void Bars_of_prices_go_from_close_to_close_whatever_restarts() =>
-        Gen.Select(Gen.Int[1, 100], Gen.Double[50, 150]).Array[1, 40].ForAll(100, steps =>
-        {
-            using var stream = new Bench(Stage("1m"));
-            var second = 0;
-            var ticks = steps.Select(step => new Tick("A", Start.AddSeconds(second += step.Item1)) { Price = step.Item2 }).ToList();
-            foreach (var (offset, tick) in ticks.Index())
+        Gen.Select(Gen.Int[1, 100], Gen.Double[50, 150])
+            .Array[1, 40]
+            .ForAll(100, steps =>
             {
-                stream.Push(Topic.Journal, "A", new TickArrived(tick, new RecordSource("ticks", 0, offset), 1));
-                stream.Restart();
-            }
+                using var stream = new Bench(Stage("1m"));
+                var second = 0;
+                var ticks = steps
+                    .Select(step => new Tick("A", Start.AddSeconds(second += step.Item1)) { Price = step.Item2 })
+                    .ToList();
+                foreach (var (offset, tick) in ticks.Index())
+                {
+                    stream.Push(Topic.Journal, "A", new TickArrived(tick, new RecordSource("ticks", 0, offset), 1));
+                    stream.Restart();
+                }
 
-            var closes = ticks.GroupBy(tick => tick.Time.Ticks / TimeSpan.TicksPerMinute, (_, bar) => bar.Last()).SkipLast(1).ToList();
-            Assert.Equal(closes.Zip(closes.Skip(1), (a, b) => (b.Time, Math.Log(b.Price!.Value / a.Price!.Value))), stream.All<RegimeState>().Select(state => (state.Time, state.Return)));
-        });
+                var closes = ticks
+                    .GroupBy(tick => tick.Time.Ticks / TimeSpan.TicksPerMinute, (_, bar) => bar.Last())
+                    .SkipLast(1)
+                    .ToList();
+                Assert.Equal(
+                    closes.Zip(closes.Skip(1), (a, b) => (b.Time, Math.Log(b.Price!.Value / a.Price!.Value))),
+                    stream.All<RegimeState>().Select(state => (state.Time, state.Return))
+                );
+            });
 
     [Fact]
     public void Returns_add_up_and_a_rebase_inside_a_bar_leaves_the_split_out()
@@ -101,7 +113,11 @@ public sealed class BarTests : IDisposable
     [Fact]
     public void Parameters_of_another_bar_length_are_refused()
     {
-        filter.Push(Topic.Journal, "A", new ParametersPushed(Given.Parameters with { Bar = Bar.TryParse("1d") }, Pin: false));
+        filter.Push(
+            Topic.Journal,
+            "A",
+            new ParametersPushed(Given.Parameters with { Bar = Bar.TryParse("1d") }, Pin: false)
+        );
 
         Assert.Equal("wrong-bar", Assert.IsType<Rejection>(Assert.Single(filter.Outputs).Message).Reason);
     }
@@ -114,18 +130,46 @@ public sealed class BarTests : IDisposable
         filter.Restart(Stage("5m"));
         Array.ForEach([120, 600], second => Send(second, value: 0.1));
 
-        Assert.Equal([(1, "1m"), (1, "5m")], filter.All<RegimeState>().Select(state => (state.Sequence, $"{state.Bar}")));
+        Assert.Equal(
+            [(1, "1m"), (1, "5m")],
+            filter.All<RegimeState>().Select(state => (state.Sequence, $"{state.Bar}"))
+        );
         Assert.Single(filter.All<EpochEnded>());
     }
 
-    private FilterStage Stage(string bar) => new(new FilterSettings { Symbols = new FilterRules { Bar = Bar.TryParse(bar) } }, () => watermark);
+    private FilterStage Stage(string bar) =>
+        new(new FilterSettings { Symbols = new FilterRules { Bar = Bar.TryParse(bar) } }, () => watermark);
 
-    private void Send(int second, double? price = null, double? value = null, bool rebase = false, bool history = false) => filter.Push(
-        Topic.Journal, "A", new TickArrived(new Tick("A", Start.AddSeconds(second)) { Price = price, Return = value, Rebase = rebase, History = history }, new RecordSource("ticks", 0, sent++), 1));
+    private void Send(
+        int second,
+        double? price = null,
+        double? value = null,
+        bool rebase = false,
+        bool history = false
+    ) =>
+        filter.Push(
+            Topic.Journal,
+            "A",
+            new TickArrived(
+                new Tick("A", Start.AddSeconds(second))
+                {
+                    Price = price,
+                    Return = value,
+                    Rebase = rebase,
+                    History = history,
+                },
+                new RecordSource("ticks", 0, sent++),
+                1
+            )
+        );
 
     private void Look(int at, int since = 0, int journalEnd = 0)
     {
-        watermark = new Watermark(Start.AddSeconds(since), Start.AddSeconds(at), new Dictionary<int, long> { [0] = journalEnd });
+        watermark = new Watermark(
+            Start.AddSeconds(since),
+            Start.AddSeconds(at),
+            new Dictionary<int, long> { [0] = journalEnd }
+        );
         filter.Push(new Pulse(Start.AddDays(1)) { Position = sent });
     }
 }

@@ -24,10 +24,18 @@ public sealed class BasketTests : IDisposable
     [Fact]
     public void Ingest_sends_a_tick_to_its_own_symbol_and_to_each_of_its_baskets()
     {
-        using var ingest = new Bench(new IngestStage(TimeSpan.FromMinutes(1), 1, TimeProvider.System) { Baskets = ((string[])["BOOK", "DESK"]).ToLookup(_ => "A") });
+        using var ingest = new Bench(
+            new IngestStage(TimeSpan.FromMinutes(1), 1, TimeProvider.System)
+            {
+                Baskets = ((string[])["BOOK", "DESK"]).ToLookup(_ => "A"),
+            }
+        );
         ingest.Push(Topic.Ticks, "A", new Tick("A", Given.Day(0)) { Return = 0.01 });
 
-        Assert.Equal([("A", null), ("BOOK", "A"), ("DESK", "A")], ingest.Outputs.Select(output => (output.Key, ((TickArrived)output.Message).Tick.Member)));
+        Assert.Equal(
+            [("A", null), ("BOOK", "A"), ("DESK", "A")],
+            ingest.Outputs.Select(output => (output.Key, ((TickArrived)output.Message).Tick.Member))
+        );
     }
 
     [Fact]
@@ -65,7 +73,10 @@ public sealed class BasketTests : IDisposable
         Array.ForEach(["A", "B", "C"], column => Send(column, 0, 0.01));
         Array.ForEach(["A", "B", "C", "X"], column => Send(column, 1, 0.01));
 
-        Assert.Equal([(1, "the row lacks X, which the panel model needs"), (2, null)], States.Select(state => ((int)state.Sequence, state.Reason)));
+        Assert.Equal(
+            [(1, "the row lacks X, which the panel model needs"), (2, null)],
+            States.Select(state => ((int)state.Sequence, state.Reason))
+        );
     }
 
     [Fact]
@@ -77,7 +88,10 @@ public sealed class BasketTests : IDisposable
             Send($"{column}", second < 5 ? second : 60 + second, 0.25);
         }
 
-        Assert.Equal((Start.AddSeconds(4), 0.5, 0.25), States.Select(state => (state.Time, state.Members!["A"], state.Members["B"])).Single());
+        Assert.Equal(
+            (Start.AddSeconds(4), 0.5, 0.25),
+            States.Select(state => (state.Time, state.Members!["A"], state.Members["B"])).Single()
+        );
     }
 
     [Fact]
@@ -87,19 +101,31 @@ public sealed class BasketTests : IDisposable
         sent--;
         Array.ForEach(["A", "B", "C", "X"], column => Send(column, 0, 0.5));
 
-        Assert.Equal(0.25, Assert.IsType<RegimeState>(Assert.Single(filter.Outputs, output => output.Topic != Topic.Parameters).Message).Return);
+        Assert.Equal(
+            0.25,
+            Assert
+                .IsType<RegimeState>(Assert.Single(filter.Outputs, output => output.Topic != Topic.Parameters).Message)
+                .Return
+        );
     }
 
     [Fact]
     public void New_weights_apply_at_once_and_new_columns_begin_an_epoch()
     {
-        foreach (var (second, basket) in ((Basket[])[Book, new(Book.Members, Book.Factors, [1, 1, 1]), new(["A", "B"])]).Index())
+        foreach (
+            var (second, basket) in (
+                (Basket[])[Book, new(Book.Members, Book.Factors, [1, 1, 1]), new(["A", "B"])]
+            ).Index()
+        )
         {
             filter.Restart(Stage(basket));
             basket.Members.Concat(basket.Factors).ToList().ForEach(column => Send(column, second, 0.5));
         }
 
-        Assert.Equal([(1, 0.25, true), (2, 1.5, true), (1, 0.5, false)], States.Select(state => ((int)state.Sequence, state.Return, state.IsReady)));
+        Assert.Equal(
+            [(1, 0.25, true), (2, 1.5, true), (1, 0.5, false)],
+            States.Select(state => ((int)state.Sequence, state.Return, state.IsReady))
+        );
     }
 
     [Fact]
@@ -107,16 +133,43 @@ public sealed class BasketTests : IDisposable
     {
         Send("D", 0, 0.01);
         Send(null, 0, 0.01);
-        filter.Push(Topic.Journal, "BOOK", new ParametersPushed(FitDocument.Of(new ParameterSet(Zoo.All["msvar"].Model)), Pin: false));
+        filter.Push(
+            Topic.Journal,
+            "BOOK",
+            new ParametersPushed(FitDocument.Of(new ParameterSet(Zoo.All["msvar"].Model)), Pin: false)
+        );
 
-        Assert.Equal(["wrong-basket", "wrong-basket", "wrong-basket"], filter.Outputs.Select(output => ((Rejection)output.Message).Reason));
+        Assert.Equal(
+            ["wrong-basket", "wrong-basket", "wrong-basket"],
+            filter.Outputs.Select(output => ((Rejection)output.Message).Reason)
+        );
     }
 
     private FilterStage Stage(Basket basket, string bar = "") =>
-        new(new FilterSettings { Symbols = new FilterRules { Basket = basket, Bar = Bar.TryParse(bar) }, Parameters = Panel }, () => watermark);
+        new(
+            new FilterSettings
+            {
+                Symbols = new FilterRules { Basket = basket, Bar = Bar.TryParse(bar) },
+                Parameters = Panel,
+            },
+            () => watermark
+        );
 
-    private void Send(string? column, int second, double value, bool history = false) => filter.Push(
-        Topic.Journal, "BOOK", new TickArrived(new Tick("BOOK", Start.AddSeconds(second)) { Return = value, Member = column, History = history }, new RecordSource("ticks", 0, sent++), 1));
+    private void Send(string? column, int second, double value, bool history = false) =>
+        filter.Push(
+            Topic.Journal,
+            "BOOK",
+            new TickArrived(
+                new Tick("BOOK", Start.AddSeconds(second))
+                {
+                    Return = value,
+                    Member = column,
+                    History = history,
+                },
+                new RecordSource("ticks", 0, sent++),
+                1
+            )
+        );
 
     /// <summary>The bench stamps every record forty seconds before the start.</summary>
     private void Look(int at)

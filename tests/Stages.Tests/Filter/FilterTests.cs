@@ -46,7 +46,10 @@ public sealed class FilterTests : IDisposable
         Send(0.01);
         Journal(new FitProposed(Given.WiderParameters, new StateId(Epoch, 11)));
 
-        Assert.Equal([Given.Parameters.Version, Given.Parameters.Version], filter.All<FitDocument>().Select(fit => fit.Version));
+        Assert.Equal(
+            [Given.Parameters.Version, Given.Parameters.Version],
+            filter.All<FitDocument>().Select(fit => fit.Version)
+        );
     }
 
     [Fact]
@@ -63,10 +66,18 @@ public sealed class FilterTests : IDisposable
     public void A_redelivery_is_dropped_but_an_input_topic_made_anew_is_not()
     {
         void Deliver(long offset, long timestamp) =>
-            Journal(new TickArrived(new Tick("A", Given.Day(timestamp)) { Return = timestamp }, new RecordSource("ticks", 0, offset), timestamp));
+            Journal(
+                new TickArrived(
+                    new Tick("A", Given.Day(timestamp)) { Return = timestamp },
+                    new RecordSource("ticks", 0, offset),
+                    timestamp
+                )
+            );
 
         // The record at offset 1 was rejected the first time, and has a timestamp far ahead.
-        Array.ForEach([(0, 1), (2, 2), (3, 3), (1, 99), (2, 2), (3, 3), (4, 4)], tick => Deliver(tick.Item1, tick.Item2));
+        Array.ForEach([(0, 1), (2, 2), (3, 3), (1, 99), (2, 2), (3, 3), (4, 4)], tick =>
+            Deliver(tick.Item1, tick.Item2)
+        );
         Journal(new TicksLost("ticks", 0, TopicIsNew: true));
         Array.ForEach([(0, 5), (1, 6)], tick => Deliver(tick.Item1, tick.Item2));
 
@@ -81,7 +92,10 @@ public sealed class FilterTests : IDisposable
         Journal(new ResetRequested(Remove: true));
         Send(new Tick("C", Given.Day(1)) { Return = 0 });
 
-        Assert.Equal(("too-many-symbols", "C"), filter.All<Rejection>().Select(rejection => (rejection.Reason, rejection.Symbol)).Single());
+        Assert.Equal(
+            ("too-many-symbols", "C"),
+            filter.All<Rejection>().Select(rejection => (rejection.Reason, rejection.Symbol)).Single()
+        );
         Assert.Equal(["A", "B", "C"], States.Select(state => state.Symbol));
     }
 
@@ -101,7 +115,14 @@ public sealed class FilterTests : IDisposable
         Send(0.01);
         var published = Given.State(40, symbol: "A", epoch: Epoch);
 
-        filter.Push(new InputLost("journal", 0, TopicIsNew: false, [new Received(Topic.States, new RecordSource("states", 0, 0), 0, "A", published.Encode())]));
+        filter.Push(
+            new InputLost(
+                "journal",
+                0,
+                TopicIsNew: false,
+                [new Received(Topic.States, new RecordSource("states", 0, 0), 0, "A", published.Encode())]
+            )
+        );
         Send(new Tick("A", Given.Day(50)) { Return = 0.02 });
 
         Assert.Equal((41, true), (States[^1].Sequence, States[^1].Gap));
@@ -121,29 +142,40 @@ public sealed class FilterTests : IDisposable
 
     [Fact]
     public void A_restart_at_any_point_of_any_journal_changes_no_byte() =>
-        Gen.Select(Gen.Int[0, 19], Gen.Bool.Select(first => first ? "A" : "B"), Gen.Double[0.5, 1.5]).Array[60].ForAll(100, steps =>
-        {
-            var stage = new FilterStage(new FilterSettings());
-            using Bench steady = new(stage), restarted = new(stage);
-            foreach (var (index, (kind, symbol, value)) in steps.Index())
+        Gen.Select(Gen.Int[0, 19], Gen.Bool.Select(first => first ? "A" : "B"), Gen.Double[0.5, 1.5])
+            .Array[60]
+            .ForAll(100, steps =>
             {
-                var tick = new Tick(symbol, Given.Day(index - 5 * (kind % 5 / 4))) { Price = kind < 10 ? value : null, Return = kind < 10 ? null : value - 1, History = kind == 3 };
-                JournalEntry entry = kind switch
+                var stage = new FilterStage(new FilterSettings());
+                using Bench steady = new(stage),
+                    restarted = new(stage);
+                foreach (var (index, (kind, symbol, value)) in steps.Index())
                 {
-                    15 => new ParametersPushed(Given.Parameters, Pin: value > 1),
-                    16 => new FitProposed(Given.WiderParameters, new StateId(Epoch, index / 4)),
-                    17 => new FitDeclined("flat", new StateId(Epoch, index / 4)),
-                    18 => value > 1 ? new ResetRequested(Remove: value > 1.3) : new TicksLost("ticks", 0, TopicIsNew: false),
-                    _ => new TickArrived(tick, new RecordSource("ticks", 0, kind == 19 ? 0 : index), 1),
-                };
-                steady.Push(Topic.Journal, symbol, entry);
-                restarted.Push(Topic.Journal, symbol, entry);
-                restarted.Restart();
-            }
+                    var tick = new Tick(symbol, Given.Day(index - 5 * (kind % 5 / 4)))
+                    {
+                        Price = kind < 10 ? value : null,
+                        Return = kind < 10 ? null : value - 1,
+                        History = kind == 3,
+                    };
+                    JournalEntry entry = kind switch
+                    {
+                        15 => new ParametersPushed(Given.Parameters, Pin: value > 1),
+                        16 => new FitProposed(Given.WiderParameters, new StateId(Epoch, index / 4)),
+                        17 => new FitDeclined("flat", new StateId(Epoch, index / 4)),
+                        18 => value > 1
+                            ? new ResetRequested(Remove: value > 1.3)
+                            : new TicksLost("ticks", 0, TopicIsNew: false),
+                        _ => new TickArrived(tick, new RecordSource("ticks", 0, kind == 19 ? 0 : index), 1),
+                    };
+                    steady.Push(Topic.Journal, symbol, entry);
+                    restarted.Push(Topic.Journal, symbol, entry);
+                    restarted.Restart();
+                }
 
-            static IEnumerable<string> Texts(Bench bench) => bench.Outputs.Select(output => Encoding.UTF8.GetString(output.Message.Encode() ?? []));
-            Assert.Equal(Texts(steady), Texts(restarted));
-        });
+                static IEnumerable<string> Texts(Bench bench) =>
+                    bench.Outputs.Select(output => Encoding.UTF8.GetString(output.Message.Encode() ?? []));
+                Assert.Equal(Texts(steady), Texts(restarted));
+            });
 
     [Fact]
     public void A_journal_record_of_a_newer_format_stops_the_stage_and_a_stray_one_does_not()
@@ -154,12 +186,16 @@ public sealed class FilterTests : IDisposable
         filter.Push(Topic.Journal, "A", new Tick("A", Given.Day(0)) { Return = 0 });
 
         Assert.Equal("malformed", Assert.Single(filter.All<Rejection>()).Reason);
-        Assert.Throws<FatalException>(() => filter.Push(new Received(Topic.Journal, new RecordSource("journal", 0, 1), 0, "A", newer)));
+        Assert.Throws<FatalException>(() =>
+            filter.Push(new Received(Topic.Journal, new RecordSource("journal", 0, 1), 0, "A", newer))
+        );
     }
 
     private void Journal(JournalEntry entry) => filter.Push(Topic.Journal, "A", entry);
 
-    private void Send(params double[] returns) => Array.ForEach(returns, value => Send(new Tick("A", Given.Day(sent)) { Return = value }));
+    private void Send(params double[] returns) =>
+        Array.ForEach(returns, value => Send(new Tick("A", Given.Day(sent)) { Return = value }));
 
-    private void Send(Tick tick) => filter.Push(Topic.Journal, tick.Symbol, new TickArrived(tick, new RecordSource("ticks", 0, sent++), 1));
+    private void Send(Tick tick) =>
+        filter.Push(Topic.Journal, tick.Symbol, new TickArrived(tick, new RecordSource("ticks", 0, sent++), 1));
 }

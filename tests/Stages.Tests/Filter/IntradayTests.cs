@@ -13,11 +13,25 @@ public sealed class IntradayTests
     private static readonly double[] Pattern = [Overnight, 2, 1.5, 1, 0.8, 0.6, 0.6, 0.6, 0.6, 1.6, 0.8, 1, 1.5];
     private static readonly (DateTime Time, double Factor)[] Slots =
     [
-        .. Enumerable.Range(0, 600).Select(day => new DateTime(2023, 1, 2, 9, 30, 0).AddDays(day)).Where(open => open.DayOfWeek is > 0 and < DayOfWeek.Saturday)
-            .SelectMany((open, day) => Pattern.Take(day % 10 == 9 ? 7 : 13).Select((factor, slot) => (TimeZoneInfo.ConvertTimeToUtc(open.AddMinutes(30 * slot), NewYork), factor))),
+        .. Enumerable
+            .Range(0, 600)
+            .Select(day => new DateTime(2023, 1, 2, 9, 30, 0).AddDays(day))
+            .Where(open => open.DayOfWeek is > 0 and < DayOfWeek.Saturday)
+            .SelectMany(
+                (open, day) =>
+                    Pattern
+                        .Take(day % 10 == 9 ? 7 : 13)
+                        .Select(
+                            (factor, slot) =>
+                                (TimeZoneInfo.ConvertTimeToUtc(open.AddMinutes(30 * slot), NewYork), factor)
+                        )
+            ),
     ];
 
-    private static readonly Observation[] Returns = [.. Slots.Zip(Given.Returns(Slots.Length), (slot, value) => new Observation(slot.Time, slot.Factor * value))];
+    private static readonly Observation[] Returns =
+    [
+        .. Slots.Zip(Given.Returns(Slots.Length), (slot, value) => new Observation(slot.Time, slot.Factor * value)),
+    ];
     private static readonly ModelFit Fit = ParameterSet.Fit(Returns, new FitOptions { TimeZone = NewYork });
 
     [Fact]
@@ -26,7 +40,13 @@ public sealed class IntradayTests
         var unit = Math.Sqrt(Pattern.Skip(1).Average(factor => factor * factor));
 
         // Three standard errors of a mean of 400 sizes.
-        Assert.All(Slots.Zip(Slots.Skip(1)), pair => Assert.InRange(Fit.Profile!.Factor(pair.First.Time, pair.Second.Time) * unit / pair.Second.Factor, 0.85, 1.15));
+        Assert.All(Slots.Zip(Slots.Skip(1)), pair =>
+            Assert.InRange(
+                Fit.Profile!.Factor(pair.First.Time, pair.Second.Time) * unit / pair.Second.Factor,
+                0.85,
+                1.15
+            )
+        );
     }
 
     [Fact]
@@ -51,9 +71,12 @@ public sealed class IntradayTests
             }
         }
 
-        var profile = ParameterSet.Fit([.. thin], new FitOptions { TimeZone = NewYork, Endogeneity = Endogeneity.None }).Profile!;
+        var profile = ParameterSet
+            .Fit([.. thin], new FitOptions { TimeZone = NewYork, Endogeneity = Endogeneity.None })
+            .Profile!;
 
-        double Midday(Models.Intraday.IntradayProfile of) => Enumerable.Range(5, 4).Average(slot => of.Factor(Slots[slot - 1].Time, Slots[slot].Time));
+        double Midday(Models.Intraday.IntradayProfile of) =>
+            Enumerable.Range(5, 4).Average(slot => of.Factor(Slots[slot - 1].Time, Slots[slot].Time));
         Assert.InRange(Midday(profile) / Midday(Fit.Profile!), 0.9, 1.1);
     }
 
@@ -61,10 +84,22 @@ public sealed class IntradayTests
     public void The_stream_forecasts_in_the_returns_own_unit_and_the_opening_pages_no_more_than_any_bar()
     {
         var document = FitDocument.TryDecode(FitDocument.Of(Fit, Returns, null).Encode())!;
-        using var filter = new Bench(new FilterStage(new FilterSettings { Parameters = document, Symbols = new FilterRules { Level = 0.05 } }));
+        using var filter = new Bench(
+            new FilterStage(
+                new FilterSettings
+                {
+                    Parameters = document,
+                    Symbols = new FilterRules { Level = 0.05 },
+                }
+            )
+        );
         foreach (var (offset, (time, value)) in Returns.Index())
         {
-            filter.Push(Topic.Journal, "A", new TickArrived(new Tick("A", time) { Return = value }, new RecordSource("ticks", 0, offset), 1));
+            filter.Push(
+                Topic.Journal,
+                "A",
+                new TickArrived(new Tick("A", time) { Return = value }, new RecordSource("ticks", 0, offset), 1)
+            );
             if (offset % 500 == 0)
             {
                 filter.Restart();
@@ -74,19 +109,40 @@ public sealed class IntradayTests
         var states = filter.All<RegimeState>();
         Assert.Equal("30m", $"{document.Bar}");
         Assert.Equal(Fit.LogLikelihood, states.Sum(state => state.LogDensity!.Value), 1e-6);
-        Assert.InRange(states.Where((_, i) => Slots[i].Factor == Overnight).Average(state => state.VarBreach == true ? 1.0 : 0), 0.02, 0.08);
+        Assert.InRange(
+            states.Where((_, i) => Slots[i].Factor == Overnight).Average(state => state.VarBreach == true ? 1.0 : 0),
+            0.02,
+            0.08
+        );
 
         // Only the night after a half day comes unannounced.
-        var surprises = Enumerable.Range(1, states.Count - 1).Where(i => states[i].Previous!.Cte != states[i - 1].Next!.Cte).ToList();
-        Assert.Equal(Enumerable.Range(7, states.Count - 7).Where(i => Slots[i].Factor == Overnight && Slots[i - 7].Factor == Overnight), surprises);
+        var surprises = Enumerable
+            .Range(1, states.Count - 1)
+            .Where(i => states[i].Previous!.Cte != states[i - 1].Next!.Cte)
+            .ToList();
+        Assert.Equal(
+            Enumerable
+                .Range(7, states.Count - 7)
+                .Where(i => Slots[i].Factor == Overnight && Slots[i - 7].Factor == Overnight),
+            surprises
+        );
         Assert.All(surprises, i => Assert.InRange(states[i].Previous!.Cte / states[i - 1].Next!.Cte, 7, 13));
     }
 
     [Fact]
     public void Daily_returns_get_no_profile_and_a_missing_zone_gets_a_warning()
     {
-        Assert.Null(ParameterSet.Fit([.. Returns.Take(300).Select((entry, day) => entry with { Time = Given.Day(day) })], new FitOptions()).Profile);
-        Assert.Contains(ParameterSet.Fit(Returns[..300], new FitOptions()).Warnings, warning => warning.Contains("no time zone", StringComparison.Ordinal));
+        Assert.Null(
+            ParameterSet
+                .Fit(
+                    [.. Returns.Take(300).Select((entry, day) => entry with { Time = Given.Day(day) })],
+                    new FitOptions()
+                )
+                .Profile
+        );
+        Assert.Contains(ParameterSet.Fit(Returns[..300], new FitOptions()).Warnings, warning =>
+            warning.Contains("no time zone", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -97,7 +153,12 @@ public sealed class IntradayTests
     {
         var window = new SymbolWindow("SPX", 7, new RefitPolicy());
 
-        Enumerable.Range(1, 40_000).ToList().ForEach(i => window.Add(Given.State(i) with { Time = Given.Day(0).AddSeconds((double)i * seconds) }, default));
+        Enumerable
+            .Range(1, 40_000)
+            .ToList()
+            .ForEach(i =>
+                window.Add(Given.State(i) with { Time = Given.Day(0).AddSeconds((double)i * seconds) }, default)
+            );
 
         Assert.InRange(window.Returns.Length, expected - 2, expected + 2);
     }

@@ -19,11 +19,17 @@ public sealed class IngestTests
     [InlineData("\"1700000000000000000\"")]
     [InlineData("null")]
     public void Every_form_of_a_time_means_the_same_instant(string time) =>
-        Assert.Equal(new DateTime(2023, 11, 14, 22, 13, 20), Assert.IsType<TickArrived>(Admit($$"""{"time":{{time}},"return":0}""").Message).Tick.Time);
+        Assert.Equal(
+            new DateTime(2023, 11, 14, 22, 13, 20),
+            Assert.IsType<TickArrived>(Admit($$"""{"time":{{time}},"return":0}""").Message).Tick.Time
+        );
 
     [Fact]
     public void A_tick_is_keyed_by_its_own_symbol_and_otherwise_by_the_records() =>
-        Assert.Equal(("BTC/USD", "KEY"), (Admit("""{"symbol":"BTC/USD","price":"1.5"}""").Key, Admit("""{"price":1.5}""").Key));
+        Assert.Equal(
+            ("BTC/USD", "KEY"),
+            (Admit("""{"symbol":"BTC/USD","price":"1.5"}""").Key, Admit("""{"price":1.5}""").Key)
+        );
 
     [Theory]
     [InlineData("[1]", "malformed")]
@@ -43,20 +49,27 @@ public sealed class IngestTests
     {
         var rejection = Assert.IsType<Rejection>(Admit(message).Message);
 
-        Assert.Equal((reason, new RecordSource("ticks", 2, 9), message), (rejection.Reason, rejection.Source, rejection.Payload));
+        Assert.Equal(
+            (reason, new RecordSource("ticks", 2, 9), message),
+            (rejection.Reason, rejection.Source, rejection.Payload)
+        );
     }
 
     [Fact]
     public void A_damaged_message_gives_one_record_that_can_be_encoded()
     {
-        var valid = Encoding.UTF8.GetBytes("""{"symbol":"SPX\u00e9","time":"2020-01-02T03:04:05.678Z","price":1.5e3,"history":true,"x":[{}]}""");
+        var valid = Encoding.UTF8.GetBytes(
+            """{"symbol":"SPX\u00e9","time":"2020-01-02T03:04:05.678Z","price":1.5e3,"history":true,"x":[{}]}"""
+        );
 
-        Gen.Select(Gen.Int[0, valid.Length - 1], Gen.Byte).Array[1, 3].ForAll(5000, edits =>
-        {
-            var message = valid.ToArray();
-            Array.ForEach(edits, edit => message[edit.Item1] = edit.Item2);
-            Assert.NotEmpty(Admit(message).Message.Encode()!);
-        });
+        Gen.Select(Gen.Int[0, valid.Length - 1], Gen.Byte)
+            .Array[1, 3]
+            .ForAll(5000, edits =>
+            {
+                var message = valid.ToArray();
+                Array.ForEach(edits, edit => message[edit.Item1] = edit.Item2);
+                Assert.NotEmpty(Admit(message).Message.Encode()!);
+            });
     }
 
     private static OutputRecord Admit(string message) => Admit(Encoding.UTF8.GetBytes(message));

@@ -15,9 +15,13 @@ public sealed class RecalibrateTests : IDisposable
     private readonly Dictionary<string, int> sent = [];
     private DateTime now = DateTime.UtcNow;
 
-    public RecalibrateTests() => recalibrate = new(new RecalibrateStage(new RefitPolicy { Window = 600 }, jobs.Enqueue, metrics.Factory, NullLogger.Instance));
+    public RecalibrateTests() =>
+        recalibrate = new(
+            new RecalibrateStage(new RefitPolicy { Window = 600 }, jobs.Enqueue, metrics.Factory, NullLogger.Instance)
+        );
 
-    private IEnumerable<(long Through, int Observations)> Fits => recalibrate.All<FitProposed>().Select(fit => (fit.Through.Sequence, fit.Fit.Fit!.Observations));
+    private IEnumerable<(long Through, int Observations)> Fits =>
+        recalibrate.All<FitProposed>().Select(fit => (fit.Through.Sequence, fit.Fit.Fit!.Observations));
 
     public void Dispose() => recalibrate.Dispose();
 
@@ -51,18 +55,40 @@ public sealed class RecalibrateTests : IDisposable
         }
 
         var fit = Given.Parameters;
-        Assert.Equal([false, true, true, false, true, false], (bool[])[IsWarmAfter(1000, fit), IsWarmAfter(100, fit), IsWarmAfter(100, fit), IsWarmAfter(50, fit), IsWarmAfter(10, null), IsWarmAfter(10, fit)]);
+        Assert.Equal(
+            [false, true, true, false, true, false],
+            (bool[])
+                [
+                    IsWarmAfter(1000, fit),
+                    IsWarmAfter(100, fit),
+                    IsWarmAfter(100, fit),
+                    IsWarmAfter(50, fit),
+                    IsWarmAfter(10, null),
+                    IsWarmAfter(10, fit),
+                ]
+        );
     }
 
     [Theory]
     [InlineData(Errors.Normal, Endogeneity.Constant)]
     [InlineData(Errors.T, Endogeneity.None)]
-    public void Settings_that_ask_for_a_simpler_model_get_it_though_it_fits_worse(Errors errors, Endogeneity endogeneity)
+    public void Settings_that_ask_for_a_simpler_model_get_it_though_it_fits_worse(
+        Errors errors,
+        Endogeneity endogeneity
+    )
     {
         Observation[] window = [.. Returns.Select((value, day) => new Observation(Given.Day(day), value))];
         var inForce = ParameterSet.Fit(window, new FitOptions());
 
-        var outcome = Refit.Run(new FitRequest(window, null, default, new FitOptions { Errors = errors, Endogeneity = endogeneity }, inForce.Parameters));
+        var outcome = Refit.Run(
+            new FitRequest(
+                window,
+                null,
+                default,
+                new FitOptions { Errors = errors, Endogeneity = endogeneity },
+                inForce.Parameters
+            )
+        );
 
         Assert.True(outcome.Fit!.Fit!.LogLikelihood < inForce.LogLikelihood);
     }
@@ -117,7 +143,12 @@ public sealed class RecalibrateTests : IDisposable
     [InlineData(1e-17)]
     public void A_constant_series_is_declined_with_a_reason_and_counted(double noise)
     {
-        Enumerable.Range(1, 250).ToList().ForEach(i => recalibrate.Push(Topic.States, "PEG", Given.State(i, value: 0.001 + noise * (i % 3), symbol: "PEG")));
+        Enumerable
+            .Range(1, 250)
+            .ToList()
+            .ForEach(i =>
+                recalibrate.Push(Topic.States, "PEG", Given.State(i, value: 0.001 + noise * (i % 3), symbol: "PEG"))
+            );
         Work();
 
         Assert.Contains("constant", Assert.Single(recalibrate.All<FitDeclined>()).Reason, StringComparison.Ordinal);
@@ -127,9 +158,16 @@ public sealed class RecalibrateTests : IDisposable
     [Fact]
     public void A_candidate_must_be_finite_distinct_and_no_worse_than_the_parameters_in_force()
     {
-        var request = new FitRequest([.. Returns.Select((value, day) => new Observation(Given.Day(day), value))], null, default, new FitOptions(), Given.Parameters.Parameters);
+        var request = new FitRequest(
+            [.. Returns.Select((value, day) => new Observation(Given.Day(day), value))],
+            null,
+            default,
+            new FitOptions(),
+            Given.Parameters.Parameters
+        );
         var good = ModelFamilies.Fit(Returns);
-        string Verdict(RegimeModel model) => Refit.Judge(good with { Model = model, LogLikelihood = model.LogLikelihood(Returns) }, request).Code;
+        string Verdict(RegimeModel model) =>
+            Refit.Judge(good with { Model = model, LogLikelihood = model.LogLikelihood(Returns) }, request).Code;
 
         Assert.Equal("accepted", Verdict(good.Model));
         Assert.Equal("worse", Verdict(Given.WiderParameters.Parameters.Model));
@@ -140,7 +178,18 @@ public sealed class RecalibrateTests : IDisposable
     [Fact]
     public void A_pin_stops_the_fits_and_they_resume_an_interval_after_it_ends()
     {
-        void Push(bool pin, int from) => recalibrate.Push(Topic.Parameters, "SPX", Given.WiderParameters with { Symbol = "SPX", Epoch = 7, Pinned = pin, FromSequence = from });
+        void Push(bool pin, int from) =>
+            recalibrate.Push(
+                Topic.Parameters,
+                "SPX",
+                Given.WiderParameters with
+                {
+                    Symbol = "SPX",
+                    Epoch = 7,
+                    Pinned = pin,
+                    FromSequence = from,
+                }
+            );
         Push(pin: true, from: 1);
         Send(600);
         Push(pin: false, from: 601);
@@ -173,11 +222,23 @@ public sealed class RecalibrateTests : IDisposable
         for (var i = 0; i < count; i++)
         {
             var sequence = sent[symbol] = sent.GetValueOrDefault(symbol) + 1;
-            recalibrate.Push(Topic.States, symbol, Given.State(sequence, value: Returns[sequence - 1], symbol: symbol) with { History = history });
+            recalibrate.Push(
+                Topic.States,
+                symbol,
+                Given.State(sequence, value: Returns[sequence - 1], symbol: symbol) with
+                {
+                    History = history,
+                }
+            );
         }
     }
 
-    private void Adopt() => recalibrate.All<FitProposed>().TakeLast(1).ToList().ForEach(fit => recalibrate.Push(Topic.Parameters, "SPX", fit.Fit with { Symbol = "SPX", Epoch = 7 }));
+    private void Adopt() =>
+        recalibrate
+            .All<FitProposed>()
+            .TakeLast(1)
+            .ToList()
+            .ForEach(fit => recalibrate.Push(Topic.Parameters, "SPX", fit.Fit with { Symbol = "SPX", Epoch = 7 }));
 
     private void Work(TimeSpan after = default)
     {

@@ -10,25 +10,30 @@ public class StoredFormatTests
 {
     public static string Current { get; } = $"journal-{JournalFormat.Version}-checkpoint-{CheckpointFormat.Version}";
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(FolderOf("")).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(FolderOf("")).Select(folder => Path.GetFileName(folder))];
 
     public static string FolderOf(string release) => Path.Combine(Repository.Root, "tests", "stored", release);
 
     [Fact]
-    public void The_current_formats_have_samples() => Assert.True(Directory.Exists(FolderOf(Current)), $"Run {nameof(SampleWriter)}.");
+    public void The_current_formats_have_samples() =>
+        Assert.True(Directory.Exists(FolderOf(Current)), $"Run {nameof(SampleWriter)}.");
 
     [Theory]
     [MemberData(nameof(Releases))]
     public void Its_checkpoints_and_its_journal_both_lead_to_what_it_published_next(string release)
     {
         var expected = File.ReadAllLines(Path.Combine(FolderOf(release), "published.jsonl"));
-        using StoredDeployment restored = new(FolderOf(release), fromCheckpoints: true), replayed = new(FolderOf(release), fromCheckpoints: false);
+        using StoredDeployment restored = new(FolderOf(release), fromCheckpoints: true),
+            replayed = new(FolderOf(release), fromCheckpoints: false);
         replayed.Play("journal");
 
         foreach (var published in (List<string>[])[restored.Play("journal-after"), replayed.Play("journal-after")])
         {
             Assert.Equal(expected.Length, published.Count);
-            Assert.All(expected.Zip(published), pair => AssertKept(JsonNode.Parse(pair.First), JsonNode.Parse(pair.Second)));
+            Assert.All(expected.Zip(published), pair =>
+                AssertKept(JsonNode.Parse(pair.First), JsonNode.Parse(pair.Second))
+            );
         }
 
         Assert.NotEmpty(restored.Windows);
@@ -37,8 +42,10 @@ public class StoredFormatTests
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public void Its_parameter_files_open_whole(string release) => Assert.All(Directory.GetFiles(Path.Combine(FolderOf(release), "parameters")), file =>
-        AssertKept(JsonNode.Parse(File.ReadAllText(file)), JsonNode.Parse(ParameterFile.Load(file).Fit.Encode())));
+    public void Its_parameter_files_open_whole(string release) =>
+        Assert.All(Directory.GetFiles(Path.Combine(FolderOf(release), "parameters")), file =>
+            AssertKept(JsonNode.Parse(File.ReadAllText(file)), JsonNode.Parse(ParameterFile.Load(file).Fit.Encode()))
+        );
 
     /// <summary>Members may be added, and another processor may round a figure differently.</summary>
     private static void AssertKept(JsonNode? stored, JsonNode? now)

@@ -41,66 +41,94 @@ public sealed class CheckpointTests
         owner.Store.Put("A", new Number(1));
         log.AddRange(owner.Checkpoint().Skip(1));
 
-        Assert.Contains("holds 0 of the 1 symbols", Assert.Throws<FatalException>(() => Read(compacted: false).Latest()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "holds 0 of the 1 symbols",
+            Assert.Throws<FatalException>(() => Read(compacted: false).Latest()).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void The_last_closed_checkpoint_survives_crashes_woken_owners_and_compaction() =>
-        Gen.Select(Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1]).Array[80].ForAll(300, steps =>
-        {
-            log.Clear();
-            var (owner, former) = (TakeOver(), new List<Owner>());
-            Dictionary<string, int>? closed = null;
-            foreach (var (index, (action, symbol, share)) in steps.Index())
+        Gen.Select(Gen.Int[0, 9], Gen.Int[0, 3], Gen.Double[0, 1])
+            .Array[80]
+            .ForAll(300, steps =>
             {
-                if (action < 4)
+                log.Clear();
+                var (owner, former) = (TakeOver(), new List<Owner>());
+                Dictionary<string, int>? closed = null;
+                foreach (var (index, (action, symbol, share)) in steps.Index())
                 {
-                    owner.Store.Put($"S{symbol}", new Number(index));
-                }
-                else if (action == 4)
-                {
-                    owner.Store.Remove($"S{symbol}");
-                }
-                else if (action < 9)
-                {
-                    // An owner is frozen in the middle of a checkpoint, and keeps the rest of it for later.
-                    owner.Unsent.AddRange(owner.Checkpoint());
-                    var written = owner.Write(log, action == 8 ? (int)(share * owner.Unsent.Count) : owner.Unsent.Count);
-                    closed = written.Exists(record => record.Value is not null && record.Key.EndsWith("marker", StringComparison.Ordinal)) ? Values(owner.Store) : closed;
-                    if (action == 8)
+                    if (action < 4)
                     {
-                        former.Add(owner);
-                        owner = TakeOver();
-                        log.AddRange(owner.Checkpoint());
-                        closed = Values(owner.Store);
+                        owner.Store.Put($"S{symbol}", new Number(index));
                     }
-                }
-                else if (former.ElementAtOrDefault(symbol) is { } woken)
-                {
-                    woken.Store.Put("S0", new Number(-1));
-                    woken.Unsent.AddRange(woken.Checkpoint());
-                    woken.Write(log, woken.Unsent.Count);
-                }
+                    else if (action == 4)
+                    {
+                        owner.Store.Remove($"S{symbol}");
+                    }
+                    else if (action < 9)
+                    {
+                        // An owner is frozen in the middle of a checkpoint, and keeps the rest of it for later.
+                        owner.Unsent.AddRange(owner.Checkpoint());
+                        var written = owner.Write(
+                            log,
+                            action == 8 ? (int)(share * owner.Unsent.Count) : owner.Unsent.Count
+                        );
+                        closed = written.Exists(record =>
+                            record.Value is not null && record.Key.EndsWith("marker", StringComparison.Ordinal)
+                        )
+                            ? Values(owner.Store)
+                            : closed;
+                        if (action == 8)
+                        {
+                            former.Add(owner);
+                            owner = TakeOver();
+                            log.AddRange(owner.Checkpoint());
+                            closed = Values(owner.Store);
+                        }
+                    }
+                    else if (former.ElementAtOrDefault(symbol) is { } woken)
+                    {
+                        woken.Store.Put("S0", new Number(-1));
+                        woken.Unsent.AddRange(woken.Checkpoint());
+                        woken.Write(log, woken.Unsent.Count);
+                    }
 
-                Assert.All([false, true], compacted => Assert.Equal(closed, Read(compacted).Latest() is { } found ? Values(Open(found.Snapshot)) : null));
-            }
-        });
+                    Assert.All([false, true], compacted =>
+                        Assert.Equal(
+                            closed,
+                            Read(compacted).Latest() is { } found ? Values(Open(found.Snapshot)) : null
+                        )
+                    );
+                }
+            });
 
     private static SymbolStore<Number> Open(Snapshot snapshot) => new(snapshot, (_, reader) => Number.Read(reader));
 
-    private static Dictionary<string, int> Values(SymbolStore<Number> store) => store.Symbols.ToDictionary(symbol => symbol, symbol => store.Find(symbol)!.Value);
+    private static Dictionary<string, int> Values(SymbolStore<Number> store) =>
+        store.Symbols.ToDictionary(symbol => symbol, symbol => store.Find(symbol)!.Value);
 
     private Owner TakeOver()
     {
         log.Add((CheckpointKey.Claim, CheckpointFormat.Claim));
         var found = Read(compacted: true);
-        return new Owner(Open(found.Latest()?.Snapshot ?? Snapshot.Empty("{}")), new CheckpointPlanner(log.Count - 1, found.Keys, null));
+        return new Owner(
+            Open(found.Latest()?.Snapshot ?? Snapshot.Empty("{}")),
+            new CheckpointPlanner(log.Count - 1, found.Keys, null)
+        );
     }
 
     private CheckpointLog Read(bool compacted)
     {
         var read = new CheckpointLog("the log");
-        foreach (var (offset, (key, value)) in compacted ? log.Index().GroupBy(record => record.Item.Key, (_, all) => all.Last()).Where(record => record.Item.Value is not null) : log.Index())
+        foreach (
+            var (offset, (key, value)) in compacted
+                ? log.Index()
+                    .GroupBy(record => record.Item.Key, (_, all) => all.Last())
+                    .Where(record => record.Item.Value is not null)
+                : log.Index()
+        )
         {
             read.Add(offset, key, value);
         }
@@ -112,7 +140,8 @@ public sealed class CheckpointTests
     {
         public int Padding { get; init; }
 
-        public static Number Read(BinaryReader reader) => reader.ReadArray<byte>() is var padding ? new(reader.ReadInt32()) { Padding = padding.Length } : null!;
+        public static Number Read(BinaryReader reader) =>
+            reader.ReadArray<byte>() is var padding ? new(reader.ReadInt32()) { Padding = padding.Length } : null!;
 
         public void Write(BinaryWriter writer)
         {
@@ -127,17 +156,24 @@ public sealed class CheckpointTests
 
         public List<(string Key, byte[]? Value)> Checkpoint()
         {
-            var plan = Planner.Plan(Store, new Marker
-            {
-                InputOffset = 0,
-                SideOffset = 0,
-                OutputOffsets = new Dictionary<Topic, long>(),
-                SymbolCount = Store.Symbols.Count,
-                PartitionCount = 1,
-                Settings = "{}",
-                Shared = [],
-            });
-            return [.. plan.Symbols.Append(plan.Marker).Select(record => ($"{record.Key}", (byte[]?)record.Value)), .. plan.Obsolete.Select(key => ($"{key}", (byte[]?)null))];
+            var plan = Planner.Plan(
+                Store,
+                new Marker
+                {
+                    InputOffset = 0,
+                    SideOffset = 0,
+                    OutputOffsets = new Dictionary<Topic, long>(),
+                    SymbolCount = Store.Symbols.Count,
+                    PartitionCount = 1,
+                    Settings = "{}",
+                    Shared = [],
+                }
+            );
+            return
+            [
+                .. plan.Symbols.Append(plan.Marker).Select(record => ($"{record.Key}", (byte[]?)record.Value)),
+                .. plan.Obsolete.Select(key => ($"{key}", (byte[]?)null)),
+            ];
         }
 
         public List<(string Key, byte[]? Value)> Write(List<(string Key, byte[]? Value)> log, int count)

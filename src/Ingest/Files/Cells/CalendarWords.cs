@@ -29,12 +29,18 @@ internal static class CalendarWords
         .ToDictionary(word => word.Key, word => word.First());
 
     private static readonly HashSet<string> Fillers =
-        [.. Abbreviations("monday tuesday wednesday thursday friday saturday sunday"), .. "t m st nd rd th de of at г 年 月 日 년 월 일".Split(' ')];
+    [
+        .. Abbreviations("monday tuesday wednesday thursday friday saturday sunday"),
+        .. "t m st nd rd th de of at г 年 月 日 년 월 일".Split(' '),
+    ];
 
     public static int? Month(string word) => MonthNumbers.TryGetValue(word, out var month) ? month : null;
 
     public static bool IsFiller(string word) => Fillers.Contains(word);
 
     private static IEnumerable<string> Abbreviations(string words) =>
-        words.Split(' ').Select(ColumnNames.Plain).SelectMany(word => Enumerable.Range(3, word.Length - 2).Select(length => word[..length]));
+        words
+            .Split(' ')
+            .Select(ColumnNames.Plain)
+            .SelectMany(word => Enumerable.Range(3, word.Length - 2).Select(length => word[..length]));
 }

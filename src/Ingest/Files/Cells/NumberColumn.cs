@@ -12,7 +12,10 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
     public void Add(int line, string cell)
     {
         var number = NumberText.Of(cell);
-        var (pointFits, commaFits) = (withPoint is not null && !double.IsNaN(number.WithPoint), withComma is not null && !double.IsNaN(number.WithComma));
+        var (pointFits, commaFits) = (
+            withPoint is not null && !double.IsNaN(number.WithPoint),
+            withComma is not null && !double.IsNaN(number.WithComma)
+        );
         if (pointFits || commaFits)
         {
             (withPoint, withComma) = (pointFits ? withPoint : null, commaFits ? withComma : null);
@@ -20,11 +23,17 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
         else if (number.IsNumber)
         {
             var mark = withPoint is null ? "comma" : "point";
-            throw report.Error(line, $"{ReadReport.Quote(cell)} in {name} does not have the decimal {mark} that {(given is null ? "the rows above have" : "--decimal names")}.");
+            throw report.Error(
+                line,
+                $"{ReadReport.Quote(cell)} in {name} does not have the decimal {mark} that {(given is null ? "the rows above have" : "--decimal names")}."
+            );
         }
         else if (cell.Any(char.IsDigit) && cell is not ['#', ..])
         {
-            throw report.Error(line, $"{ReadReport.Quote(cell)} in {name} is not a number. Correct it, or choose another --column.");
+            throw report.Error(
+                line,
+                $"{ReadReport.Quote(cell)} in {name} is not a number. Correct it, or choose another --column."
+            );
         }
 
         HasPercentSigns |= number.IsPercent;
@@ -39,7 +48,10 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
         {
             // Every cell is like 1.234 or 1,234 or 987. Under the wrong mark, one that passes a thousand would jump.
             var (pointJump, commaJump) = (LargestJump(withPoint), LargestJump(withComma));
-            var mark = Math.Abs(pointJump - commaJump) > Math.Log(100) ? (pointJump < commaJump ? DecimalMark.Point : DecimalMark.Comma) : elsewhere ?? Assume();
+            var mark =
+                Math.Abs(pointJump - commaJump) > Math.Log(100)
+                    ? (pointJump < commaJump ? DecimalMark.Point : DecimalMark.Comma)
+                    : elsewhere ?? Assume();
             (withPoint, withComma) = mark == DecimalMark.Point ? (withPoint, (List<double>?)null) : (null, withComma);
         }
 
@@ -56,15 +68,24 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
     {
         if (withPoint!.Zip(withComma!).Any(pair => Math.Abs(pair.First) > Math.Abs(pair.Second)))
         {
-            report.Warn(withPoint!.Exists(value => value < 0)
-                ? throw report.Error($"the commas in {name} could mark decimals or thousands. Pass --decimal comma or --decimal point.")
-                : $"the commas in {name} are taken for thousands marks. Pass --decimal comma if they are not. The returns are the same.");
+            report.Warn(
+                withPoint!.Exists(value => value < 0)
+                    ? throw report.Error(
+                        $"the commas in {name} could mark decimals or thousands. Pass --decimal comma or --decimal point."
+                    )
+                    : $"the commas in {name} are taken for thousands marks. Pass --decimal comma if they are not. The returns are the same."
+            );
         }
 
         return DecimalMark.Point;
     }
 
-    private static double LargestJump(List<double> values) => values.Exists(value => value <= 0)
-        ? 0
-        : values.Where(value => value > 0).Zip(values.Where(value => value > 0).Skip(1), (a, b) => Math.Abs(Math.Log(b / a))).DefaultIfEmpty().Max();
+    private static double LargestJump(List<double> values) =>
+        values.Exists(value => value <= 0)
+            ? 0
+            : values
+                .Where(value => value > 0)
+                .Zip(values.Where(value => value > 0).Skip(1), (a, b) => Math.Abs(Math.Log(b / a)))
+                .DefaultIfEmpty()
+                .Max();
 }

@@ -11,7 +11,9 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, b
 
     /// <summary>A number from a typed format, written so that 1.234 cannot be taken for a thousand.</summary>
     public static string Unmistakable(double number) =>
-        number.ToString("R", CultureInfo.InvariantCulture) is var text && text is [.., '.', _, _, _] ? text + "0" : number.ToString("R", CultureInfo.InvariantCulture);
+        number.ToString("R", CultureInfo.InvariantCulture) is var text && text is [.., '.', _, _, _]
+            ? text + "0"
+            : number.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>It takes signs, brackets for a minus, thousands marks, a percent sign, and a currency on either side.</summary>
     public static NumberText Of(string cell)
@@ -29,24 +31,33 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, b
 
         var (first, last) = (plain.IndexOfAnyInRange('0', '9'), plain.LastIndexOfAnyInRange('0', '9'));
         first -= first > 0 && plain[first - 1] is '.' or ',' && (first < 2 || !char.IsLetter(plain[first - 2])) ? 1 : 0;
-        if (first < 0 || !IsDecoration(plain[..first], isBefore: true) || !IsDecoration(plain[(last + 1)..], isBefore: false))
+        if (
+            first < 0
+            || !IsDecoration(plain[..first], isBefore: true)
+            || !IsDecoration(plain[(last + 1)..], isBefore: false)
+        )
         {
             return new(double.NaN, double.NaN, false);
         }
 
         var sign = plain[..first].ContainsAny('-', '(') || plain[^1] == '-' ? -1 : 1;
-        return new(sign * Parse(plain[first..(last + 1)], '.'), sign * Parse(plain[first..(last + 1)], ','), plain.Contains('%'));
+        return new(
+            sign * Parse(plain[first..(last + 1)], '.'),
+            sign * Parse(plain[first..(last + 1)], ','),
+            plain.Contains('%')
+        );
     }
 
     /// <summary>Full-width forms, and the typographers' minus, spaces and apostrophe.</summary>
-    public static char Plain(char c) => c switch
-    {
-        < '\u0080' => c,
-        >= '！' and <= '～' => (char)(c - '！' + '!'),
-        '\u2212' or '\u2013' => '-',
-        '\u2019' => '\'',
-        _ => char.IsWhiteSpace(c) ? ' ' : c,
-    };
+    public static char Plain(char c) =>
+        c switch
+        {
+            < '\u0080' => c,
+            >= '！' and <= '～' => (char)(c - '！' + '!'),
+            '\u2212' or '\u2013' => '-',
+            '\u2019' => '\'',
+            _ => char.IsWhiteSpace(c) ? ' ' : c,
+        };
 
     private static bool IsDecoration(ReadOnlySpan<char> text, bool isBefore)
     {
@@ -55,12 +66,30 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, b
         {
             [] => true,
             _ when word.Length <= 4 && (IsCurrencySign(word[0]) || IsCurrencySign(word[^1])) => true,
-            "zł" or "kr" or "Kč" or "Ft" or "Fr." or "Fr" or "Rs." or "Rs" or "руб" or "р" or "円" or "元" or "원" or "TL" => true,
+            "zł"
+            or "kr"
+            or "Kč"
+            or "Ft"
+            or "Fr."
+            or "Fr"
+            or "Rs."
+            or "Rs"
+            or "руб"
+            or "р"
+            or "円"
+            or "元"
+            or "원"
+            or "TL" => true,
             _ => Currencies.Contains(word.ToString()),
         };
     }
 
-    private static HashSet<string> Currencies { get; } = [.. "USD EUR GBP JPY CHF CNY RMB HKD CAD AUD NZD SEK NOK DKK PLN CZK HUF RUB TRY INR KRW SGD TWD BRL MXN ZAR USDT".Split(' ')];
+    private static HashSet<string> Currencies { get; } =
+    [
+        .. "USD EUR GBP JPY CHF CNY RMB HKD CAD AUD NZD SEK NOK DKK PLN CZK HUF RUB TRY INR KRW SGD TWD BRL MXN ZAR USDT".Split(
+            ' '
+        ),
+    ];
 
     private static bool IsCurrencySign(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
 
@@ -76,7 +105,11 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, b
                 digits[length++] = c;
                 group++;
             }
-            else if (c is not ('.' or ',' or ' ' or '\'') || text[0] == '0' || (groups++ == 0 ? group is 0 or > 3 : group is not (2 or 3)))
+            else if (
+                c is not ('.' or ',' or ' ' or '\'')
+                || text[0] == '0'
+                || (groups++ == 0 ? group is 0 or > 3 : group is not (2 or 3))
+            )
             {
                 // Not a thousands mark. India groups all but the last three digits by twos.
                 return double.NaN;
@@ -88,8 +121,16 @@ internal readonly record struct NumberText(double WithPoint, double WithComma, b
         }
 
         text[end..].Replace(digits.Slice(length, text.Length - end), mark, '.');
-        return (groups == 0 || group == 3) && (mark == '.' || !text[end..].Contains('.'))
-            && double.TryParse(digits[..(length + text.Length - end)], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return
+            (groups == 0 || group == 3)
+            && (mark == '.' || !text[end..].Contains('.'))
+            && double.TryParse(
+                digits[..(length + text.Length - end)],
+                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+                CultureInfo.InvariantCulture,
+                out var value
+            )
+            && double.IsFinite(value)
             ? value
             : double.NaN;
     }

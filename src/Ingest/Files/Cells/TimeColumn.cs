@@ -19,11 +19,25 @@ internal sealed class TimeColumn
     public TimeColumn(string? format, ReadReport report)
     {
         (this.report, isGiven) = (report, format is not null);
-        open = [(format is null ? [.. TimeReading.All] : [TimeReading.Named(format) ?? throw report.Error(
-            $"--date-format must be a pattern such as dd/MM/yyyy, or one of {string.Join(", ", TimeReading.All.Select(reading => reading.Name))}.")], [])];
+        open =
+        [
+            (
+                format is null
+                    ? [.. TimeReading.All]
+                    :
+                    [
+                        TimeReading.Named(format)
+                            ?? throw report.Error(
+                                $"--date-format must be a pattern such as dd/MM/yyyy, or one of {string.Join(", ", TimeReading.All.Select(reading => reading.Name))}."
+                            ),
+                    ],
+                []
+            ),
+        ];
     }
 
-    public bool Fits(TimeCell cell) => open.Exists(way => way.Readings.Exists(reading => reading.Read(cell) is not null));
+    public bool Fits(TimeCell cell) =>
+        open.Exists(way => way.Readings.Exists(reading => reading.Read(cell) is not null));
 
     /// <summary>For a cell that <see cref="Fits"/>.</summary>
     public void Add(int line, TimeCell cell)
@@ -37,17 +51,28 @@ internal sealed class TimeColumn
         }
 
         lastToNarrow = (line, cell.Text);
-        open = [.. open.SelectMany(way => way.Readings.GroupBy(reading => reading.Read(cell)).Where(group => group.Key is not null)
-            .Select(group => (group.ToList(), (List<DateTime>)[.. way.Times, group.Key!.Value])))];
+        open =
+        [
+            .. open.SelectMany(way =>
+                way.Readings.GroupBy(reading => reading.Read(cell))
+                    .Where(group => group.Key is not null)
+                    .Select(group => (group.ToList(), (List<DateTime>)[.. way.Times, group.Key!.Value]))
+            ),
+        ];
     }
 
-    public Exception Mismatch(int line, string cell) => report.Error(line, isGiven
-        ? $"{ReadReport.Quote(cell)} does not fit --date-format."
-        : $"{ReadReport.Quote(cell)} cannot be read in the same way as {ReadReport.Quote(lastToNarrow.Text)} on line {lastToNarrow.Line}. Write all times alike.");
+    public Exception Mismatch(int line, string cell) =>
+        report.Error(
+            line,
+            isGiven
+                ? $"{ReadReport.Quote(cell)} does not fit --date-format."
+                : $"{ReadReport.Quote(cell)} cannot be read in the same way as {ReadReport.Quote(lastToNarrow.Text)} on line {lastToNarrow.Line}. Write all times alike."
+        );
 
     public List<DateTime> Times()
     {
-        var (readings, times) = open.Count == 1 || firstInDoubt is null ? open.MinBy(way => Rank(way.Readings)) : Choose();
+        var (readings, times) =
+            open.Count == 1 || firstInDoubt is null ? open.MinBy(way => Rank(way.Readings)) : Choose();
         if (firstInDoubt is not null || !readings.Contains(TimeReading.DayFirst))
         {
             report.Found($"times read as {readings[0].Name}");
@@ -55,16 +80,27 @@ internal sealed class TimeColumn
 
         if (firstWithShortYear is var (line, text) && Steps(times) is [.., > 93])
         {
-            throw report.Error(line, $"dates such as {ReadReport.Quote(text)} do not go month by month, so they seem to have no year. Save them with it.");
+            throw report.Error(
+                line,
+                $"dates such as {ReadReport.Quote(text)} do not go month by month, so they seem to have no year. Save them with it."
+            );
         }
 
         // Small numbers are all in the first days of 1970, which nobody means.
-        return !isGiven && readings[0].Name.StartsWith("unix-", StringComparison.Ordinal) && times.Count(time => Math.Abs((time - DateTime.UnixEpoch).TotalDays) < 30) > Math.Min(100, times.Count / 2)
-            ? throw report.Error(lastToNarrow.Line, $"{ReadReport.Quote(lastToNarrow.Text)} is not a time. Pass --time-column, or --date-format if it is one.")
+        return
+            !isGiven
+            && readings[0].Name.StartsWith("unix-", StringComparison.Ordinal)
+            && times.Count(time => Math.Abs((time - DateTime.UnixEpoch).TotalDays) < 30)
+                > Math.Min(100, times.Count / 2)
+            ? throw report.Error(
+                lastToNarrow.Line,
+                $"{ReadReport.Quote(lastToNarrow.Text)} is not a time. Pass --time-column, or --date-format if it is one."
+            )
             : times;
     }
 
-    private static int Rank(List<TimeReading> readings) => TimeReading.All.TakeWhile(reading => reading != readings[0]).Count();
+    private static int Rank(List<TimeReading> readings) =>
+        TimeReading.All.TakeWhile(reading => reading != readings[0]).Count();
 
     private static bool AllAgree(List<TimeReading> readings, TimeCell cell)
     {
@@ -79,10 +115,13 @@ internal sealed class TimeColumn
 
     /// <summary>The numbers of days between the dates, shortest first.</summary>
     private static List<double> Steps(List<DateTime> times) =>
-        times.Select(time => time.Date).Distinct().Order().ToList() is var days ? [.. days.Zip(days.Skip(1), (a, b) => (b - a).TotalDays).Order()] : [];
+        times.Select(time => time.Date).Distinct().Order().ToList() is var days
+            ? [.. days.Zip(days.Skip(1), (a, b) => (b - a).TotalDays).Order()]
+            : [];
 
     /// <summary>The longest step over the usual one.</summary>
-    private static double Leap(List<DateTime> times) => Steps(times) is [.., var longest] steps ? longest / steps[(steps.Count - 1) / 2] : 1;
+    private static double Leap(List<DateTime> times) =>
+        Steps(times) is [.., var longest] steps ? longest / steps[(steps.Count - 1) / 2] : 1;
 
     private (List<TimeReading> Readings, List<DateTime> Times) Choose()
     {
@@ -93,8 +132,14 @@ internal sealed class TimeColumn
             return ranked[0].Way;
         }
 
-        return cell.Written!.Value.FavoursDayFirst && open.Find(way => way.Readings.Contains(TimeReading.DayFirst)) is { Times: not null } usual && Steps(usual.Times) is not [>= 365, ..]
+        return
+            cell.Written!.Value.FavoursDayFirst
+            && open.Find(way => way.Readings.Contains(TimeReading.DayFirst)) is { Times: not null } usual
+            && Steps(usual.Times) is not [>= 365, ..]
             ? usual
-            : throw report.Error(line, $"dates such as {ReadReport.Quote(cell.Text)} could be {string.Join(" or ", open.Select(way => way.Readings[0].Name))}. Pass --date-format with one of these.");
+            : throw report.Error(
+                line,
+                $"dates such as {ReadReport.Quote(cell.Text)} could be {string.Join(" or ", open.Select(way => way.Readings[0].Name))}. Pass --date-format with one of these."
+            );
     }
 }

@@ -5,7 +5,12 @@ namespace RegimeMonitor.Ingest.Files.Formats;
 /// <summary>A file's text, which ends in an error at a line that is too long, before that line is held in memory.</summary>
 internal sealed class BoundedText(Source source, Encoding encoding, ReadReport report) : TextReader
 {
-    private readonly StreamReader reader = new(source.Open(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    private readonly StreamReader reader = new(
+        source.Open(),
+        encoding,
+        detectEncodingFromByteOrderMarks: true,
+        bufferSize: 1 << 16
+    );
     private int lineLength;
     private int line = 1;
 

@@ -27,14 +27,24 @@ internal static class DelimitedText
     {
         using var text = new BoundedText(source, encoding, report);
         var budget = FileLimits.LineLength;
-        var lines = text.Lines().Select(line => line.Text).Take(SampleLines).TakeWhile((line, index) => index < 5 || (budget -= line.Length) > 0).ToList();
-        int Score(char separator) => lines.Count(line => TableStart.LooksLikeData(new Row(0, SplitRoughly(line, separator))));
+        var lines = text.Lines()
+            .Select(line => line.Text)
+            .Take(SampleLines)
+            .TakeWhile((line, index) => index < 5 || (budget -= line.Length) > 0)
+            .ToList();
+        int Score(char separator) =>
+            lines.Count(line => TableStart.LooksLikeData(new Row(0, SplitRoughly(line, separator))));
         var scores = Separators.ToDictionary(separator => separator, Score);
 
         // With no times to go by, it is one that every line has.
         return scores.Values.Max() > 0
             ? Separators.MaxBy(separator => scores[separator])
-            : Separators[..^1].Where(separator => lines.TrueForAll(line => line == "" || line.Contains(separator, StringComparison.Ordinal))).Append('\t').First();
+            : Separators[..^1]
+                .Where(separator =>
+                    lines.TrueForAll(line => line == "" || line.Contains(separator, StringComparison.Ordinal))
+                )
+                .Append('\t')
+                .First();
     }
 
     /// <summary>Enough for scoring, and safe from a quotation mark that is left open.</summary>
@@ -42,12 +52,24 @@ internal static class DelimitedText
     {
         var isQuoted = false;
         var marked = string.Concat(line.Select(c => (isQuoted ^= c == '"') || c != separator ? c : '\0'));
-        return [.. marked.Split('\0', FileLimits.Columns).Select(cell => cell.Trim().Trim('"')).Where(cell => separator != ' ' || cell != "")];
+        return
+        [
+            .. marked
+                .Split('\0', FileLimits.Columns)
+                .Select(cell => cell.Trim().Trim('"'))
+                .Where(cell => separator != ' ' || cell != ""),
+        ];
     }
 
     private static IEnumerable<Row> Rows(BoundedText text, char separator, ReadReport report)
     {
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            Unescape = true,
+            Trim = SepTrim.Outer,
+            DisableColCountCheck = true,
+        };
         var line = 1;
         T Guard<T>(Func<T> read)
         {
@@ -72,7 +94,11 @@ internal static class DelimitedText
 
             var row = reader.Current;
             line = row.LineNumberFrom;
-            var cells = new string[row.ColCount <= FileLimits.Columns ? row.ColCount : throw report.Error(line, $"the row has more than the limit of {FileLimits.Columns} cells.")];
+            var cells = new string[
+                row.ColCount <= FileLimits.Columns
+                    ? row.ColCount
+                    : throw report.Error(line, $"the row has more than the limit of {FileLimits.Columns} cells.")
+            ];
             for (var i = 0; i < cells.Length; i++)
             {
                 cells[i] = row[i].Span.Trim().ToString();
@@ -91,5 +117,6 @@ internal static class DelimitedText
     }
 
     /// <summary>A heading or a remark may have several lines, but they do not look like rows.</summary>
-    private static bool SwallowsRows(string cell) => cell.Split('\r', '\n').Skip(1).Any(line => line.Count(char.IsAsciiDigit) >= 6);
+    private static bool SwallowsRows(string cell) =>
+        cell.Split('\r', '\n').Skip(1).Any(line => line.Count(char.IsAsciiDigit) >= 6);
 }

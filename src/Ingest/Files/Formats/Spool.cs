@@ -9,7 +9,14 @@ internal sealed class Spool : IDisposable
     public Func<Stream>? Copy(Stream content, long limit = long.MaxValue)
     {
         const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
-        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, Shared, bufferSize: 0, FileOptions.DeleteOnClose);
+        var file = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.Write,
+            Shared,
+            bufferSize: 0,
+            FileOptions.DeleteOnClose
+        );
         files.Add(file);
         var buffer = new byte[1 << 16];
         while (file.Position <= limit && content.Read(buffer) is > 0 and var read)
