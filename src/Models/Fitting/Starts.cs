@@ -1,0 +1,20 @@
+namespace RegimeMonitor.Models.Fitting;
+
+/// <summary>Decides where a fit's search begins.</summary>
+internal static class Starts
+{
+    /// <summary>The previous fit, if any, and then the family's own starts unless the options skip them.</summary>
+    /// <param name="previous">An earlier fit of the same shape.</param>
+    /// <param name="options">Their <see cref="FitOptions.FromPreviousOnly"/> decides.</param>
+    /// <param name="ownStarts">Is called only if they are needed, since finding them can take a fit of its own.</param>
+    public static IEnumerable<T> Choose<T>(T? previous, FitOptions options, Func<IEnumerable<T>> ownStarts)
+        where T : class
+    {
+        if (previous is null)
+        {
+            return ownStarts();
+        }
+
+        return options.FromPreviousOnly ? [previous] : ownStarts().Prepend(previous);
+    }
+}
