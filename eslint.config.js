@@ -7,7 +7,7 @@ export default [
   { ignores: ["artifacts"] },
   js.configs.recommended,
   {
-    files: ["src/Host/Dashboard/*.js"],
+    files: ["src/Web/Dashboard/*.js"],
     languageOptions: { globals: globals.browser },
     rules: { "curly": "error", "eqeqeq": "error", "prefer-const": "error", "no-restricted-properties": ["error", ...markup] },
   },

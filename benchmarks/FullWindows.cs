@@ -54,9 +54,9 @@ internal static class FullWindows
                 deployment.Publisher.Send(new OutputRecord(Topic.Parameters, symbol, adoption));
             }
 
-            Write(deployment, partition, FilterStage.Shape, new FilterSettings().ToJson(), filters);
-            Write(deployment, partition, RecalibrateStage.Shape, "{}", windows);
-            Write(deployment, partition, AlertsStage.Shape, new AlertsStage(new AlertRules(), null!).Settings, watches);
+            Write(deployment, partition, Topologies.Filter, new FilterSettings().ToJson(), filters);
+            Write(deployment, partition, Topologies.Recalibrate, "{}", windows);
+            Write(deployment, partition, Topologies.Alerts, new AlertsStage(new AlertRules(), null!).Settings, watches);
         }
 
         deployment.Flush();

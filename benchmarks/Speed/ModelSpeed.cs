@@ -1,9 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Models;
-using RegimeMonitor.Recalibrate;
-using RegimeMonitor.Streaming;
 
 namespace RegimeMonitor.Benchmarks.Speed;
 

@@ -1,4 +1,5 @@
 using System.Reactive.Linq;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 

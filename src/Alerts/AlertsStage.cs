@@ -6,15 +6,7 @@ namespace RegimeMonitor.Alerts;
 /// <summary>States in; alerts and each symbol's metrics out.</summary>
 internal sealed class AlertsStage(BySymbol<AlertRules> rules, SymbolMetrics metrics) : IStage
 {
-    public static Topology Shape { get; } =
-        new("alerts", Topic.States)
-        {
-            Checkpoints = Topic.AlertsCheckpoints,
-            Derived = [Topic.Alerts],
-            Side = Topic.Parameters,
-        };
-
-    public Topology Topology => Shape;
+    public Topology Topology => Topologies.Alerts;
 
     public string Settings { get; } = JsonSerializer.Serialize(rules, JsonSerializerOptions.Web);
 

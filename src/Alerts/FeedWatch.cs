@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Alerts;

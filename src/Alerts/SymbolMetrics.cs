@@ -1,5 +1,6 @@
 using System.Globalization;
 using Prometheus;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Alerts;

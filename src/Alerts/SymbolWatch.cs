@@ -1,5 +1,7 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Reports;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Models.Backtesting;
-using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 

@@ -1,5 +1,7 @@
 using System.Reactive.Linq;
-using RegimeMonitor.Streaming;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Messages;
@@ -93,7 +95,7 @@ internal sealed class FilterPipeline : IPipeline
 
         if (filter.Check(tick) is { } rejection)
         {
-            yield return OutputRecord.Rejected(rejection with { Symbol = tick.Symbol, Source = source });
+            yield return OutputRecord.Rejected(Rejection.Of(rejection, source) with { Symbol = tick.Symbol });
             yield break;
         }
 

@@ -8,14 +8,7 @@ namespace RegimeMonitor.Filter;
 /// <param name="watermark">How far Ingest has come, where bars are to be closed by the clock.</param>
 internal sealed class FilterStage(FilterSettings settings, Func<Watermark?>? watermark = null) : IStage
 {
-    public static Topology Shape { get; } =
-        new("filter", Topic.Journal)
-        {
-            Checkpoints = Topic.FilterCheckpoints,
-            Derived = [Topic.States, Topic.Parameters, Topic.Rejected],
-        };
-
-    public Topology Topology => Shape;
+    public Topology Topology => Topologies.Filter;
 
     public string Settings { get; } = settings.ToJson();
 

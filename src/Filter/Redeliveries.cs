@@ -1,4 +1,4 @@
-using RegimeMonitor.Streaming;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Journal;
 
 namespace RegimeMonitor.Filter;

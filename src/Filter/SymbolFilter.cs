@@ -1,6 +1,7 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Filter;
@@ -8,9 +9,6 @@ namespace RegimeMonitor.Filter;
 /// <summary>One symbol or basket during one epoch: its numbering, its recent returns and its parameters.</summary>
 internal sealed class SymbolFilter : IStorable
 {
-    /// <summary>How many returns new parameters are run over. A filter forgets its start well within this.</summary>
-    public const int Memory = 256;
-
     private const string NoFitYet = "waiting for enough returns and a first fit";
 
     private TickSequence ticks;
@@ -71,7 +69,7 @@ internal sealed class SymbolFilter : IStorable
     private TimeZoneInfo Zone => TimeZoneInfo.FindSystemTimeZoneById(Rules.Zone);
 
     /// <summary>Why the tick cannot be used, if it cannot.</summary>
-    public Rejection? Check(Tick tick) =>
+    public Refusal? Check(Tick tick) =>
         rows is not null ? rows.Check(tick)
         : tick.Member is null ? ticks.Check(tick)
         : new(RejectionReasons.WrongBasket, "Filter has no such basket. Ingest and Filter need the same baskets");
@@ -177,7 +175,7 @@ internal sealed class SymbolFilter : IStorable
             symbol,
             StateId.Read(reader),
             rules,
-            Streaming.Messages.Bar.TryParse(reader.ReadString()),
+            Analysis.Series.Bar.TryParse(reader.ReadString()),
             reader.ReadBasket()
         );
         filter.ticks = TickSequence.Read(reader, symbol, filter.Bar, filter.Zone);
@@ -205,7 +203,7 @@ internal sealed class SymbolFilter : IStorable
     private RegimeState StateOf(Finished finished)
     {
         (Last, lastWasHistory) = (Last with { Sequence = Last.Sequence + 1 }, finished.History);
-        recent.Add(finished.Observation, Memory);
+        recent.Add(finished.Observation, Forecaster.Memory);
         var state = Begin(finished);
         if (followsLoss)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Host.Commands;
 using RegimeMonitor.Streaming;
 

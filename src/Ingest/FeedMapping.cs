@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
-using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Ingest;
 
@@ -47,7 +47,7 @@ internal sealed record FeedMapping
                     [
                         new Decoded(
                             null,
-                            new Rejection(RejectionReasons.Malformed, $"the message has no list at {Ticks}")
+                            new Refusal(RejectionReasons.Malformed, $"the message has no list at {Ticks}")
                         ),
                     ]
                     : [];
@@ -68,9 +68,9 @@ internal sealed record FeedMapping
         {
             return
             [
-                decode(message) is { Rejection.Reason: RejectionReasons.TooDeep } deep
+                decode(message) is { Refusal.Reason: RejectionReasons.TooDeep } deep
                     ? deep
-                    : new Decoded(null, new Rejection(RejectionReasons.Malformed, "the message is not valid JSON")),
+                    : new Decoded(null, new Refusal(RejectionReasons.Malformed, "the message is not valid JSON")),
             ];
         }
     }
@@ -98,7 +98,7 @@ internal sealed record FeedMapping
                 ? Prefix + name
                 : "";
         Decoded Reject(string reason, string detail) =>
-            new(null, new Rejection(reason, detail) { Symbol = Symbols.Problem(symbol) is null ? symbol : null });
+            new(null, new Refusal(reason, detail) { Symbol = Symbols.Problem(symbol) is null ? symbol : null });
 
         // A pointer that finds nothing is most likely misspelt, and a default would hide that.
         if (Members.FirstOrDefault(member => Find(member.Value) is null) is { Key: { } missing, Value: var pointer })

@@ -1,5 +1,6 @@
 using System.Reactive.Linq;
 using System.Text;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
@@ -16,9 +17,7 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
 
     private Func<string, TimeZoneInfo>? zoneOf;
 
-    public static Topology Shape { get; } = new("ingest", Topic.Ticks);
-
-    public Topology Topology { get; init; } = Shape;
+    public Topology Topology { get; init; } = Topologies.Ingest;
 
     /// <summary>For a topic whose messages are not ticks.</summary>
     public FeedMapping? Mapping { get; init; }
@@ -79,7 +78,7 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
         }
 
         // Accepted, one tick from the future would make all that follow it late.
-        rejection ??= new Rejection(
+        rejection ??= new Refusal(
             RejectionReasons.Future,
             $"its time {Times.Format(tick!.Time)} is more than {maxFuture} after it was sent, at {Times.Format(sent)}"
         )
@@ -89,7 +88,7 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
         var payload = record.Value is { } value
             ? Encoding.UTF8.GetString(value, 0, Math.Min(value.Length, PayloadBytes))
             : null;
-        return OutputRecord.Rejected(rejection with { Source = record.Source, Payload = payload });
+        return OutputRecord.Rejected(Rejection.Of(rejection, record.Source) with { Payload = payload });
     }
 
     private IEnumerable<OutputRecord> Announce(InputLost loss) =>

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reactive.Linq;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Journal;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Recalibrate;

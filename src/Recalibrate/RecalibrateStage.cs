@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Prometheus;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Recalibrate;
@@ -38,17 +39,7 @@ internal sealed partial class RecalibrateStage : IStage
         );
     }
 
-    public static Topology Shape { get; } =
-        new("recalibrate", Topic.States)
-        {
-            Checkpoints = Topic.RecalibrateCheckpoints,
-            Side = Topic.Parameters,
-
-            // A window is large and cheap to rebuild.
-            CheckpointInterval = TimeSpan.FromMinutes(1),
-        };
-
-    public Topology Topology => Shape;
+    public Topology Topology => Topologies.Recalibrate;
 
     public BySymbol<RefitPolicy> Policies { get; }
 

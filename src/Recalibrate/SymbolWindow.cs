@@ -1,6 +1,7 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Recalibrate;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming;
@@ -30,7 +31,7 @@ internal static class Tracing
             ? span.SetTag("messaging.system", "kafka")
                 .SetTag("messaging.destination.name", record.Source.Topic)
                 .SetTag("messaging.kafka.offset", record.Source.Offset)
-                .SetTag("messaging.kafka.message.key", Messages.Symbols.Problem(record.Key) is null ? record.Key : null)
+                .SetTag("messaging.kafka.message.key", Symbols.Problem(record.Key) is null ? record.Key : null)
             : span;
     }
 

@@ -1,3 +1,5 @@
+using RegimeMonitor.Analysis.Serialization;
+
 namespace RegimeMonitor.Stages.Tests;
 
 /// <summary>Pipes records through one partition of a stage, with no broker.</summary>

@@ -1,12 +1,13 @@
 using System.CommandLine;
-using RegimeMonitor.Host.Offline;
-using RegimeMonitor.Host.Reports;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Backtests;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Reports;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using RegimeMonitor.Host.Offline;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Files;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -94,7 +94,7 @@ internal sealed class DataFlags(Command command)
             }
         );
         var beside = elsewhere is null ? all : ReadFactors(parsed, elsewhere, names is [] ? [] : wanted, options);
-        Series Find(string name) =>
+        FileSeries Find(string name) =>
             beside.Find(series => series.Symbol == name)
             ?? throw new InputException(
                 $"{elsewhere ?? path} has no column or symbol '{name}'. It gave {string.Join(", ", beside.Take(20).Select(series => series.Symbol))}.{(elsewhere is null ? " Pass --factors, or name the other columns with --column." : "")}"
@@ -110,7 +110,7 @@ internal sealed class DataFlags(Command command)
             : unit.Returns(Find(rate))
                 .DistinctBy(tick => tick.Time)
                 .ToDictionary(tick => tick.Time, tick => tick.Return);
-        IEnumerable<Tick> Excess(Series series) =>
+        IEnumerable<Tick> Excess(FileSeries series) =>
             unit.Returns(series)
                 .Select(tick =>
                     rates is null
@@ -128,7 +128,7 @@ internal sealed class DataFlags(Command command)
                         }
                 );
 
-        Dataset Join(string name, List<Series> held)
+        Dataset Join(string name, List<FileSeries> held)
         {
             var basket = BasketOf(
                 held,
@@ -162,7 +162,7 @@ internal sealed class DataFlags(Command command)
     }
 
     /// <summary><c>--symbol</c> selects if it can, and otherwise names the whole.</summary>
-    private static List<Series> Choose(List<Series> all, string? symbol, Basket? fitted) =>
+    private static List<FileSeries> Choose(List<FileSeries> all, string? symbol, Basket? fitted) =>
         all is [] ? throw new InputException("The file has nothing but the factors.")
         : symbol is not null && Symbols.Problem(symbol) is { } problem
             ? throw new InputException($"--symbol: {problem}.")
@@ -171,7 +171,7 @@ internal sealed class DataFlags(Command command)
             ? [.. fitted.Members.Select(name => all.First(series => series.Symbol == name))]
         : all;
 
-    private static Basket BasketOf(List<Series> members, List<Series> explaining, IReadOnlyList<double>? shares)
+    private static Basket BasketOf(List<FileSeries> members, List<FileSeries> explaining, IReadOnlyList<double>? shares)
     {
         try
         {
@@ -215,7 +215,7 @@ internal sealed class DataFlags(Command command)
     }
 
     /// <summary>The file's series, if it has all these symbols.</summary>
-    private static List<Series>? WithSymbols(string path, string[] names, ReadOptions options)
+    private static List<FileSeries>? WithSymbols(string path, string[] names, ReadOptions options)
     {
         try
         {
@@ -244,7 +244,7 @@ internal sealed class DataFlags(Command command)
             .ToArray();
 
     /// <summary>The names are those of columns or, failing that, of symbols.</summary>
-    private List<Series> ReadFactors(ParseResult parsed, string path, string[] names, ReadOptions main)
+    private List<FileSeries> ReadFactors(ParseResult parsed, string path, string[] names, ReadOptions main)
     {
         var options = new ReadOptions
         {

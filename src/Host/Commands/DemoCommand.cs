@@ -1,10 +1,10 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis.Files;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Ingest.Files;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -39,7 +39,7 @@ internal sealed class DemoCommand : MonitorCommand
             Urls = settings.Urls ?? [HttpServer.DefaultOrFreeUrl()],
         };
         var ticks = parsed.GetValue(file) is { } path
-            ? Series.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList()
+            ? FileSeries.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList()
             : null;
 
         await using var monitor = await MonitorService.StartAsync(settings, quiet: true);

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Files;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Ingest.Files;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -75,7 +75,7 @@ internal sealed class FileFlags(Command command)
         );
 
     /// <summary>Says on standard error what it took for what.</summary>
-    public static List<Series> Read(string path, ReadOptions options)
+    public static List<FileSeries> Read(string path, ReadOptions options)
     {
         var isPiped = path == UserFile.StandardInput;
         var report = new ReadReport(isPiped ? "standard input" : Path.GetFileName(path));
@@ -94,7 +94,7 @@ internal sealed class FileFlags(Command command)
         }
     }
 
-    public List<Series> Read(ParseResult parsed, string path) => Read(path, Options(parsed));
+    public List<FileSeries> Read(ParseResult parsed, string path) => Read(path, Options(parsed));
 
     public ReadOptions Options(ParseResult parsed) =>
         new()

@@ -1,13 +1,12 @@
 using System.CommandLine;
-using RegimeMonitor.Filter;
-using RegimeMonitor.Host.Offline;
-using RegimeMonitor.Host.Reports;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Files;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Reports;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -158,6 +157,6 @@ internal sealed class FilterCommand : MonitorCommand
             UserFile.WriteText(page, RegimeReport.Of(pages));
         }
 
-        JsonLines.Print(Series.Merge(all, state => state.Time));
+        JsonLines.Print(FileSeries.Merge(all, state => state.Time));
     }
 }

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Moments;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using RegimeMonitor.Host.Offline;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
 
 namespace RegimeMonitor.Host.Commands;
 

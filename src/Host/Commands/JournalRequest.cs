@@ -1,8 +1,8 @@
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Host.Commands;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 

@@ -1,6 +1,6 @@
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 

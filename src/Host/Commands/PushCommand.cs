@@ -1,8 +1,8 @@
-using RegimeMonitor.Filter;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Journal;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis.Files;
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Ingest.Files;
 using RegimeMonitor.Streaming.Stages;
 using Spectre.Console;
 
@@ -43,7 +43,7 @@ internal sealed class ReplayCommand : MonitorCommand
         var settings = kafka.Read(parsed);
         var all = await Task.Run(() => reading.Read(parsed, parsed.GetRequiredValue(file)), stop).WaitAsync(stop);
         var isHistory = parsed.GetValue(history);
-        var ticks = Series
+        var ticks = FileSeries
             .Merge(all.Select(series => series.Ticks))
             .Select(tick => tick with { History = tick.History || isHistory });
         var count = all.Sum(series => series.Ticks.Count());

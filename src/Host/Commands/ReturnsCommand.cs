@@ -1,5 +1,5 @@
+using RegimeMonitor.Analysis.Files;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Ingest.Files;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -19,7 +19,7 @@ internal sealed class ReturnsCommand : MonitorCommand
         SetAction(parsed =>
         {
             var unit = new WorkingUnit(parsed.GetValue(percent));
-            JsonLines.Print(Series.Merge(reading.Read(parsed, parsed.GetRequiredValue(file)).Select(unit.Returns)));
+            JsonLines.Print(FileSeries.Merge(reading.Read(parsed, parsed.GetRequiredValue(file)).Select(unit.Returns)));
         });
     }
 }

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using RegimeMonitor.Ingest.Files;
-using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Analysis.Files;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -14,6 +15,6 @@ internal sealed class WorkingUnit(bool isPercent)
     public static Option<bool> Flag(Command command) =>
         command.Flag<bool>("--percent", "Work and print in percent, as the papers do.");
 
-    public IEnumerable<Tick> Returns(Series series) =>
+    public IEnumerable<Tick> Returns(FileSeries series) =>
         isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
 }

@@ -1,6 +1,6 @@
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Feeds;
 

@@ -1,12 +1,8 @@
 using System.Diagnostics;
-using RegimeMonitor.Alerts;
-using RegimeMonitor.Filter;
-using RegimeMonitor.Ingest;
-using RegimeMonitor.Recalibrate;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Host.Feeds;
@@ -20,7 +16,7 @@ internal sealed class TickFeed(Cluster cluster, CancellationToken stop) : IDispo
 
     private readonly Publisher publisher = new(cluster, stop);
     private readonly FeedPacer? pacer = cluster.IsEmbedded
-        ? new(cluster, [IngestStage.Shape, FilterStage.Shape, RecalibrateStage.Shape, AlertsStage.Shape])
+        ? new(cluster, [Topologies.Ingest, Topologies.Filter, Topologies.Recalibrate, Topologies.Alerts])
         : null;
 
     /// <summary>Ticks a second.</summary>
@@ -51,7 +47,7 @@ internal sealed class TickFeed(Cluster cluster, CancellationToken stop) : IDispo
             await publisher.ConfirmAsync(stop);
         }
 
-        if (sent > PacedChunk && pacer?.HasOvertaken(IngestStage.Shape) == true)
+        if (sent > PacedChunk && pacer?.HasOvertaken(Topologies.Ingest) == true)
         {
             throw new FatalException(
                 $"The embedded broker has dropped ticks that Ingest has not read: {EmbeddedBroker.Caveat}. Start the monitor first, then replay."

@@ -8,8 +8,8 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Host.Web;
 using RegimeMonitor.Streaming;
+using RegimeMonitor.Web.Http;
 
 namespace RegimeMonitor.Host.Service;
 

@@ -4,18 +4,18 @@ using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Alerts;
 using RegimeMonitor.Alerts.Deliveries;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Filter;
-using RegimeMonitor.Host.Board;
 using RegimeMonitor.Host.Settings;
-using RegimeMonitor.Host.Web;
 using RegimeMonitor.Ingest;
 using RegimeMonitor.Recalibrate;
-using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Web.Board;
+using RegimeMonitor.Web.Http;
 
 namespace RegimeMonitor.Host.Service;
 
@@ -131,7 +131,7 @@ internal sealed class MonitorService : IAsyncDisposable
                     TimeProvider.System
                 )
                 {
-                    Topology = IngestStage.Shape with { InputName = topic },
+                    Topology = Topologies.Ingest with { InputName = topic },
                     Mapping = settings.Feeds.GetValueOrDefault(topic),
                     Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
                     Baskets = BasketSettings.ByColumn(settings.Symbols),
@@ -178,7 +178,7 @@ internal sealed class MonitorService : IAsyncDisposable
     {
         var (rules, progress) = (
             settings.Symbols.Select(symbol => symbol.Filter),
-            new IngestProgress(Cluster, IngestStage.Shape.Name)
+            new IngestProgress(Cluster, Topologies.Ingest.Name)
         );
         Add(
             new FilterStage(

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Alerts.Deliveries;
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming;
 

@@ -1,5 +1,5 @@
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Host.Settings;

@@ -1,7 +1,9 @@
 using System.Text.Json;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Settings;
 

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Configuration;
-using RegimeMonitor.Streaming;
+using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Host.Settings;
 

@@ -1,6 +1,6 @@
 using System.Collections;
 using Microsoft.Extensions.Configuration;
-using RegimeMonitor.Streaming;
+using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Host.Settings;
 

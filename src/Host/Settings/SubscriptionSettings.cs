@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using RegimeMonitor.Alerts;
 using RegimeMonitor.Alerts.Deliveries;
+using RegimeMonitor.Streaming.Messages;
 using static RegimeMonitor.Host.Settings.ValueSyntax;
 
 namespace RegimeMonitor.Host.Settings;

@@ -1,5 +1,6 @@
 using RegimeMonitor.Alerts;
-using RegimeMonitor.Filter;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Stages;

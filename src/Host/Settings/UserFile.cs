@@ -1,4 +1,4 @@
-using RegimeMonitor.Streaming;
+using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Host.Settings;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Host.Settings;
 

@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Models.Inference;
 using Spectre.Console;
 
@@ -45,9 +46,9 @@ internal static class ComparisonTable
                             $"{candidates.IndexOf(test.Restricted) + 1}",
                             $"{test.LikelihoodRatio.Statistic:F2}",
                             $"{test.LikelihoodRatio.DegreesOfFreedom}",
-                            Screen.PValue(test.LikelihoodRatio.PValue),
-                            .. hasBootstrap ? [Screen.PValue(test.BootstrapPValue)] : Array.Empty<string>(),
-                            test.Wald is null ? "" : Screen.PValue(test.Wald.PValue),
+                            PValue.Format(test.LikelihoodRatio.PValue),
+                            .. hasBootstrap ? [PValue.Format(test.BootstrapPValue)] : Array.Empty<string>(),
+                            test.Wald is null ? "" : PValue.Format(test.Wald.PValue),
                         ]
                 );
             foreach (var (line, test) in tests.DefaultIfEmpty([]).Index())
@@ -64,7 +65,7 @@ internal static class ComparisonTable
         candidates.ForEach(candidate =>
             residuals.AddText([
                 candidate.Name,
-                .. candidate.LjungBox.Values.Select(test => $"{test.Statistic:F2} ({Screen.PValue(test.PValue)})"),
+                .. candidate.LjungBox.Values.Select(test => $"{test.Statistic:F2} ({PValue.Format(test.PValue)})"),
             ])
         );
         Screen.Output.Write(residuals);

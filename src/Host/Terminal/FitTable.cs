@@ -1,5 +1,6 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming.Messages;
 using Spectre.Console;
 
 namespace RegimeMonitor.Host.Terminal;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Host.Terminal;
 

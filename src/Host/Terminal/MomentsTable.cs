@@ -1,5 +1,5 @@
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Host.Terminal;
 

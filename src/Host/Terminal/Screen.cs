@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Reports;
 using Spectre.Console;
 
 namespace RegimeMonitor.Host.Terminal;
@@ -48,14 +49,6 @@ internal static class Screen
             )
         );
     }
-
-    public static string PValue(double? value) =>
-        value switch
-        {
-            null => "none",
-            < 0.0001 => "<0.0001",
-            _ => $"{value:F4}",
-        };
 
     /// <summary>Cells are text, never markup.</summary>
     public static void AddText(this Table table, params string[] cells) =>

@@ -1,5 +1,7 @@
-using RegimeMonitor.Host.Board;
+using RegimeMonitor.Analysis.Reports;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Web.Board;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 

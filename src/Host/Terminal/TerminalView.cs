@@ -1,8 +1,9 @@
 using System.Diagnostics;
-using RegimeMonitor.Host.Board;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Web.Board;
 using Spectre.Console;
 
 namespace RegimeMonitor.Host.Terminal;

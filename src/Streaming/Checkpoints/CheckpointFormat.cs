@@ -1,4 +1,5 @@
 using System.Globalization;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;

@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 

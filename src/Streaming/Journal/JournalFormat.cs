@@ -1,3 +1,6 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Journal;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Streaming.Kafka;
 

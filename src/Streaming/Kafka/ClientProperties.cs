@@ -1,3 +1,5 @@
+using RegimeMonitor.Analysis;
+
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>The user's librdkafka properties. It knows which of them are secret, and which must not be set.</summary>

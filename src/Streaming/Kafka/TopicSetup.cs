@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;

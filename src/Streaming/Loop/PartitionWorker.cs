@@ -65,6 +65,15 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         }
     }
 
+    /// <summary>Tells the pipeline how far its input has been read, and runs its timers that are due.</summary>
+    public void AdvanceClock(DateTime now, bool isBehind)
+    {
+        foreach (var output in driver.Advance(now, new InputProgress(partition, Position, isBehind)))
+        {
+            Publish(output, null, null);
+        }
+    }
+
     /// <summary>Carries the state over into a pipeline with the current settings.</summary>
     public void ApplyCurrentSettings()
     {

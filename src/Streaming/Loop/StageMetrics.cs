@@ -1,5 +1,6 @@
 using System.Globalization;
 using Prometheus;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 

@@ -125,14 +125,7 @@ internal sealed partial class StageSession : IDisposable
         {
             var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
             context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
-            worker.Notify(
-                new Pulse(now)
-                {
-                    IsBehind = end < 0 || worker.Position < end,
-                    Partition = worker.Partition,
-                    Position = worker.Position,
-                }
-            );
+            worker.AdvanceClock(now, isBehind: end < 0 || worker.Position < end);
             worker.Keeper?.Refresh(context.Publisher);
             if (worker.Checkpointer is { InFlight.IsFaulted: true } failed)
             {

@@ -1,3 +1,5 @@
+using RegimeMonitor.Analysis.Serialization;
+
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>Restores partitions on a thread of its own, a few at a time to bound memory, while the others keep flowing.</summary>

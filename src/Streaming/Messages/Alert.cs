@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Messages;
 
@@ -25,7 +26,7 @@ internal sealed record Alert : IMessage
 
     public required string Message { get; init; }
 
-    public static Alert? TryDecode(byte[]? value) => MessageJson.TryDecode(value, MessageJson.Wire.Alert);
+    public static Alert? TryDecode(byte[]? value) => MessageJson.TryDecode(value, TopicJson.Wire.Alert);
 
-    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.Alert);
+    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, TopicJson.Wire.Alert);
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Messages;
 

@@ -1,3 +1,7 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
+
 namespace RegimeMonitor.Streaming.Messages;
 
 /// <summary>The members of a state that describe its return. Reading only these takes a fraction of the time.</summary>
@@ -23,7 +27,7 @@ internal sealed class StateReturn
 
     /// <summary>The state as if it were warming.</summary>
     public static RegimeState? TryDecode(byte[]? value) =>
-        MessageJson.TryDecode(value, MessageJson.Wire.StateReturn)
+        MessageJson.TryDecode(value, TopicJson.Wire.StateReturn)
             is { Epoch: { } epoch, Sequence: { } sequence, Time: { } time, Return: { } amount } read
         && Symbols.Problem(read.Symbol) is null
             ? new()

@@ -1,4 +1,4 @@
-using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Analysis.Forecasting;
 
 namespace RegimeMonitor.Streaming.Stages;
 

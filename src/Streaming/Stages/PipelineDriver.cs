@@ -27,6 +27,16 @@ internal sealed class PipelineDriver : IDisposable
         return outputs;
     }
 
+    public IReadOnlyList<OutputRecord> Advance(DateTime now, InputProgress progress) =>
+        Push(
+            new Pulse(now)
+            {
+                IsBehind = progress.IsBehind,
+                Partition = progress.Partition,
+                Position = progress.Position,
+            }
+        );
+
     public void Dispose()
     {
         subscription.Dispose();

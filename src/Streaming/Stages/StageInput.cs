@@ -39,3 +39,5 @@ internal sealed record InputLost(
     bool TopicIsNew,
     IReadOnlyCollection<Received> LastPublished
 ) : StageInput;
+
+internal sealed record InputProgress(int Partition, long Position, bool IsBehind) : StageInput;

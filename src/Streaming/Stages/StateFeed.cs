@@ -1,4 +1,6 @@
 using System.Reactive.Linq;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Stages;

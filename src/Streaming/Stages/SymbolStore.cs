@@ -1,3 +1,5 @@
+using RegimeMonitor.Analysis.Serialization;
+
 namespace RegimeMonitor.Streaming.Stages;
 
 /// <summary>What a checkpoint needs from a pipeline's state.</summary>

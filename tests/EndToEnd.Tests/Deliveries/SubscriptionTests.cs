@@ -253,7 +253,7 @@ public sealed class SubscriptionTests : IDisposable
 
     private void Raise(string symbol, int sequence, string severity = "critical", bool flush = true)
     {
-        var alert = Alerts.AlertKind.CteBreach.Raise(
+        var alert = AlertKind.CteBreach.Raise(
             symbol,
             new StateId(1, sequence),
             Market.Day(sequence),

@@ -75,7 +75,7 @@ public sealed partial class PrometheusTests
                 .Range(0, 100)
                 .Select(day => new Tick("SPX", Market.Day(day)) { Return = day % 2 == 0 ? 0.003 : -0.003 })
         );
-        Eventually.True(() => Query("""regime_alerts_total{symbol="SPX"} == 0""").Count == Alerts.AlertKind.All.Count);
+        Eventually.True(() => Query("""regime_alerts_total{symbol="SPX"} == 0""").Count == AlertKind.All.Count);
         deployment.Send(
             new Tick("SPX", Market.Day(100)) { Return = -0.2 },
             new Tick("SPX", Market.Day(101)) { Return = 0.06 }

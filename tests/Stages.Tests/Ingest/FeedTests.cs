@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Ingest;
 

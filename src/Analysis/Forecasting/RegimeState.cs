@@ -1,0 +1,110 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
+
+namespace RegimeMonitor.Analysis.Forecasting;
+
+/// <summary>What the monitor knows after one return. docs/schemas/state.schema.json explains each field.</summary>
+internal sealed record RegimeState : IMessage
+{
+    public const string Ready = "ready";
+    public const string Warming = "warming";
+
+    public required string Symbol { get; init; }
+
+    public required long Epoch { get; init; }
+
+    public required long Sequence { get; init; }
+
+    public required DateTime Time { get; init; }
+
+    public required double Return { get; init; }
+
+    public required string Status { get; init; }
+
+    public string? Reason { get; init; }
+
+    public Bar? Bar { get; init; }
+
+    /// <summary>The returns of a basket's members, without those that are missing.</summary>
+    public Dictionary<string, double>? Members { get; init; }
+
+    public Dictionary<string, double>? Factors { get; init; }
+
+    public string? Model { get; init; }
+
+    public string? Version { get; init; }
+
+    public DateTime? FittedThrough { get; init; }
+
+    public double[]? Probabilities { get; init; }
+
+    public double? High { get; init; }
+
+    public int? HighRegime { get; init; }
+
+    public double? Latent { get; init; }
+
+    public double? Threshold { get; init; }
+
+    public double[][]? Transition { get; init; }
+
+    public double? LogDensity { get; init; }
+
+    public RiskFigures? Previous { get; init; }
+
+    public bool? VarBreach { get; init; }
+
+    public bool? CteBreach { get; init; }
+
+    /// <summary>Whether the return rose above the VaR of the upper tail, where that is forecast.</summary>
+    public bool? UpperVarBreach { get; init; }
+
+    public bool? UpperCteBreach { get; init; }
+
+    public Forecast? Next { get; init; }
+
+    /// <summary>Hindsight, which only <c>filter --smooth</c> gives.</summary>
+    public double[]? Smoothed { get; init; }
+
+    public DateTime? SmoothedThrough { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool History { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Gap { get; init; }
+
+    [JsonIgnore]
+    [MemberNotNullWhen(true, nameof(High), nameof(Transition), nameof(Previous), nameof(Next))]
+    public bool IsReady =>
+        Status == Ready && High is not null && Transition is not null && Previous is not null && Next is not null;
+
+    [JsonIgnore]
+    public StateId Id => new(Epoch, Sequence);
+
+    public static RegimeState? TryDecode(byte[]? value) =>
+        MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null
+            ? state
+            : null;
+
+    /// <summary>What a model sees of it.</summary>
+    public Observation ToObservation(Basket? basket)
+    {
+        static double[] Arrange(IReadOnlyList<string> names, Dictionary<string, double>? values) =>
+            [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+        return basket is null
+            ? new(Time, Return)
+            : new(Time, Return)
+            {
+                Members = Arrange(basket.Members, Members),
+                Factors = Arrange(basket.Factors, Factors),
+            };
+    }
+
+    public byte[] Encode() =>
+        PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+}

@@ -1,8 +1,0 @@
-namespace RegimeMonitor.Streaming.Messages;
-
-/// <summary>The value of a record that the monitor publishes.</summary>
-internal interface IMessage
-{
-    /// <summary>The record's value, or none for a tombstone.</summary>
-    byte[]? Encode();
-}

@@ -1,0 +1,89 @@
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Host.Tests;
+
+public sealed class SettingsTests : IDisposable
+{
+    private readonly string file = Path.GetTempFileName();
+
+    public void Dispose() => File.Delete(file);
+
+    [Fact]
+    public void Flags_win_over_variables_which_win_over_the_file()
+    {
+        var settings = Read(
+            """{"prefix":"file","inputTopic":"file","window":500,"kafka":{"sasl.username":"file","client.rack":"file"}}""",
+            new()
+            {
+                ["REGIME_PREFIX"] = "variable",
+                ["REGIME_INPUT_TOPIC"] = "variable",
+                ["REGIME_KAFKA_SASL_USERNAME"] = "variable",
+            },
+            new() { ["prefix"] = "flag" }
+        );
+
+        Assert.Equal(
+            ("flag.states", "variable", (int?)500),
+            (
+                settings.Kafka.Topics[Topic.States],
+                settings.Kafka.Topics[Topic.Ticks],
+                settings.Symbols.Default.Refit.Window
+            )
+        );
+        Assert.Equal(
+            ("variable", "file"),
+            (settings.Kafka.Properties["sasl.username"], settings.Kafka.Properties["client.rack"])
+        );
+    }
+
+    [Fact]
+    public void The_first_matching_pattern_overrides_what_it_names()
+    {
+        var symbols = Read(
+            """{"level":0.025,"symbols":[{"match":"BTC*","window":900},{"match":"*","window":300}]}"""
+        ).Symbols;
+
+        Assert.Equal(
+            (900, 0.025, 300),
+            (symbols.For("BTC/USD").Refit.Window, symbols.For("BTC/USD").Filter.Level, symbols.For("btc").Refit.Window)
+        );
+    }
+
+    [Theory]
+    [InlineData("""{"windw":5}""", "there is no setting 'windw'")]
+    [InlineData("""{"symbols":[{"match":"*","levle":1}]}""", "there is no setting 'symbols:0:levle'")]
+    [InlineData("""{"symbols":[{"window":500}]}""", "'symbols:0:match' is missing")]
+    [InlineData("""{"window":"many"}""", "'window' must be a whole number")]
+    [InlineData("""{"model":"n-state","errors":"t"}""", "takes 'normal' for its errors")]
+    [InlineData(
+        """{"baskets":[{"name":"A","members":["A","B"]}]}""",
+        "also the name of a basket, a member or a factor"
+    )]
+    [InlineData("""{"baskets":[{"name":"BOOK","members":["A","B"],"weights":[1]}]}""", "1 weights for 2 members")]
+    [InlineData("""{"exitProbability":0.9}""", "must be below the entryProbability")]
+    [InlineData("""{"cteLimit":0.05}""", "must be a negative return")]
+    [InlineData("""{"hours":["Mon-Fri 9-16"]}""", "is not like Mon-Fri 09:30-16:00")]
+    [InlineData("""{"timeZone":"New York"}""", "such as America/New_York")]
+    [InlineData("""{"subscriptions":[{"url":"http://127.0.0.1"}]}""", "'subscriptions' must be an object")]
+    [InlineData(
+        """{"subscriptions":{"desk":{"url":"http://127.0.0.1","secret":"short"}}}""",
+        "'subscriptions:desk:secret' must be whsec_"
+    )]
+    [InlineData("""{"inputTopic":"regime.states"}""", "is one of the monitor's own topics")]
+    [InlineData("""{"kafka":{"enable.idempotence":false}}""", "'enable.idempotence' cannot be set")]
+    [InlineData("{\n\"kafka\":{\"sasl.password\":hunter2}}", "line 2: this is not valid JSON.")]
+    public void A_wrong_setting_is_named(string json, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(json)).Message, StringComparison.Ordinal);
+
+    private MonitorSettings Read(
+        string json,
+        Dictionary<string, string>? variables = null,
+        Dictionary<string, string?>? flags = null
+    )
+    {
+        File.WriteAllText(file, json);
+        return MonitorSettings.Read(new SettingsSource(new(flags ?? []) { ["config"] = file }, variables ?? []));
+    }
+}
