@@ -14,8 +14,7 @@ using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Stages;
-using RegimeMonitor.Web.Board;
-using RegimeMonitor.Web.Http;
+using RegimeMonitor.Web;
 
 namespace RegimeMonitor.Host.Service;
 
@@ -214,12 +213,10 @@ internal sealed class MonitorService : IAsyncDisposable
 
     private void AddWeb()
     {
-        var board = new MarketBoard(MarketBoard.WebPoints);
-        var feed = new BoardFeed(Cluster, board, metrics, logs.CreateLogger("web"));
-        app.MapApi(board, feed);
-        app.MapDashboard();
-        jobs.Add(Together.OnThread(feed.Run));
-        readiness.Add(("web", () => feed.Status == BoardFeed.Live));
+        var web = new WebStage(Cluster, metrics, logs.CreateLogger("web"));
+        web.MapRoutes(app);
+        jobs.Add(Together.OnThread(web.Run));
+        readiness.Add(("web", () => web.IsReady));
     }
 
     /// <summary>Runs one stage, with a loop for each of its inputs.</summary>

@@ -29,8 +29,6 @@ internal sealed record CalibrationDetail(double Level, int Forecasts, int VarBre
 /// <param name="totalPoints">The history that all symbols share.</param>
 internal sealed class MarketBoard(int totalPoints)
 {
-    /// <summary>About 200 MB.</summary>
-    public const int WebPoints = 2_000_000;
     public const int LongestHistory = 25_000;
 
     private readonly Dictionary<string, Entry> entries = [];
