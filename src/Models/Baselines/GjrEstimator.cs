@@ -2,9 +2,12 @@ using RegimeMonitor.Models.Fitting;
 
 namespace RegimeMonitor.Models.Baselines;
 
-/// <summary>The usual choice of a risk desk, by maximum likelihood.</summary>
+/// <summary>Fits a GJR-GARCH model, the usual choice of a risk desk, by maximum likelihood.</summary>
 internal sealed class GjrEstimator : IEstimator
 {
+    // The spread is a robust measure, and with fat tails the standard deviation is about this much larger.
+    private const double DeviationPerSpread = 1.3;
+
     public Abilities Abilities { get; } =
         new(GjrModel.Name) { Errors = [Errors.SkewT, Errors.T, Errors.Normal], Mean = [Mean.Sample, Mean.Zero] };
 
@@ -13,18 +16,27 @@ internal sealed class GjrEstimator : IEstimator
 
     public static ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous, Guidance guidance)
     {
-        var (likelihood, variance) = (
-            new GjrLikelihood(sample, options with { Regimes = 1 }, guidance),
-            Math.Pow(1.3 * sample.Scalings[0].Spread, 2)
-        );
-        GjrModel Typical(double alpha, double gamma, double beta) =>
-            new(0, new(variance * (1 - alpha - gamma / 2 - beta), alpha, gamma, beta), variance, 7, 1);
+        var likelihood = new GjrLikelihood(sample, options with { Regimes = 1 }, guidance);
+        var starts = Starts.Choose(previous as GjrModel, options, () => OwnStarts(sample));
+        var best = likelihood.Search.From(starts.Select(likelihood.ToPoint), finalists: 1);
+        return FitReport.Of(likelihood, best);
+    }
 
-        GjrModel[] starts =
-            previous is not null && options.FromPreviousOnly ? [] : [Typical(0.03, 0.08, 0.91), Typical(0.15, 0, 0.65)];
-        return FitReport.Of(
-            likelihood,
-            likelihood.Search.From(starts.Prepend(previous).OfType<GjrModel>().Select(likelihood.ToPoint), finalists: 1)
-        );
+    /// <summary>One start has a long memory and leans to losses. The other forgets fast, and is symmetric.</summary>
+    private static GjrModel[] OwnStarts(Sample sample)
+    {
+        var variance = Math.Pow(DeviationPerSpread * sample.Scalings[0].Spread, 2);
+        return
+        [
+            Typical(variance, alpha: 0.03, gamma: 0.08, beta: 0.91),
+            Typical(variance, alpha: 0.15, gamma: 0, beta: 0.65),
+        ];
+    }
+
+    /// <summary>Makes the model that has these coefficients and this variance in the long run.</summary>
+    private static GjrModel Typical(double variance, double alpha, double gamma, double beta)
+    {
+        var omega = variance * (1 - alpha - gamma / 2 - beta);
+        return new GjrModel(mean: 0, new VarianceRule(omega, alpha, gamma, beta), variance, nu: 7, skew: 1);
     }
 }

@@ -106,6 +106,9 @@ internal sealed class GjrModel : RegimeModel
                 ]
         ).ToJsonObject();
 
+    internal override bool IsAllowedBy(FitOptions options) =>
+        Errors.IsAllowedBy(options.Errors) && (Mean == 0 || options.Mean != Models.Mean.Zero);
+
     internal override StationaryMoments Moments() =>
         StationaryMoments.None(1, "the moments of a GARCH model are not computed") with
         {

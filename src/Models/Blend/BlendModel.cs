@@ -27,6 +27,8 @@ internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
             [gjr.Family] = gjr.ToJson(),
         };
 
+    internal override bool IsAllowedBy(FitOptions options) => graded.IsAllowedBy(options) && gjr.IsAllowedBy(options);
+
     internal override StationaryMoments Moments() =>
         StationaryMoments.None(1, "a blend depends on its own filter, so its moments have no closed form") with
         {

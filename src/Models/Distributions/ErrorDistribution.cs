@@ -33,6 +33,9 @@ internal abstract class ErrorDistribution : Shape
     public override (double Density, double Cdf, double PartialMean) At(double limit) =>
         (Density(limit), Cdf(limit), PartialMean(limit));
 
+    /// <summary>Whether it needs no fat tails and no skew beyond what errors of this kind can have.</summary>
+    public abstract bool IsAllowedBy(Errors? kind);
+
     public double Density(double error) => Math.Exp(LogDensity(error));
 
     public abstract double Cdf(double error);

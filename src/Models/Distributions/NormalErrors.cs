@@ -6,6 +6,8 @@ internal sealed class NormalErrors : ErrorDistribution
 {
     public static NormalErrors Instance { get; } = new();
 
+    public override bool IsAllowedBy(Errors? kind) => true;
+
     public override double Moment(int order) =>
         order switch
         {

@@ -24,6 +24,8 @@ internal sealed class SkewStudentErrors : ErrorDistribution
 
     public override double Mode => -shift;
 
+    public override bool IsAllowedBy(Errors? kind) => skew == 1 ? student.IsAllowedBy(kind) : kind == Errors.SkewT;
+
     public override double Moment(int order) =>
         order == 1
             ? 0

@@ -13,6 +13,8 @@ internal sealed class StudentErrors(double nu) : ErrorDistribution
 
     public override double Variance => nu / (nu - 2);
 
+    public override bool IsAllowedBy(Errors? kind) => kind != Errors.Normal;
+
     public override double LogDensity(double error) => logPeak - 0.5 * (nu + 1) * Math.Log(1 + error * error / nu);
 
     public override double LogDensitySlope(double error) => -(nu + 1) * error / (nu + error * error);

@@ -1,46 +1,39 @@
 using RegimeMonitor.Models.Fitting;
-using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Latent;
 
-/// <summary>Maximum likelihood for the latent model: where the searches start.</summary>
+/// <summary>Fits the latent model by maximum likelihood.</summary>
 internal static class LatentFit
 {
-    // Where the grid's likelihood is further than this from the filter's, the search is finished without the grid.
+    // If the grid's log-likelihood is further than this from the filter's, the search is finished without the grid.
     private const double GridTolerance = 0.02;
 
-    // In volatile scales. The crash of 1987 was 17.
-    private const int LargestLoss = 25;
+    // A climb is cheap on the grid, so every start is taken to its top. Without a grid, only this many are.
+    private const int FinalistsWithoutGrid = 2;
+
+    // The losses that must not look calm, in scales of the volatile regime. The crash of 1987 was 17.
+    private const int SmallestCrash = 4;
+    private const int LargestCrash = 25;
 
     public static ModelFit Run(Sample sample, FitOptions options, LatentModel? previous)
     {
         var fit = Maximise(sample, options, previous);
-        return LossThatLooksCalm((LatentModel)fit.Model) is > 0 and var loss
-            ? fit with
-            {
-                Warnings =
-                [
-                    .. fit.Warnings,
-                    $"the calm regime has the fatter tail, so a loss of {loss} times the volatile scale would count as calm. Graded and blend are free of this",
-                ],
-            }
-            : fit;
-    }
+        var loss = SmallestCrashThatLooksCalm((LatentModel)fit.Model);
+        if (loss is null)
+        {
+            return fit;
+        }
 
-    private static int LossThatLooksCalm(LatentModel model)
-    {
-        double LogDensity(int regime, int loss) =>
-            model.Errors[regime].LogDensity(-loss * model.High.Scale / model[regime].Scale)
-            - Math.Log(model[regime].Scale);
-        return Enumerable.Range(4, LargestLoss - 3).FirstOrDefault(loss => LogDensity(0, loss) > LogDensity(1, loss));
+        var warning =
+            $"the calm regime has the fatter tail, so a loss of {loss} times the volatile scale would count as calm. "
+            + "Graded and blend are free of this";
+        return fit with { Warnings = [.. fit.Warnings, warning] };
     }
 
     private static ModelFit Maximise(Sample sample, FitOptions options, LatentModel? previous)
     {
-        var grid =
-            options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is []
-                ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0])
-                : null;
+        var canUseGrid = options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is [];
+        var grid = canUseGrid ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]) : null;
         var (likelihood, best) = Search(sample, options, grid, previous);
         var fit = FitReport.Of(likelihood, best);
         if (grid is null || Math.Abs(fit.LogLikelihood - best.LogLikelihood) <= GridTolerance)
@@ -48,11 +41,10 @@ internal static class LatentFit
             return fit;
         }
 
-        likelihood = new LatentLikelihood(sample, options);
-        return FitReport.Of(likelihood, likelihood.Search.From(best.Point));
+        var exact = new LatentLikelihood(sample, options);
+        return FitReport.Of(exact, exact.Search.From(best.Point));
     }
 
-    /// <summary>Each model also starts from the best of the one nested in it, so it cannot do worse than that.</summary>
     private static (LatentLikelihood Likelihood, Maximum Best) Search(
         Sample sample,
         FitOptions options,
@@ -60,81 +52,38 @@ internal static class LatentFit
         LatentModel? previous
     )
     {
+        LatentModel FitNested(Endogeneity endogeneity)
+        {
+            var (simpler, best) = Search(sample, options with { Endogeneity = endogeneity }, grid, previous: null);
+            return simpler.ToModel(best.Point);
+        }
+
         var likelihood = grid is null
             ? new LatentLikelihood(sample, options)
             : new GridLikelihood(sample, options, grid);
-        LatentModel Nested(Endogeneity endogeneity) =>
-            Search(sample, options with { Endogeneity = endogeneity }, grid, null) is var (simpler, top)
-                ? simpler.ToModel(top.Point)
-                : null!;
+        var starts = Starts.Choose(previous, options, () => LatentStarts.For(likelihood, FitNested));
+        var finalists = grid is null ? FinalistsWithoutGrid : int.MaxValue;
+        return (likelihood, likelihood.Search.From(starts.Select(likelihood.ToPoint), finalists));
+    }
 
-        LatentModel[] starts = options switch
+    /// <summary>Finds the smallest large loss that is likelier in the calm regime, if there is one.</summary>
+    private static int? SmallestCrashThatLooksCalm(LatentModel model)
+    {
+        double LogDensityIn(int regime, double value)
         {
-            { FromPreviousOnly: true } when previous is not null => [],
-            { Regimes: 1 } => [Typical(likelihood, 0, 0)],
-            { Endogeneity: Endogeneity.None } => Exogenous(likelihood),
-            { Endogeneity: Endogeneity.Constant } =>
-            [
-                .. WithRho(Nested(Endogeneity.None), (-0.7, -0.7), (0.7, 0.7)),
-                .. WithRho(Typical(likelihood, 0.99, 0.5), (-0.95, -0.95)),
-            ],
-            _ => Nested(Endogeneity.Constant) is var constant
-                ? [constant, .. WithRho(constant, (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7))]
-                : [],
-        };
-        return (
-            likelihood,
-            likelihood.Search.From(
-                starts.Prepend(previous).OfType<LatentModel>().Select(likelihood.ToPoint),
-                finalists: grid is null ? 2 : int.MaxValue
-            )
-        );
-    }
+            var scale = model[regime].Scale;
+            return model.Errors[regime].LogDensity(value / scale) - Math.Log(scale);
+        }
 
-    private static LatentModel[] Exogenous(LatentLikelihood likelihood)
-    {
-        LatentModel[] byScale =
-        [
-            Typical(likelihood, 0.999, 0.5),
-            Typical(likelihood, 0.98, 0.5),
-            Typical(likelihood, 0.98, -0.8),
-            Typical(likelihood, 0.7, 1.3),
-        ];
-        var spread = likelihood.Line.Spread;
-        LatentModel Apart(LatentModel model, double shift) =>
-            model.With(
-                model.Low with
-                {
-                    Mean = model.Low.Mean - shift * spread,
-                    Scale = 0.6 * spread,
-                },
-                model.High with
-                {
-                    Mean = model.High.Mean + shift * spread,
-                    Scale = 0.7 * spread,
-                }
-            );
-        return likelihood.Options.Mean == Mean.ByRegime
-            ? [.. byScale, Apart(Typical(likelihood, 0.8, 0.3), 0.8), Apart(Typical(likelihood, 0.8, 0.3), -0.8)]
-            : byScale;
-    }
+        for (var loss = SmallestCrash; loss <= LargestCrash; loss++)
+        {
+            var crash = -loss * model.High.Scale;
+            if (LogDensityIn(regime: 0, crash) > LogDensityIn(regime: 1, crash))
+            {
+                return loss;
+            }
+        }
 
-    private static LatentModel Typical(LatentLikelihood likelihood, double alpha, double standardThreshold)
-    {
-        var line = likelihood.Line;
-        var factor = likelihood.Options.UnitRoot
-            ? new Factor(1, standardThreshold * alpha * Math.Sqrt(likelihood.Sample.Count) / 2)
-            : Factor.Standardised(alpha, standardThreshold);
-        return new(
-            new(line.Intercept, 0.75 * line.Spread, 8, 0),
-            new(line.Intercept, 1.7 * line.Spread, 6, 0),
-            factor,
-            [],
-            [line.Slopes, line.Slopes],
-            likelihood.Sample.Factors
-        );
+        return null;
     }
-
-    private static IEnumerable<LatentModel> WithRho(LatentModel model, params (double Low, double High)[] values) =>
-        values.Select(rho => model.With(model.Low with { Rho = rho.Low }, model.High with { Rho = rho.High }));
 }

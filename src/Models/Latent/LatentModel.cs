@@ -131,6 +131,8 @@ internal sealed class LatentModel : RegimeModel
 
     public override JsonObject ToJson() => LatentFamily.Write(this);
 
+    internal override bool IsAllowedBy(FitOptions options) => LatentForm.IsAllowed(this, options);
+
     internal LatentModel With(LatentRegime low, LatentRegime high, Factor? factor = null) =>
         new(low, high, factor ?? Factor, Ar, Beta, Factors);
 
