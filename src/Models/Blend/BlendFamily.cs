@@ -27,7 +27,7 @@ internal sealed class BlendFamily : IModelFamily
         var guidance = new Guidance(ShrinksSkew: !options.Plain, FavoursRecent: !options.Plain);
         ModelFit[] parts =
         [
-            GradedFamily.Fit(sample, options, (previous as BlendModel)?.Graded, guidance),
+            GradedFit.Run(sample, options, (previous as BlendModel)?.Graded, guidance),
             GjrEstimator.Fit(sample, options, (previous as BlendModel)?.Gjr, guidance with { FavoursRecent = false }),
         ];
         return FitReport.OfFixed(

@@ -6,41 +6,54 @@ namespace RegimeMonitor.Models.Msvar;
 /// <summary>Maximum likelihood for a switching vector autoregression: where the searches start.</summary>
 internal static class MsvarFit
 {
+    private const int FewestFinalists = 2;
+    private const int StartsPerExtraFinalist = 8;
+
     public static ModelFit Run(Sample sample, FitOptions options, MsvarModel? previous)
     {
         var likelihood = new MsvarLikelihood(sample, options);
-        var count = RegimeStart.Affordable(
-            sample.Count * options.Regimes * sample.SeriesCount * (sample.SeriesCount + options.Lags + 1)
-        );
-        previous = previous?.Regimes.Length == options.Regimes ? previous : null;
-        var starts = RegimeStart
-            .Of(options.Regimes, options.Mean == Mean.ByRegime, scalesAreSorted: true)
-            .Take(previous is not null && options.FromPreviousOnly ? 0 : count)
-            .Select(start => ModelOf(start, likelihood));
-        var best = likelihood.Search.From(
-            starts.Prepend(previous).OfType<MsvarModel>().Select(likelihood.ToPoint),
-            finalists: 2 + count / 8
-        );
-        return FitReport.Of(
-            likelihood,
-            options.Spec.FixesOrder
-                ? best
-                : best with
-                {
-                    Point = likelihood.ToPoint(likelihood.ToModel(best.Point).Sorted()),
-                }
-        );
+        var hasSameRegimes = previous?.RegimeCount == options.Regimes;
+        var best = Search(likelihood, hasSameRegimes ? previous : null);
+        if (!options.Spec.FixesOrder)
+        {
+            var sorted = likelihood.ToModel(best.Point).Sorted();
+            best = best with { Point = likelihood.ToPoint(sorted) };
+        }
+
+        return FitReport.Of(likelihood, best);
     }
 
-    private static MsvarModel ModelOf(RegimeStart start, MsvarLikelihood likelihood) =>
-        new(
-            Arrays.Of(start.Scale.Length, regime =>
-                MsvarLikelihood.RegimeOf(
-                    likelihood.Lines.Map(line => line.Intercept + start.Shift[regime] * line.Spread),
-                    likelihood.Lines.Map(line => line.Slopes),
-                    likelihood.Root.Times(start.Scale[regime])
-                )
-            ),
-            Arrays.Of(start.Scale.Length, from => start.Row(from, _ => true))
-        );
+    private static Maximum Search(MsvarLikelihood likelihood, MsvarModel? previous)
+    {
+        var sample = likelihood.Sample;
+        var options = likelihood.Options;
+        var workPerRegime = sample.SeriesCount * (sample.SeriesCount + options.Lags + 1);
+        var count = RegimeStart.Affordable(sample.Count * options.Regimes * workPerRegime);
+
+        var starts = Starts.Choose(previous, options, () => OwnStarts(likelihood).Take(count));
+        var finalists = FewestFinalists + count / StartsPerExtraFinalist;
+        return likelihood.Search.From(starts.Select(likelihood.ToPoint), finalists);
+    }
+
+    private static IEnumerable<MsvarModel> OwnStarts(MsvarLikelihood likelihood)
+    {
+        var options = likelihood.Options;
+        var starts = RegimeStart.Of(options.Regimes, meansSwitch: options.Mean == Mean.ByRegime, scalesAreSorted: true);
+        return starts.Select(start => ModelOf(start, likelihood));
+    }
+
+    /// <summary>The least-squares fit, shifted and scaled for each regime as the start says.</summary>
+    private static MsvarModel ModelOf(RegimeStart start, MsvarLikelihood likelihood)
+    {
+        var lines = likelihood.Lines;
+        MsvarRegime Regime(int regime)
+        {
+            var intercept = lines.Map(line => line.Intercept + start.Shift[regime] * line.Spread);
+            var rows = lines.Map(line => line.Slopes);
+            return MsvarLikelihood.RegimeOf(intercept, rows, likelihood.Root.Times(start.Scale[regime]));
+        }
+
+        var transition = Arrays.Of(start.Regimes, from => start.TransitionRow(from, isAllowed: _ => true));
+        return new MsvarModel(Arrays.Of(start.Regimes, Regime), transition);
+    }
 }

@@ -50,6 +50,9 @@ internal sealed class NStateLikelihood : Likelihood
     /// <summary>For each of the spec's breaks that lies within the sample, how many have passed once it has.</summary>
     public int[] Breaks { get; }
 
+    public IEnumerable<DateTime> BreaksOutsideSample =>
+        Options.Spec.Breaks.Where((_, index) => !Breaks.Contains(index + 1)).Select(change => change.From);
+
     public bool HasFeedback => Options.Family == FeedbackFamily.Name;
 
     public double[] RegressionBeta =>
