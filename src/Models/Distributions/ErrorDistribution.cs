@@ -30,8 +30,7 @@ internal abstract class ErrorDistribution : Shape
             : new SkewStudentErrors(nu.Value, skew.Value);
     }
 
-    public override (double Density, double Cdf, double PartialMean) At(double limit) =>
-        (Density(limit), Cdf(limit), PartialMean(limit));
+    public override ShapeValues At(double limit) => new(Density(limit), Cdf(limit), PartialMean(limit));
 
     /// <summary>Whether it needs no fat tails and no skew beyond what errors of this kind can have.</summary>
     public abstract bool IsAllowedBy(Errors? kind);

@@ -8,5 +8,5 @@ internal abstract class Shape
     public abstract double Variance { get; }
 
     /// <summary>The density at a limit, the probability below it, and E[e; e &lt; limit].</summary>
-    public abstract (double Density, double Cdf, double PartialMean) At(double limit);
+    public abstract ShapeValues At(double limit);
 }

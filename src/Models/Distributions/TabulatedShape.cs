@@ -17,6 +17,6 @@ internal sealed class TabulatedShape(ErrorDistribution errors) : Shape
 
     public override double Variance { get; } = errors.Variance;
 
-    public override (double Density, double Cdf, double PartialMean) At(double limit) =>
-        table.At(limit) is var values ? (values[0], values[1], values[2]) : default;
+    public override ShapeValues At(double limit) =>
+        table.At(limit) is var values ? new(values[0], values[1], values[2]) : default;
 }

@@ -78,16 +78,16 @@ internal sealed class PathSample : Shape
 
     public override double Variance { get; }
 
-    public override (double Density, double Cdf, double PartialMean) At(double limit)
+    public override ShapeValues At(double limit)
     {
         if (!(limit > edges[0] && limit < edges[^1]))
         {
-            return limit <= edges[0] ? (0, 0, 0) : (0, 1, Mean);
+            return limit <= edges[0] ? new(0, 0, 0) : new(0, 1, Mean);
         }
 
         var bin = Array.BinarySearch(edges, limit) is var found && found >= 0 ? found : ~found - 1;
         var density = (cdf[bin + 1] - cdf[bin]) / Math.Max(1e-300, edges[bin + 1] - edges[bin]);
         var mass = density * (limit - edges[bin]);
-        return (density, cdf[bin] + mass, partialMean[bin] + mass * (edges[bin] + limit) / 2);
+        return new(density, cdf[bin] + mass, partialMean[bin] + mass * (edges[bin] + limit) / 2);
     }
 }

@@ -10,9 +10,9 @@ internal sealed record RegimeTerms(Real Mean, Real[] Beta, Real Scale, ErrorTerm
     private readonly Real logScale = Real.Log(Scale);
     private readonly Real shockVariance = Real.OneLessSquare(Rho);
 
-    public (Real LogDensity, Real ShockMean, Real ShockVariance) Weigh(Real deviation) =>
+    public EvidenceTerms Weigh(Real deviation) =>
         deviation / Scale is var error
-            ? (
+            ? new(
                 Errors.LogDensity(error) - logScale,
                 Rho.IsAlwaysZero ? 0 : Rho * Errors.NormalScore(error),
                 shockVariance
@@ -140,7 +140,7 @@ internal class LatentLikelihood : Likelihood
     protected virtual Real At(RegimeTerms[] regimes, FactorTerms latent, Real[] lags)
     {
         var recursion = new FactorRecursion(latent, memory);
-        var byState = new (Real, Real, Real)[recursion.States];
+        var byState = new EvidenceTerms[recursion.States];
 
         // [2·lag + regime]: a return less what its mean would have been in that regime.
         var deviations = new Real[2 * (lags.Length + 1)];
@@ -158,7 +158,7 @@ internal class LatentLikelihood : Likelihood
                     deviation -= lags[lag - 1] * deviations[2 * lag + ((state >> lag) & 1)];
                 }
 
-                byState[state] = t < lags.Length ? (0, 0, 1) : regimes[state & 1].Weigh(deviation);
+                byState[state] = t < lags.Length ? EvidenceTerms.None : regimes[state & 1].Weigh(deviation);
             }
 
             sum += recursion.Update(byState);

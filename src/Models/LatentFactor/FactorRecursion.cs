@@ -17,7 +17,7 @@ internal sealed class FactorRecursion
     public int States => predicted.Length;
 
     /// <summary>Takes in what one observation says in each state, and gives its log density.</summary>
-    public Real Update(ReadOnlySpan<(Real LogDensity, Real ShockMean, Real ShockVariance)> byState)
+    public Real Update(ReadOnlySpan<EvidenceTerms> byState)
     {
         var peak = double.NegativeInfinity;
         foreach (var state in byState)

@@ -65,8 +65,8 @@ internal sealed class HurdleIntegrals
 
         public override double Variance => Math.Max(0, moments[2] / moments[0] - Mean * Mean);
 
-        public override (double Density, double Cdf, double PartialMean) At(double limit) =>
-            (
+        public override ShapeValues At(double limit) =>
+            new(
                 Gauss.Density(limit)
                     * Average(from =>
                         Math.Exp(integrals.hurdles.LogChance(from, regime, limit, integrals.shifts).Value)

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Panel;
 
@@ -41,10 +42,10 @@ internal sealed record PanelRegime(double[] Intercept, double[][] Beta, double[]
 /// <param name="Strength">π′D⁻¹π.</param>
 internal readonly record struct RowSums(Real Independent, Real Along, Real Strength)
 {
-    public (Real LogDensity, Real ShockMean, Real ShockVariance) Weigh(Real rho)
+    public EvidenceTerms Weigh(Real rho)
     {
         var commonShock = Along / (1 + Strength);
-        return (
+        return new(
             Independent + 0.5 * (Along * commonShock - Real.Log(1 + Strength)),
             rho * commonShock,
             Real.OneLessSquare(rho) + rho * rho / (1 + Strength)
