@@ -1,5 +1,6 @@
 using RegimeMonitor.Alerts;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Filter.State;
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
@@ -26,7 +27,7 @@ internal static class FullWindows
             foreach (var symbol in partitions[partition])
             {
                 var seed = symbols.BinarySearch(symbol, StringComparer.Ordinal);
-                var filter = filters.Put(symbol, new SymbolFilter(symbol, 1, new FilterRules()));
+                var filter = filters.Put(symbol, SymbolFilter.Begin(symbol, 1, new FilterRules()));
                 var window = windows.Put(symbol, new SymbolWindow(symbol, 1, new RefitPolicy()));
                 var random = new Random(seed);
                 for (var day = 0; day < Length; day++)
@@ -39,7 +40,7 @@ internal static class FullWindows
                     );
                 }
 
-                var adoption = filter.Adopt(
+                var adoption = filter.States.Adopt(
                     FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary),
                     Length,
                     pin: false

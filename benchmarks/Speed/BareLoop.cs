@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Logging.Abstractions;
-using RegimeMonitor.Filter;
+using RegimeMonitor.Filter.State;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
 
@@ -19,8 +19,8 @@ internal static class BareLoop
             .ConnectAsync(new KafkaSettings { Brokers = brokers }, Enum.GetValues<Topic>(), NullLogger.Instance)
             .GetAwaiter()
             .GetResult();
-        var filter = new SymbolFilter("S00000", DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), new FilterRules());
-        filter.Adopt(Load.ParametersOf(0), 0, pin: false);
+        var filter = SymbolFilter.Begin("S00000", DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), new FilterRules());
+        filter.States.Adopt(Load.ParametersOf(0), 0, pin: false);
         var ticks = Market.Returns(filter.Symbol).Take(Samples).ToList();
         var journal = ticks.Select(
             (tick, offset) =>

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RegimeMonitor.Analysis.Serialization;
-using RegimeMonitor.Filter;
+using RegimeMonitor.Filter.State;
 using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Benchmarks.Speed;
@@ -114,8 +114,8 @@ internal static class ModelSpeed
 
     private static double StateAfter(Observation[] returns, int history)
     {
-        var (filter, rules) = (new SymbolFilter("SPX", 1, new FilterRules()), new FilterRules());
-        filter.Adopt(FitDocument.Of(ModelFamilies.Fit(returns).Parameters), 0, pin: false);
+        var (filter, rules) = (SymbolFilter.Begin("SPX", 1, new FilterRules()), new FilterRules());
+        filter.States.Adopt(FitDocument.Of(ModelFamilies.Fit(returns).Parameters), 0, pin: false);
         void Take(SymbolFilter symbol, Observation[] some) =>
             Array.ForEach(some, one => symbol.Accept(new Tick("SPX", one.Time) { Return = one.Return })[0].Encode());
         Take(filter, returns[..history]);

@@ -9,10 +9,10 @@ internal sealed record FilterSettings
 {
     public BySymbol<FilterRules> Symbols { get; init; } = new FilterRules();
 
-    /// <summary>By partition, so that the decision does not depend on which instance holds what.</summary>
+    /// <summary>The limit is for each partition, so that it does not matter which instance holds which.</summary>
     public int MaxSymbolsPerPartition { get; init; } = 10_000;
 
-    /// <summary>For symbols that have none yet.</summary>
+    /// <summary>The parameters that a symbol starts with, until it is fitted or is given its own.</summary>
     public FitDocument? Parameters { get; init; }
 
     public static FilterSettings FromJson(string json) =>

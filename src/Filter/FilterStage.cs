@@ -3,14 +3,14 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Filter;
 
-/// <summary>The journal in; states, adoptions and rejections out.</summary>
-/// <param name="settings">What its output depends on.</param>
-/// <param name="watermark">How far Ingest has come, where bars are to be closed by the clock.</param>
-internal sealed class FilterStage(FilterSettings settings, Func<Watermark?>? watermark = null) : IStage
+/// <summary>Reads the journal, and publishes states, announcements of parameters, and rejections.</summary>
+/// <param name="settings">All that its output depends on, beside the journal.</param>
+/// <param name="latestWatermark">Tells how far Ingest has come. Without it, only a later tick closes a bar.</param>
+internal sealed class FilterStage(FilterSettings settings, Func<Watermark?>? latestWatermark = null) : IStage
 {
     public Topology Topology => Topologies.Filter;
 
     public string Settings { get; } = settings.ToJson();
 
-    public IPipeline Open(Snapshot snapshot) => new FilterPipeline(snapshot, watermark);
+    public IPipeline Open(Snapshot snapshot) => new FilterPipeline(snapshot, latestWatermark ?? (() => null));
 }

@@ -4,12 +4,14 @@ using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>What became of the published forecasts among a symbol's last 250 returns. A backfill's do not count.</summary>
+/// <summary>
+/// What became of the published forecasts among a symbol's last 250 returns. Those of a backfill do not count.
+/// </summary>
 internal sealed class Calibration
 {
     public const int Length = TrafficLight.Year;
 
-    // By sequence, in a ring.
+    // A ring, in which a return's sequence gives its place.
     private readonly Outcome[] outcomes = new Outcome[Length];
     private StateId last;
 
@@ -21,11 +23,12 @@ internal sealed class Calibration
         CteBreach,
     }
 
-    /// <summary>That of the VaR and CTE, or 0 before the first forecast.</summary>
+    /// <summary>The tail probability of the forecasts, or 0 before the first one.</summary>
     public double Level { get; private set; }
 
     public int Forecasts => Length - CountOf(Outcome.None);
 
+    /// <summary>A return below the CTE is below the VaR too.</summary>
     public int VarBreaches => CountOf(Outcome.VarBreach) + CteBreaches;
 
     public int CteBreaches => CountOf(Outcome.CteBreach);
@@ -35,9 +38,9 @@ internal sealed class Calibration
 
     public static Calibration Read(BinaryReader reader)
     {
-        var read = new Calibration { last = StateId.Read(reader), Level = reader.ReadDouble() };
-        reader.ReadArray<Outcome>().CopyTo(read.outcomes, 0);
-        return read;
+        var calibration = new Calibration { last = StateId.Read(reader), Level = reader.ReadDouble() };
+        reader.ReadArray<Outcome>().CopyTo(calibration.outcomes, 0);
+        return calibration;
     }
 
     public void Add(RegimeState state)
@@ -47,18 +50,17 @@ internal sealed class Calibration
             return;
         }
 
-        // After a change of level, this return was still judged at the old one.
         var level = state.Next?.Level is > 0 and < 1 ? state.Next.Level : Level;
-        var counts = state.IsReady && !state.History && level > 0 && (Level == 0 || level == Level);
+
+        // The first return after a change of level was still judged at the old level.
+        var levelHasChanged = Level != 0 && level != Level;
+        var counts = state.IsReady && !state.History && level > 0 && !levelHasChanged;
+
         MoveTo(state.Id, level);
-        outcomes[Place(state.Sequence)] =
-            !counts ? Outcome.None
-            : state.CteBreach == true ? Outcome.CteBreach
-            : state.VarBreach == true ? Outcome.VarBreach
-            : Outcome.Within;
+        outcomes[PlaceOf(state.Sequence)] = counts ? OutcomeOf(state) : Outcome.None;
     }
 
-    /// <summary>Fills in the returns that only the other has seen.</summary>
+    /// <summary>Fills in the returns that only the other record has seen.</summary>
     public void Merge(Calibration other)
     {
         if (other.last.IsAfter(last))
@@ -66,13 +68,15 @@ internal sealed class Calibration
             MoveTo(other.last, other.Level);
         }
 
-        for (
-            var sequence = last.Sequence - Length + 1;
-            sequence <= other.last.Sequence && (other.last.Epoch, other.Level) == (last.Epoch, Level);
-            sequence++
-        )
+        if (other.last.Epoch != last.Epoch || other.Level != Level)
         {
-            outcomes[Place(sequence)] = other.outcomes[Place(sequence)];
+            return;
+        }
+
+        var oldest = last.Sequence - Length + 1;
+        for (var sequence = oldest; sequence <= other.last.Sequence; sequence++)
+        {
+            outcomes[PlaceOf(sequence)] = other.outcomes[PlaceOf(sequence)];
         }
     }
 
@@ -83,18 +87,30 @@ internal sealed class Calibration
         writer.WriteArray<Outcome>(outcomes);
     }
 
-    private static int Place(long sequence) => (int)((sequence % Length + Length) % Length);
+    private static Outcome OutcomeOf(RegimeState state) =>
+        state switch
+        {
+            { CteBreach: true } => Outcome.CteBreach,
+            { VarBreach: true } => Outcome.VarBreach,
+            _ => Outcome.Within,
+        };
+
+    /// <summary>Early in an epoch, the ring reaches back to sequences that are negative.</summary>
+    private static int PlaceOf(long sequence) => (int)((sequence % Length + Length) % Length);
 
     private int CountOf(Outcome outcome) => MemoryMarshal.AsBytes(outcomes.AsSpan()).Count((byte)outcome);
 
+    /// <summary>Clears the places that the move passes over. A new epoch or level clears them all.</summary>
     private void MoveTo(StateId id, double level)
     {
-        var passed = id.Epoch == last.Epoch && level == Level ? Math.Min(Length, id.Sequence - last.Sequence) : Length;
+        var carriesOn = id.Epoch == last.Epoch && level == Level;
+        var passed = carriesOn ? Math.Min(Length, id.Sequence - last.Sequence) : Length;
         for (var back = 0; back < passed; back++)
         {
-            outcomes[Place(id.Sequence - back)] = Outcome.None;
+            outcomes[PlaceOf(id.Sequence - back)] = Outcome.None;
         }
 
-        (last, Level) = (id, level);
+        last = id;
+        Level = level;
     }
 }

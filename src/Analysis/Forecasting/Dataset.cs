@@ -4,65 +4,68 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>What one model is given from files: a symbol's returns, or a basket's rows. They are made as they are read.</summary>
-/// <param name="Symbol">Its name.</param>
-/// <param name="Rows">In the working unit.</param>
+/// <summary>What one model is given from files: a symbol's returns, or a basket's rows.</summary>
+/// <param name="Symbol">The name of the symbol or the basket.</param>
+/// <param name="Rows">In the working unit. They are made as they are read, so that a long file needs no copy.</param>
 /// <param name="Basket">Set where there are several members, or any factors.</param>
-/// <param name="Bar">If one was asked for.</param>
-/// <param name="Zone">The exchange's, if it was given.</param>
+/// <param name="Bar">The length of the bars, if bars were asked for.</param>
+/// <param name="Zone">The exchange's time zone, if it was given.</param>
 internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket? Basket, Bar? Bar, TimeZoneInfo? Zone)
 {
     public Observation[] Observations => field ??= [.. Rows.Select(row => row.Observation)];
 
-    /// <summary>Joins the columns as the stream joins a basket's ticks.</summary>
+    /// <summary>Joins the members' and then the factors' returns, as the stream joins a basket's ticks.</summary>
     public static Dataset Join(string name, Basket basket, IEnumerable<IEnumerable<Tick>> columns, ReadOptions options)
     {
-        IEnumerable<Finished> Rows()
-        {
-            var rows = new BasketRows(basket, options.Bar, options.Zone);
-            var ticks = FileSeries.Merge(
-                columns.Zip(basket.Members.Concat(basket.Factors), (column, member) =>
-                    column.Select(tick => tick with { Member = member })
-                )
-            );
-            foreach (
-                var row in ticks.SelectMany(tick =>
-                    rows.Check(tick) is null ? rows.Accept(tick, default) : throw Crowded(tick)
-                )
-            )
-            {
-                yield return row;
-            }
-
-            foreach (var row in rows.CloseThrough(DateTime.MaxValue))
-            {
-                yield return row;
-            }
-        }
-
-        return new(name, Rows(), basket, options.Bar, options.GivenZone);
+        var names = basket.Members.Concat(basket.Factors);
+        var labelled = columns.Zip(names, (column, member) => column.Select(tick => tick with { Member = member }));
+        return new Dataset(name, RowsOf(basket, labelled, options), basket, options.Bar, options.GivenZone);
     }
 
     /// <summary>The states that the stream would publish under these parameters.</summary>
     public IEnumerable<RegimeState> States(FitDocument parameters, FilterRules rules)
     {
         var forecaster = new Forecaster(parameters, rules with { Basket = Basket });
-        return Rows.Select(
-            (row, index) => forecaster.Complete(Forecaster.Begin(Symbol, new StateId(0, index + 1), row, Bar, Basket))
-        );
+        return Rows.Select((row, index) => forecaster.Complete(Begin(index, row)));
     }
 
     public RegimeState LastState(FitDocument parameters)
     {
         var forecaster = new Forecaster(parameters, new FilterRules { Basket = Basket });
         forecaster.RunOver(Observations.AsSpan(..^1));
-        return forecaster.Complete(
-            Forecaster.Begin(Symbol, new StateId(0, Observations.Length), Rows.Last(), Bar, Basket)
-        );
+        return forecaster.Complete(Begin(Observations.Length - 1, Rows.Last()));
     }
 
-    private static InputException Crowded(Tick tick) =>
-        new(
-            $"{tick.Member} has several returns at {Times.Format(tick.Time)}, which cannot be matched with the other columns. Pass --bar."
-        );
+    /// <summary>The state of the row at an index, as yet without figures. A file has the one epoch 0.</summary>
+    public RegimeState Begin(int index, Finished row) =>
+        Forecaster.Begin(Symbol, new StateId(Epoch: 0, index + 1), row, Bar, Basket);
+
+    private static IEnumerable<Finished> RowsOf(
+        Basket basket,
+        IEnumerable<IEnumerable<Tick>> columns,
+        ReadOptions options
+    )
+    {
+        var rows = new BasketRows(basket, options.Bar, options.Zone);
+        foreach (var tick in FileSeries.Merge(columns))
+        {
+            if (rows.Check(tick) is not null)
+            {
+                throw new InputException(
+                    $"{tick.Member} has several returns at {Times.Format(tick.Time)}, "
+                        + "which cannot be matched with the other columns. Pass --bar."
+                );
+            }
+
+            foreach (var row in rows.Accept(tick, arrivedAt: default))
+            {
+                yield return row;
+            }
+        }
+
+        foreach (var row in rows.CloseThrough(DateTime.MaxValue))
+        {
+            yield return row;
+        }
+    }
 }

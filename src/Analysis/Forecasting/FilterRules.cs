@@ -3,9 +3,12 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>Those that a symbol pattern can override.</summary>
+/// <summary>
+/// How one symbol's ticks become returns, and what is forecast for them. Filter's checkpoints store it as JSON.
+/// </summary>
 internal sealed record FilterRules
 {
+    /// <summary>The tail probability of the VaR and the CTE.</summary>
     public double Level { get; init; } = TailRisk.DefaultLevel;
 
     /// <summary>Further tail probabilities.</summary>
@@ -13,11 +16,13 @@ internal sealed record FilterRules
 
     public bool UpperTail { get; init; }
 
-    /// <summary>In returns.</summary>
+    /// <summary>For each of these counts, the sum of that many coming returns is forecast.</summary>
     public int[] Horizons { get; init; } = [];
 
+    /// <summary>The length of a bar. Without one, each tick gives a return.</summary>
     public Bar? Bar { get; init; }
 
+    /// <summary>The exchange's time zone, by whose clock bars end.</summary>
     public string Zone { get; init; } = "UTC";
 
     /// <summary>Set if the symbol is a basket's name.</summary>

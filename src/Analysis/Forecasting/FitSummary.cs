@@ -8,7 +8,7 @@ internal sealed record FitSummary
 {
     public required int Observations { get; init; }
 
-    /// <summary>The single returns in those rows, where a row has several.</summary>
+    /// <summary>How many single returns the observations hold. It is set only where a row has several.</summary>
     public int? Values { get; init; }
 
     public required DateTime From { get; init; }
@@ -28,7 +28,7 @@ internal sealed record FitSummary
 
     public required string[] Warnings { get; init; }
 
-    /// <summary>Only from the <c>fit</c> command.</summary>
+    /// <summary>Only the <c>fit</c> command fills this in.</summary>
     public MomentCheck? Moments { get; init; }
 
     public static FitSummary Of(ModelFit fit, DateTime from, DateTime through) =>
@@ -46,9 +46,13 @@ internal sealed record FitSummary
             Warnings = [.. fit.Warnings],
         };
 
-    /// <summary>For returns multiplied by a factor. Only a family knows which standard errors scale, so they and the moments are left out.</summary>
+    /// <summary>
+    /// The summary for returns that are multiplied by a factor. Only a family knows which standard errors scale, so
+    /// they and the moments are left out.
+    /// </summary>
     public FitSummary Rescale(double factor)
     {
+        // Stretching a return divides its density by the factor.
         var loss = (Values ?? Observations) * Math.Log(factor);
         return this with
         {

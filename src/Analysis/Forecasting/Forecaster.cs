@@ -4,27 +4,41 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>Fills states in under one set of parameters. The stream and the file commands both go through it.</summary>
-internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
+/// <summary>
+/// Gives states their figures, one return after another, under one set of parameters. The stream and the file commands
+/// both go through it, which is why they agree.
+/// </summary>
+internal sealed class Forecaster
 {
     /// <summary>How many returns new parameters are run over. A filter forgets its start well within this.</summary>
     public const int Memory = 256;
 
-    private readonly RegimeModel model = parameters.Parameters.Model;
-    private readonly RegimeFilter filter = parameters.Parameters.Model.CreateFilter(rules.Basket?.Weights);
-    private Func<double, Tail, TailRisk>? nextRisk;
+    private readonly FilterRules rules;
+    private readonly ParameterSet parameterSet;
+    private readonly RegimeModel model;
+    private readonly RegimeFilter filter;
+    private readonly TailForecast nextTail;
     private DateTime? lastTime;
-    private byte[]? encodedParameters;
 
-    public FitDocument Parameters => parameters;
+    public Forecaster(FitDocument parameters, FilterRules rules)
+    {
+        this.rules = rules;
+        Parameters = parameters;
+        parameterSet = parameters.Parameters;
+        model = parameterSet.Model;
+        filter = model.CreateFilter(rules.Basket?.Weights);
+        nextTail = filter.ForecastTailRisk;
+    }
 
-    /// <summary>Kept, since every checkpoint holds them.</summary>
-    public byte[] EncodedParameters => encodedParameters ??= parameters.Encode();
+    public FitDocument Parameters { get; }
 
-    /// <summary>The forecast in the last state that was published, if that had one.</summary>
+    /// <summary>The parameters as a checkpoint holds them. They are kept, since each checkpoint needs them.</summary>
+    public byte[] EncodedParameters => field ??= Parameters.Encode();
+
+    /// <summary>The forecast in the last state that was published, if that state had one.</summary>
     public RiskFigures? Published { get; set; }
 
-    /// <summary>A state's first line, which is all that a warming one has.</summary>
+    /// <summary>A state that has its return and no figures yet, which is all that a warming symbol publishes.</summary>
     public static RegimeState Begin(string symbol, StateId id, Finished finished, Bar? bar, Basket? basket) =>
         new()
         {
@@ -34,8 +48,8 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
             Time = finished.Observation.Time,
             Return = finished.Observation.Return,
             Bar = bar,
-            Members = Named(basket?.Members, finished.Observation.Members),
-            Factors = Named(basket?.Factors, finished.Observation.Factors),
+            Members = ByName(basket?.Members, finished.Observation.Members),
+            Factors = ByName(basket?.Factors, finished.Observation.Factors),
             Status = RegimeState.Warming,
             History = finished.History,
         };
@@ -47,36 +61,37 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
         {
             if (model.CanUse(observation))
             {
-                parameters.Parameters.Update(filter, observation, FactorAt(observation.Time));
+                parameterSet.Update(filter, observation, ProfileFactorAt(observation.Time));
             }
 
             lastTime = observation.Time;
         }
     }
 
+    /// <summary>Takes in the state's return, and adds the figures, or the reason why there are none.</summary>
     public RegimeState Complete(RegimeState state)
     {
         var observation = state.ToObservation(rules.Basket);
-        if (Obstacle(observation) is { } reason)
+        if (WhyNoFigures(observation) is { } reason)
         {
             RunOver([observation]);
             Published = null;
             return state with { Reason = reason };
         }
 
-        // After a half day or a missing bar the return is not of the slot that was forecast, and is judged as what it is.
-        var factor = FactorAt(state.Time);
-        var previous = Published is null ? OwnForecast(factor) : Published.Times(factor / ExpectedFactor());
-        var logDensity = parameters.Parameters.Update(filter, observation, factor);
+        var profileFactor = ProfileFactorAt(state.Time);
+        var previous = ForecastToJudgeBy(profileFactor);
+        var logDensity = parameterSet.Update(filter, observation, profileFactor);
         lastTime = state.Time;
-        var next = ExpectedFactor();
-        Published = OwnForecast(next);
+
+        var nextProfileFactor = NextProfileFactor();
+        Published = NextRisk(nextProfileFactor);
         return state with
         {
             Status = RegimeState.Ready,
             Model = model.Family,
-            Version = parameters.Version,
-            FittedThrough = parameters.Fit?.Through,
+            Version = Parameters.Version,
+            FittedThrough = Parameters.Fit?.Through,
             Probabilities = filter.Probabilities.ToArray(),
             High = filter.HighProbability,
             HighRegime = model.HighRegime,
@@ -89,24 +104,11 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
             CteBreach = state.Return < previous.Cte,
             UpperVarBreach = previous.Upper is null ? null : state.Return > previous.Upper.ValueAtRisk,
             UpperCteBreach = previous.Upper is null ? null : state.Return > previous.Upper.Cte,
-            Next = new Forecast(
-                filter.NextProbabilities.ToArray(),
-                filter.NextHighProbability,
-                next * filter.NextVolatility,
-                rules.Level,
-                Published.ValueAtRisk,
-                Published.Cte
-            )
-            {
-                RiskPremium = next * filter.RiskPremium,
-                Upper = Published.Upper,
-                Levels = Published.Levels,
-                Horizons = rules.Horizons is [] ? null : Array.ConvertAll(rules.Horizons, HorizonOf),
-            },
+            Next = NextForecast(Published, nextProfileFactor),
         };
     }
 
-    /// <summary>All but the parameters.</summary>
+    /// <summary>Writes everything but the parameters.</summary>
     public void Write(BinaryWriter writer)
     {
         writer.WriteTime(lastTime ?? default);
@@ -117,77 +119,106 @@ internal sealed class Forecaster(FitDocument parameters, FilterRules rules)
 
     public void Restore(BinaryReader reader)
     {
-        lastTime = reader.ReadTime() is { Ticks: > 0 } time ? time : null;
+        var time = reader.ReadTime();
+        lastTime = time == default ? null : time;
         filter.Restore(reader.ReadArray<double>());
         Published = reader.ReadBoolean() ? RiskFigures.Read(reader) : null;
     }
 
-    private static Dictionary<string, double>? Named(IReadOnlyList<string>? names, double[] values) =>
-        names is null or [] ? null : names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
+    /// <summary>A row's columns by name, without those that are missing.</summary>
+    private static Dictionary<string, double>? ByName(IReadOnlyList<string>? names, double[] values)
+    {
+        if (names is null or [])
+        {
+            return null;
+        }
 
-    /// <summary>Why this return gets no figures, if it gets none.</summary>
-    private string? Obstacle(in Observation observation)
+        return names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
+    }
+
+    private static string FirstMissingColumn(Basket basket, in Observation row)
+    {
+        string[] names = [.. basket.Factors, .. basket.Members];
+        double[] values = [.. row.Factors, .. row.Members];
+        return names[Array.FindIndex(values, double.IsNaN)];
+    }
+
+    private string? WhyNoFigures(in Observation observation)
     {
         if (!model.CanUse(observation))
         {
-            return $"the row lacks {FirstMissing(observation)}, which the {model.Family} model needs";
+            var missing = FirstMissingColumn(rules.Basket!, observation);
+            return $"the row lacks {missing}, which the {model.Family} model needs";
         }
 
-        return filter.IsReady
-            ? null
-            : $"the model conditions on its first {(model.Lags == 1 ? "return" : $"{model.Lags} returns")}";
+        if (!filter.IsReady)
+        {
+            var lags = model.Lags == 1 ? "return" : $"{model.Lags} returns";
+            return $"the model conditions on its first {lags}";
+        }
+
+        return null;
     }
 
-    private string FirstMissing(in Observation row) =>
-        rules
-            .Basket!.Factors.Zip(row.Factors)
-            .Concat(rules.Basket.Members.Zip(row.Members))
-            .First(column => double.IsNaN(column.Second))
-            .First;
+    /// <summary>How the time of day scales a return that ends at this time. It is 1 without a profile.</summary>
+    private double ProfileFactorAt(DateTime time) => parameterSet.Profile?.Factor(lastTime, time) ?? 1;
 
-    private double FactorAt(DateTime time) => parameters.Parameters.Profile?.Factor(lastTime, time) ?? 1;
+    /// <summary>How the time of day will scale the next return, if that comes when it is due.</summary>
+    private double NextProfileFactor()
+    {
+        if (parameterSet.Profile is null || lastTime is null)
+        {
+            return 1;
+        }
 
-    private double ExpectedFactor() => lastTime is { } time ? parameters.Parameters.Profile?.NextFactor(time) ?? 1 : 1;
+        return parameterSet.Profile.NextFactor(lastTime.Value);
+    }
 
-    private RiskFigures OwnForecast(double factor) => FiguresOf(nextRisk ??= filter.ForecastTailRisk).Times(factor);
+    /// <summary>
+    /// A return is judged by the forecast that was published for it. After a half day or a missing bar it falls in
+    /// another slot of the day than was forecast, so the forecast is rescaled to the slot that came.
+    /// </summary>
+    private RiskFigures ForecastToJudgeBy(double profileFactor) =>
+        Published is null ? NextRisk(profileFactor) : Published.Times(profileFactor / NextProfileFactor());
+
+    private RiskFigures NextRisk(double profileFactor) => RiskFigures.Of(nextTail, rules).Times(profileFactor);
+
+    private Forecast NextForecast(RiskFigures risk, double profileFactor) =>
+        new(
+            filter.NextProbabilities.ToArray(),
+            filter.NextHighProbability,
+            profileFactor * filter.NextVolatility,
+            rules.Level,
+            risk.ValueAtRisk,
+            risk.Cte
+        )
+        {
+            RiskPremium = profileFactor * filter.RiskPremium,
+            Upper = risk.Upper,
+            Levels = risk.Levels,
+            Horizons = rules.Horizons is [] ? null : Array.ConvertAll(rules.Horizons, HorizonOf),
+        };
 
     private HorizonFigures HorizonOf(int steps)
     {
-        var sum = parameters.Parameters.Profile is { } profile
+        var sum = parameterSet.Profile is { } profile
             ? filter.ForecastSum(profile.NextFactors(lastTime!.Value, steps))
             : filter.ForecastHorizon(steps);
-        var figures = FiguresOf(sum.ForecastTailRisk);
-        return new(steps, sum.HighProbability, figures.ValueAtRisk, figures.Cte)
+        var risk = RiskFigures.Of(sum.ForecastTailRisk, rules);
+        return new HorizonFigures(steps, sum.HighProbability, risk.ValueAtRisk, risk.Cte)
         {
-            Upper = figures.Upper,
-            Levels = figures.Levels,
+            Upper = risk.Upper,
+            Levels = risk.Levels,
         };
     }
-
-    private RiskFigures FiguresOf(Func<double, Tail, TailRisk> forecast, double? furtherLevel = null)
-    {
-        var level = furtherLevel ?? rules.Level;
-        var (valueAtRisk, cte) = forecast(level, Tail.Lower);
-        return new(valueAtRisk, cte)
-        {
-            Level = furtherLevel,
-            Upper =
-                rules.UpperTail && forecast(level, Tail.Upper) is var upper
-                    ? new(upper.ValueAtRisk, upper.ConditionalTailExpectation)
-                    : null,
-            Levels = furtherLevel is null && rules.Levels is not [] ? FurtherFigures(forecast) : null,
-        };
-    }
-
-    private RiskFigures[] FurtherFigures(Func<double, Tail, TailRisk> forecast) =>
-        Array.ConvertAll(rules.Levels, level => FiguresOf(forecast, level));
 
     private double[][] TransitionRows()
     {
-        var rows = new double[filter.Probabilities.Length][];
-        for (var from = 0; from < rows.Length; from++)
+        var regimes = filter.Probabilities.Length;
+        var rows = new double[regimes][];
+        for (var from = 0; from < regimes; from++)
         {
-            rows[from] = filter.Transition.Slice(from * rows.Length, rows.Length).ToArray();
+            rows[from] = filter.Transition.Slice(from * regimes, regimes).ToArray();
         }
 
         return rows;

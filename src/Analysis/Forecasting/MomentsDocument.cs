@@ -4,7 +4,9 @@ using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>What <c>moments --json</c> prints. Each array has a value for each series, and null where the moment does not exist.</summary>
+/// <summary>
+/// What <c>moments --json</c> prints. Each array has a value for each series, and null where the moment does not exist.
+/// </summary>
 internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, double?[] Skewness, double?[] Kurtosis)
     : IMessage
 {
@@ -14,17 +16,13 @@ internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, doubl
 
     public IReadOnlyList<string>? Notes { get; init; }
 
-    public static MomentsDocument Of(IReadOnlyList<SeriesMoments> series)
-    {
-        double?[] Each(Func<SeriesMoments, double?> moment) =>
-            [.. series.Select(one => moment(one) is { } value && double.IsFinite(value) ? value : (double?)null)];
-        return new(
-            Each(one => one.Mean),
-            Each(one => one.Variance),
-            Each(one => one.Skewness),
-            Each(one => one.Kurtosis)
+    public static MomentsDocument Of(IReadOnlyList<SeriesMoments> series) =>
+        new(
+            [.. series.Select(one => IfFinite(one.Mean))],
+            [.. series.Select(one => IfFinite(one.Variance))],
+            [.. series.Select(one => IfFinite(one.Skewness))],
+            [.. series.Select(one => IfFinite(one.Kurtosis))]
         );
-    }
 
     public static MomentsDocument Of(StationaryMoments moments) =>
         Of(moments.Series) with
@@ -35,6 +33,9 @@ internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, doubl
         };
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.MomentsDocument);
+
+    /// <summary>JSON has no way to write an infinity.</summary>
+    private static double? IfFinite(double? moment) => double.IsFinite(moment ?? double.NaN) ? moment : null;
 }
 
 /// <summary>A fitted model's moments beside those of its sample.</summary>

@@ -1,83 +1,77 @@
-using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
-using RegimeMonitor.Models.Json;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
-/// <summary>A copy of all that one fit needs, so that it can run on another thread.</summary>
-internal sealed record FitRequest(
-    Observation[] Returns,
-    Bar? Bar,
-    StateId Last,
-    FitOptions Options,
-    ParameterSet? InForce
-);
+/// <summary>A fit that has yet to be judged, or why the window cannot be fitted.</summary>
+internal sealed record FitAttempt(ModelFit? Fit, string? Problem);
 
-/// <summary>A candidate that may be published, or the reason why there is none.</summary>
-internal sealed record FitOutcome(string Code, FitDocument? Fit, string? Reason)
-{
-    public const string Accepted = "accepted";
-    public const string Unfittable = "unfittable";
-    public const string NotFinite = "not-finite";
-    public const string Indistinct = "indistinct";
-    public const string Worse = "worse";
-    public const string Failed = "failed";
-
-    public static IReadOnlyList<string> Codes { get; } = [Accepted, Unfittable, NotFinite, Indistinct, Worse, Failed];
-}
-
+/// <summary>
+/// Fits a window, and judges whether the fit should replace the parameters in force. The stream and a backtest both
+/// go through it.
+/// </summary>
 internal static class Refit
 {
-    public static FitOutcome Run(FitRequest request)
+    public static FitOutcome Run(FitRequest request) => Judge(Attempt(request), request);
+
+    public static FitAttempt Attempt(FitRequest request)
     {
         try
         {
             var fit = ParameterSet.Fit(request.Returns, request.Options, request.InForce);
-            return !fit.Converged && request.Options.FromPreviousOnly
-                ? Run(request with { Options = request.Options with { FromPreviousOnly = false } })
-                : Judge(fit, request);
+            if (!fit.Converged && request.Options.FromPreviousOnly)
+            {
+                var fullSearch = request.Options with { FromPreviousOnly = false };
+                fit = ParameterSet.Fit(request.Returns, fullSearch, request.InForce);
+            }
+
+            return new FitAttempt(fit, Problem: null);
         }
         catch (ModelException error)
         {
-            return new FitOutcome(FitOutcome.Unfittable, null, error.Message);
+            return new FitAttempt(Fit: null, error.Message);
         }
     }
+
+    public static FitOutcome Judge(FitAttempt attempt, FitRequest request) =>
+        attempt.Fit is null ? FitOutcome.Refuse(FitOutcome.Unfittable, attempt.Problem!) : Judge(attempt.Fit, request);
 
     public static FitOutcome Judge(ModelFit candidate, FitRequest request)
     {
         if (!double.IsFinite(candidate.LogLikelihood))
         {
-            return new FitOutcome(FitOutcome.NotFinite, null, "the fit's likelihood is not finite");
+            return FitOutcome.Refuse(FitOutcome.NotFinite, "the fit's likelihood is not finite");
         }
 
-        if (!candidate.Model.HasDistinctRegimes && candidate.Options.Regimes > 1)
+        if (candidate.Options.Regimes > 1 && !candidate.Model.HasDistinctRegimes)
         {
-            return new FitOutcome(
-                FitOutcome.Indistinct,
-                null,
-                $"the last {request.Returns.Length} returns show no two distinct regimes"
-            );
+            var reason = $"the last {request.Returns.Length} returns show no two distinct regimes";
+            return FitOutcome.Refuse(FitOutcome.Indistinct, reason);
         }
 
-        // The likelihoods of other shapes are of other data, and another family, or fewer parameters, is the settings' choice.
-        static object ShapeOf(RegimeModel model) =>
-            (model.Family, model.Lags, model.SeriesCount, model.FactorCount, model.RegimeCount);
-        static int FreedomOf(RegimeModel model) =>
-            JsonNumbers
-                .Of(model.ToJson())
-                .Where(number => number.Value != 0)
-                .DistinctBy(number => (number.Path.Split('[')[0], number.Value))
-                .Count();
-        bool IsComparable(RegimeModel other) =>
-            ShapeOf(other).Equals(ShapeOf(candidate.Model)) && FreedomOf(other) <= FreedomOf(candidate.Model);
-        var rival =
-            candidate.IsMaximum && request.InForce is { } inForce && IsComparable(inForce.Model) ? inForce : null;
-        return rival?.LogLikelihood(request.Returns) - candidate.LogLikelihood is > 0 and var shortfall
-            ? new FitOutcome(
-                FitOutcome.Worse,
-                null,
-                $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood"
-            )
-            : new FitOutcome(FitOutcome.Accepted, FitDocument.Of(candidate, request.Returns, request.Bar), null);
+        if (request.InForce is { } inForce && IsRival(inForce.Model, candidate))
+        {
+            var shortfall = inForce.LogLikelihood(request.Returns) - candidate.LogLikelihood;
+            if (shortfall > 0)
+            {
+                var reason = $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood";
+                return FitOutcome.Refuse(FitOutcome.Worse, reason);
+            }
+        }
+
+        return FitOutcome.Accept(FitDocument.Of(candidate, request.Returns, request.Bar));
     }
+
+    /// <summary>
+    /// Whether the fit's own search could have found the other model, so that doing worse means a poor maximum. A fit
+    /// that does worse because the settings ask for another family or a simpler form is what the operator chose.
+    /// </summary>
+    private static bool IsRival(RegimeModel other, ModelFit candidate) =>
+        candidate.IsMaximum && HaveSameShape(other, candidate.Model) && other.IsAllowedBy(candidate.Options);
+
+    private static bool HaveSameShape(RegimeModel one, RegimeModel other) =>
+        one.Family == other.Family
+        && one.Lags == other.Lags
+        && one.SeriesCount == other.SeriesCount
+        && one.FactorCount == other.FactorCount
+        && one.RegimeCount == other.RegimeCount;
 }

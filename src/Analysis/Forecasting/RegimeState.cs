@@ -67,7 +67,7 @@ internal sealed record RegimeState : IMessage
 
     public Forecast? Next { get; init; }
 
-    /// <summary>Hindsight, which only <c>filter --smooth</c> gives.</summary>
+    /// <summary>The regime probabilities in hindsight, which only <c>filter --smooth</c> gives.</summary>
     public double[]? Smoothed { get; init; }
 
     public DateTime? SmoothedThrough { get; init; }
@@ -86,25 +86,31 @@ internal sealed record RegimeState : IMessage
     [JsonIgnore]
     public StateId Id => new(Epoch, Sequence);
 
-    public static RegimeState? TryDecode(byte[]? value) =>
-        MessageJson.TryDecode(value, MessageJson.Wire.RegimeState) is { } state && Symbols.Problem(state.Symbol) is null
-            ? state
-            : null;
+    public static RegimeState? TryDecode(byte[]? value)
+    {
+        var state = MessageJson.TryDecode(value, MessageJson.Wire.RegimeState);
+        return Symbols.IsValid(state?.Symbol) ? state : null;
+    }
 
-    /// <summary>What a model sees of it.</summary>
+    /// <summary>The state's return as a model takes it, with the basket's columns in order.</summary>
     public Observation ToObservation(Basket? basket)
     {
-        static double[] Arrange(IReadOnlyList<string> names, Dictionary<string, double>? values) =>
-            [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
-        return basket is null
-            ? new(Time, Return)
-            : new(Time, Return)
-            {
-                Members = Arrange(basket.Members, Members),
-                Factors = Arrange(basket.Factors, Factors),
-            };
+        if (basket is null)
+        {
+            return new Observation(Time, Return);
+        }
+
+        return new Observation(Time, Return)
+        {
+            Members = InOrder(basket.Members, Members),
+            Factors = InOrder(basket.Factors, Factors),
+        };
     }
 
     public byte[] Encode() =>
         PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+
+    /// <summary>NaN stands for a column that is missing.</summary>
+    private static double[] InOrder(IReadOnlyList<string> names, Dictionary<string, double>? values) =>
+        [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
 }

@@ -5,23 +5,26 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Serialization;
 
-/// <summary>The few additions to <see cref="BinaryWriter"/> and <see cref="BinaryReader"/> that the internal formats need.</summary>
+/// <summary>What the stored formats need beyond <see cref="BinaryWriter"/> and <see cref="BinaryReader"/>.</summary>
 internal static class Binary
 {
-    private const int LargestKept = 64 * 1024;
+    private const int LargestKeptBuffer = 64 * 1024;
 
-    // Taken while it is in use, since one encoding may call another.
+    // Each thread reuses one writer. It is taken from here while in use, since one encoding may call another.
     [ThreadStatic]
     private static BinaryWriter? spare;
 
     public static byte[] Encode(Action<BinaryWriter> write)
     {
-        (var writer, spare) = (spare ?? new BinaryWriter(new MemoryStream()), null);
-        var stream = (MemoryStream)writer.BaseStream;
-        stream.SetLength(0);
+        var writer = spare ?? new BinaryWriter(new MemoryStream());
+        spare = null;
+
+        var buffer = (MemoryStream)writer.BaseStream;
+        buffer.SetLength(0);
         write(writer);
-        spare = stream.Capacity <= LargestKept ? writer : null;
-        return stream.ToArray();
+
+        spare = buffer.Capacity <= LargestKeptBuffer ? writer : null;
+        return buffer.ToArray();
     }
 
     public static T Decode<T>(byte[] bytes, Func<BinaryReader, T> read)
@@ -30,6 +33,7 @@ internal static class Binary
         return read(reader);
     }
 
+    /// <summary>Whether reading threw this because the bytes are damaged.</summary>
     public static bool IsDamage(Exception error) =>
         error
             is IOException
@@ -65,22 +69,31 @@ internal static class Binary
     public static void WriteBasket(this BinaryWriter writer, Basket? basket) =>
         writer.Write(JsonSerializer.Serialize(basket));
 
-    public static Basket? ReadBasket(this BinaryReader reader) =>
-        reader.ReadString() is not "null" and var json ? JsonSerializer.Deserialize<Basket>(json) : null;
+    public static Basket? ReadBasket(this BinaryReader reader)
+    {
+        // Most symbols have no basket, and a restore is quicker if they skip the parser.
+        var json = reader.ReadString();
+        return json == "null" ? null : JsonSerializer.Deserialize<Basket>(json);
+    }
 
-    /// <summary>A damaged count must not turn into a huge allocation.</summary>
-    public static int ReadCount(this BinaryReader reader) =>
-        reader.Read7BitEncodedInt() is >= 0 and var count && count <= reader.BaseStream.Length
-            ? count
-            : throw new InvalidDataException("A count is larger than its record.");
-
-    /// <summary>Writes whether an optional part follows, and returns that.</summary>
     public static bool WritePresence(
         this BinaryWriter writer,
-        [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? part
+        [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? value
     )
     {
-        writer.Write(part is not null);
-        return part is not null;
+        writer.Write(value is not null);
+        return value is not null;
+    }
+
+    /// <summary>Reads how many items follow. A damaged count must not turn into a huge allocation.</summary>
+    public static int ReadCount(this BinaryReader reader)
+    {
+        var count = reader.Read7BitEncodedInt();
+        if (count < 0 || count > reader.BaseStream.Length)
+        {
+            throw new InvalidDataException("A count is larger than its record.");
+        }
+
+        return count;
     }
 }

@@ -1,123 +1,107 @@
 using System.Buffers;
-using System.Globalization;
-using System.Text.Unicode;
 using RegimeMonitor.Analysis.Forecasting;
 
 namespace RegimeMonitor.Analysis.Serialization;
 
-/// <summary>The serializer's bytes for the commonest state, in a third of its time: two regimes with a latent factor, and no extras.</summary>
+/// <summary>
+/// A fast path for the commonest state: two regimes with a latent factor, and no extras. It gives the serializer's own
+/// bytes, in a third of the serializer's time.
+/// </summary>
 internal static class PlainStateJson
 {
-    private static readonly SearchValues<char> Unescaped = SearchValues.Create([
-        .. Enumerable.Range(' ', 95).Select(code => (char)code).Except("\"\\"),
+    // The longest symbol and the longest numbers fit. A state that does not goes to the serializer.
+    private const int Room = 1280;
+
+    private static readonly SearchValues<char> NeedNoEscape = SearchValues.Create([
+        .. Enumerable.Sequence(' ', '~', (char)1).Except(['"', '\\']),
     ]);
 
+    /// <summary>The state as JSON, or null if it is not a plain one.</summary>
     public static byte[]? TryEncode(RegimeState state)
     {
-        if (
-            state
-                is not {
-                    Status: RegimeState.Ready,
-                    Model: { } model,
-                    Version: { } version,
-                    Probabilities: [var low, var high],
-                    Latent: { } latent,
-                    Threshold: { } threshold,
-                    Transition: [[var staysLow, var rises], [var falls, var staysHigh]],
-                    LogDensity: { } logDensity,
-                    VarBreach: { } varBreach,
-                    CteBreach: { } cteBreach,
-                    Previous: { Level: null, Upper: null, Levels: null } previous,
-                    Next:
-                    {
-                        Probabilities: [var nextLow, var nextHigh],
-                        RiskPremium: null,
-                        Upper: null,
-                        Levels: null,
-                        Horizons: null
-                    } next,
-                    Reason: null,
-                    Members: null,
-                    Factors: null,
-                    HighRegime: null,
-                    UpperVarBreach: null,
-                    UpperCteBreach: null,
-                    Smoothed: null,
-                    SmoothedThrough: null,
-                    Gap: false,
-                }
-            || state.High != high
-            || next.High != nextHigh
-            || state.Symbol.AsSpan().ContainsAnyExcept(Unescaped)
-            || version.AsSpan().ContainsAnyExcept(Unescaped)
-            || !double.IsFinite(
-                state.Return
-                    + low
-                    + high
-                    + latent
-                    + threshold
-                    + staysLow
-                    + rises
-                    + falls
-                    + staysHigh
-                    + logDensity
-                    + previous.ValueAtRisk
-                    + previous.Cte
-                    + nextLow
-                    + nextHigh
-                    + next.Volatility
-                    + next.Level
-                    + next.ValueAtRisk
-                    + next.Cte
-            )
-        )
+        if (!HasPlainFigures(state) || HasExtras(state) || NeedsEscape(state.Symbol) || NeedsEscape(state.Version!))
         {
             return null;
         }
 
-        Span<byte> text = stackalloc byte[1280];
-        var fits = Utf8.TryWrite(
-            text,
-            CultureInfo.InvariantCulture,
-            $$"""{"symbol":"{{state.Symbol}}","epoch":{{state.Epoch}},"sequence":{{state.Sequence}},"time":{{new Time("", state.Time)}},"return":{{N(state.Return)}},"status":"ready"{{BarOf(state)}}"""
-                + $$""","model":"{{model}}","version":"{{version}}"{{new Time(",\"fittedThrough\":", state.FittedThrough)}},"probabilities":[{{N(low)}},{{N(high)}}],"high":{{N(high)}}"""
-                + $$""","latent":{{N(latent)}},"threshold":{{N(threshold)}},"transition":[[{{N(staysLow)}},{{N(rises)}}],[{{N(falls)}},{{N(staysHigh)}}]],"logDensity":{{N(logDensity)}}"""
-                + $$""","previous":{"valueAtRisk":{{N(previous.ValueAtRisk)}},"cte":{{N(previous.Cte)}}},"varBreach":{{Word(varBreach)}},"cteBreach":{{Word(cteBreach)}}"""
-                + $$""","next":{"probabilities":[{{N(nextLow)}},{{N(nextHigh)}}],"high":{{N(nextHigh)}},"volatility":{{N(next.Volatility)}},"level":{{N(next.Level)}}"""
-                + $$""","valueAtRisk":{{N(next.ValueAtRisk)}},"cte":{{N(next.Cte)}}}{{(state.History ? ",\"history\":true"u8 : [])}}}""",
-            out var length
-        );
-        return fits ? text[..length].ToArray() : null;
+        var json = new JsonText(stackalloc byte[Room]);
+        WriteReturn(ref json, state);
+        WriteRegimes(ref json, state);
+        WriteJudgement(ref json, state);
+        WriteForecast(ref json, state.Next!);
+        if (state.History)
+        {
+            json.Append(",\"history\":true"u8);
+        }
+
+        json.Append("}"u8);
+        return json.ToArrayIfWhole();
     }
 
-    private static ShortestNumber N(double value) => new(value);
+    private static bool HasPlainFigures(RegimeState state) =>
+        state is { Status: RegimeState.Ready, Model: not null, Version: not null }
+        && state
+            is { Probabilities.Length: 2, Transition: [{ Length: 2 }, { Length: 2 }], Next.Probabilities.Length: 2 }
+        && state is { High: not null, Latent: not null, Threshold: not null, LogDensity: not null }
+        && state is { Previous: not null, VarBreach: not null, CteBreach: not null };
 
-    private static ReadOnlySpan<byte> Word(bool value) => value ? "true"u8 : "false"u8;
+    private static bool HasExtras(RegimeState state) =>
+        state is not { Reason: null, Members: null, Factors: null, HighRegime: null, Gap: false }
+        || state is not { UpperVarBreach: null, UpperCteBreach: null, Smoothed: null, SmoothedThrough: null }
+        || state.Previous is not { Level: null, Upper: null, Levels: null }
+        || state.Next is not { RiskPremium: null, Upper: null, Levels: null, Horizons: null };
 
-    private static string BarOf(RegimeState state) => state.Bar is { } bar ? $",\"bar\":\"{bar}\"" : "";
+    private static bool NeedsEscape(string text) => text.AsSpan().ContainsAnyExcept(NeedNoEscape);
 
-    /// <summary>In quotes after its lead, with no trailing zeros. An absent time leaves out both.</summary>
-    private readonly struct Time(string lead, DateTime? time) : IUtf8SpanFormattable
+    private static void WriteReturn(ref JsonText json, RegimeState state)
     {
-        public bool TryFormat(
-            Span<byte> utf8Destination,
-            out int bytesWritten,
-            ReadOnlySpan<char> format,
-            IFormatProvider? provider
-        )
+        json.Append("{\"symbol\":"u8, state.Symbol);
+        json.Append(",\"epoch\":"u8, state.Epoch);
+        json.Append(",\"sequence\":"u8, state.Sequence);
+        json.Append(",\"time\":"u8, state.Time);
+        json.Append(",\"return\":"u8, state.Return);
+        json.Append(",\"status\":\"ready\""u8);
+        if (state.Bar is { } bar)
         {
-            Span<byte> whole = stackalloc byte[40];
-            bytesWritten = 0;
-            return time is not { } known
-                || (
-                    known.Kind == DateTimeKind.Utc
-                    && known.TryFormat(whole, out var length, "O", provider)
-                    && Utf8.TryWrite(
-                        utf8Destination,
-                        $"{lead}\"{whole[..(length - 1)].TrimEnd((byte)'0').TrimEnd((byte)'.')}Z\"",
-                        out bytesWritten
-                    )
-                );
+            json.Append(",\"bar\":"u8, bar.ToString());
         }
+    }
+
+    private static void WriteRegimes(ref JsonText json, RegimeState state)
+    {
+        json.Append(",\"model\":"u8, state.Model!);
+        json.Append(",\"version\":"u8, state.Version!);
+        if (state.FittedThrough is { } fittedThrough)
+        {
+            json.Append(",\"fittedThrough\":"u8, fittedThrough);
+        }
+
+        json.AppendPair(",\"probabilities\":"u8, state.Probabilities!);
+        json.Append(",\"high\":"u8, state.High!.Value);
+        json.Append(",\"latent\":"u8, state.Latent!.Value);
+        json.Append(",\"threshold\":"u8, state.Threshold!.Value);
+        json.AppendPair(",\"transition\":["u8, state.Transition![0]);
+        json.AppendPair(","u8, state.Transition[1]);
+        json.Append("]"u8);
+    }
+
+    private static void WriteJudgement(ref JsonText json, RegimeState state)
+    {
+        json.Append(",\"logDensity\":"u8, state.LogDensity!.Value);
+        json.Append(",\"previous\":{\"valueAtRisk\":"u8, state.Previous!.ValueAtRisk);
+        json.Append(",\"cte\":"u8, state.Previous.Cte);
+        json.Append("},\"varBreach\":"u8, state.VarBreach!.Value);
+        json.Append(",\"cteBreach\":"u8, state.CteBreach!.Value);
+    }
+
+    private static void WriteForecast(ref JsonText json, Forecast next)
+    {
+        json.AppendPair(",\"next\":{\"probabilities\":"u8, next.Probabilities);
+        json.Append(",\"high\":"u8, next.High);
+        json.Append(",\"volatility\":"u8, next.Volatility);
+        json.Append(",\"level\":"u8, next.Level);
+        json.Append(",\"valueAtRisk\":"u8, next.ValueAtRisk);
+        json.Append(",\"cte\":"u8, next.Cte);
+        json.Append("}"u8);
     }
 }

@@ -5,49 +5,66 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Series;
 
-/// <summary>The length of a bar: a part of a day, a day, or a week from Saturday to Friday, all by the exchange's clock.</summary>
+/// <summary>
+/// The length of a bar: a part of a day, a day, or a week from Saturday to Friday, all by the exchange's clock.
+/// </summary>
 [JsonConverter(typeof(Converter))]
 internal readonly record struct Bar(TimeSpan Length)
 {
     public const string Expected = "a length that divides a day, such as 30s, 5m or 4h, or 1d or 1w";
 
+    private const long Minute = TimeSpan.SecondsPerMinute;
+    private const long Hour = TimeSpan.SecondsPerHour;
+    private const long Day = TimeSpan.SecondsPerDay;
+    private const long Week = 7 * Day;
+
+    // Weekends, nights and holidays make the other gaps.
+    private const double UsualGapShare = 0.6;
+
     private static readonly (char Letter, long Seconds)[] Units =
     [
-        ('w', 604_800),
-        ('d', 86_400),
-        ('h', 3600),
-        ('m', 60),
+        ('w', Week),
+        ('d', Day),
+        ('h', Hour),
+        ('m', Minute),
         ('s', 1),
     ];
 
-    public static Bar? TryParse(string text) =>
-        text is [.. var digits, var letter]
-        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-            ? Of(count * Array.Find(Units, unit => unit.Letter == letter).Seconds)
-            : null;
+    /// <summary>Reads a count and a unit's letter, such as <c>5m</c>.</summary>
+    public static Bar? TryParse(string text)
+    {
+        if (text is not [.. var digits, var letter])
+        {
+            return null;
+        }
+
+        if (!int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+        {
+            return null;
+        }
+
+        var unit = Array.FindIndex(Units, unit => unit.Letter == letter);
+        return unit < 0 ? null : OfSeconds(count * Units[unit].Seconds);
+    }
 
     /// <summary>The length that most of these returns are apart, if it is one that a bar can have.</summary>
     public static Bar? Infer(Observation[] returns)
     {
-        // A day is an hour longer or shorter when the clocks change.
-        var gaps = returns.Zip(returns.Skip(1), (a, b) =>
-            (b.Time - a.Time).TotalSeconds is var gap && gap >= 82_800 ? Math.Round(gap / 86_400) * 86_400 : gap
-        );
-        var (usual, count) = gaps.CountBy(gap => gap).DefaultIfEmpty().MaxBy(entry => entry.Value);
-        return count > 0.6 * returns.Length && usual % 1 == 0 ? Of((long)usual) : null;
+        var gaps = returns.Zip(returns.Skip(1), SecondsBetween);
+        var (commonest, count) = gaps.CountBy(gap => gap).DefaultIfEmpty().MaxBy(entry => entry.Value);
+        var isUsual = count > UsualGapShare * returns.Length;
+        return isUsual && double.IsInteger(commonest) ? OfSeconds((long)commonest) : null;
     }
 
     /// <summary>The first moment after <paramref name="time"/> that belongs to another bar.</summary>
     public DateTime End(DateTime time, TimeZoneInfo zone)
     {
         var local = DateTime.SpecifyKind(TimeZoneInfo.ConvertTimeFromUtc(time, zone), DateTimeKind.Unspecified);
-        var rest =
-            Length.Days == 7
-                ? local.Date.AddDays(7 - ((int)local.DayOfWeek + 1) % 7) - local
-                : Length - TimeSpan.FromTicks(local.TimeOfDay.Ticks % Length.Ticks);
+        var localEnd = LocalEnd(local);
 
         // Short bars go on through an hour that comes twice. Longer ones stretch or shrink with the clock.
-        return Length <= TimeSpan.FromHours(1) ? time + rest : Times.InUtc(local + rest, zone);
+        var isShort = Length <= TimeSpan.FromHours(1);
+        return isShort ? time + (localEnd - local) : Times.InUtc(localEnd, zone);
     }
 
     public override string ToString()
@@ -57,8 +74,30 @@ internal readonly record struct Bar(TimeSpan Length)
         return string.Create(CultureInfo.InvariantCulture, $"{seconds / unit.Seconds}{unit.Letter}");
     }
 
-    private static Bar? Of(long seconds) =>
-        seconds > 0 && (86_400 % seconds == 0 || seconds == 604_800) ? new Bar(TimeSpan.FromSeconds(seconds)) : null;
+    private static Bar? OfSeconds(long seconds)
+    {
+        var dividesDay = seconds > 0 && Day % seconds == 0;
+        return dividesDay || seconds == Week ? new Bar(TimeSpan.FromSeconds(seconds)) : null;
+    }
+
+    /// <summary>Whole days are rounded, since a day is an hour longer or shorter when the clocks change.</summary>
+    private static double SecondsBetween(Observation earlier, Observation later)
+    {
+        var gap = (later.Time - earlier.Time).TotalSeconds;
+        return gap >= Day - Hour ? Math.Round(gap / Day) * Day : gap;
+    }
+
+    private DateTime LocalEnd(DateTime local)
+    {
+        if (Length.Days == 7)
+        {
+            var daysSinceSaturday = ((int)local.DayOfWeek + 1) % 7;
+            return local.Date.AddDays(7 - daysSinceSaturday);
+        }
+
+        var intoBar = TimeSpan.FromTicks(local.TimeOfDay.Ticks % Length.Ticks);
+        return local + (Length - intoBar);
+    }
 
     internal sealed class Converter : JsonConverter<Bar>
     {

@@ -6,29 +6,59 @@ namespace RegimeMonitor.Analysis.Series;
 /// <summary>A symbol's latest returns. It takes memory only as it fills.</summary>
 internal sealed class ReturnWindow
 {
+    private const int FirstCapacity = 16;
+
     private Queue<(DateTime Time, double Value)> returns = [];
 
-    // Apart, so that only a basket pays for them.
-    private Queue<(double[] Members, double[] Factors)>? rows;
+    // The columns behind each return are kept apart, so that only a basket pays for them.
+    private Queue<(double[] Members, double[] Factors)>? columns;
 
     public int Count => returns.Count;
 
-    /// <summary>From the oldest return to <paramref name="time"/>.</summary>
+    public static ReturnWindow Read(BinaryReader reader)
+    {
+        var values = reader.ReadArray<double>();
+        var window = new ReturnWindow { returns = new(values.Length) };
+        var times = default(TimeSteps);
+        foreach (var value in values)
+        {
+            window.returns.Enqueue((times.Read(reader), value));
+        }
+
+        var hasColumns = reader.ReadBoolean();
+        if (hasColumns)
+        {
+            window.columns = new(values.Length);
+            for (var i = 0; i < values.Length; i++)
+            {
+                var members = reader.ReadArray<double>();
+                var factors = reader.ReadArray<double>();
+                window.columns.Enqueue((members, factors));
+            }
+        }
+
+        return window;
+    }
+
+    /// <summary>The time from the oldest return to <paramref name="time"/>.</summary>
     public TimeSpan SpanTo(DateTime time) => returns.TryPeek(out var oldest) ? time - oldest.Time : TimeSpan.Zero;
 
+    /// <summary>Adds a return, and drops the oldest so that at most <paramref name="keep"/> are left.</summary>
     public void Add(Observation value, int keep)
     {
         Trim(keep - 1);
         if (returns.Count == returns.Capacity)
         {
-            // Left to itself the queue would double, and waste up to half.
-            returns.TrimExcess(Math.Max(16, Math.Min(keep, returns.Count + returns.Count / 2)));
+            // Left to itself the queue would double, and waste up to half. TrimExcess can also grow it.
+            var grown = Math.Min(keep, returns.Count + returns.Count / 2);
+            returns.TrimExcess(Math.Max(FirstCapacity, grown));
         }
 
         returns.Enqueue((value.Time, value.Return));
         if (value.Members is not [])
         {
-            (rows ??= []).Enqueue((value.Members, value.Factors));
+            columns ??= [];
+            columns.Enqueue((value.Members, value.Factors));
         }
     }
 
@@ -37,53 +67,66 @@ internal sealed class ReturnWindow
         while (returns.Count > keep)
         {
             returns.Dequeue();
-            rows?.Dequeue();
+            columns?.Dequeue();
         }
     }
 
-    /// <summary>Oldest first.</summary>
-    public Observation[] ToArray() =>
-        rows is null
-            ? [.. returns.Select(entry => new Observation(entry.Time, entry.Value))]
-            :
-            [
-                .. returns.Zip(rows, (entry, row) =>
-                    new Observation(entry.Time, entry.Value) { Members = row.Members, Factors = row.Factors }
-                ),
-            ];
+    /// <summary>The returns, oldest first.</summary>
+    public Observation[] ToArray()
+    {
+        var plain = returns.Select(entry => new Observation(entry.Time, entry.Value));
+        if (columns is null)
+        {
+            return [.. plain];
+        }
+
+        return [.. plain.Zip(columns, (one, row) => one with { Members = row.Members, Factors = row.Factors })];
+    }
 
     public void Write(BinaryWriter writer)
     {
         var entries = returns.ToArray();
         writer.WriteArray(Array.ConvertAll(entries, entry => entry.Value));
-
-        // A step between times that repeats the one before takes a single byte.
-        var (step, before) = (0L, 0L);
-        foreach (var (time, _) in entries)
+        var times = default(TimeSteps);
+        foreach (var entry in entries)
         {
-            writer.Write7BitEncodedInt64((time.Ticks - before) ^ step);
-            (step, before) = (time.Ticks - before, time.Ticks);
+            times.Write(writer, entry.Time);
         }
 
-        writer.Write(rows is not null);
-        foreach (var (members, factors) in rows ?? [])
+        writer.Write(columns is not null);
+        if (columns is not null)
         {
-            writer.WriteArray(members);
-            writer.WriteArray(factors);
+            foreach (var (members, factors) in columns)
+            {
+                writer.WriteArray(members);
+                writer.WriteArray(factors);
+            }
         }
     }
 
-    public static ReturnWindow Read(BinaryReader reader)
+    /// <summary>
+    /// Stores a run of times by the bits in which each step differs from the step before it. Evenly spaced times then
+    /// take one byte each.
+    /// </summary>
+    private struct TimeSteps
     {
-        var (step, ticks) = (0L, 0L);
-        DateTime NextTime() => new(ticks += step ^= reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
-        var window = new ReturnWindow
+        private long lastTicks;
+        private long lastStep;
+
+        public void Write(BinaryWriter writer, DateTime time)
         {
-            returns = new(Array.ConvertAll(reader.ReadArray<double>(), value => (NextTime(), value))),
-        };
-        window.rows = reader.ReadBoolean()
-            ? new(window.returns.Select(_ => (reader.ReadArray<double>(), reader.ReadArray<double>())))
-            : null;
-        return window;
+            var step = time.Ticks - lastTicks;
+            writer.Write7BitEncodedInt64(step ^ lastStep);
+            lastStep = step;
+            lastTicks = time.Ticks;
+        }
+
+        public DateTime Read(BinaryReader reader)
+        {
+            var changedBits = reader.Read7BitEncodedInt64();
+            lastStep ^= changedBits;
+            lastTicks += lastStep;
+            return new DateTime(lastTicks, DateTimeKind.Utc);
+        }
     }
 }

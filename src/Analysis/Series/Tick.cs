@@ -9,57 +9,54 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
 {
     public const double MaxReturn = 1e6;
 
+    /// <summary>The first byte of a stored tick.</summary>
+    [Flags]
+    private enum Traits : byte
+    {
+        None = 0,
+        IsPrice = 1,
+        History = 2,
+        Rebase = 4,
+        TimeIsImplied = 8,
+        HasMember = 16,
+    }
+
     public double? Return { get; init; }
 
     public double? Price { get; init; }
 
+    /// <summary>The tick belongs to a backfill, and not to the live feed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool History { get; init; }
 
+    /// <summary>The step to this price is no move of the market, as after a split or the roll of a future.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Rebase { get; init; }
 
-    /// <summary>The tick named no time. Two such ticks in one millisecond are not a repeat.</summary>
+    /// <summary>The message named no time. Two such ticks in one millisecond are not a repeat.</summary>
     [JsonIgnore]
     public bool TimeIsImplied { get; init; }
 
-    /// <summary>The symbol that it is of, where it has been routed to a basket and <see cref="Symbol"/> is the basket's name.</summary>
+    /// <summary>In a basket's copy, this is the tick's own symbol, and <see cref="Symbol"/> is the basket.</summary>
     [JsonIgnore]
     public string? Member { get; init; }
 
-    public static double LogReturn(double from, double to) =>
-        double.IsNormal(to / from) ? Math.Log(to / from) : Math.Log(to) - Math.Log(from);
-
-    public bool Repeats(Tick last) =>
-        !TimeIsImplied && Time == last.Time && Return == last.Return && Price == last.Price && Rebase == last.Rebase;
-
-    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.Tick);
-
-    /// <summary>The internal form, which leaves the symbol to the record's key.</summary>
-    public void Write(BinaryWriter writer)
+    public static double LogReturn(double from, double to)
     {
-        writer.Write(
-            (byte)(
-                (Price is null ? 0 : 1)
-                | (History ? 2 : 0)
-                | (Rebase ? 4 : 0)
-                | (TimeIsImplied ? 8 : 0)
-                | (Member is null ? 0 : 16)
-            )
-        );
-        writer.WriteTime(Time);
-        writer.Write(Price ?? Return!.Value);
-        if (Member is not null)
-        {
-            writer.Write(Member);
-        }
+        // The ratio is the more exact, but it can overflow or underflow.
+        var ratio = to / from;
+        return double.IsNormal(ratio) ? Math.Log(ratio) : Math.Log(to) - Math.Log(from);
     }
 
     public static Tick Read(BinaryReader reader, string symbol)
     {
-        var (flags, time, value) = (reader.ReadByte(), reader.ReadTime(), reader.ReadDouble());
-        var isPrice = (flags & 1) != 0;
-        if (!(isPrice ? value is > 0 and <= double.MaxValue : Math.Abs(value) <= MaxReturn))
+        var traits = (Traits)reader.ReadByte();
+        var time = reader.ReadTime();
+        var value = reader.ReadDouble();
+
+        var isPrice = traits.HasFlag(Traits.IsPrice);
+        var isInRange = isPrice ? value > 0 && double.IsFinite(value) : Math.Abs(value) <= MaxReturn;
+        if (!isInRange)
         {
             throw new InvalidDataException("A tick's value is out of range.");
         }
@@ -68,10 +65,34 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
         {
             Return = isPrice ? null : value,
             Price = isPrice ? value : null,
-            History = (flags & 2) != 0,
-            Rebase = (flags & 4) != 0,
-            TimeIsImplied = (flags & 8) != 0,
-            Member = (flags & 16) == 0 ? null : reader.ReadString(),
+            History = traits.HasFlag(Traits.History),
+            Rebase = traits.HasFlag(Traits.Rebase),
+            TimeIsImplied = traits.HasFlag(Traits.TimeIsImplied),
+            Member = traits.HasFlag(Traits.HasMember) ? reader.ReadString() : null,
         };
+    }
+
+    public bool Repeats(Tick last) =>
+        !TimeIsImplied && Time == last.Time && Return == last.Return && Price == last.Price && Rebase == last.Rebase;
+
+    public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.Tick);
+
+    /// <summary>Writes the stored form, which leaves the symbol to the record's key.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        var traits = Traits.None;
+        traits |= Price is null ? Traits.None : Traits.IsPrice;
+        traits |= History ? Traits.History : Traits.None;
+        traits |= Rebase ? Traits.Rebase : Traits.None;
+        traits |= TimeIsImplied ? Traits.TimeIsImplied : Traits.None;
+        traits |= Member is null ? Traits.None : Traits.HasMember;
+
+        writer.Write((byte)traits);
+        writer.WriteTime(Time);
+        writer.Write(Price ?? Return!.Value);
+        if (Member is not null)
+        {
+            writer.Write(Member);
+        }
     }
 }

@@ -5,6 +5,16 @@ namespace RegimeMonitor.Analysis.Series;
 /// <summary>The ways in which a time is written. Every <see cref="DateTime"/> in the monitor is UTC.</summary>
 internal static class Times
 {
+    // A Unix time's size tells its unit. Each limit is the year 5138 in that unit, and 1973 in the next smaller one.
+    private const decimal SecondsLimit = 1e11m;
+    private const decimal MillisecondsLimit = 1e14m;
+    private const decimal MicrosecondsLimit = 1e17m;
+
+    private const decimal FirstCompactDate = 1800_01_01;
+    private const decimal LastCompactDate = 2200_12_31;
+
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
     private static readonly string[] IsoFormats =
     [
         "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
@@ -14,80 +24,92 @@ internal static class Times
         "yyyy-MM-dd HH:mmK",
     ];
 
-    public static string Format(DateTime time) =>
-        time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+    public static string Format(DateTime time) => time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", Invariant);
 
-    /// <summary>For people. Midnight stands for a whole day.</summary>
-    public static string Short(DateTime time) =>
-        time.ToString(
-            time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
-            CultureInfo.InvariantCulture
-        );
+    /// <summary>A time as people read it. Midnight stands for a whole day, and is left out.</summary>
+    public static string Short(DateTime time)
+    {
+        var format = time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss";
+        return time.ToString(format, Invariant);
+    }
 
-    /// <summary>ISO 8601 or Unix time. A time without an offset is of no kind, until <see cref="InUtc"/> gives it a zone.</summary>
+    /// <summary>
+    /// Reads ISO 8601 or Unix time. A time without an offset is of unspecified kind, until <see cref="InUtc"/> gives it
+    /// a zone.
+    /// </summary>
     public static DateTime? TryParse(string text)
     {
-        if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        if (decimal.TryParse(text, NumberStyles.Float, Invariant, out var number))
         {
             return FromNumber(number);
         }
 
-        return DateTime.TryParseExact(
-            TrimNanoseconds(text),
+        var iso = TrimNanoseconds(text);
+        var isValid = DateTime.TryParseExact(
+            iso,
             IsoFormats,
-            CultureInfo.InvariantCulture,
+            Invariant,
             DateTimeStyles.AdjustToUniversal,
             out var time
-        )
-            ? time
-            : null;
+        );
+        return isValid ? time : null;
     }
 
-    /// <summary>The size tells the unit: seconds up to the year 5138, then milli-, micro- and nanoseconds.</summary>
-    public static DateTime? FromNumber(decimal number)
+    /// <summary>Reads a date such as 20240131, or Unix time in seconds, milli-, micro- or nanoseconds.</summary>
+    public static DateTime? FromNumber(decimal number) => FromCompactDate(number) ?? FromUnixTime(number);
+
+    /// <summary>Takes a time of unspecified kind to be on the zone's clock.</summary>
+    public static DateTime InUtc(DateTime time, TimeZoneInfo zone)
     {
-        // As seconds, 20240131 would be a day in August 1970, which nobody means.
-        if (
-            number is >= 18000101 and <= 22001231
-            && DateTime.TryParseExact(
-                number.ToString(CultureInfo.InvariantCulture),
-                "yyyyMMdd",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var date
-            )
-        )
+        if (time.Kind == DateTimeKind.Utc)
         {
-            return date;
+            return time;
         }
 
-        var ticks =
-            Math.Abs(number) switch
-            {
-                < 1e11m => number * TimeSpan.TicksPerSecond,
-                < 1e14m => number * TimeSpan.TicksPerMillisecond,
-                < 1e17m => number * TimeSpan.TicksPerMicrosecond,
-                _ => number / TimeSpan.NanosecondsPerTick,
-            } + DateTime.UnixEpoch.Ticks;
-        return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks ? new DateTime((long)ticks, DateTimeKind.Utc) : null;
+        var ticks = time.Ticks - zone.GetUtcOffset(time).Ticks;
+        return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
     }
 
-    public static DateTime InUtc(DateTime time, TimeZoneInfo zone) =>
-        time.Kind == DateTimeKind.Utc
-            ? time
-            : new DateTime(
-                Math.Clamp(time.Ticks - zone.GetUtcOffset(time).Ticks, 0, DateTime.MaxValue.Ticks),
-                DateTimeKind.Utc
-            );
+    public static DateTime Later(DateTime one, DateTime other) => other > one ? other : one;
 
+    /// <summary>As seconds, 20240131 would be a day in August 1970, which nobody means.</summary>
+    private static DateTime? FromCompactDate(decimal number)
+    {
+        if (number is < FirstCompactDate or > LastCompactDate)
+        {
+            return null;
+        }
+
+        var digits = number.ToString(Invariant);
+        return DateTime.TryParseExact(digits, "yyyyMMdd", Invariant, DateTimeStyles.None, out var date) ? date : null;
+    }
+
+    private static DateTime? FromUnixTime(decimal number)
+    {
+        var ticksSince1970 = Math.Abs(number) switch
+        {
+            < SecondsLimit => number * TimeSpan.TicksPerSecond,
+            < MillisecondsLimit => number * TimeSpan.TicksPerMillisecond,
+            < MicrosecondsLimit => number * TimeSpan.TicksPerMicrosecond,
+            _ => number / TimeSpan.NanosecondsPerTick,
+        };
+        var ticks = ticksSince1970 + DateTime.UnixEpoch.Ticks;
+        var isInRange = ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+        return isInRange ? new DateTime((long)ticks, DateTimeKind.Utc) : null;
+    }
+
+    /// <summary>The runtime reads seven decimals of a second at most, and feeds often send nine.</summary>
     private static string TrimNanoseconds(string text)
     {
-        const int FirstDigit = 20,
-            Kept = 7;
-        var digits =
-            text.Length > FirstDigit + Kept && text[FirstDigit - 1] == '.'
-                ? text.Skip(FirstDigit).TakeWhile(char.IsAsciiDigit).Count()
-                : 0;
-        return digits > Kept ? text.Remove(FirstDigit + Kept, digits - Kept) : text;
+        const int KeptDecimals = 7;
+        var firstDecimal = "2024-01-31T09:30:00.".Length;
+        var hasRoomForMore = text.Length > firstDecimal + KeptDecimals;
+        if (!hasRoomForMore || text[firstDecimal - 1] != '.')
+        {
+            return text;
+        }
+
+        var decimals = text.Skip(firstDecimal).TakeWhile(char.IsAsciiDigit).Count();
+        return decimals > KeptDecimals ? text.Remove(firstDecimal + KeptDecimals, decimals - KeptDecimals) : text;
     }
 }

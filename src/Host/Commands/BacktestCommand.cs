@@ -75,6 +75,9 @@ internal sealed class BacktestCommand : MonitorCommand
         );
     }
 
+    private static void PrintRefusal(RefusedFit fit) =>
+        Console.Error.WriteLine($"{fit.Family} keeps its parameters at {Times.Short(fit.Through)}: {fit.Reason}.");
+
     private void Run(ParseResult parsed)
     {
         string[] names =
@@ -94,7 +97,9 @@ internal sealed class BacktestCommand : MonitorCommand
         var scored = parsed.GetValue(levels) is [_, ..] listed ? listed : [0.01, 0.025];
         var walk = Plan(parsed, data, page is null ? scored : [.. scored.Union(BacktestReport.CalibrationLevels)]);
 
-        var tracks = Screen.WithProgress("Fits", walk.Fits * names.Length, advance => walk.Run(options, advance));
+        var tracks = Screen.WithProgress("Fits", walk.Fits * names.Length, advance =>
+            walk.Run(options, advance, PrintRefusal)
+        );
         var scores = tracks[0].Returns is []
             ? throw new InputException($"{data.Symbol} has no return after the start that every model can use.")
             : Scorecard.Of(tracks, scored);

@@ -36,6 +36,9 @@ internal static class StateFeed
     public static IObservable<OutputRecord> Effect<T>(this IObservable<T> source, Action<T> effect) =>
         source.Do(effect).IgnoreElements().Select(_ => default(OutputRecord)!);
 
+    public static IObservable<T> WhereNotNull<T>(this IObservable<T?> source)
+        where T : class => source.Where(item => item is not null)!;
+
     private static IObservable<Received> From(this IObservable<StageInput> inputs, Topic topic) =>
         inputs.OfType<Received>().Where(record => record.Topic == topic);
 }

@@ -1,50 +1,67 @@
 using RegimeMonitor.Analysis.Backtests;
 using RegimeMonitor.Models;
+using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Tests.Backtests;
 
 public class WalkForwardTests
 {
+    private const int First = 350;
+
     [Theory]
     [InlineData(449)]
     [InlineData(450)]
     public void Changing_a_return_changes_no_forecast_up_to_its_own(int changed)
     {
-        FitOptions[] models =
-        [
-            .. ((string[])["latent", "graded", "blend", "n-state", "gjr", "ewma", "historical"]).Select(name =>
-                new FitOptions { Family = name }.Complete()
-            ),
-        ];
+        var models = OptionsOf("latent", "graded", "blend", "n-state", "gjr", "ewma", "historical");
         var returns = Zoo.All["graded"].Draw(520, seed: 2);
-        List<double[][]> Forecasts() =>
-            [
-                .. new WalkForward(
-                    new Dataset("SIM", returns.Select(one => new Finished(one, false)), null, null, null),
-                    First: 350,
-                    Window: 300,
-                    Every: 100,
-                    [0.01]
-                )
-                {
-                    ToPercent = 100,
-                }
-                    .Run(models, () => { })
-                    .Select(track =>
-                        Array.ConvertAll(track.Returns, one =>
-                            (double[])
-                                [one.Volatility, one.Risks[0].ValueAtRisk, one.Risks[0].ConditionalTailExpectation]
-                        )
-                    ),
-            ];
+        var before = ForecastsOf(models, returns);
 
-        var before = Forecasts();
         returns[changed] = returns[changed] with { Return = -0.2 };
+        var after = ForecastsOf(models, returns);
 
-        Assert.All(before.Zip(Forecasts()), pair =>
+        var firstToSeeIt = changed - First + 1;
+        Assert.All(before.Zip(after), pair =>
         {
-            Assert.Equal(pair.First[..(changed - 349)], pair.Second[..(changed - 349)]);
-            Assert.NotEqual(pair.First[changed - 349], pair.Second[changed - 349]);
+            Assert.Equal(pair.First[..firstToSeeIt], pair.Second[..firstToSeeIt]);
+            Assert.NotEqual(pair.First[firstToSeeIt], pair.Second[firstToSeeIt]);
         });
     }
+
+    [Fact]
+    public void A_window_that_cannot_be_fitted_is_reported_and_the_parameters_before_it_stay()
+    {
+        // The fourth window, which ends at index 649, holds nothing but zeros.
+        var returns = Zoo.All["graded"].Draw(700, seed: 2);
+        for (var t = First; t < 650; t++)
+        {
+            returns[t] = returns[t] with { Return = 0 };
+        }
+
+        var refused = new List<RefusedFit>();
+        var track = WalkOver(returns).Run(OptionsOf("latent"), progress: () => { }, refused.Add).Single();
+
+        Assert.Equal(("latent", returns[649].Time), (refused[^1].Family, refused[^1].Through));
+        Assert.Equal(700 - First, track.Returns.Length);
+    }
+
+    private static FitOptions[] OptionsOf(params string[] families) =>
+        Array.ConvertAll(families, family => new FitOptions { Family = family }.Complete());
+
+    private static WalkForward WalkOver(Observation[] returns)
+    {
+        var rows = returns.Select(one => new Finished(one, History: false));
+        var data = new Dataset("SIM", rows, null, null, null);
+        return new WalkForward(data, First, Window: 300, Every: 100, Levels: [0.01]) { ToPercent = 100 };
+    }
+
+    /// <summary>For each model, the figures that it forecast for each return.</summary>
+    private static List<double[][]> ForecastsOf(FitOptions[] models, Observation[] returns)
+    {
+        var tracks = WalkOver(returns).Run(models, progress: () => { }, refused: _ => { });
+        return [.. tracks.Select(track => Array.ConvertAll(track.Returns, FiguresOf))];
+    }
+
+    private static double[] FiguresOf(ScoredReturn one) =>
+        [one.Volatility, one.Risks[0].ValueAtRisk, one.Risks[0].ConditionalTailExpectation];
 }

@@ -61,7 +61,7 @@ public sealed class FaultTests(ITestOutputHelper output)
             .SelectMany(partition =>
             {
                 using var filter = new PipelineDriver(
-                    new FilterPipeline(Snapshot.Empty(new FilterSettings().ToJson()))
+                    new FilterPipeline(Snapshot.Empty(new FilterSettings().ToJson()), latestWatermark: () => null)
                 );
                 return partition
                     .SelectMany(record =>

@@ -1,0 +1,143 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
+
+namespace RegimeMonitor.Filter.State;
+
+/// <summary>Numbers one symbol's returns, and gives them their figures under the parameters in force.</summary>
+/// <param name="symbol">The name that its states carry.</param>
+/// <param name="last">The state before its first one.</param>
+/// <param name="rules">The rules of the symbol's epoch.</param>
+internal sealed class StateSequence(string symbol, StateId last, FilterRules rules)
+{
+    // New parameters are run over these returns, so that they begin with a settled filter.
+    private ReturnWindow recent = new();
+    private bool lastWasHistory;
+
+    private Forecaster? forecaster;
+    private bool followsGap;
+
+    // The sequence up to which the parameters in force have seen the returns.
+    private long parametersAsOf;
+
+    public StateId Last { get; private set; } = last;
+
+    public FitDocument? Parameters => forecaster?.Parameters;
+
+    /// <summary>Whether an operator has fixed the parameters, so that no fit replaces them.</summary>
+    public bool IsPinned { get; private set; }
+
+    /// <summary>What its states say while it has no parameters.</summary>
+    public string WarmingReason { get; set; } = "waiting for enough returns and a first fit";
+
+    public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules)
+    {
+        var sequence = new StateSequence(symbol, last, rules)
+        {
+            IsPinned = reader.ReadBoolean(),
+            WarmingReason = reader.ReadString(),
+            followsGap = reader.ReadBoolean(),
+            parametersAsOf = reader.ReadInt64(),
+            recent = ReturnWindow.Read(reader),
+            lastWasHistory = reader.ReadBoolean(),
+        };
+
+        var hasParameters = reader.ReadBoolean();
+        if (hasParameters)
+        {
+            sequence.forecaster = new Forecaster(FitDocument.Read(reader), rules);
+            sequence.forecaster.Restore(reader);
+        }
+
+        return sequence;
+    }
+
+    /// <summary>Takes in a return, and gives its state.</summary>
+    public RegimeState Next(Finished finished)
+    {
+        Last = Last with { Sequence = Last.Sequence + 1 };
+        lastWasHistory = finished.History;
+        recent.Add(finished.Observation, Forecaster.Memory);
+
+        var state = WithoutFigures(finished);
+        if (followsGap)
+        {
+            state = state with { Gap = true };
+            followsGap = false;
+        }
+
+        return forecaster is null ? state with { Reason = WarmingReason } : forecaster.Complete(state);
+    }
+
+    /// <summary>Whether a fit on a window that ends at this state would be news, and may be adopted.</summary>
+    public bool WantsFitThrough(StateId end) =>
+        !IsPinned && end.Epoch == Last.Epoch && end.Sequence > parametersAsOf && end.Sequence <= Last.Sequence;
+
+    /// <summary>Puts parameters in force from the next return on, and gives the announcement.</summary>
+    /// <param name="parameters">The new parameters.</param>
+    /// <param name="asOf">A later fit is wanted only if its window ends after this sequence.</param>
+    /// <param name="pin">Whether they stay until an operator replaces them.</param>
+    public FitDocument Adopt(FitDocument parameters, long asOf, bool pin)
+    {
+        var replacement = new Forecaster(parameters, rules);
+        var latest = RunOverRecent(replacement);
+
+        // The next return is judged by what consumers were told, not by what the new parameters would have said.
+        replacement.Published = forecaster?.Published;
+
+        forecaster = replacement;
+        parametersAsOf = asOf;
+        IsPinned = pin;
+        return parameters with
+        {
+            Symbol = symbol,
+            Epoch = Last.Epoch,
+            FromSequence = Last.Sequence + 1,
+            Pinned = pin,
+            State = latest,
+        };
+    }
+
+    public void NoteGap() => followsGap = true;
+
+    /// <summary>Takes in a state that has been published already, so that the next one follows it.</summary>
+    public void ContinueAfter(RegimeState published)
+    {
+        Last = published.Id with { Sequence = published.Sequence - 1 };
+        Next(new Finished(published.ToObservation(rules.Basket), published.History));
+        forecaster?.Published = published.Next?.Risk;
+    }
+
+    /// <summary>Writes everything but <see cref="Last"/>, which comes earlier in the format.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(IsPinned);
+        writer.Write(WarmingReason);
+        writer.Write(followsGap);
+        writer.Write(parametersAsOf);
+        recent.Write(writer);
+        writer.Write(lastWasHistory);
+
+        writer.Write(forecaster is not null);
+        if (forecaster is not null)
+        {
+            writer.WriteArray<byte>(forecaster.EncodedParameters);
+            forecaster.Write(writer);
+        }
+    }
+
+    private RegimeState WithoutFigures(Finished finished) =>
+        Forecaster.Begin(symbol, Last, finished, rules.Bar, rules.Basket);
+
+    /// <summary>Gives the state of the latest return as the new forecaster sees it, if there is a return.</summary>
+    private RegimeState? RunOverRecent(Forecaster replacement)
+    {
+        if (recent.ToArray() is not [.. var earlier, var latest])
+        {
+            return null;
+        }
+
+        replacement.RunOver(earlier);
+        return replacement.Complete(WithoutFigures(new Finished(latest, lastWasHistory)));
+    }
+}

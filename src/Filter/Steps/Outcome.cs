@@ -1,0 +1,33 @@
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Filter.State;
+using RegimeMonitor.Streaming.Messages;
+
+namespace RegimeMonitor.Filter.Steps;
+
+/// <summary>Something that came of a journal entry. <see cref="OutcomeOperators"/> says where each kind goes.</summary>
+internal abstract record Outcome;
+
+/// <summary>A return is complete, and this is its state.</summary>
+internal sealed record StateReached(RegimeState State) : Outcome
+{
+    /// <summary>When the live tick that completed it was sent, in Unix milliseconds, if that is known.</summary>
+    public long? TickSentAt { get; init; }
+}
+
+/// <summary>Other parameters are in force for a symbol.</summary>
+internal sealed record ParametersAdopted(FitDocument Announcement) : Outcome;
+
+/// <summary>A symbol's epoch has ended with this state, and its parameters with it.</summary>
+internal sealed record EpochOver(string Symbol, StateId Last) : Outcome;
+
+/// <summary>A tick or an operator's request, from the record at this source, could not be used.</summary>
+internal sealed record Refused(string Symbol, Refusal Why, RecordSource Source) : Outcome
+{
+    public static Refused ForLackOfRoom(SymbolSlot symbol, RecordSource source)
+    {
+        var limit = symbol.Settings.MaxSymbolsPerPartition;
+        var detail = $"its partition already has {limit} symbols. Raise maxSymbolsPerPartition, or remove some";
+        return new Refused(symbol.Name, new Refusal(RejectionReasons.TooManySymbols, detail), source);
+    }
+}
