@@ -5,6 +5,7 @@ using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Streaming.Feeds;
 
 namespace RegimeMonitor.Host.Commands;
 
@@ -58,7 +59,7 @@ internal sealed class DemoCommand : MonitorCommand
         CancellationToken stop
     )
     {
-        using var feed = new TickFeed(monitor.Cluster, stop);
+        using var feed = new TickFeed(monitor.Cluster, Console.Error, stop);
         async Task SettleAsync()
         {
             feed.WaitForStages(allowedLag: 0);

@@ -1,5 +1,6 @@
 using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Service;
+using RegimeMonitor.Streaming.Feeds;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Host.Commands;
@@ -20,7 +21,7 @@ internal sealed class DemoFeedCommand : MonitorCommand
                 using var cluster = await KafkaFlags.ConnectAsync(kafka.Read(parsed), Topic.Ticks);
                 async Task FeedAsync(CancellationToken token)
                 {
-                    using var feed = new TickFeed(cluster, token);
+                    using var feed = new TickFeed(cluster, Console.Error, token);
                     var market = new SimulatedMarket();
                     await feed.SendAsync(market.Backfill(DateTime.UtcNow));
                     Console.WriteLine($"Publishing a simulated market to {cluster.Topics[Topic.Ticks]}.");

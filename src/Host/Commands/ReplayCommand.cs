@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RegimeMonitor.Analysis.Files;
-using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Streaming.Feeds;
 using RegimeMonitor.Streaming.Stages;
 using Spectre.Console;
 
@@ -49,7 +49,7 @@ internal sealed class ReplayCommand : MonitorCommand
         var count = all.Sum(series => series.Ticks.Count());
 
         using var cluster = await KafkaFlags.ConnectAsync(settings, Topic.Ticks);
-        using var feed = new TickFeed(cluster, stop) { Rate = parsed.GetValue(rate) };
+        using var feed = new TickFeed(cluster, Console.Error, stop) { Rate = parsed.GetValue(rate) };
         if (Console.IsErrorRedirected)
         {
             await feed.SendAsync(ticks);

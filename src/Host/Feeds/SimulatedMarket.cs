@@ -1,6 +1,7 @@
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
+using RegimeMonitor.Streaming.Feeds;
 
 namespace RegimeMonitor.Host.Feeds;
 

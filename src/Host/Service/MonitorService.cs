@@ -75,9 +75,7 @@ internal sealed class MonitorService : IAsyncDisposable
 
     public void PrintAddresses()
     {
-        Console.WriteLine(
-            $"Broker: {Cluster.Brokers}{(Cluster.IsEmbedded ? $" (embedded: {EmbeddedBroker.Caveat})" : "")}"
-        );
+        Console.WriteLine($"Broker: {Cluster.Description}");
         Console.WriteLine($"HTTP: {string.Join(' ', app.Urls)}");
         if (Runs("web"))
         {

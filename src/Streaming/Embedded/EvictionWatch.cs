@@ -6,9 +6,6 @@ namespace RegimeMonitor.Streaming.Embedded;
 /// </summary>
 internal sealed class EvictionWatch
 {
-    /// <summary>The most that a partition can hold for certain, with room to write all of it again.</summary>
-    public const long SafeBytes = 2 << 20;
-
     private const long MaxAge = 1 << 20;
     private const int RecordOverhead = 100;
 

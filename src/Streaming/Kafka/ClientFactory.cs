@@ -1,128 +1,140 @@
-using System.Collections.Concurrent;
+using System.Globalization;
 using Confluent.Kafka;
-using Microsoft.Extensions.Logging;
 using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>Makes every Kafka client, with the settings that the guarantees rest on.</summary>
-internal sealed partial class ClientFactory(string brokers, ClientProperties properties, ILogger logger)
+internal sealed class ClientFactory(string brokers, ClientProperties properties, IBrokerKind kind, ClientLog log)
 {
-    private static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(30);
+    public string Brokers => brokers;
 
-    private readonly ConcurrentDictionary<ErrorCode, DateTime> lastLogged = new();
+    public IBrokerKind Kind => kind;
 
-    /// <summary>The embedded broker needs other timings and another group protocol.</summary>
-    public bool IsEmbedded { get; set; }
+    public bool UsesClassicProtocol => GroupProtocol == ClientTuning.ClassicProtocol;
 
-    /// <summary>The newer protocol needs Kafka 4, and refuses an assignment strategy. The embedded broker is slow without it.</summary>
-    public string GroupProtocol => properties["group.protocol"] ?? (IsEmbedded ? "consumer" : "classic");
+    private string GroupProtocol => properties["group.protocol"] ?? kind.Tuning.GroupProtocol;
 
-    /// <summary>The latest cause of a failed connection.</summary>
-    public string? LastError { get; private set; }
+    /// <summary>The same factory, with its clients tuned to another kind of broker.</summary>
+    public ClientFactory For(IBrokerKind other) => new(brokers, properties, other, log);
 
-    /// <summary>Errors are only remembered: whoever holds this client reports them in its own words.</summary>
-    public IAdminClient Admin() =>
-        Build(() =>
-            new AdminClientBuilder(Config(new() { ["allow.auto.create.topics"] = IsEmbedded ? "true" : "false" }))
-                .SetLogHandler((_, message) => OnLog(message))
-                .SetErrorHandler(
-                    (_, error) =>
-                        LastError =
-                            error.Code == ErrorCode.Local_AllBrokersDown ? LastError : properties.Redact(error.Reason)
-                )
-                .Build()
-        );
+    /// <summary>Its errors are not logged. Whoever holds it reports them, through <see cref="Explain"/>.</summary>
+    public IAdminClient Admin()
+    {
+        var config = CommonConfig();
+        config["allow.auto.create.topics"] = Flag(kind.Tuning.CreatesTopicsByAsking);
 
-    public IProducer<byte[]?, byte[]?> Producer() => Build(() => new ProducerBuilder<byte[]?, byte[]?>(
-                Config(
-                    new()
-                    {
-                        ["enable.idempotence"] = "true",
-                        ["acks"] = "all",
-                        ["enable.gapless.guarantee"] = "true",
+        var builder = new AdminClientBuilder(properties.Over(config))
+            .SetLogHandler((_, message) => log.Debug(message))
+            .SetErrorHandler((_, error) => log.Remember(error));
+        return Build(builder.Build);
+    }
 
-                        // With a time-out, a queued record could expire during an outage while a younger one gets through.
-                        ["message.timeout.ms"] = "0",
-                        ["partitioner"] = "murmur2_random",
-                        ["compression.type"] = "zstd",
-                        ["linger.ms"] = "5",
-                        ["queue.buffering.max.kbytes"] = "65536",
-                        ["dotnet.producer.delivery.report.fields"] = "none",
-                    }
-                )
-            ).SetLogHandler((_, message) => OnLog(message)).SetErrorHandler((_, error) => OnError(error)).Build());
+    /// <summary>A producer whose records reach each partition once, in order and with no holes.</summary>
+    public IProducer<byte[]?, byte[]?> Producer()
+    {
+        var config = CommonConfig();
+        config["enable.idempotence"] = "true";
+        config["acks"] = "all";
+        config["enable.gapless.guarantee"] = "true";
 
-    /// <summary>A consumer that is told its partitions and offsets, and never joins <paramref name="group"/>.</summary>
+        // With a time-out, a queued record could expire during an outage while a younger one gets through.
+        config["message.timeout.ms"] = "0";
+
+        // This is how Java's clients partition. By default librdkafka would put the same key elsewhere.
+        config["partitioner"] = "murmur2_random";
+        config["compression.type"] = "zstd";
+        config["linger.ms"] = "5";
+        config["queue.buffering.max.kbytes"] = "65536";
+        config["dotnet.producer.delivery.report.fields"] = "none";
+
+        var builder = new ProducerBuilder<byte[]?, byte[]?>(properties.Over(config))
+            .SetLogHandler((_, message) => log.Debug(message))
+            .SetErrorHandler((_, error) => log.Warn(error));
+        return Build(builder.Build);
+    }
+
+    /// <summary>A consumer that is told its partitions and offsets.</summary>
+    /// <param name="group">The group whose committed offsets it can look up. It never joins the group.</param>
+    /// <param name="reportsEnd">Whether it signals that it has reached the end of a partition.</param>
+    /// <param name="skipsLoss">Whether it passes over records that retention has removed, instead of failing.</param>
     public IConsumer<byte[]?, byte[]?> Reader(string group, bool reportsEnd = false, bool skipsLoss = false)
     {
         var config = ConsumerConfig(group);
         config["enable.auto.commit"] = "false";
-        config["enable.partition.eof"] = reportsEnd ? "true" : "false";
+        config["enable.partition.eof"] = Flag(reportsEnd);
         config["auto.offset.reset"] = skipsLoss ? "earliest" : "error";
-        return Build(() => Consumer(config).Build());
+        return Build(ConsumerBuilder(config).Build);
     }
 
-    /// <summary>A consumer that joins <paramref name="group"/>, and commits the offsets that are stored with it.</summary>
+    /// <summary>A consumer that joins a group, and commits the offsets that are stored with it.</summary>
+    /// <param name="group">The group's name.</param>
+    /// <param name="onError">Called when the client reports an error, such as a lost connection.</param>
+    /// <param name="handleRebalances">Sets the handlers for partitions that are given and taken.</param>
     public IConsumer<byte[]?, byte[]?> Member(
         string group,
-        Action troubled,
+        Action onError,
         Action<ConsumerBuilder<byte[]?, byte[]?>> handleRebalances
     )
     {
         var config = ConsumerConfig(group);
         config["enable.auto.commit"] = "true";
-        config["auto.commit.interval.ms"] = IsEmbedded ? "50" : "1000";
+        config["auto.commit.interval.ms"] = Milliseconds(kind.Tuning.CommitInterval);
         config["auto.offset.reset"] = "latest";
-
         config["group.protocol"] = GroupProtocol;
-        if (config["group.protocol"] == "classic")
+
+        // Under the newer protocol, librdkafka refuses an assignment strategy.
+        if (UsesClassicProtocol)
         {
             config["partition.assignment.strategy"] = "cooperative-sticky";
         }
 
-        var builder = Consumer(config, troubled);
+        var builder = ConsumerBuilder(config, onError);
         handleRebalances(builder);
         return Build(builder.Build);
     }
 
+    /// <inheritdoc cref="ClientProperties.Redact"/>
     public string Redact(string text) => properties.Redact(text);
 
-    private Dictionary<string, string> ConsumerConfig(string group) =>
+    /// <summary>Why an admin client's request failed. A failed connection says more than a time-out does.</summary>
+    public string Explain(KafkaException error) => log.LastError ?? Redact(error.Message);
+
+    private Dictionary<string, string> CommonConfig() =>
         new()
+        {
+            ["bootstrap.servers"] = brokers,
+            ["client.id"] = "regime-monitor",
+            ["reconnect.backoff.max.ms"] = Milliseconds(kind.Tuning.MaxReconnectBackoff),
+            ["socket.nagle.disable"] = "true",
+            ["socket.keepalive.enable"] = "true",
+        };
+
+    private Dictionary<string, string> ConsumerConfig(string group) =>
+        new(CommonConfig())
         {
             ["group.id"] = group,
             ["enable.auto.offset.store"] = "false",
+            ["fetch.wait.max.ms"] = Milliseconds(kind.Tuning.FetchWait),
 
-            // The embedded broker waits out an empty fetch, where a real one answers as soon as there is data.
-            ["fetch.wait.max.ms"] = IsEmbedded ? "10" : "100",
+            // By default a consumer whose queue has filled up sleeps for a whole second.
             ["fetch.queue.backoff.ms"] = "10",
             ["fetch.error.backoff.ms"] = "100",
             ["queued.max.messages.kbytes"] = "16384",
         };
 
-    private ConsumerBuilder<byte[]?, byte[]?> Consumer(Dictionary<string, string> config, Action? troubled = null) =>
-        new ConsumerBuilder<byte[]?, byte[]?>(Config(config))
-            .SetLogHandler((_, message) => OnLog(message))
-            .SetErrorHandler(
-                (_, error) =>
-                {
-                    troubled?.Invoke();
-                    OnError(error);
-                }
-            );
+    private ConsumerBuilder<byte[]?, byte[]?> ConsumerBuilder(Dictionary<string, string> config, Action? onError = null)
+    {
+        void OnError(Error error)
+        {
+            onError?.Invoke();
+            log.Warn(error);
+        }
 
-    private Dictionary<string, string> Config(Dictionary<string, string> own) =>
-        properties.Over(
-            new(own)
-            {
-                ["bootstrap.servers"] = brokers,
-                ["client.id"] = "regime-monitor",
-                ["reconnect.backoff.max.ms"] = IsEmbedded ? "300" : "2000",
-                ["socket.nagle.disable"] = "true",
-                ["socket.keepalive.enable"] = "true",
-            }
-        );
+        return new ConsumerBuilder<byte[]?, byte[]?>(properties.Over(config))
+            .SetLogHandler((_, message) => log.Debug(message))
+            .SetErrorHandler((_, error) => OnError(error));
+    }
 
     private T Build<T>(Func<T> build)
     {
@@ -132,36 +144,11 @@ internal sealed partial class ClientFactory(string brokers, ClientProperties pro
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
-            throw new InputException($"Kafka refuses a property: {properties.Redact(error.Message)}");
+            throw new InputException($"Kafka refuses a property: {Redact(error.Message)}");
         }
     }
 
-    /// <summary>What matters also arrives as an error. The rest is shown to those who set librdkafka's <c>debug</c>.</summary>
-    private void OnLog(LogMessage message)
-    {
-        if (properties["debug"] is not null && logger.IsEnabled(LogLevel.Information))
-        {
-            var text = properties.Redact(message.Message);
-            LogDebugLine(logger, message.Facility, text);
-        }
-    }
+    private static string Flag(bool value) => value ? "true" : "false";
 
-    private void OnError(Error error)
-    {
-        // The cluster's own probe reports an outage once, rather than each client many times.
-        if (
-            error.Code is not (ErrorCode.Local_AllBrokersDown or ErrorCode.Local_Transport)
-            && DateTime.UtcNow - lastLogged.GetValueOrDefault(error.Code) > RepeatAfter
-        )
-        {
-            lastLogged[error.Code] = DateTime.UtcNow;
-            LogClientError(logger, properties.Redact(error.Reason));
-        }
-    }
-
-    [LoggerMessage(LogLevel.Information, "librdkafka {Facility}: {Text}")]
-    private static partial void LogDebugLine(ILogger logger, string facility, string text);
-
-    [LoggerMessage(LogLevel.Warning, "Kafka reports: {Reason}")]
-    private static partial void LogClientError(ILogger logger, string reason);
+    private static string Milliseconds(TimeSpan time) => time.TotalMilliseconds.ToString(CultureInfo.InvariantCulture);
 }

@@ -1,5 +1,4 @@
 using Confluent.Kafka;
-using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Stages;
@@ -7,181 +6,114 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>A Kafka cluster that has answered, with the monitor's topics on it.</summary>
-internal sealed partial class Cluster : IDisposable
+internal sealed class Cluster : IDisposable
 {
-    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(6);
-    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MetadataTimeout = TimeSpan.FromSeconds(6);
 
     private readonly IAdminClient admin;
-    private readonly ILogger logger;
-    private volatile bool isReachable = true;
+    private readonly ClusterProbe probe;
 
-    private Cluster(
-        KafkaSettings settings,
-        ClientFactory clients,
-        IAdminClient admin,
-        int partitions,
-        ILogger logger
-    ) =>
-        (Brokers, Topics, Clients, this.admin, Partitions, this.logger) = (
-            settings.Brokers!,
-            settings.Topics,
-            clients,
-            admin,
-            partitions,
-            logger
-        );
-
-    public string Brokers { get; }
-
-    public TopicNames Topics { get; }
+    private Cluster(ClientFactory clients, IAdminClient admin, TopicNames topics, int partitions, ILogger logger)
+    {
+        this.admin = admin;
+        probe = new ClusterProbe(admin, clients, logger);
+        Clients = clients;
+        Topics = topics;
+        Partitions = partitions;
+    }
 
     public ClientFactory Clients { get; }
+
+    public TopicNames Topics { get; }
 
     /// <summary>The partition count that the monitor's own topics share.</summary>
     public int Partitions { get; }
 
-    public bool IsEmbedded => Clients.IsEmbedded;
+    /// <summary>The numbers of the partitions of each of the monitor's own topics.</summary>
+    public IEnumerable<int> AllPartitions => Enumerable.Range(0, Partitions);
 
-    /// <summary>As last seen by <see cref="Probe"/>.</summary>
-    public bool IsReachable => isReachable;
+    public string Brokers => Clients.Brokers;
+
+    public IBrokerKind Kind => Clients.Kind;
+
+    /// <summary>The brokers' addresses, with anything that a user must know about them.</summary>
+    public string Description => Kind.Describe(Brokers);
+
+    /// <summary>Whether the cluster answered when <see cref="Probe"/> last asked.</summary>
+    public bool IsReachable => probe.IsReachable;
 
     /// <summary>Connects, creates those of <paramref name="needed"/> that are missing, and checks the rest.</summary>
     public static async Task<Cluster> ConnectAsync(KafkaSettings settings, IReadOnlyList<Topic> needed, ILogger logger)
     {
-        var clients = new ClientFactory(settings.Brokers!, settings.Properties, logger);
-        IAdminClient? admin = null;
+        ArgumentNullException.ThrowIfNull(settings.Brokers);
+        var log = new ClientLog(settings.Properties, logger);
+
+        // Until the broker has said what it is, it is taken for real Kafka.
+        var clients = new ClientFactory(settings.Brokers, settings.Properties, new KafkaKind(), log);
         try
         {
-            using (var first = clients.Admin())
-            {
-                clients.IsEmbedded = EmbeddedBroker.Identifies(first.GetMetadata(ConnectTimeout));
-            }
-
-            admin = clients.Admin();
-            var partitions = await new TopicSetup(admin, settings, clients.IsEmbedded, logger).EnsureAsync(needed);
-            foreach (var input in needed.Contains(Topic.Ticks) ? settings.Topics.Inputs.Skip(1) : [])
-            {
-                await new TopicSetup(
-                    admin,
-                    settings with
-                    {
-                        Topics = settings.Topics.WithInput(input),
-                    },
-                    clients.IsEmbedded,
-                    logger
-                ).EnsureAsync([Topic.Ticks]);
-            }
-
-            var cluster = new Cluster(settings, clients, admin, partitions, logger);
-            admin = null;
-            return cluster;
+            clients = clients.For(Identify(clients));
+            return await SetUpAsync(clients, settings, needed, logger);
         }
         catch (KafkaException error)
         {
             throw new FatalException(
-                $"Cannot reach the Kafka broker at {settings.Brokers}: {clients.LastError ?? clients.Redact(error.Message)}. Check --brokers and the -X properties."
+                $"Cannot reach the Kafka broker at {settings.Brokers}: {clients.Explain(error)}. "
+                    + "Check --brokers and the -X properties."
             );
         }
-        finally
-        {
-            admin?.Dispose();
-        }
     }
 
-    public int PartitionsOf(string topic) => admin.GetMetadata(topic, ConnectTimeout).Topics[0].Partitions.Count;
+    public int PartitionsOf(string topic) => admin.GetMetadata(topic, MetadataTimeout).Topics[0].Partitions.Count;
 
-    /// <summary>Each partition's first offset that is kept, and the next to be written. Waits while a leader is away.</summary>
-    public Dictionary<int, (long Low, long High)> Bounds(
-        string topic,
-        IEnumerable<int> partitions,
-        CancellationToken cancel
-    )
-    {
-        Dictionary<int, long> Ask(OffsetSpec which) =>
-            admin
-                .ListOffsetsAsync(
-                    partitions.Select(partition => new TopicPartitionOffsetSpec
-                    {
-                        TopicPartition = new(topic, partition),
-                        OffsetSpec = which,
-                    }),
-                    new ListOffsetsOptions { RequestTimeout = ProbeTimeout }
-                )
-                .WaitAsync(cancel)
-                .GetAwaiter()
-                .GetResult()
-                .ResultInfos.ToDictionary(
-                    info => info.TopicPartitionOffsetError.Partition.Value,
-                    info => info.TopicPartitionOffsetError.Offset.Value
-                );
+    /// <summary>The offsets that each of the partitions holds. It waits while a partition's leader is away.</summary>
+    public Dictionary<int, OffsetRange> Bounds(string topic, IEnumerable<int> partitions, CancellationToken cancel) =>
+        new OffsetQuery(admin, topic, partitions).Run(cancel);
 
-        static bool IsRefused(ListOffsetsResultInfo info) =>
-            info.TopicPartitionOffsetError.Error.Code == ErrorCode.TopicAuthorizationFailed;
-        for (var attempt = 0; ; attempt++)
-        {
-            try
-            {
-                // The client would go on asking a former leader.
-                _ = attempt > 0 ? admin.GetMetadata(topic, ProbeTimeout) : null;
-                var lows = Ask(OffsetSpec.Earliest());
-                return Ask(OffsetSpec.Latest()).ToDictionary(high => high.Key, high => (lows[high.Key], high.Value));
-            }
-            catch (ListOffsetsException error) when (error.Result.ResultInfos.Find(IsRefused) is { } refused)
-            {
-                throw new KafkaException(refused.TopicPartitionOffsetError.Error);
-            }
-            catch (KafkaException error) when (error.Error.Code != ErrorCode.TopicAuthorizationFailed)
-            {
-                cancel.WaitHandle.WaitOne(100);
-                cancel.ThrowIfCancellationRequested();
-            }
-        }
-    }
+    /// <inheritdoc cref="Bounds(string, IEnumerable{int}, CancellationToken)"/>
+    public Dictionary<int, OffsetRange> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel) =>
+        Bounds(Topics[topic], partitions, cancel);
 
-    public Dictionary<int, (long Low, long High)> Bounds(
-        Topic topic,
-        IEnumerable<int> partitions,
-        CancellationToken cancel
-    ) => Bounds(Topics[topic], partitions, cancel);
-
-    /// <summary>Asks the cluster every second, until stopped, whether it is there and still has the same layout.</summary>
-    public void Probe(CancellationToken stop)
-    {
-        while (!stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1)))
-        {
-            try
-            {
-                var found = admin.GetMetadata(Topics[Topic.Journal], ProbeTimeout).Topics[0].Partitions.Count;
-                if (found != 0 && found != Partitions)
-                {
-                    throw TopicSetup.CountChanged(Topics[Topic.Journal], Partitions, found);
-                }
-
-                if (!isReachable)
-                {
-                    LogBack(logger, Brokers);
-                }
-
-                isReachable = true;
-            }
-            catch (KafkaException error)
-            {
-                if (isReachable)
-                {
-                    LogAway(logger, Brokers, Clients.LastError ?? Clients.Redact(error.Message));
-                }
-
-                isReachable = false;
-            }
-        }
-    }
+    /// <summary>Keeps <see cref="IsReachable"/> up to date, and blocks until stopped.</summary>
+    /// <exception cref="FatalException">The journal's partition count has changed.</exception>
+    public void Probe(CancellationToken stop) => probe.Run(Topics[Topic.Journal], Partitions, stop);
 
     public void Dispose() => admin.Dispose();
 
-    [LoggerMessage(LogLevel.Warning, "The broker at {Brokers} does not answer ({Reason}). Waiting for it")]
-    private static partial void LogAway(ILogger logger, string brokers, string reason);
+    private static IBrokerKind Identify(ClientFactory clients)
+    {
+        using var admin = clients.Admin();
+        var metadata = admin.GetMetadata(MetadataTimeout);
+        return EmbeddedBroker.Identifies(metadata) ? new EmbeddedKind() : new KafkaKind();
+    }
 
-    [LoggerMessage(LogLevel.Information, "The broker at {Brokers} answers again")]
-    private static partial void LogBack(ILogger logger, string brokers);
+    private static async Task<Cluster> SetUpAsync(
+        ClientFactory clients,
+        KafkaSettings settings,
+        IReadOnlyList<Topic> needed,
+        ILogger logger
+    )
+    {
+        var admin = clients.Admin();
+        try
+        {
+            var partitions = await new TopicSetup(admin, settings, clients.Kind, logger).EnsureAsync(needed);
+            if (needed.Contains(Topic.Ticks))
+            {
+                // Topic.Ticks stands for the first input only, so each further one takes that role in turn.
+                foreach (var input in settings.Topics.Inputs.Skip(1))
+                {
+                    var forInput = settings with { Topics = settings.Topics.WithInput(input) };
+                    await new TopicSetup(admin, forInput, clients.Kind, logger).EnsureAsync([Topic.Ticks]);
+                }
+            }
+
+            return new Cluster(clients, admin, settings.Topics, partitions, logger);
+        }
+        catch
+        {
+            admin.Dispose();
+            throw;
+        }
+    }
 }

@@ -49,6 +49,9 @@ internal sealed class TopicNames(
             : throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
     }
 
+    /// <summary>The topics' names, separated by commas, for a message.</summary>
+    public string ListOf(IEnumerable<Topic> topics) => string.Join(", ", topics.Select(topic => names[topic]));
+
     public TopicNames WithInput(string name) => new(prefix, name);
 
     public string Group(string stage) => $"{prefix}.{stage}";

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Checkpoints;
-using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
@@ -25,11 +24,9 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
         && HasChanges
         && (
             Stopwatch.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval
-            || (context.Cluster.IsEmbedded && worker.Position - saved.Input >= EmbeddedInterval)
+            || worker.Position - saved.Input
+                >= context.Cluster.Kind.MaxRecordsBetweenCheckpoints(worker.Pipeline.Store!.Symbols.Count)
         );
-
-    /// <summary>A replay needs its input, of which the embedded broker keeps only some thousands of records. Many symbols make a checkpoint costly.</summary>
-    private int EmbeddedInterval => Math.Clamp(20 * worker.Pipeline.Store!.Symbols.Count, 1500, 4000);
 
     public Task Start()
     {
@@ -52,9 +49,8 @@ internal sealed partial class Checkpointer(StageContext context, PartitionWorker
         );
         (saved, savedAt) = ((worker.Position, worker.SidePosition), Stopwatch.GetTimestamp());
         if (
-            context.Cluster.IsEmbedded
-            && !hasWarned
-            && plan.Symbols.Sum(record => (long)record.Value.Length) > EvictionWatch.SafeBytes
+            !hasWarned
+            && plan.Symbols.Sum(record => (long)record.Value.Length) > context.Cluster.Kind.SafeCheckpointBytes
         )
         {
             hasWarned = true;

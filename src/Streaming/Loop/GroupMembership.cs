@@ -36,7 +36,7 @@ internal sealed class GroupMembership : IDisposable
         Action troubled
     )
     {
-        (this.topic, usesNewerProtocol) = (topic, cluster.Clients.GroupProtocol != "classic");
+        (this.topic, usesNewerProtocol) = (topic, !cluster.Clients.UsesClassicProtocol);
         void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
         {
             if (isLeaving)

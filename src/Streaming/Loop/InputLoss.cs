@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
@@ -6,14 +7,13 @@ namespace RegimeMonitor.Streaming.Loop;
 /// <summary>What a stage does when the offset that it should resume from is no longer in its input.</summary>
 internal static partial class InputLoss
 {
-    public static bool Affects(long position, (long Low, long High) bounds) =>
-        position < bounds.Low || position > bounds.High;
+    public static bool Affects(long position, OffsetRange bounds) => position < bounds.Low || position > bounds.High;
 
     /// <summary>Says how much is gone, counts it, tells the pipeline, and moves the worker to what is left.</summary>
     public static void Skip(
         StageContext context,
         PartitionWorker worker,
-        (long Low, long High) bounds,
+        OffsetRange bounds,
         IReadOnlyCollection<Received> lastPublished
     )
     {

@@ -37,9 +37,10 @@ internal sealed class PublishedSince
                 context.Publisher.NoteEnd(topic, partition, bounds.High);
                 var saved = markers[partition]?.OutputOffsets[topic] ?? bounds.High;
                 var from = since[(topic, partition)] = InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
-                if (topic == Topic.Parameters && context.Cluster.IsEmbedded)
+                if (topic == Topic.Parameters && context.Cluster.Kind.CreateParameterKeeper(partition) is { } keeper)
                 {
-                    (Keepers[partition], from) = (new ParameterKeeper(partition), bounds.Low);
+                    Keepers[partition] = keeper;
+                    from = bounds.Low;
                 }
 
                 if (from < bounds.High)

@@ -1,5 +1,4 @@
 using RegimeMonitor.Streaming.Checkpoints;
-using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
@@ -151,7 +150,7 @@ internal sealed class Takeover(
             var planner = new CheckpointPlanner(
                 generations[partition],
                 logs[partition].Keys,
-                context.Cluster.IsEmbedded ? new EvictionWatch() : null
+                context.Cluster.Kind.CreateEvictionWatch()
             );
             worker.Checkpointer = new Checkpointer(context, worker, planner);
         }
@@ -194,11 +193,10 @@ internal sealed class Takeover(
         }
     }
 
-    private static long SidePosition(long saved, (long Low, long High) bounds) =>
+    private static long SidePosition(long saved, OffsetRange bounds) =>
         InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
 
-    private Dictionary<int, (long Low, long High)> Bounds(Topic topic) =>
-        context.Cluster.Bounds(topic, partitions, cancel);
+    private Dictionary<int, OffsetRange> Bounds(Topic topic) => context.Cluster.Bounds(topic, partitions, cancel);
 
     /// <summary>Replays what earlier owners are known to have handled, from their output or from their committed offset.</summary>
     private void CatchUp(Dictionary<int, long> reached)

@@ -1,0 +1,18 @@
+namespace RegimeMonitor.Streaming;
+
+/// <summary>Waits for code that has a thread of its own, as the loops around Kafka's blocking clients do.</summary>
+internal static class Blocking
+{
+    /// <exception cref="OperationCanceledException">The token was cancelled before the time was up.</exception>
+    public static void Sleep(this CancellationToken cancel, TimeSpan time)
+    {
+        cancel.WaitHandle.WaitOne(time);
+        cancel.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Waits for the task. Unlike <see cref="Task.Wait()"/>, it throws the task's own exception.</summary>
+    public static void Join(this Task task) => task.GetAwaiter().GetResult();
+
+    /// <summary>Waits for the task's result. If the task fails, it throws the task's own exception.</summary>
+    public static T Join<T>(this Task<T> task) => task.GetAwaiter().GetResult();
+}
