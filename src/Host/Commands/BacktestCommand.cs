@@ -50,7 +50,7 @@ internal sealed class BacktestCommand : MonitorCommand
             ValueSyntax.Integer(FitOptions.MinReturns)
         );
         every = this.Flag("--refit-every", "The returns between fits. Default: 250.", ValueSyntax.Integer(1));
-        levels = this.ListFlag("--levels", "The tail probabilities. Default: 0.01,0.025.", SymbolSettings.LevelSyntax);
+        levels = this.ListFlag("--levels", "The tail probabilities. Default: 0.01,0.025.", ValueSyntax.TailLevel);
         report = this.Flag<string?>(
             "--report",
             "Also write one self-contained page with the verdict, tables and charts.",
@@ -97,7 +97,7 @@ internal sealed class BacktestCommand : MonitorCommand
         var scored = parsed.GetValue(levels) is [_, ..] listed ? listed : [0.01, 0.025];
         var walk = Plan(parsed, data, page is null ? scored : [.. scored.Union(BacktestReport.CalibrationLevels)]);
 
-        var tracks = Screen.WithProgress("Fits", walk.Fits * names.Length, advance =>
+        var tracks = ProgressBar.Run("Fits", walk.Fits * names.Length, advance =>
             walk.Run(options, advance, PrintRefusal)
         );
         var scores = tracks[0].Returns is []

@@ -22,7 +22,7 @@ internal sealed class BootstrapFlags(Command command, string purpose)
     public T? Run<T>(ParseResult parsed, int count, Func<Bootstrap, T> run)
         where T : class =>
         parsed.GetValue(replications) is { } samples
-            ? Screen.WithProgress("Bootstrap", count * samples, advance =>
+            ? ProgressBar.Run("Bootstrap", count * samples, advance =>
                 run(new Bootstrap(samples, parsed.GetValue(seed) ?? 1) { Progress = advance })
             )
             : null;

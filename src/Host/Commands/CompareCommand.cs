@@ -50,7 +50,7 @@ internal sealed class CompareCommand : MonitorCommand
                 Console.WriteLine(
                     $"{data.Symbol}: {options.Family} models on {comparison.Candidates[0].Fit.Observations} returns in {reading.Unit(parsed).Name}"
                 );
-                ComparisonTable.Print(comparison);
+                new ComparisonTable(comparison).Print();
             }
         });
     }

@@ -30,13 +30,13 @@ internal sealed class FilterCommand : MonitorCommand
         )
     {
         parameters = this.Flag<string?>("--parameters", "The parameters to use. Default: fit the file first.", "FILE");
-        level = this.Flag("--level", "The tail probability of VaR and CTE. Default: 0.01.", SymbolSettings.LevelSyntax);
-        levels = this.ListFlag("--levels", "Further tail probabilities, such as 0.025.", SymbolSettings.LevelSyntax);
+        level = this.Flag("--level", "The tail probability of VaR and CTE. Default: 0.01.", ValueSyntax.TailLevel);
+        levels = this.ListFlag("--levels", "Further tail probabilities, such as 0.025.", ValueSyntax.TailLevel);
         upperTail = this.Flag<bool>("--upper-tail", "Also forecast the upper tail, for short positions.");
         horizons = this.ListFlag(
             "--horizons",
             "Also forecast the sum of so many returns, such as 10.",
-            SymbolSettings.HorizonSyntax
+            ValueSyntax.Horizon
         );
         report = this.Flag<string?>(
             "--report",

@@ -40,7 +40,7 @@ internal sealed partial class SubscriptionReloader(
     {
         try
         {
-            if (source.Again() is var now && now.FileText != applied)
+            if (source.Reread() is var now && now.FileText != applied)
             {
                 var subscriptions = MonitorSettings.Read(now).Subscriptions;
                 subscribers.Apply(subscriptions, stop);

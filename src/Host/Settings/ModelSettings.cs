@@ -3,9 +3,15 @@ using static RegimeMonitor.Host.Settings.ValueSyntax;
 
 namespace RegimeMonitor.Host.Settings;
 
-/// <summary>The settings that choose what Recalibrate fits.</summary>
+/// <summary>Reads the settings that choose what Recalibrate fits.</summary>
 internal static class ModelSettings
 {
+    /// <summary>No symbol can have a control character, so these cannot clash with the name of a covariate.</summary>
+    private static readonly string[] StandInMembers = ["\0", "\u0001"];
+
+    /// <param name="section">The settings to read.</param>
+    /// <param name="inherited">What holds wherever the section is silent.</param>
+    /// <param name="defaultFamily">Replaces the inherited family, unless the section names its own.</param>
     public static FitOptions Read(SettingsSection section, FitOptions inherited, string? defaultFamily)
     {
         var family = section.Text("model") ?? defaultFamily ?? inherited.Family;
@@ -14,17 +20,7 @@ internal static class ModelSettings
             throw section.Error("model", $"must be one of {string.Join(", ", ModelFamilies.Names)}");
         }
 
-        // What was chosen for one family need not exist in another.
-        var basis =
-            family == inherited.Family
-                ? inherited
-                : new FitOptions
-                {
-                    Family = family,
-                    Profile = inherited.Profile,
-                    TimeZone = inherited.TimeZone,
-                    Basket = inherited.Basket,
-                };
+        var basis = family == inherited.Family ? inherited : CarryOver(inherited, family);
         var options = basis with
         {
             Errors = section.Value("errors", Choice<Errors>()) ?? basis.Errors,
@@ -35,18 +31,38 @@ internal static class ModelSettings
             UnitRoot = section.Value("unitRoot", Switch) ?? basis.UnitRoot,
             HighShare = section.Value("highShare", Share) ?? basis.HighShare,
             Plain = section.Value("plain", Switch) ?? basis.Plain,
-            Spec = section.FilePath("spec") is { } path ? ParameterFile.LoadSpec(path) : basis.Spec,
+            Spec = ReadSpec(section) ?? basis.Spec,
             Profile = section.Value("profile", Switch) ?? basis.Profile,
         };
+        CheckAgainstFamily(section, options);
+        return options;
+    }
+
+    /// <summary>What was chosen for one family need not exist in another, so only what suits all is kept.</summary>
+    private static FitOptions CarryOver(FitOptions inherited, string family) =>
+        new()
+        {
+            Family = family,
+            Profile = inherited.Profile,
+            TimeZone = inherited.TimeZone,
+            Basket = inherited.Basket,
+        };
+
+    private static ModelSpec? ReadSpec(SettingsSection section)
+    {
+        var path = section.FilePath("spec");
+        return path is null ? null : ParameterFile.LoadSpec(path);
+    }
+
+    private static void CheckAgainstFamily(SettingsSection section, FitOptions options)
+    {
         try
         {
-            // A pattern may be meant for baskets, whose columns are checked when they are read.
-            var standIn =
-                options.IsJoint || options.Spec.Covariates is not []
-                    ? new Basket(["\0", "\u0001"], options.Spec.Covariates)
-                    : null;
-            (options with { Basket = options.Basket ?? standIn }).Complete();
-            return options;
+            // A pattern may be meant for baskets, whose real columns are checked when the baskets are read.
+            var needsBasket = options.IsJoint || options.Spec.Covariates is not [];
+            var standIn = needsBasket ? new Basket(StandInMembers, options.Spec.Covariates) : null;
+            var withColumns = options with { Basket = options.Basket ?? standIn };
+            withColumns.Complete();
         }
         catch (ModelException error)
         {

@@ -1,118 +1,117 @@
 using System.Collections;
+using System.Text;
+using System.Text.Json;
 using Microsoft.Extensions.Configuration;
 using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Host.Settings;
 
-/// <summary>The three layers of settings: flags over <c>REGIME_</c> variables over the config file. It knows where each came from.</summary>
+/// <summary>
+/// The three layers of settings: flags win over <c>REGIME_</c> variables, which win over the config file. It knows
+/// which layer each setting came from, and which keys have been asked for. Any other key is a mistake.
+/// </summary>
 internal sealed class SettingsSource
 {
-    private const string Prefix = "REGIME_";
+    private const string ConfigKey = "config";
 
     private readonly Dictionary<string, string?> flags;
-    private readonly Dictionary<string, (string Name, string Value)> variables = new(StringComparer.OrdinalIgnoreCase);
     private readonly IDictionary environment;
+    private readonly Dictionary<string, SettingVariable> variables;
     private readonly IConfigurationRoot file;
-    private readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase) { "config" };
+    private readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase) { ConfigKey };
 
-    /// <param name="flags">By the key of the setting that each stands for.</param>
+    /// <param name="flags">The value of each flag, by the key of the setting that it stands for.</param>
     /// <param name="environment">All of the process's variables.</param>
     public SettingsSource(Dictionary<string, string?> flags, IDictionary environment)
     {
-        (this.flags, this.environment) = (new(flags, StringComparer.OrdinalIgnoreCase), environment);
-        foreach (DictionaryEntry entry in environment)
-        {
-            if (
-                entry is { Key: string name, Value: string { Length: > 0 } value }
-                && name.StartsWith(Prefix, StringComparison.Ordinal)
-                && !name.StartsWith(Prefix + "TEST_", StringComparison.Ordinal)
-            )
-            {
-                variables[KeyOf(name[Prefix.Length..])] = (name, value);
-            }
-        }
+        this.flags = new Dictionary<string, string?>(flags, StringComparer.OrdinalIgnoreCase);
+        this.environment = environment;
+        variables = SettingVariable.FindAll(environment);
 
-        FilePath = flags.GetValueOrDefault("config") ?? variables.GetValueOrDefault("config").Value;
+        FilePath = flags.GetValueOrDefault(ConfigKey) ?? variables.GetValueOrDefault(ConfigKey)?.Value;
         FileText = FilePath is null ? null : UserFile.ReadText(FilePath);
-        file = Load(FilePath, FileText);
-        Root = new SettingsSection(
-            this,
-            new ConfigurationBuilder()
-                .AddConfiguration(file)
-                .AddInMemoryCollection(
-                    variables.Select(entry => KeyValuePair.Create(entry.Key, (string?)entry.Value.Value))
-                )
-                .AddInMemoryCollection(flags)
-                .Build()
-        );
+        file = ParseFile();
+        Root = new SettingsSection(this, StackLayers());
     }
 
+    /// <summary>The config file, if there is one.</summary>
     public string? FilePath { get; }
 
     public string? FileText { get; }
 
     public SettingsSection Root { get; }
 
+    /// <summary>The variables that stand for no setting. Ask only once every setting has been read.</summary>
     public IEnumerable<string> UnknownVariables =>
         variables.Where(entry => !asked.Contains(entry.Key)).Select(entry => entry.Value.Name).Order();
 
-    /// <summary>The same flags and variables, over the file as it is now.</summary>
-    public SettingsSource Again() => new(flags, environment);
+    /// <summary>The same flags and variables, over the file as it is at this moment.</summary>
+    public SettingsSource Reread() => new(flags, environment);
 
     public void NoteAsked(string key) => asked.Add(key);
 
+    /// <summary>Whether the file has the key, even if another layer overrides it.</summary>
     public bool IsInFile(string key) => file.GetSection(key).Exists();
 
+    /// <summary>Whether a setting's value is the file's, since no other layer has one.</summary>
     public bool IsFromFile(string key) => !flags.ContainsKey(key) && !variables.ContainsKey(key);
 
-    /// <summary>The setting as the user wrote it.</summary>
-    public string Describe(string key) =>
-        flags.ContainsKey(key) ? "--" + System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(key)
-        : variables.TryGetValue(key, out var variable) ? variable.Name
-        : FilePath is null ? $"The setting '{key}'"
-        : $"{FilePath}: '{key}'";
+    /// <summary>Names a setting in the way that the user wrote it.</summary>
+    public string Describe(string key)
+    {
+        if (flags.ContainsKey(key))
+        {
+            return "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(key);
+        }
 
-    /// <summary>To be called once every setting has been read.</summary>
+        if (variables.TryGetValue(key, out var variable))
+        {
+            return variable.Name;
+        }
+
+        return FilePath is null ? $"The setting '{key}'" : $"{FilePath}: '{key}'";
+    }
+
+    /// <summary>Refuses a key in the file that is no setting. Call it only once every setting has been read.</summary>
     public void RefuseUnknownInFile()
     {
-        if (
-            file.AsEnumerable().Select(entry => entry.Key).Order().FirstOrDefault(key => !asked.Contains(key)) is
-            { } unknown
-        )
+        var keys = file.AsEnumerable().Select(entry => entry.Key).Order();
+        var unknown = keys.FirstOrDefault(key => !asked.Contains(key));
+        if (unknown is not null)
         {
             throw new InputException($"{FilePath}: there is no setting '{unknown}'. docs/configuration.md lists them.");
         }
     }
 
-    /// <summary>INPUT_TOPIC is inputTopic, KAFKA_SASL_PASSWORD the librdkafka property sasl.password, and SUBSCRIPTIONS__A_B__URL the url of a-b.</summary>
-    private static string KeyOf(string name) =>
-        name.StartsWith("KAFKA_", StringComparison.Ordinal)
-            ? "kafka:" + name["KAFKA_".Length..].TrimStart('_').Replace('_', '.').ToLowerInvariant()
-            : string.Join(
-                ':',
-                name.Split("__")
-                    .Select((part, index) => part.Replace("_", index == 1 ? "-" : "", StringComparison.Ordinal))
-            );
-
-    private static IConfigurationRoot Load(string? path, string? text)
+    private IConfigurationRoot ParseFile()
     {
-        var builder = new ConfigurationBuilder();
+        if (FilePath is null || FileText is null)
+        {
+            return new ConfigurationBuilder().Build();
+        }
+
         try
         {
-            return (
-                text is null
-                    ? builder
-                    : builder.AddJsonStream(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)))
-            ).Build();
+            var json = new MemoryStream(Encoding.UTF8.GetBytes(FileText));
+            return new ConfigurationBuilder().AddJsonStream(json).Build();
         }
-        catch (System.Text.Json.JsonException error)
+        catch (JsonException error)
         {
-            // The parser's own message can quote the file, which may hold secrets.
-            throw new InputException($"{path}, line {error.LineNumber + 1}: this is not valid JSON.");
+            throw UserFile.NotJson(FilePath, error);
         }
         catch (FormatException error)
         {
-            throw new InputException($"{path}: {error.Message}");
+            throw new InputException($"{FilePath}: {error.Message}");
         }
+    }
+
+    private IConfigurationRoot StackLayers()
+    {
+        var valuesOfVariables = variables.ToDictionary(entry => entry.Key, entry => (string?)entry.Value.Value);
+        return new ConfigurationBuilder()
+            .AddConfiguration(file)
+            .AddInMemoryCollection(valuesOfVariables)
+            .AddInMemoryCollection(flags)
+            .Build();
     }
 }

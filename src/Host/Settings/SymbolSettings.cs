@@ -11,100 +11,123 @@ namespace RegimeMonitor.Host.Settings;
 /// <summary>The settings that a symbol pattern can override.</summary>
 internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, AlertRules Alerts)
 {
-    public static ValueSyntax<double> LevelSyntax { get; } = Number(TailRisk.MinLevel, TailRisk.MaxLevel);
+    private static readonly SymbolSettings Defaults = new(new FilterRules(), new RefitPolicy(), new AlertRules());
 
-    public static ValueSyntax<int> HorizonSyntax { get; } = Integer(2, HorizonForecast.MaxSteps);
+    private static readonly ValueSyntax<int> WindowSize = Integer(FitOptions.MinReturns, RefitPolicy.MaxWindow);
 
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
-        var everywhere = new SymbolSettings(new FilterRules(), new RefitPolicy(), new AlertRules()).With(root);
-        var symbols = new BySymbol<SymbolSettings>(
-            everywhere,
-            root.Objects("symbols")
-                .ConvertAll(entry => new PatternOverride<SymbolSettings>(
-                    entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*"),
-                    everywhere.With(entry)
-                ))
-        );
-        return symbols with { Overrides = [.. BasketSettings.Read(root, symbols), .. symbols.Overrides] };
+        var everywhere = Defaults.With(root);
+        var patterns = root.Objects("symbols").ConvertAll(everywhere.ReadPattern);
+        var baskets = BasketSettings.Read(root, new BySymbol<SymbolSettings>(everywhere, patterns));
+
+        // The first match wins, and a basket's own settings must win over a pattern that its name matches.
+        return new BySymbol<SymbolSettings>(everywhere, [.. baskets, .. patterns]);
     }
 
-    /// <param name="section">Overrides these settings.</param>
-    /// <param name="basket">If the section is a basket's.</param>
-    /// <param name="family">Replaces the inherited one, unless the section names its own.</param>
+    /// <summary>These settings, overridden by whatever the section names.</summary>
+    /// <param name="section">The top level of the settings, or the entry of a pattern or a basket.</param>
+    /// <param name="basket">The basket, if the section describes one.</param>
+    /// <param name="family">Replaces the inherited family, unless the section names its own.</param>
     public SymbolSettings With(SettingsSection section, Basket? basket = null, string? family = null)
     {
-        var zone =
-            section.Text("timeZone") is not { } name ? Refit.Model.TimeZone
-            : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var found) ? found
-            : throw section.Error("timeZone", $"must be a name such as America/New_York, not '{name}'");
-        var filter = new FilterRules
+        var zone = ReadZone(section) ?? Refit.Model.TimeZone;
+        var filter = FilterWith(section, zone, basket);
+        var model = ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family);
+        return new SymbolSettings(filter, RefitWith(section, model), AlertsWith(section, filter.Zone));
+    }
+
+    private static TimeZoneInfo? ReadZone(SettingsSection section)
+    {
+        if (section.Text("timeZone") is not { } name)
         {
-            Level = section.Value("level", LevelSyntax) ?? Filter.Level,
-            Levels = section.Values("levels", LevelSyntax)?.Distinct().ToArray() ?? Filter.Levels,
+            return null;
+        }
+
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+        {
+            throw section.Error("timeZone", $"must be a name such as America/New_York, not '{name}'");
+        }
+
+        return zone;
+    }
+
+    private PatternOverride<SymbolSettings> ReadPattern(SettingsSection entry)
+    {
+        var match = entry.Text("match") ?? throw entry.Error("match", "is missing. It is a pattern such as BTC*");
+        return new PatternOverride<SymbolSettings>(match, With(entry));
+    }
+
+    private FilterRules FilterWith(SettingsSection section, TimeZoneInfo? zone, Basket? basket) =>
+        new()
+        {
+            Level = section.Value("level", TailLevel) ?? Filter.Level,
+            Levels = section.Values("levels", TailLevel)?.Distinct().ToArray() ?? Filter.Levels,
             UpperTail = section.Value("upperTail", Switch) ?? Filter.UpperTail,
-            Horizons = section.Values("horizons", HorizonSyntax)?.Distinct().ToArray() ?? Filter.Horizons,
-            Bar = section.Text("bar") == "none" ? null : section.Value("bar", BarLength) ?? Filter.Bar,
+            Horizons = section.Values("horizons", Horizon)?.Distinct().ToArray() ?? Filter.Horizons,
+            Bar = BarWith(section),
             BarGrace = section.Value("barGrace", Duration) ?? Filter.BarGrace,
             Zone = zone?.Id ?? Filter.Zone,
             Basket = basket,
         };
-        return new(
-            filter,
-            RefitWith(
-                section,
-                ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family)
-            ),
-            AlertsWith(section, filter.Zone)
-        );
+
+    /// <summary>The word "none" turns off the bars that would be inherited.</summary>
+    private Bar? BarWith(SettingsSection section)
+    {
+        if (section.Text("bar") == "none")
+        {
+            return null;
+        }
+
+        return section.Value("bar", BarLength) ?? Filter.Bar;
     }
 
     private RefitPolicy RefitWith(SettingsSection section, FitOptions model)
     {
-        var size = Integer(FitOptions.MinReturns, RefitPolicy.MaxWindow);
-        var window = section.Value("window", size) ?? Refit.Window;
+        var window = section.Value("window", WindowSize) ?? Refit.Window;
+        var inheritedMinimum = Math.Min(window ?? int.MaxValue, Refit.MinReturns);
         var policy = new RefitPolicy
         {
             Model = model,
             Window = window,
-            MinReturns = section.Value("minReturns", size) ?? Math.Min(window ?? int.MaxValue, Refit.MinReturns),
+            MinReturns = section.Value("minReturns", WindowSize) ?? inheritedMinimum,
             Every = section.Value("refitEvery", Integer(1)) ?? Refit.Every,
             Age = section.Value("refitAge", Duration) ?? Refit.Age,
         };
-        return policy.MinReturns > policy.Keep(1, TimeSpan.Zero)
-            ? throw section.Error("minReturns", $"cannot be more than the window of {policy.Keep(1, TimeSpan.Zero)}")
-            : policy;
+
+        // Unless it is set, the window depends on the pace of the returns. It is smallest for the fastest.
+        var smallestWindow = policy.Keep(1, TimeSpan.Zero);
+        if (policy.MinReturns > smallestWindow)
+        {
+            throw section.Error("minReturns", $"cannot be more than the window of {smallestWindow}");
+        }
+
+        return policy;
     }
 
     private AlertRules AlertsWith(SettingsSection section, string zone)
     {
         var rules = new AlertRules
         {
-            EntryProbability = section.Value("entryProbability", Number(0, 1)) ?? Alerts.EntryProbability,
-            ExitProbability = section.Value("exitProbability", Number(0, 1)) ?? Alerts.ExitProbability,
-            CteLimit = section.Value(
-                "cteLimit",
-                Number(-1, -1e-9) with
-                {
-                    Expected = "a negative return as a fraction, such as -0.05",
-                }
-            ) ?? Alerts.CteLimit,
+            EntryProbability = section.Value("entryProbability", Probability) ?? Alerts.EntryProbability,
+            ExitProbability = section.Value("exitProbability", Probability) ?? Alerts.ExitProbability,
+            CteLimit = section.Value("cteLimit", NegativeReturn) ?? Alerts.CteLimit,
             Heartbeat = section.Value("heartbeat", Duration) ?? Alerts.Heartbeat,
             Hours = new TradingHours
             {
                 Zone = zone,
-                Sessions = section.Values(
-                    "hours",
-                    new ValueSyntax<Session>("HOURS", "like Mon-Fri 09:30-16:00", Session.TryParse)
-                ) ?? Alerts.Hours.Sessions,
+                Sessions = section.Values("hours", OpeningHours) ?? Alerts.Hours.Sessions,
                 Holidays = section.Values("holidays", Date) ?? Alerts.Hours.Holidays,
             },
         };
-        return rules.ExitProbability < rules.EntryProbability
-            ? rules
-            : throw section.Error(
+        if (rules.ExitProbability >= rules.EntryProbability)
+        {
+            throw section.Error(
                 "exitProbability",
                 $"is {rules.ExitProbability}, and must be below the entryProbability of {rules.EntryProbability}"
             );
+        }
+
+        return rules;
     }
 }

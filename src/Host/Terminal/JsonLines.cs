@@ -4,23 +4,28 @@ using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Host.Terminal;
 
+/// <summary>Prints JSON on standard output, one value to a line.</summary>
 internal static class JsonLines
 {
-    private static readonly JsonSerializerOptions Plain = new(MessageJson.Wire.Options)
+    private const int BufferBytes = 64 * 1024;
+
+    /// <summary>The conventions of the messages, for any type at all.</summary>
+    private static readonly JsonSerializerOptions ByReflection = new(MessageJson.Wire.Options)
     {
         TypeInfoResolver = null,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    /// <summary>For results that are no message.</summary>
+    /// <summary>Prints messages just as they would be published.</summary>
+    public static void Print(IEnumerable<IMessage> messages) => Write(messages.Select(message => message.Encode()));
+
+    /// <summary>Prints results that are never published, and so have no encoding of their own.</summary>
     public static void PrintValues(IEnumerable<object> values) =>
-        Print(values.Select(value => JsonSerializer.SerializeToUtf8Bytes(value, Plain)));
+        Write(values.Select(value => JsonSerializer.SerializeToUtf8Bytes(value, ByReflection)));
 
-    public static void Print(IEnumerable<IMessage> messages) => Print(messages.Select(message => message.Encode()!));
-
-    private static void Print(IEnumerable<byte[]> lines)
+    private static void Write(IEnumerable<byte[]?> lines)
     {
-        using var output = new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
+        using var output = new BufferedStream(Console.OpenStandardOutput(), BufferBytes);
         foreach (var line in lines)
         {
             output.Write(line);

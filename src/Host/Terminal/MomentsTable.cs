@@ -1,29 +1,23 @@
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Models;
+using Spectre.Console;
 
 namespace RegimeMonitor.Host.Terminal;
 
-/// <summary>A model's moments for people, beside a sample's if there is one.</summary>
+/// <summary>Prints a model's moments for people, beside a sample's if there is one.</summary>
 internal static class MomentsTable
 {
     public static void Print(ParameterSet parameters, MomentsDocument model, MomentsDocument? sample = null)
     {
         var table = Screen.Table("Moments", "Mean", "Variance", "Skewness", "Kurtosis");
-        for (var i = 0; i < model.Mean.Length; i++)
+        var seriesCount = model.Mean.Length;
+        for (var series = 0; series < seriesCount; series++)
         {
-            var series = model.Mean.Length == 1 ? "" : $"{parameters.Basket?.Members[i] ?? $"series {i}"}, ";
-            foreach (
-                var (source, moments) in new[] { ("model", model), ("sample", sample) }.Where(entry =>
-                    entry.Item2 is not null
-                )
-            )
+            var prefix = seriesCount == 1 ? "" : $"{NameOf(series, parameters.Basket)}, ";
+            AddRow(table, prefix + "model", model, series);
+            if (sample is not null)
             {
-                table.AddText([
-                    series + source,
-                    .. new[] { moments!.Mean, moments.Variance, moments.Skewness, moments.Kurtosis }.Select(moment =>
-                        moment[i]?.ToString("G5", null) ?? "none"
-                    ),
-                ]);
+                AddRow(table, prefix + "sample", sample, series);
             }
         }
 
@@ -33,4 +27,17 @@ internal static class MomentsTable
             Console.WriteLine($"Note: {note}.");
         }
     }
+
+    private static string NameOf(int series, Basket? basket) => basket?.Members[series] ?? $"series {series}";
+
+    private static void AddRow(Table table, string title, MomentsDocument moments, int series) =>
+        table.AddText(
+            title,
+            Format(moments.Mean[series]),
+            Format(moments.Variance[series]),
+            Format(moments.Skewness[series]),
+            Format(moments.Kurtosis[series])
+        );
+
+    private static string Format(double? moment) => moment is null ? "none" : $"{moment:G5}";
 }

@@ -8,21 +8,29 @@ using Spectre.Console;
 
 namespace RegimeMonitor.Host.Terminal;
 
-/// <summary>Follows the monitor's topics for a person at a terminal, or as plain lines where the output is not one.</summary>
+/// <summary>
+/// Follows the monitor's topics. A terminal gets a table that is redrawn in place, and a file or a pipe plain lines.
+/// </summary>
 internal sealed class TerminalView(Cluster cluster)
 {
+    // How many past records of each partition the view begins with.
     private const int PastStates = 20_000;
     private const int PastAlerts = 20;
 
-    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan PollTimeout = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ReprintInterval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Never = TimeSpan.MaxValue;
 
     private readonly MarketBoard board = new(totalPoints: 0);
     private volatile string status = "";
 
+    /// <summary>Whether to show what the topics hold so far, and then return.</summary>
     public bool Once { get; init; }
 
     public bool AsJson { get; init; }
 
+    /// <summary>Shows a line of status under the table. Any thread may call it.</summary>
     public void Say(string text)
     {
         status = text;
@@ -35,7 +43,15 @@ internal sealed class TerminalView(Cluster cluster)
     public void FollowAlerts(CancellationToken stop)
     {
         using var follower = new TopicFollower(cluster, stop, (Topic.Alerts, PastAlerts));
-        Follow(follower, record => PrintAlert(Alert.TryDecode(record.Value)), TimeSpan.MaxValue, () => { }, stop);
+        Follow(follower, Take, draw: () => { }, redrawAfter: Never, stop);
+
+        void Take(Received record)
+        {
+            if (Alert.TryDecode(record.Value) is { } alert)
+            {
+                Print(alert);
+            }
+        }
     }
 
     public void ShowSymbols(CancellationToken stop)
@@ -47,91 +63,108 @@ internal sealed class TerminalView(Cluster cluster)
             (Topic.Parameters, null),
             (Topic.Alerts, PastAlerts)
         );
-        var table = new SymbolTable(board);
         if (AsJson)
         {
             ShowAsJson(follower, stop);
         }
         else if (Screen.IsLive && !Once)
         {
-            Screen
-                .Output.Live(new Text(""))
-                .Start(display =>
-                    Follow(
-                        follower,
-                        record => board.Take(record),
-                        TimeSpan.FromMilliseconds(250),
-                        () => display.UpdateTarget(table.Render(status, Screen.Output.Profile.Height - 4)),
-                        stop
-                    )
-                );
+            Screen.Output.Live(new Text("")).Start(display => ShowInPlace(follower, display, stop));
         }
         else
         {
-            Follow(
-                follower,
-                record => PrintAlert(board.Take(record) is Alert alert && !Once ? alert : null),
-                TimeSpan.FromSeconds(10),
-                () => Screen.Output.Write(table.Plain()),
-                stop
-            );
+            ShowAsLines(follower, stop);
         }
     }
 
+    /// <summary>Prints each symbol's latest state, and from then on every new one.</summary>
     private void ShowAsJson(TopicFollower follower, CancellationToken stop)
     {
-        var isFollowing = false;
+        var hasPrintedLatest = false;
+        Follow(follower, Take, PrintLatest, redrawAfter: Never, stop);
+
         void Take(Received record)
         {
-            if (board.Take(record) is RegimeState state && isFollowing)
+            var message = board.Take(record);
+            if (hasPrintedLatest && message is RegimeState state)
             {
                 JsonLines.Print([state]);
             }
         }
 
-        void PrintLatestOnce()
+        void PrintLatest()
         {
-            JsonLines.Print(isFollowing ? [] : board.Ranked().Select(symbol => symbol.State));
-            isFollowing = true;
+            if (!hasPrintedLatest)
+            {
+                JsonLines.Print(board.Ranked().Select(symbol => symbol.State));
+                hasPrintedLatest = true;
+            }
         }
-
-        Follow(follower, Take, TimeSpan.MaxValue, PrintLatestOnce, stop);
     }
 
-    /// <summary>Draws once it has caught up, then at every interval, and last when it is stopped.</summary>
+    private void ShowInPlace(TopicFollower follower, LiveDisplayContext display, CancellationToken stop)
+    {
+        var table = new SymbolTable(board);
+        Follow(follower, record => board.Take(record), Draw, RedrawInterval, stop);
+
+        void Draw() => display.UpdateTarget(table.FullScreen(status, Screen.Output.Profile.Height));
+    }
+
+    /// <summary>Prints the whole table at intervals, and in between each alert as it comes.</summary>
+    private void ShowAsLines(TopicFollower follower, CancellationToken stop)
+    {
+        var table = new SymbolTable(board);
+        Follow(follower, Take, Draw, ReprintInterval, stop);
+
+        void Take(Received record)
+        {
+            var message = board.Take(record);
+            if (!Once && message is Alert alert)
+            {
+                Print(alert);
+            }
+        }
+
+        void Draw() => Screen.Output.Write(table.AllSymbols());
+    }
+
+    /// <summary>Takes each record. It draws once it has caught up, then at intervals, and when it ends.</summary>
     private void Follow(
         TopicFollower follower,
         Action<Received> take,
-        TimeSpan interval,
         Action draw,
+        TimeSpan redrawAfter,
         CancellationToken stop
     )
     {
         Stopwatch? sinceDrawn = null;
-        while (!stop.IsCancellationRequested && !(Once && follower.HasCaughtUp))
+        while (!IsDone())
         {
-            if (follower.HasCaughtUp && (sinceDrawn is null || sinceDrawn.Elapsed >= interval))
+            var isDue = sinceDrawn is null || sinceDrawn.Elapsed >= redrawAfter;
+            if (follower.HasCaughtUp && isDue)
             {
                 draw();
                 sinceDrawn = Stopwatch.StartNew();
             }
 
-            if (follower.Poll(Wait) is { } record)
+            if (follower.Poll(PollTimeout) is { } record)
             {
                 take(record);
             }
         }
 
         draw();
+
+        bool IsDone() => stop.IsCancellationRequested || (Once && follower.HasCaughtUp);
     }
 
-    private void PrintAlert(Alert? alert)
+    private void Print(Alert alert)
     {
-        if (alert is not null && AsJson)
+        if (AsJson)
         {
             JsonLines.Print([alert]);
         }
-        else if (alert is not null)
+        else
         {
             Console.WriteLine(SymbolTable.Line(alert));
         }
