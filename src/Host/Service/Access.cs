@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
@@ -7,70 +8,96 @@ using RegimeMonitor.Host.Settings;
 
 namespace RegimeMonitor.Host.Service;
 
-/// <summary>Stands before every route but the probes.</summary>
+/// <summary>Checks the host name of every request, and the token of every request but a health probe.</summary>
 internal static class Access
 {
+    private const string ContentSecurityPolicy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+        + "base-uri 'none'; form-action 'none'";
+
     public static void UseAccess(this WebApplication app, AccessSettings access) =>
-        app.Use(
-            (context, next) =>
-            {
-                var (request, headers) = (context.Request, context.Response.Headers);
-                headers.XContentTypeOptions = "nosniff";
-                headers.CacheControl = "no-cache";
-                headers.ContentSecurityPolicy =
-                    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; form-action 'none'";
-                if (!IsKnown(request.Host.Host, access))
-                {
-                    return Results
-                        .Text(
-                            "This host name is not in the setting allowedHosts.\n",
-                            statusCode: StatusCodes.Status400BadRequest
-                        )
-                        .ExecuteAsync(context);
-                }
+        app.Use((context, next) => Guard(context, next, access));
 
-                if (
-                    access.Token is { } token
-                    && request.Path.Value is not ("/healthz" or "/readyz")
-                    && !Matches(Presented(request), token)
-                )
-                {
-                    // Basic makes a browser ask for it, and send it with the event streams too.
-                    headers.WWWAuthenticate = "Basic realm=\"Regime Monitor\", charset=\"UTF-8\"";
-                    return Results
-                        .Text(
-                            "Send the token as a bearer token, or as the password with any user name.\n",
-                            statusCode: StatusCodes.Status401Unauthorized
-                        )
-                        .ExecuteAsync(context);
-                }
+    private static Task Guard(HttpContext context, RequestDelegate next, AccessSettings access)
+    {
+        var headers = context.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-cache";
+        headers.ContentSecurityPolicy = ContentSecurityPolicy;
 
-                return next(context);
-            }
-        );
-
-    /// <summary>A page elsewhere can point its own name at this machine, but not an address, and it does not know the token.</summary>
-    private static bool IsKnown(string host, AccessSettings access) =>
-        host is ""
-        || IPAddress.TryParse(host, out _)
-        || access.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase)
-        || access is { Token: not null, AllowedHosts: [] };
-
-    private static string Presented(HttpRequest request) =>
-        request.Headers.Authorization.ToString().Split(' ', 2) switch
+        if (!IsAllowedHost(context.Request.Host.Host, access))
         {
-            [var scheme, var token] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => token,
-            [var scheme, var pair]
-                when scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-                    && System.Buffers.Text.Base64.IsValid(pair) => Encoding
-                .UTF8.GetString(Convert.FromBase64String(pair))
-                .Split(':', 2)[^1],
-            _ => "",
-        };
+            return Refuse(
+                context,
+                StatusCodes.Status400BadRequest,
+                "This host name is not in the setting allowedHosts.\n"
+            );
+        }
 
-    private static bool Matches(string presented, string token) =>
-        CryptographicOperations.FixedTimeEquals(
-            SHA256.HashData(Encoding.UTF8.GetBytes(presented)),
-            SHA256.HashData(Encoding.UTF8.GetBytes(token))
-        );
+        if (!IsAuthorized(context.Request, access))
+        {
+            // The Basic scheme makes a browser ask for the token, and send it with the event streams too.
+            headers.WWWAuthenticate = "Basic realm=\"Regime Monitor\", charset=\"UTF-8\"";
+            return Refuse(
+                context,
+                StatusCodes.Status401Unauthorized,
+                "Send the token as a bearer token, or as the password with any user name.\n"
+            );
+        }
+
+        return next(context);
+    }
+
+    private static Task Refuse(HttpContext context, int statusCode, string reason) =>
+        Results.Text(reason, statusCode: statusCode).ExecuteAsync(context);
+
+    /// <summary>
+    /// A page elsewhere can point its own host name at this machine, and so read the monitor through a visitor's
+    /// browser. It cannot do that with an IP address, and it does not know the token.
+    /// </summary>
+    private static bool IsAllowedHost(string host, AccessSettings access)
+    {
+        var isName = host is not "" && !IPAddress.TryParse(host, out _);
+        var reliesOnToken = access is { Token: not null, AllowedHosts: [] };
+        if (!isName || reliesOnToken)
+        {
+            return true;
+        }
+
+        return access.AllowedHosts.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static bool IsAuthorized(HttpRequest request, AccessSettings access)
+    {
+        var isProbe = request.Path.Value is HttpServer.HealthPath or HttpServer.ReadinessPath;
+        return access.Token is null || isProbe || AreEqual(PresentedToken(request), access.Token);
+    }
+
+    /// <summary>The bearer token, or the password of the Basic scheme. It is empty if there is neither.</summary>
+    private static string PresentedToken(HttpRequest request)
+    {
+        if (request.Headers.Authorization.ToString().Split(' ', 2) is not [var scheme, var credentials])
+        {
+            return "";
+        }
+
+        if (scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
+        {
+            return credentials;
+        }
+
+        if (scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) && Base64.IsValid(credentials))
+        {
+            var userAndPassword = Encoding.UTF8.GetString(Convert.FromBase64String(credentials));
+            return userAndPassword.Split(':', 2)[^1];
+        }
+
+        return "";
+    }
+
+    /// <summary>Compares hashes, so that the time taken betrays neither the token's content nor its length.</summary>
+    private static bool AreEqual(string presented, string token) =>
+        CryptographicOperations.FixedTimeEquals(HashOf(presented), HashOf(token));
+
+    private static byte[] HashOf(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 }

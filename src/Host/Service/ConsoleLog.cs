@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace RegimeMonitor.Host.Service;
 
-/// <summary>Writes each log entry as one line on standard error, at once, so that a killed process has said all it knew.</summary>
+/// <summary>
+/// Writes each log entry as one line on standard error. Nothing is queued, so a killed process has said all it knew.
+/// </summary>
 internal sealed class ConsoleLog : ILoggerProvider
 {
     public static ILogger Create(string category) => new Logger(category);
@@ -27,17 +29,20 @@ internal sealed class ConsoleLog : ILoggerProvider
             Func<TState, Exception?, string> formatter
         )
         {
-            // Outside text must not be able to start a line of its own, or drive the terminal.
-            var text = string.Concat(
-                $"{formatter(state, exception)} {exception}".TrimEnd().Select(c => char.IsControl(c) ? ' ' : c)
-            );
-            var level = logLevel switch
+            var message = $"{formatter(state, exception)} {exception}".TrimEnd();
+            var time = $"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}";
+            Console.Error.WriteLine($"{time} {NameOf(logLevel)} {category}: {OnOneLine(message)}");
+        }
+
+        private static string NameOf(LogLevel level) =>
+            level switch
             {
                 <= LogLevel.Information => "info",
                 LogLevel.Warning => "warning",
                 _ => "error",
             };
-            Console.Error.WriteLine($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ} {level} {category}: {text}");
-        }
+
+        /// <summary>Text from outside must not be able to start a line of its own, or drive the terminal.</summary>
+        private static string OnOneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
     }
 }

@@ -13,46 +13,48 @@ using RegimeMonitor.Web.Http;
 
 namespace RegimeMonitor.Host.Service;
 
-/// <summary>The generic host, with the routes that every process serves.</summary>
+/// <summary>Sets up ASP.NET Core, with the routes that a process serves whichever stages it runs.</summary>
 internal static class HttpServer
 {
+    public const string HealthPath = "/healthz";
+    public const string ReadinessPath = "/readyz";
+
+    private const string AnyFreePort = "http://127.0.0.1:0";
+
+    /// <param name="settings">Where to listen, and whom to serve.</param>
+    /// <param name="quiet">Whether to log only warnings and errors.</param>
     public static WebApplication Build(MonitorSettings settings, bool quiet)
     {
-        settings.Access.CheckFor(settings.Urls ?? []);
+        var urls = settings.Urls ?? [MonitorSettings.DefaultUrl];
+        settings.Access.CheckFor(urls);
 
-        // An empty builder, so that no appsettings.json or ASPNETCORE_ variable is a fourth source of settings.
+        // The builder is empty, so that no appsettings.json or ASPNETCORE_ variable is a fourth source of settings.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => kestrel.AddServerHeader = false)
-            .UseUrls([.. settings.Urls ?? [MonitorSettings.DefaultUrl]]);
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
-        builder
-            .Logging.AddProvider(new ConsoleLog())
-            .SetMinimumLevel(quiet ? LogLevel.Warning : LogLevel.Information)
-            .AddFilter("Microsoft", LogLevel.Warning)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.WebHost.UseKestrelCore();
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.WebHost.UseUrls([.. urls]);
+        builder.Services.AddRoutingCore();
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        LogToConsole(builder.Logging, quiet);
         builder.AddTelemetry();
         builder.Services.AddApi();
+
         var app = builder.Build();
         app.UseAccess(settings.Access);
         return app;
     }
 
+    /// <summary>Adds the routes for metrics and probes.</summary>
+    /// <param name="app">The server.</param>
+    /// <param name="registry">The metrics to serve.</param>
+    /// <param name="notReady">Names the parts of the process that are not ready.</param>
     public static void MapOperations(this WebApplication app, CollectorRegistry registry, Func<List<string>> notReady)
     {
         app.MapMetrics("/metrics", registry);
-        app.MapGet("/healthz", () => Results.Text("ok\n")).WithSummary("200 while the process runs.");
-        app.MapGet("/readyz", () =>
-                notReady() is { Count: > 0 } waiting
-                    ? Results.Text(
-                        $"not ready: {string.Join(", ", waiting)}\n",
-                        statusCode: StatusCodes.Status503ServiceUnavailable
-                    )
-                    : Results.Text("ready\n")
-            )
+        app.MapGet(HealthPath, () => Results.Text("ok\n")).WithSummary("200 while the process runs.");
+        app.MapGet(ReadinessPath, () => Readiness(notReady()))
             .WithSummary("200 once its stages have their partitions restored, and otherwise 503.");
     }
 
@@ -62,15 +64,16 @@ internal static class HttpServer
         {
             await app.StartAsync();
         }
-        catch (Exception error)
-            when (error is IOException or SocketException or InvalidOperationException or ArgumentException)
+        catch (Exception error) when (IsAboutTheAddress(error))
         {
             throw new FatalException(
-                $"Cannot listen for HTTP: {error.Message.TrimEnd('.')}. Choose another address with --urls; http://127.0.0.1:0 takes any free port."
+                $"Cannot listen for HTTP: {error.Message.TrimEnd('.')}. "
+                    + $"Choose another address with --urls; {AnyFreePort} takes any free port."
             );
         }
     }
 
+    /// <summary>The default URL if its port is free, and otherwise one that takes any free port.</summary>
     public static string DefaultOrFreeUrl()
     {
         try
@@ -81,11 +84,38 @@ internal static class HttpServer
         }
         catch (SocketException)
         {
-            return "http://127.0.0.1:0";
+            return AnyFreePort;
         }
     }
 
-    /// <summary>The command line handles the signals, so that the stages checkpoint before HTTP goes away.</summary>
+    private static void LogToConsole(ILoggingBuilder logging, bool quiet)
+    {
+        logging.AddProvider(new ConsoleLog());
+        logging.SetMinimumLevel(quiet ? LogLevel.Warning : LogLevel.Information);
+        logging.AddFilter("Microsoft", LogLevel.Warning);
+
+        // ListenAsync reports a failure to start in plain words, so the host must not log it too.
+        logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+    }
+
+    private static IResult Readiness(List<string> notReady)
+    {
+        if (notReady is [])
+        {
+            return Results.Text("ready\n");
+        }
+
+        var text = $"not ready: {string.Join(", ", notReady)}\n";
+        return Results.Text(text, statusCode: StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private static bool IsAboutTheAddress(Exception error) =>
+        error is IOException or SocketException or InvalidOperationException or ArgumentException;
+
+    /// <summary>
+    /// Keeps ASP.NET Core from handling Ctrl-C and SIGTERM. The command line handles them, so that the stages write
+    /// their checkpoints before HTTP goes away.
+    /// </summary>
     private sealed class CommandLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

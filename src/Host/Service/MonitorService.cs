@@ -27,7 +27,7 @@ internal sealed class MonitorService : IAsyncDisposable
     private readonly CollectorRegistry registry = Metrics.NewCustomRegistry();
     private readonly IMetricFactory metrics;
     private readonly Stack<IDisposable> owned = [];
-    private readonly List<Func<CancellationToken, Task>> jobs = [];
+    private readonly List<Job> jobs = [];
     private readonly List<(string Name, Func<bool> IsReady)> readiness = [];
     private RecalibrateStage? recalibrate;
 
