@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace RegimeMonitor.Models;
 
-/// <summary>The options that a family offers. The first of each list is its default.</summary>
+/// <summary>The options that a family offers. The first choice in each list is the family's default.</summary>
 internal sealed record Abilities(string Name)
 {
     public Errors[] Errors { get; init; } = [Models.Errors.Normal];
@@ -13,6 +13,7 @@ internal sealed record Abilities(string Name)
 
     public (int Min, int Max) Regimes { get; init; } = (1, 2);
 
+    /// <summary>How many series one model describes together.</summary>
     public (int Min, int Max) Series { get; init; } = (1, 1);
 
     public int MostLags { get; init; }
@@ -23,45 +24,23 @@ internal sealed record Abilities(string Name)
 
     public bool TakesHighShare { get; init; }
 
+    /// <summary>Whether the family can use a basket's row in which some members have no return.</summary>
     public bool TakesMissingMembers { get; init; }
 
-    /// <summary>The members that a spec may have.</summary>
+    /// <summary>The JSON members that a <see cref="ModelSpec"/> may have, such as <c>shared</c>.</summary>
     public string[] Spec { get; init; } = [];
 
+    /// <summary>A choice as a user spells it, such as <c>skew-t</c>.</summary>
     public static string Text<T>(T choice)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
+    /// <summary>Checks the options, and fills in the family's default for each that is left open.</summary>
+    /// <exception cref="ModelException">The family does not offer what the options ask for.</exception>
     public FitOptions Complete(FitOptions options)
     {
-        Require(
-            options.Regimes >= Regimes.Min && options.Regimes <= Regimes.Max,
-            $"has {(Regimes.Min == Regimes.Max ? "" : $"from {Regimes.Min} to ")}{Regimes.Max} regimes"
-        );
-        Require(
-            options.Lags >= 0 && options.Lags <= MostLags,
-            MostLags == 0 ? "has no lags" : $"has at most {MostLags} lags"
-        );
-        Require(TakesUnitRoot || !options.UnitRoot, "has no unit root");
-        Require(
-            TakesHighShare || options.HighShare == FitOptions.UsualHighShare,
-            "estimates its threshold, and takes no share of high volatility"
-        );
-        Require(options.HighShare is >= 0.001 and <= 0.999, "needs a share of high volatility from 0.001 to 0.999");
-        Require(TakesFactors || options.Basket is not { Factors.Count: > 0 }, "takes no factors");
-        var series = Series.Max == 1 ? 1 : options.Basket?.Members.Count ?? 1;
-        Require(
-            series >= Series.Min && series <= Series.Max,
-            $"needs a basket of {Series.Min} to {Series.Max} series, and there {(series == 1 ? "is" : "are")} {series}"
-        );
-        var (spec, refused) = (options.Spec, options.Spec.Parts.Except(Spec).FirstOrDefault());
-        Require(refused is null, $"takes no '{refused}' in a spec");
-        var highest = spec.Forbidden.SelectMany(pair => (int[])[pair.From, pair.To]).Append(spec.HighRegime ?? 0).Max();
-        ModelException.Unless(
-            highest < options.Regimes,
-            $"the spec names regime {highest}, but the regimes are 0 to {options.Regimes - 1}"
-        );
-        var stray = spec.Covariates.Except(options.Basket?.Factors ?? []).FirstOrDefault();
-        ModelException.Unless(stray is null, $"the spec's covariate '{stray}' is not among the factors");
+        CheckDynamics(options);
+        CheckBasket(options);
+        CheckSpec(options);
         return options with
         {
             Errors = Choose("errors", options.Errors, Errors),
@@ -70,27 +49,90 @@ internal sealed record Abilities(string Name)
         };
     }
 
+    /// <summary>How many series a fit describes. A family of one series sees a basket as its portfolio.</summary>
+    public int SeriesCountFor(FitOptions options)
+    {
+        if (Series.Max == 1 || options.Basket is null)
+        {
+            return 1;
+        }
+
+        return options.Basket.Members.Count;
+    }
+
+    /// <summary>Whether the observation has all that a model of so many series and factors needs.</summary>
     public bool CanUse(in Observation observation, int series, int factors) =>
-        (
-            factors == 0
-            || (observation.Factors.Length == factors && Array.TrueForAll(observation.Factors, double.IsFinite))
-        )
-        && (
-            series == 1
-            || (
-                observation.Members.Length == series
-                && (TakesMissingMembers || Array.TrueForAll(observation.Members, double.IsFinite))
-            )
+        HasFactors(observation.Factors, factors) && HasMembers(observation.Members, series);
+
+    private static bool HasFactors(double[] factors, int needed) =>
+        needed == 0 || (factors.Length == needed && Array.TrueForAll(factors, double.IsFinite));
+
+    private bool HasMembers(double[] members, int series)
+    {
+        if (series == 1)
+        {
+            return true;
+        }
+
+        return members.Length == series && (TakesMissingMembers || Array.TrueForAll(members, double.IsFinite));
+    }
+
+    private void CheckDynamics(FitOptions options)
+    {
+        var regimes = Regimes.Min == Regimes.Max ? $"{Regimes.Max}" : $"from {Regimes.Min} to {Regimes.Max}";
+        Require(options.Regimes >= Regimes.Min && options.Regimes <= Regimes.Max, $"has {regimes} regimes");
+
+        var lags = MostLags == 0 ? "no" : $"at most {MostLags}";
+        Require(options.Lags >= 0 && options.Lags <= MostLags, $"has {lags} lags");
+
+        Require(TakesUnitRoot || !options.UnitRoot, "has no unit root");
+        Require(
+            TakesHighShare || options.HighShare == FitOptions.UsualHighShare,
+            "estimates its threshold, and takes no share of high volatility"
         );
+        Require(options.HighShare is >= 0.001 and <= 0.999, "needs a share of high volatility from 0.001 to 0.999");
+    }
+
+    private void CheckBasket(FitOptions options)
+    {
+        var hasFactors = options.Basket is { Factors.Count: > 0 };
+        Require(TakesFactors || !hasFactors, "takes no factors");
+
+        var series = SeriesCountFor(options);
+        var verb = series == 1 ? "is" : "are";
+        Require(
+            series >= Series.Min && series <= Series.Max,
+            $"needs a basket of {Series.Min} to {Series.Max} series, and there {verb} {series}"
+        );
+    }
+
+    private void CheckSpec(FitOptions options)
+    {
+        var spec = options.Spec;
+        var refused = spec.Parts.Except(Spec).FirstOrDefault();
+        Require(refused is null, $"takes no '{refused}' in a spec");
+
+        var highest = spec.HighestNamedRegime;
+        ModelException.Unless(
+            highest < options.Regimes,
+            $"the spec names regime {highest}, but the regimes are 0 to {options.Regimes - 1}"
+        );
+
+        var stray = spec.Covariates.Except(options.Basket?.Factors ?? []).FirstOrDefault();
+        ModelException.Unless(stray is null, $"the spec's covariate '{stray}' is not among the factors");
+    }
 
     private T Choose<T>(string setting, T? given, T[] offered)
         where T : struct, Enum
     {
-        Require(
-            given is null || offered.Contains(given.Value),
-            $"takes {string.Join(" or ", offered.Select(choice => $"'{Text(choice)}'"))} for its {setting}, not '{Text(given ?? default)}'"
-        );
-        return given ?? offered[0];
+        if (given is not { } chosen)
+        {
+            return offered[0];
+        }
+
+        var choices = string.Join(" or ", offered.Select(choice => $"'{Text(choice)}'"));
+        Require(offered.Contains(chosen), $"takes {choices} for its {setting}, not '{Text(chosen)}'");
+        return chosen;
     }
 
     private void Require(bool condition, string fact) => ModelException.Unless(condition, $"the {Name} model {fact}");

@@ -1,8 +1,8 @@
 namespace RegimeMonitor.Models;
 
 /// <summary>A return, when it ended, and what was observed with it.</summary>
-/// <param name="Time">In UTC. Only a time-of-day profile and dated breaks use it.</param>
-/// <param name="Return">The return. For a basket it is that of the weighted portfolio.</param>
+/// <param name="Time">When the return ended, in UTC. Only a time-of-day profile and dated breaks use it.</param>
+/// <param name="Return">The return. For a basket it is the return of the weighted portfolio.</param>
 public readonly record struct Observation(DateTime Time, double Return)
 {
     /// <summary>The returns of a basket's members. NaN stands for one that is missing.</summary>
@@ -12,15 +12,15 @@ public readonly record struct Observation(DateTime Time, double Return)
         init;
     }
 
-    /// <summary>The values of the factors, likewise.</summary>
+    /// <summary>The values of a basket's factors. NaN stands for one that is missing.</summary>
     public double[] Factors
     {
         get => field ?? [];
         init;
     }
 
-    /// <summary>A return with no time.</summary>
-    public static implicit operator Observation(double value) => new(default, value);
+    /// <summary>Makes the observation of a bare return, which has no time, members or factors.</summary>
+    public static implicit operator Observation(double value) => new(Time: default, Return: value);
 
     /// <summary>Whether the times and all values are equal.</summary>
     public bool Equals(Observation other) =>
@@ -32,11 +32,16 @@ public readonly record struct Observation(DateTime Time, double Return)
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Time, Return);
 
-    /// <summary>Every value divided by <paramref name="divisor"/>.</summary>
-    public Observation DividedBy(double divisor) =>
-        divisor == 1
-            ? this
-            : new(Time, Return / divisor) { Members = Divide(Members, divisor), Factors = Divide(Factors, divisor) };
+    /// <summary>The same observation with its return, members and factors divided by a number.</summary>
+    public Observation DividedBy(double divisor)
+    {
+        if (divisor == 1)
+        {
+            return this;
+        }
+
+        return new(Time, Return / divisor) { Members = Divide(Members, divisor), Factors = Divide(Factors, divisor) };
+    }
 
     private static double[] Divide(double[] values, double divisor) =>
         values is [] ? values : Array.ConvertAll(values, value => value / divisor);

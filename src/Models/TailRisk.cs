@@ -10,9 +10,13 @@ public enum Tail
     Upper,
 }
 
-/// <summary>One tail of a forecast. Both figures are returns, so in the lower tail they are normally negative.</summary>
-/// <param name="ValueAtRisk">The quantile at the level.</param>
-/// <param name="ConditionalTailExpectation">The mean return beyond that quantile, also called expected shortfall.</param>
+/// <summary>
+/// One tail of a forecast. Both figures are returns, so in the lower tail they are normally negative.
+/// </summary>
+/// <param name="ValueAtRisk">The VaR: the return beyond which the tail's probability lies.</param>
+/// <param name="ConditionalTailExpectation">
+/// The CTE, also called expected shortfall: the mean return beyond the value at risk.
+/// </param>
 public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTailExpectation)
 {
     /// <summary>The tail probability where none is given.</summary>
@@ -24,12 +28,14 @@ public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTai
     /// <summary>The largest tail probability that a filter accepts.</summary>
     public const double MaxLevel = 0.25;
 
-    internal static double Checked(double level) =>
-        level is >= MinLevel and <= MaxLevel
-            ? level
-            : throw new ArgumentOutOfRangeException(
-                nameof(level),
-                level,
-                $"The level must be from {MinLevel} to {MaxLevel}."
-            );
+    internal static double Checked(double level)
+    {
+        if (level is >= MinLevel and <= MaxLevel)
+        {
+            return level;
+        }
+
+        var message = $"The level must be from {MinLevel} to {MaxLevel}.";
+        throw new ArgumentOutOfRangeException(nameof(level), level, message);
+    }
 }
