@@ -25,7 +25,7 @@ internal sealed class WebStage
     }
 
     /// <summary>Whether the board has caught up with the topics, and the broker can be reached.</summary>
-    public bool IsReady => feed.Status == BoardFeed.Live;
+    public bool IsReady => feed.IsLive;
 
     /// <summary>Serves the API and the dashboard. The server must be built with <see cref="Api.AddApi"/>.</summary>
     public void MapRoutes(WebApplication app)

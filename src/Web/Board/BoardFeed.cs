@@ -18,31 +18,42 @@ internal sealed partial class BoardFeed(
     ILogger logger
 )
 {
-    public const string Live = "live";
-
-    // Some seconds of reading at the start.
+    // How many states are read back at the start, over all partitions. That takes a few seconds.
     private const int PastStates = 400_000;
+
+    private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(50);
 
     private readonly StageMetrics metrics = new(metricFactory, Topologies.Web);
     private volatile bool isLoaded;
 
-    public string Status =>
-        !cluster.IsReachable ? "no-broker"
-        : isLoaded ? Live
-        : "loading";
+    /// <summary>One of the words of <see cref="FeedStatus"/>.</summary>
+    public string Status
+    {
+        get
+        {
+            if (!cluster.IsReachable)
+            {
+                return FeedStatus.NoBroker;
+            }
+
+            return isLoaded ? FeedStatus.Live : FeedStatus.Loading;
+        }
+    }
+
+    public bool IsLive => Status == FeedStatus.Live;
 
     public void Run(CancellationToken stop)
     {
         using var follower = new TopicFollower(
             cluster,
             stop,
-            (Topic.States, PastStates / cluster.Partitions),
-            (Topic.Parameters, null),
-            (Topic.Alerts, AlertLog.Capacity)
+            (Topic.States, Last: PastStates / cluster.Partitions),
+            (Topic.Parameters, Last: null),
+            (Topic.Alerts, Last: AlertLog.Capacity)
         );
         while (!stop.IsCancellationRequested)
         {
-            if (follower.Poll(TimeSpan.FromMilliseconds(50)) is { } record)
+            if (follower.Poll(PollWait) is { } record)
             {
                 board.Take(record);
                 metrics.RecordsIn.Inc();
@@ -54,11 +65,14 @@ internal sealed partial class BoardFeed(
                 isLoaded = true;
             }
 
-            metrics.SetReady("", Status == Live);
+            metrics.SetReady(input: "", IsLive);
         }
     }
 
-    /// <summary>The states of a quiet or daily symbol soon leave the topic. Other stages' checkpoints have its last, and its returns.</summary>
+    /// <summary>
+    /// The states of a quiet or daily symbol soon leave the topic. The checkpoints of Alerts still have its last state,
+    /// and those of Recalibrate have its returns.
+    /// </summary>
     private void RecallQuietSymbols(CancellationToken stop)
     {
         try
@@ -67,13 +81,13 @@ internal sealed partial class BoardFeed(
             {
                 if (watch.Shown is { } state)
                 {
-                    board.Recall(state, watch.Calibration);
+                    board.RecallState(state, watch.Calibration);
                 }
             }
 
             foreach (var window in CheckpointViewer.Symbols(cluster, Topologies.Recalibrate, StoredWindow.Read, stop))
             {
-                board.Recall(window.Symbol, window.Last, window.Returns.ToArray());
+                board.RecallReturns(window.Symbol, window.Last, window.Returns.ToArray());
             }
         }
         catch (Exception error) when (error is FatalException || Failures.IsFromKafka(error) || Binary.IsDamage(error))

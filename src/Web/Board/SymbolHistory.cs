@@ -4,15 +4,19 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Web.Board;
 
-/// <summary>The recent returns of one epoch, oldest first.</summary>
+/// <summary>The recent returns of a symbol's latest epoch, oldest first, with their figures.</summary>
 internal sealed class SymbolHistory
 {
+    /// <summary>The most points that one symbol is asked to keep, however few symbols there are.</summary>
+    public const int MostPoints = 25_000;
+
     private readonly List<HistoryPoint> points = [];
     private StateId last;
 
-    // The version of the parameters behind the figures in hindsight, unless more such returns have come since.
-    private string? filledWith;
+    // The version of the parameters that gave the figures in hindsight. It is null while some points wait for figures.
+    private string? hindsightVersion;
 
+    /// <summary>Appends a state, unless it is a repeat, and keeps about <paramref name="keep"/> points.</summary>
     public void Add(RegimeState state, int keep)
     {
         if (!state.Id.IsAfter(last) || keep == 0)
@@ -20,19 +24,22 @@ internal sealed class SymbolHistory
             return;
         }
 
-        BeginAt(state.Epoch);
+        ClearUnlessOf(state.Epoch);
         last = state.Id;
-        if (points.Count == points.Capacity)
+        GrowIfFull(keep);
+        points.Add(new HistoryPoint(state.Sequence, state.Time, state.Return, state));
+        if (!state.IsReady)
         {
-            points.Capacity = Math.Max(points.Count + 1, Math.Min(2 * points.Count, keep + keep / 4 + 1));
+            hindsightVersion = null;
         }
 
-        points.Add(new HistoryPoint(state.Sequence, state.Time, state.Return, state));
-        filledWith = state.IsReady ? filledWith : null;
         Trim(keep);
     }
 
-    /// <summary>Puts in front the returns that are older than any state still on the topic.</summary>
+    /// <summary>Puts in front those returns of a checkpoint that are older than any state still on the topic.</summary>
+    /// <param name="through">The id of the last of the returns.</param>
+    /// <param name="returns">The returns, oldest first.</param>
+    /// <param name="keep">The number of points beyond which no return is put in.</param>
     public void Recall(StateId through, Observation[] returns, int keep)
     {
         if (through.Epoch < last.Epoch)
@@ -40,54 +47,63 @@ internal sealed class SymbolHistory
             return;
         }
 
-        BeginAt(through.Epoch);
-        last = through.IsAfter(last) ? through : last;
-        var (first, before) = (
-            through.Sequence - returns.Length + 1,
-            points is [var oldest, ..] ? oldest.Sequence : long.MaxValue
+        ClearUnlessOf(through.Epoch);
+        if (through.IsAfter(last))
+        {
+            last = through;
+        }
+
+        var firstSequence = through.Sequence - returns.Length + 1;
+        var recalled = returns.Select(
+            (observation, index) =>
+                new HistoryPoint(firstSequence + index, observation.Time, observation.Return, figures: null)
         );
-        points.InsertRange(
-            0,
-            returns
-                .Index()
-                .Where(entry => first + entry.Index < before)
-                .TakeLast(keep - points.Count)
-                .Select(entry => new HistoryPoint(first + entry.Index, entry.Item.Time, entry.Item.Return, null))
-        );
-        filledWith = null;
+        var oldestKnown = points.Count == 0 ? long.MaxValue : points[0].Sequence;
+        var older = recalled.Where(point => point.Sequence < oldestKnown);
+        var room = keep - points.Count;
+        points.InsertRange(0, older.TakeLast(room));
+        hindsightVersion = null;
     }
 
-    /// <summary>Returns that had no figures, as in a backfill, get those of the parameters in force, marked as hindsight.</summary>
+    /// <summary>
+    /// The latest points after a sequence number. Returns that had no figures, as in a backfill, get those of the
+    /// parameters in force, and are marked as hindsight.
+    /// </summary>
     public List<HistoryPoint> After(long sequence, int limit, FitDocument? parameters, double level)
     {
-        var start = Math.Max(points.FindLastIndex(point => point.Sequence <= sequence) + 1, points.Count - limit);
-
-        // The points do not keep a basket's columns.
-        if (
-            parameters is { Parameters.Model: { SeriesCount: 1, FactorCount: 0 } }
-            && parameters.Version != filledWith
-            && points.FindIndex(start, WasBlank) >= 0
-        )
+        var firstUnseen = points.FindLastIndex(point => point.Sequence <= sequence) + 1;
+        var start = Math.Max(firstUnseen, points.Count - limit);
+        if (parameters is not null && ShouldFillIn(parameters, start))
         {
-            FillIn(new Forecaster(parameters, new FilterRules { Level = level }));
+            FillInHindsight(parameters, level);
         }
 
         return points[start..];
     }
 
-    /// <summary>It lets a quarter more gather, so that the list is seldom moved.</summary>
+    /// <summary>Cuts the history back to <paramref name="keep"/> points, once it is well over that.</summary>
     public void Trim(int keep)
     {
-        if (points.Count > keep + keep / 4)
+        if (points.Count > MostBeforeTrimming(keep))
         {
             points.RemoveRange(0, points.Count - keep);
-            points.Capacity = keep + keep / 4 + 1;
+            points.Capacity = MostBeforeTrimming(keep) + 1;
         }
     }
 
-    private static bool WasBlank(HistoryPoint point) => point.High is null || point.Hindsight;
+    /// <summary>A quarter more points may gather, so that the list is seldom moved.</summary>
+    private static int MostBeforeTrimming(int keep) => keep + keep / 4;
 
-    private void BeginAt(long epoch)
+    private static bool HadNoFigures(HistoryPoint point) => point.High is null || point.Hindsight;
+
+    private static RegimeState FiguresFor(HistoryPoint point, Forecaster forecaster)
+    {
+        var finished = new Finished(new Observation(point.Time, point.Return), History: false);
+        var blank = Forecaster.Begin(symbol: "", id: default, finished, bar: null, basket: null);
+        return forecaster.Complete(blank);
+    }
+
+    private void ClearUnlessOf(long epoch)
     {
         if (epoch != last.Epoch)
         {
@@ -95,19 +111,38 @@ internal sealed class SymbolHistory
         }
     }
 
-    private void FillIn(Forecaster forecaster)
+    /// <summary>Doubles the capacity as a list would, but not beyond what the history can come to hold.</summary>
+    private void GrowIfFull(int keep)
     {
-        for (var (i, end) = (0, points.FindLastIndex(WasBlank)); i <= end; i++)
+        if (points.Count == points.Capacity)
         {
+            var doubled = Math.Min(2 * points.Count, MostBeforeTrimming(keep) + 1);
+            points.Capacity = Math.Max(points.Count + 1, doubled);
+        }
+    }
+
+    private bool ShouldFillIn(FitDocument parameters, int start)
+    {
+        // The points do not keep a basket's members and factors, so a model that needs them cannot be run.
+        var needsOnlyReturns = parameters is { Parameters.Model: { SeriesCount: 1, FactorCount: 0 } };
+        return needsOnlyReturns && parameters.Version != hindsightVersion && points.FindIndex(start, HadNoFigures) >= 0;
+    }
+
+    private void FillInHindsight(FitDocument parameters, double level)
+    {
+        var forecaster = new Forecaster(parameters, new FilterRules { Level = level });
+        var lastToFill = points.FindLastIndex(HadNoFigures);
+        for (var i = 0; i <= lastToFill; i++)
+        {
+            // The filter must see every return, even one that keeps its published figures.
             var point = points[i];
-            var figures = forecaster.Complete(
-                Forecaster.Begin("", default, new Finished(new(point.Time, point.Return), false), null, null)
-            );
-            points[i] = WasBlank(point)
-                ? new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true }
-                : point;
+            var figures = FiguresFor(point, forecaster);
+            if (HadNoFigures(point))
+            {
+                points[i] = new HistoryPoint(point.Sequence, point.Time, point.Return, figures) { Hindsight = true };
+            }
         }
 
-        filledWith = forecaster.Parameters.Version;
+        hindsightVersion = parameters.Version;
     }
 }

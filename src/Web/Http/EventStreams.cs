@@ -5,60 +5,86 @@ using RegimeMonitor.Web.Board;
 
 namespace RegimeMonitor.Web.Http;
 
-/// <summary>Each reader asks the board what has changed when it is ready for more, so a slow one holds up nothing.</summary>
+/// <summary>
+/// Turns the board into streams of server-sent events. Each reader asks the board what has changed when it is ready
+/// for more, so a slow one holds up nothing.
+/// </summary>
 internal sealed class EventStreams(MarketBoard board, BoardFeed feed, CancellationToken shutdown)
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ChangesInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan OverviewInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan StatusInterval = TimeSpan.FromSeconds(2);
 
-    public IAsyncEnumerable<SseItem<object>> Changes(string? symbol, CancellationToken gone)
+    /// <summary>The states and alerts from this moment on, of one symbol or of all.</summary>
+    public IAsyncEnumerable<SseItem<object>> Changes(string? symbol, CancellationToken disconnected)
     {
         var seen = board.Version;
-        IEnumerable<SseItem<object>> Next()
+        return Poll(ChangesInterval, NewEvents, disconnected);
+
+        IEnumerable<SseItem<object>> NewEvents()
         {
-            (seen, var states, var alerts) = board.Since(seen);
-            return states
-                .Where(state => symbol is null || state.Symbol == symbol)
-                .Select(state => new SseItem<object>(state, "state"))
-                .Concat(
-                    alerts
-                        .Where(alert => symbol is null || alert.Symbol == symbol)
-                        .Select(alert => new SseItem<object>(alert, "alert"))
-                );
-        }
-
-        return Repeat(TimeSpan.FromMilliseconds(200), Next, gone);
-    }
-
-    public IAsyncEnumerable<SseItem<object>> Overviews(string? search, int offset, int limit, CancellationToken gone)
-    {
-        var seen = -1L;
-        IEnumerable<SseItem<object>> Next()
-        {
-            (var before, seen) = (seen, board.Version);
-            return before == seen ? [] : [new SseItem<object>(Overview.Of(board, search, offset, limit), "overview")];
-        }
-
-        return Repeat(TimeSpan.FromMilliseconds(500), Next, gone);
-    }
-
-    /// <summary>The regular <c>status</c> event lets a reader tell a quiet market from a dead connection.</summary>
-    private async IAsyncEnumerable<SseItem<object>> Repeat(
-        TimeSpan interval,
-        Func<IEnumerable<SseItem<object>>> next,
-        [EnumeratorCancellation] CancellationToken gone
-    )
-    {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(gone, shutdown);
-        var (beatAt, status) = (0L, "");
-        while (!end.IsCancellationRequested)
-        {
-            if (feed.Status != status || Stopwatch.GetElapsedTime(beatAt) >= Beat)
+            var changes = board.Since(seen);
+            seen = changes.Version;
+            foreach (var state in changes.States.Where(state => IsWanted(state.Symbol)))
             {
-                (beatAt, status) = (Stopwatch.GetTimestamp(), feed.Status);
-                yield return new SseItem<object>(new { Status = status, Now = DateTime.UtcNow }, "status");
+                yield return new SseItem<object>(state, "state");
             }
 
-            foreach (var item in next())
+            foreach (var alert in changes.Alerts.Where(alert => IsWanted(alert.Symbol)))
+            {
+                yield return new SseItem<object>(alert, "alert");
+            }
+        }
+
+        bool IsWanted(string candidate) => symbol is null || candidate == symbol;
+    }
+
+    /// <summary>One page of the overview: at once, and again whenever the board has changed.</summary>
+    public IAsyncEnumerable<SseItem<object>> Overviews(
+        string? search,
+        int offset,
+        int limit,
+        CancellationToken disconnected
+    )
+    {
+        long? seen = null;
+        return Poll(OverviewInterval, NewEvents, disconnected);
+
+        IEnumerable<SseItem<object>> NewEvents()
+        {
+            var version = board.Version;
+            if (version != seen)
+            {
+                seen = version;
+                yield return new SseItem<object>(Overview.Of(board, search, offset, limit), "overview");
+            }
+        }
+    }
+
+    /// <summary>
+    /// Asks for new events at every interval. It adds a regular <c>status</c> event, which lets a reader tell a quiet
+    /// market from a dead connection.
+    /// </summary>
+    private async IAsyncEnumerable<SseItem<object>> Poll(
+        TimeSpan interval,
+        Func<IEnumerable<SseItem<object>>> newEvents,
+        [EnumeratorCancellation] CancellationToken disconnected
+    )
+    {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(disconnected, shutdown);
+        string? sentStatus = null;
+        var statusSentAt = 0L;
+        while (!end.IsCancellationRequested)
+        {
+            var status = feed.Status;
+            if (status != sentStatus || Stopwatch.GetElapsedTime(statusSentAt) >= StatusInterval)
+            {
+                sentStatus = status;
+                statusSentAt = Stopwatch.GetTimestamp();
+                yield return new SseItem<object>(new StatusEvent(status, DateTime.UtcNow), "status");
+            }
+
+            foreach (var item in newEvents())
             {
                 yield return item;
             }
@@ -66,4 +92,6 @@ internal sealed class EventStreams(MarketBoard board, BoardFeed feed, Cancellati
             await Task.Delay(interval, end.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    private sealed record StatusEvent(string Status, DateTime Now);
 }

@@ -1,10 +1,11 @@
-using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Web.Board;
 
 namespace RegimeMonitor.Web.Http;
 
-/// <summary>The dashboard's first page. It holds only the rows on show, so its size does not grow with the symbols.</summary>
+/// <summary>
+/// The dashboard's first page. It holds only the rows on show, so its size does not grow with the number of symbols.
+/// </summary>
 internal sealed record Overview(
     int Symbols,
     int Volatile,
@@ -15,39 +16,24 @@ internal sealed record Overview(
     List<Alert> Alerts
 )
 {
-    private const int SparklinePoints = 60;
+    private const int MostAlerts = 20;
+
+    // A symbol counts as volatile when high volatility is at least as likely as not.
+    private const double VolatileFrom = 0.5;
 
     public static Overview Of(MarketBoard board, string? search, int offset, int limit)
     {
         var all = board.Ranked();
-        var matches = all.FindAll(symbol => Api.Matches(symbol, search));
+        var matches = all.FindAll(symbol => symbol.Matches(search));
+        var onShow = matches.Skip(offset).Take(limit);
         return new Overview(
-            all.Count,
-            all.Count(symbol => symbol.State.High >= 0.5),
-            all.Count(symbol => !symbol.State.IsReady),
-            all.Count(symbol => symbol.Stale),
-            matches.Count,
-            [
-                .. matches
-                    .Skip(offset)
-                    .Take(limit)
-                    .Select(symbol => new OverviewRow(
-                        symbol.State,
-                        symbol.Stale,
-                        Sparkline(board, symbol.State.Symbol)
-                    )),
-            ],
-            board.Alerts(_ => true, 20)
+            Symbols: all.Count,
+            Volatile: all.Count(symbol => symbol.State.High >= VolatileFrom),
+            Warming: all.Count(symbol => !symbol.State.IsReady),
+            Stale: all.Count(symbol => symbol.Stale),
+            Matches: matches.Count,
+            Rows: [.. onShow.Select(symbol => OverviewRow.Of(board, symbol))],
+            Alerts: board.Alerts(_ => true, MostAlerts)
         );
     }
-
-    private static List<double> Sparkline(MarketBoard board, string symbol) =>
-        [
-            .. (board.History(symbol, 0, SparklinePoints) ?? [])
-                .Select(point => point.High)
-                .OfType<double>()
-                .Select(high => Math.Round(high, 3)),
-        ];
 }
-
-internal sealed record OverviewRow(RegimeState State, bool Stale, List<double> Sparkline);

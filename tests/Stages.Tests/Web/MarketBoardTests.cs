@@ -11,14 +11,18 @@ public sealed class MarketBoardTests
     public void A_slow_reader_gets_each_symbols_latest_state_and_every_alert_once()
     {
         var alert = AlertKind.Entry.Raise("SPX", new StateId(7, 1), Given.Day(1), 0.9, 0.8, $"entered");
-        Array.ForEach([1, 2, 3, 2], sequence => Take(Topic.States, Given.State(sequence)));
+        Take(Topic.States, Given.State(1));
+        Take(Topic.States, Given.State(2));
+        Take(Topic.States, Given.State(3));
+        Take(Topic.States, Given.State(2));
         Take(Topic.Alerts, alert);
         Take(Topic.Alerts, alert);
 
-        var (version, states, alerts) = board.Since(0);
+        var changes = board.Since(0);
 
-        Assert.Equal((3, alert), (Assert.Single(states).Sequence, Assert.Single(alerts)));
-        Assert.Empty(board.Since(version).States);
+        Assert.Equal(3, Assert.Single(changes.States).Sequence);
+        Assert.Equal(alert, Assert.Single(changes.Alerts));
+        Assert.Empty(board.Since(changes.Version).States);
     }
 
     [Fact]
@@ -26,40 +30,30 @@ public sealed class MarketBoardTests
     {
         var symbols = Enumerable.Range(0, 8).Select(i => $"S{i}").ToList();
 
-        symbols.ForEach(symbol =>
-            Enumerable
-                .Range(1, 1000)
-                .ToList()
-                .ForEach(sequence => Take(Topic.States, Given.State(sequence, symbol: symbol)))
-        );
+        foreach (var symbol in symbols)
+        {
+            for (var sequence = 1; sequence <= 1000; sequence++)
+            {
+                Take(Topic.States, Given.State(sequence, symbol: symbol));
+            }
+        }
 
-        Assert.InRange(symbols.Sum(symbol => board.History(symbol, 0, 1000)!.Count), 400, 500);
+        Assert.InRange(symbols.Sum(symbol => HistoryOf(symbol).Count), 400, 500);
     }
 
     [Fact]
     public void A_fit_shows_a_backfilled_symbols_regime_and_fills_its_charts_as_hindsight()
     {
         Take(Topic.Parameters, Given.Parameters with { Symbol = "SPX", Epoch = 7, State = Given.State(2, high: 0.9) });
-        Array.ForEach([1, 2], sequence => Take(
-                Topic.States,
-                new RegimeState
-                {
-                    Symbol = "SPX",
-                    Epoch = 7,
-                    Sequence = sequence,
-                    Time = Given.Day(sequence),
-                    Return = 0.01,
-                    Status = "warming",
-                }
-            ));
+        Take(Topic.States, WarmingState(1));
+        Take(Topic.States, WarmingState(2));
         Assert.Equal(0.9, board.Find("SPX")!.State.High);
 
         Take(Topic.States, Given.State(3, high: 0.3));
 
-        Assert.Equal(
-            [(true, true), (true, true), (true, false)],
-            board.History("SPX", 0, 10)!.Select(point => (point.High > 0, point.Hindsight))
-        );
+        var history = HistoryOf("SPX");
+        Assert.All(history, point => Assert.True(point.High > 0));
+        Assert.Equal([true, true, false], history.Select(point => point.Hindsight));
     }
 
     [Fact]
@@ -72,14 +66,29 @@ public sealed class MarketBoardTests
 
         Take(Topic.States, Given.State(1, epoch: 8));
 
-        Assert.Single(board.History("SPX", 0, 10)!);
+        Assert.Single(HistoryOf("SPX"));
     }
 
-    private void Take(Topic topic, IMessage message) =>
-        board.Take(
-            new Received(topic, new RecordSource("", 0, 0), 1, "SPX", message.Encode())
-            {
-                Ended = message as EpochEnded,
-            }
-        );
+    private static RegimeState WarmingState(long sequence) =>
+        new()
+        {
+            Symbol = "SPX",
+            Epoch = 7,
+            Sequence = sequence,
+            Time = Given.Day(sequence),
+            Return = 0.01,
+            Status = "warming",
+        };
+
+    private List<HistoryPoint> HistoryOf(string symbol) => board.History(symbol, after: 0, limit: 1000)!;
+
+    private void Take(Topic topic, IMessage message)
+    {
+        var source = new RecordSource("", 0, 0);
+        var record = new Received(topic, source, Timestamp: 1, Key: "SPX", message.Encode())
+        {
+            Ended = message as EpochEnded,
+        };
+        board.Take(record);
+    }
 }
