@@ -13,43 +13,40 @@ internal sealed partial class Courier(Subscription subscription, DeliveryMetrics
         IDisposable
 {
     private const int SymbolsAtOnce = 8;
+    private const int WebhookBatch = 500;
+    private const int SlackBatch = 20_000;
+
+    // The former owner of a partition may publish an alert again, but soon after the original, so recent ids suffice.
     private const int RememberedIds = 10_000;
 
+    // Slack takes one message a second, and a whole market that turns at once should be one message.
+    private static readonly TimeSpan SlackLinger = TimeSpan.FromSeconds(2);
+
     private readonly Endpoint endpoint = new(subscription, metrics, logger);
+    private readonly RecentIds handled = new(RememberedIds);
 
-    // A former owner's repeats come soon after the original, so the recent ids are enough.
-    private readonly HashSet<string> handled = [];
-    private readonly Queue<string> handledInOrder = [];
+    public TimeSpan Linger => IsSlack ? SlackLinger : TimeSpan.Zero;
 
-    /// <summary>Slack takes a message a second, and a market that turns at once should be one message.</summary>
-    public TimeSpan Linger => IsSlack ? TimeSpan.FromSeconds(2) : TimeSpan.Zero;
-
-    public int MaxBatch => IsSlack ? 20_000 : 500;
+    public int MaxBatch => IsSlack ? SlackBatch : WebhookBatch;
 
     private bool IsSlack => subscription.Format == DeliveryFormat.Slack;
 
     public async Task HandleAsync(List<Received> records, CancellationToken cancel)
     {
-        var due = records
-            .Select(record => (Record: record, Alert: Alert.TryDecode(record.Value)!))
-            .Where(item => item.Alert is not null && subscription.Wants(item.Alert) && !handled.Contains(item.Alert.Id))
-            .DistinctBy(item => item.Alert.Id)
-            .ToList();
-        if (!IsSlack)
+        var due = DueAmong(records);
+        if (IsSlack)
         {
-            await Parallel.ForEachAsync(
-                due.GroupBy(item => item.Alert.Symbol),
-                new ParallelOptions { MaxDegreeOfParallelism = SymbolsAtOnce, CancellationToken = cancel },
-                SendEachAsync
-            );
+            await SendToSlackAsync(due, cancel);
         }
-        else if (due.Count > 0)
+        else
         {
-            var alerts = due.ConvertAll(item => item.Alert);
-            await SendAsync(alerts, due[^1].Record, Payloads.Slack(alerts), () => [], cancel);
+            await SendToWebhookAsync(due, cancel);
         }
 
-        due.ForEach(item => Remember(item.Alert.Id));
+        foreach (var item in due)
+        {
+            handled.Add(item.Alert.Id);
+        }
     }
 
     public void Missed(long count)
@@ -62,65 +59,82 @@ internal sealed partial class Courier(Subscription subscription, DeliveryMetrics
 
     public void Dispose() => endpoint.Dispose();
 
-    private async ValueTask SendEachAsync(
-        IEnumerable<(Received Record, Alert Alert)> ofOneSymbol,
-        CancellationToken cancel
-    )
+    /// <summary>The alerts that the subscriber wants and has not had, each once.</summary>
+    private List<DueAlert> DueAmong(List<Received> records)
     {
-        foreach (var (record, alert) in ofOneSymbol)
+        var due = new List<DueAlert>();
+        foreach (var record in records)
         {
-            await SendAsync(
-                [alert],
-                record,
-                record.Value!,
-                () => Payloads.Signature(alert.Id, record.Value!, subscription.Key!, DateTimeOffset.UtcNow),
-                cancel
-            );
+            var alert = Alert.TryDecode(record.Value);
+            if (alert is not null && subscription.Wants(alert) && !handled.Contains(alert.Id))
+            {
+                due.Add(new DueAlert(alert, record));
+            }
+        }
+
+        return [.. due.DistinctBy(item => item.Alert.Id)];
+    }
+
+    private async Task SendToSlackAsync(List<DueAlert> due, CancellationToken cancel)
+    {
+        if (due.Count == 0)
+        {
+            return;
+        }
+
+        var body = SlackMessage.Of(due.ConvertAll(item => item.Alert));
+        await DeliverAsync(due, body, sign: () => [], cancel);
+    }
+
+    private Task SendToWebhookAsync(List<DueAlert> due, CancellationToken cancel)
+    {
+        var bySymbol = due.GroupBy(item => item.Alert.Symbol);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = SymbolsAtOnce, CancellationToken = cancel };
+        return Parallel.ForEachAsync(bySymbol, options, SendInOrderAsync);
+    }
+
+    private async ValueTask SendInOrderAsync(IEnumerable<DueAlert> ofOneSymbol, CancellationToken cancel)
+    {
+        foreach (var item in ofOneSymbol)
+        {
+            var body = item.Record.Value!;
+            Header[] Sign() => WebhookSignature.Headers(item.Alert.Id, body, subscription.Key!, DateTimeOffset.UtcNow);
+            await DeliverAsync([item], body, Sign, cancel);
         }
     }
 
-    private async Task SendAsync(
-        List<Alert> alerts,
-        Received record,
-        byte[] body,
-        Func<IEnumerable<(string, string)>> headers,
-        CancellationToken cancel
-    )
+    /// <summary>Posts one request until it is accepted or given up, and records which of the two happened.</summary>
+    /// <param name="alerts">The alerts in the request. The last one sets the deadline and continues its trace.</param>
+    /// <param name="body">The body of the request.</param>
+    /// <param name="sign">Is called for each attempt, since a signature covers the time of sending.</param>
+    /// <param name="cancel">Abandons the request.</param>
+    private async Task DeliverAsync(List<DueAlert> alerts, byte[] body, Func<Header[]> sign, CancellationToken cancel)
     {
-        using var span = Tracing
-            .Start("deliver", ActivityKind.Client, record)
-            ?.SetTag("regime.subscription", subscription.Name);
-        var trace = Tracing.Onward(span, record);
-        var deadline = record.Time + subscription.GiveUpAfter;
-        if (
-            await endpoint.PostAsync(
-                body,
-                () => trace is null ? headers() : headers().Append((Tracing.Header, trace)),
-                deadline,
-                cancel
-            )
-            is not { } reason
-        )
+        var last = alerts[^1].Record;
+        using var span = Tracing.Start("deliver", ActivityKind.Client, last);
+        span?.SetTag("regime.subscription", subscription.Name);
+
+        var trace = Tracing.Onward(span, last);
+        Header[] Headers() => trace is null ? sign() : [.. sign(), new Header(Tracing.Header, trace)];
+
+        var deadline = last.Time + subscription.GiveUpAfter;
+        var reasonGivenUp = await endpoint.PostAsync(body, Headers, deadline, cancel);
+        if (reasonGivenUp is null)
         {
             metrics.Delivered.Inc(alerts.Count);
             return;
         }
 
-        span?.SetStatus(ActivityStatusCode.Error, reason);
+        span?.SetStatus(ActivityStatusCode.Error, reasonGivenUp);
         metrics.GivenUp.Inc(alerts.Count);
-        alerts.ForEach(alert => LogGivenUp(logger, alert.Id, subscription.Name, reason));
-    }
-
-    private void Remember(string id)
-    {
-        handled.Add(id);
-        handledInOrder.Enqueue(id);
-        if (handledInOrder.Count > RememberedIds)
+        foreach (var item in alerts)
         {
-            handled.Remove(handledInOrder.Dequeue());
+            LogGivenUp(logger, item.Alert.Id, subscription.Name, reasonGivenUp);
         }
     }
 
     [LoggerMessage(LogLevel.Error, "Gave up delivering {Alert} to {Subscription}: {Reason}")]
     private static partial void LogGivenUp(ILogger logger, string alert, string subscription, string reason);
+
+    private sealed record DueAlert(Alert Alert, Received Record);
 }

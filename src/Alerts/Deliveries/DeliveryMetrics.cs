@@ -2,6 +2,7 @@ using Prometheus;
 
 namespace RegimeMonitor.Alerts.Deliveries;
 
+/// <summary>The metrics of one subscription.</summary>
 internal sealed class DeliveryMetrics
 {
     public DeliveryMetrics(IMetricFactory factory, string subscription)
@@ -11,18 +12,16 @@ internal sealed class DeliveryMetrics
             "Alerts that were delivered or given up, and attempts that failed.",
             ["subscription", "outcome"]
         );
-        (Delivered, Failed, GivenUp) = (
-            deliveries.WithLabels(subscription, "delivered"),
-            deliveries.WithLabels(subscription, "failed"),
-            deliveries.WithLabels(subscription, "given-up")
+        Delivered = deliveries.WithLabels(subscription, "delivered");
+        Failed = deliveries.WithLabels(subscription, "failed");
+        GivenUp = deliveries.WithLabels(subscription, "given-up");
+
+        var backlogs = factory.CreateGauge(
+            "regime_delivery_backlog_records",
+            "Alerts that a subscription has yet to deliver or pass over.",
+            ["subscription"]
         );
-        Backlog = factory
-            .CreateGauge(
-                "regime_delivery_backlog_records",
-                "Alerts that a subscription has yet to deliver or pass over.",
-                ["subscription"]
-            )
-            .WithLabels(subscription);
+        Backlog = backlogs.WithLabels(subscription);
     }
 
     public Counter.Child Delivered { get; }

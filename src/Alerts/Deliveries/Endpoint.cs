@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using Microsoft.Extensions.Logging;
 using Polly;
 using Polly.Retry;
@@ -8,143 +9,181 @@ namespace RegimeMonitor.Alerts.Deliveries;
 /// <summary>Posts to one subscriber until it accepts, or until there is no point in trying again.</summary>
 internal sealed partial class Endpoint(Subscription subscription, DeliveryMetrics metrics, ILogger logger) : IDisposable
 {
-    // A message that is refused for what it is would otherwise hold up all that follow it.
-    private const int RefusalAttempts = 5;
+    // A request that is refused for its content is soon given up, or it would hold up all that follow it.
+    private const int MostRefusals = 5;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
+    private static readonly ResiliencePipeline<Failure?> Retries = CreateRetries();
 
-    private static readonly ResiliencePipeline<Failure?> Retries = new ResiliencePipelineBuilder<Failure?>()
-        .AddRetry(
-            new RetryStrategyOptions<Failure?>
-            {
-                MaxRetryAttempts = int.MaxValue,
-                BackoffType = DelayBackoffType.Exponential,
-                UseJitter = true,
-                Delay = TimeSpan.FromMilliseconds(500),
-                MaxDelay = TimeSpan.FromSeconds(30),
-                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is { IsFinal: false }),
-            }
-        )
-        .Build();
+    private readonly HttpClient client = CreateClient(subscription.Timeout);
 
-    // A redirect would carry the alert to an address that nobody configured.
-    private readonly HttpClient client = new(
-        new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            ActivityHeadersPropagator = null,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        }
-    )
-    {
-        Timeout = subscription.Timeout,
-    };
-
+    // The end of the pause that the subscriber last asked for, on the clock of Environment.TickCount64.
     private long pausedUntil;
     private volatile bool isFailing;
 
-    /// <summary>Returns why it gave up, or none after a success.</summary>
+    /// <summary>Returns null after a success, and otherwise the reason why it gave up.</summary>
+    /// <param name="body">The JSON to post.</param>
+    /// <param name="headers">Is called anew for each attempt.</param>
+    /// <param name="deadline">The time after which no attempt is begun.</param>
+    /// <param name="cancel">Abandons the request.</param>
     public async Task<string?> PostAsync(
         byte[] body,
-        Func<IEnumerable<(string Name, string Value)>> headers,
+        Func<Header[]> headers,
         DateTime deadline,
         CancellationToken cancel
     )
     {
-        var (refusals, reason) = (0, "it waited too long for its turn");
-        var outcome = await Retries.ExecuteAsync<Failure?>(
-            async token =>
-            {
-                await Task.Delay(
-                    TimeSpan.FromMilliseconds(Math.Max(0, Volatile.Read(ref pausedUntil) - Environment.TickCount64)),
-                    token
-                );
-                if (DateTime.UtcNow > deadline)
-                {
-                    return new Failure(reason, IsFinal: true);
-                }
+        var refusals = 0;
+        var lastReason = "it waited too long for its turn";
+        var finalFailure = await Retries.ExecuteAsync(AttemptAsync, cancel);
+        return finalFailure?.Reason;
 
-                var (problem, isRefusal) = await AttemptAsync(body, headers(), token);
-                Report(problem);
-                return problem is null
-                    ? null
-                    : new Failure(reason = problem, IsFinal: isRefusal && ++refusals >= RefusalAttempts);
-            },
-            cancel
-        );
-        return outcome?.Reason;
+        async ValueTask<Failure?> AttemptAsync(CancellationToken token)
+        {
+            await WaitOutPauseAsync(token);
+            if (DateTime.UtcNow > deadline)
+            {
+                return new Failure(lastReason, IsFinal: true);
+            }
+
+            var problem = await SendAsync(body, headers(), token);
+            if (problem is null)
+            {
+                NoteSuccess();
+                return null;
+            }
+
+            NoteFailure(problem.Reason);
+            lastReason = problem.Reason;
+            if (problem.IsRefusal)
+            {
+                refusals++;
+            }
+
+            return new Failure(problem.Reason, IsFinal: refusals >= MostRefusals);
+        }
     }
 
     public void Dispose() => client.Dispose();
 
-    private async Task<(string? Problem, bool IsRefusal)> AttemptAsync(
-        byte[] body,
-        IEnumerable<(string Name, string Value)> headers,
-        CancellationToken cancel
-    )
+    private static ResiliencePipeline<Failure?> CreateRetries()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, subscription.Url)
+        var untilFinal = new RetryStrategyOptions<Failure?>
         {
-            Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            Delay = TimeSpan.FromMilliseconds(500),
+            MaxDelay = TimeSpan.FromSeconds(30),
+            ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is { IsFinal: false }),
         };
-        foreach (var (name, value) in headers.Append(("user-agent", "regime-monitor")))
-        {
-            request.Headers.Add(name, value);
-        }
+        return new ResiliencePipelineBuilder<Failure?>().AddRetry(untilFinal).Build();
+    }
 
+    private static HttpClient CreateClient(TimeSpan timeout)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            // A redirect would carry the alert to an address that nobody configured.
+            AllowAutoRedirect = false,
+
+            // The courier adds the trace header itself.
+            ActivityHeadersPropagator = null,
+
+            // A new connection looks the host up again, and so follows a change of its address.
+            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        };
+        return new HttpClient(handler) { Timeout = timeout };
+    }
+
+    /// <summary>Whether the status objects to the request itself, so that a repeat is unlikely to help.</summary>
+    private static bool IsRefusal(HttpStatusCode status) =>
+        status
+            is HttpStatusCode.BadRequest
+                or HttpStatusCode.Gone
+                or HttpStatusCode.RequestEntityTooLarge
+                or HttpStatusCode.UnprocessableContent;
+
+    /// <summary>Sends the request once. Returns null if the subscriber accepted it.</summary>
+    private async Task<Problem?> SendAsync(byte[] body, Header[] headers, CancellationToken cancel)
+    {
+        using var request = CreateRequest(body, headers);
         try
         {
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
-            if (
-                !response.IsSuccessStatusCode
-                && response.Headers.RetryAfter is { } after
-                && (after.Delta ?? after.Date - DateTimeOffset.UtcNow) is { } pause
-            )
+            if (response.IsSuccessStatusCode)
             {
-                // It holds for every symbol's deliveries, not only for this one.
-                Volatile.Write(
-                    ref pausedUntil,
-                    Environment.TickCount64 + (long)Math.Min(pause.TotalMilliseconds, LongestPause.TotalMilliseconds)
-                );
+                return null;
             }
 
-            return (
-                response.IsSuccessStatusCode ? null : $"HTTP {(int)response.StatusCode}",
-                response.StatusCode
-                    is HttpStatusCode.BadRequest
-                        or HttpStatusCode.Gone
-                        or HttpStatusCode.RequestEntityTooLarge
-                        or HttpStatusCode.UnprocessableContent
-            );
+            PauseIfAsked(response.Headers.RetryAfter);
+            return new Problem($"HTTP {(int)response.StatusCode}", IsRefusal(response.StatusCode));
         }
         catch (HttpRequestException error)
         {
-            // The message can name the address, which is a secret.
-            return ($"{error.HttpRequestError}", false);
+            // Only the kind of error is reported. Its message can name the address, which is a secret.
+            return new Problem($"{error.HttpRequestError}", IsRefusal: false);
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
-            return ($"no answer within {subscription.Timeout.TotalSeconds} s", false);
+            return new Problem($"no answer within {subscription.Timeout.TotalSeconds} s", IsRefusal: false);
         }
     }
 
-    private void Report(string? problem)
+    private HttpRequestMessage CreateRequest(byte[] body, Header[] headers)
     {
-        if (problem is not null)
+        var content = new ByteArrayContent(body);
+        content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
+
+        var request = new HttpRequestMessage(HttpMethod.Post, subscription.Url) { Content = content };
+        foreach (var header in headers)
         {
-            metrics.Failed.Inc();
+            request.Headers.Add(header.Name, header.Value);
         }
 
-        if (problem is not null && !isFailing)
+        request.Headers.Add("user-agent", "regime-monitor");
+        return request;
+    }
+
+    /// <summary>Obeys a Retry-After header. The pause holds for the deliveries of every symbol.</summary>
+    private void PauseIfAsked(RetryConditionHeaderValue? retryAfter)
+    {
+        var asked = retryAfter?.Delta ?? (retryAfter?.Date - DateTimeOffset.UtcNow);
+        if (asked is null)
         {
-            LogFailing(logger, subscription.Name, problem);
+            return;
         }
-        else if (problem is null && isFailing)
+
+        var milliseconds = (long)Math.Min(asked.Value.TotalMilliseconds, LongestPause.TotalMilliseconds);
+        Volatile.Write(ref pausedUntil, Environment.TickCount64 + milliseconds);
+    }
+
+    private Task WaitOutPauseAsync(CancellationToken cancel)
+    {
+        var millisecondsLeft = Math.Max(0, Volatile.Read(ref pausedUntil) - Environment.TickCount64);
+        return Task.Delay(TimeSpan.FromMilliseconds(millisecondsLeft), cancel);
+    }
+
+    private void NoteSuccess()
+    {
+        if (isFailing)
         {
             LogRecovered(logger, subscription.Name);
         }
 
-        isFailing = problem is not null;
+        isFailing = false;
+    }
+
+    /// <summary>Counts every failed attempt, but logs only the first of a run of them.</summary>
+    private void NoteFailure(string reason)
+    {
+        metrics.Failed.Inc();
+        if (!isFailing)
+        {
+            LogFailing(logger, subscription.Name, reason);
+        }
+
+        isFailing = true;
     }
 
     [LoggerMessage(LogLevel.Warning, "Deliveries to {Subscription} are failing ({Problem}). Trying again")]
@@ -153,5 +192,9 @@ internal sealed partial class Endpoint(Subscription subscription, DeliveryMetric
     [LoggerMessage(LogLevel.Information, "Deliveries to {Subscription} succeed again")]
     private static partial void LogRecovered(ILogger logger, string subscription);
 
+    /// <summary>What went wrong with one request.</summary>
+    private sealed record Problem(string Reason, bool IsRefusal);
+
+    /// <summary>An attempt that did not deliver. Another follows unless it is final.</summary>
     private sealed record Failure(string Reason, bool IsFinal);
 }
