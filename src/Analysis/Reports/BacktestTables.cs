@@ -3,85 +3,132 @@ using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Reports;
 
+/// <summary>A backtest's scores as tables, for the terminal and for the report.</summary>
 internal static class BacktestTables
 {
-    public static TextTable[] Of(Scorecard scores) =>
+    private const string Absent = "none";
+
+    private static readonly string[] DensityHeader = ["Model", "Log score", "QLIKE", "MSPE", "Fits", "Refused"];
+
+    private static readonly string[] TailHeader =
+    [
+        "Model",
+        "FZ0",
+        "VaR breaches",
+        "CTE breaches",
+        "Kupiec",
+        "Christoffersen",
+        "Shortfall",
+        "Last year",
+        "Worst year",
+    ];
+
+    /// <summary>A table of the densities, one for each level's tail, and one that compares pairs of models.</summary>
+    public static TextTable[] Of(Scorecard scores)
+    {
+        List<TextTable> tables = [DensityTable(scores)];
+        for (var levelIndex = 0; levelIndex < scores.Models[0].Levels.Length; levelIndex++)
+        {
+            tables.Add(TailTable(scores, levelIndex));
+        }
+
+        if (scores.Comparisons.Length > 0)
+        {
+            tables.Add(PairTable(scores));
+        }
+
+        return [.. tables];
+    }
+
+    /// <summary>The measures by which these models were compared.</summary>
+    public static Loss[] LossesOf(Scorecard scores)
+    {
+        var levels = Array.ConvertAll(scores.Models[0].Levels, score => score.Level);
+        return Loss.At(levels);
+    }
+
+    /// <summary>A measure's name for people, such as "log score" or "FZ0 at 1%".</summary>
+    public static string NameOf(Loss loss)
+    {
+        if (loss.Name == Loss.LogScore)
+        {
+            return "log score";
+        }
+
+        var name = loss.Name.ToUpperInvariant();
+        return loss.Level is null ? name : $"{name} at {loss.Level:0.##%}";
+    }
+
+    private static TextTable DensityTable(Scorecard scores) =>
+        new(
+            "Density and variance. A higher log score is better, and a lower QLIKE or MSPE.",
+            DensityHeader,
+            Array.ConvertAll(scores.Models, DensityRow)
+        );
+
+    private static string[] DensityRow(ModelScore model) =>
         [
-            new(
-                "Density and variance. A higher log score is better, and a lower QLIKE or MSPE.",
-                ["Model", "Log score", "QLIKE", "MSPE", "Fits", "Refused"],
-                Array.ConvertAll(scores.Models, string[] (model) =>
-                    [
-                        model.Name,
-                        model.LogScore?.ToString("F4", null) ?? "none",
-                        $"{model.Qlike:F4}",
-                        $"{model.Mspe:G5}",
-                        $"{model.Fits}",
-                        $"{model.RefusedFits}",
-                    ]
-                )
-            ),
-            .. scores
-                .Models[0]
-                .Levels.Select(
-                    (level, index) =>
-                        new TextTable(
-                            $"The {level.Level:0.##%} tail, with {level.ExpectedVarBreaches:0.#} VaR breaches expected. A lower FZ0 is better. The tests give p-values.",
-                            [
-                                "Model",
-                                "FZ0",
-                                "VaR breaches",
-                                "CTE breaches",
-                                "Kupiec",
-                                "Christoffersen",
-                                "Shortfall",
-                                "Last year",
-                                "Worst year",
-                            ],
-                            Array.ConvertAll(scores.Models, model => TailRow(model.Name, model.Levels[index]))
-                        )
-                ),
-            .. scores.Comparisons is [] ? Array.Empty<TextTable>() : [Pairs(scores)],
+            model.Name,
+            model.LogScore is null ? Absent : $"{model.LogScore:F4}",
+            $"{model.Qlike:F4}",
+            $"{model.Mspe:G5}",
+            $"{model.Fits}",
+            $"{model.RefusedFits}",
         ];
 
-    public static string NameOf(string loss, double? level) =>
-        loss == Loss.LogScore ? "log score" : loss.ToUpperInvariant() + (level is null ? "" : $" at {level:0.##%}");
+    private static TextTable TailTable(Scorecard scores, int levelIndex)
+    {
+        // All models forecast the same returns, so any of them tells how many breaches to expect.
+        var tail = scores.Models[0].Levels[levelIndex];
+        var title =
+            $"The {tail.Level:0.##%} tail, with {VarBreaches(tail.ExpectedVarBreaches)} expected. "
+            + "A lower FZ0 is better. The tests give p-values.";
+        var rows = Array.ConvertAll(scores.Models, model => TailRow(model.Name, model.Levels[levelIndex]));
+        return new TextTable(title, TailHeader, rows);
+    }
 
-    private static string[] TailRow(string name, LevelScore score) =>
+    /// <summary>An expected number need not be whole, so its noun follows the figure as it is printed.</summary>
+    private static string VarBreaches(double expected)
+    {
+        var figure = $"{expected:0.#}";
+        return figure == "1" ? "1 VaR breach" : $"{figure} VaR breaches";
+    }
+
+    private static string[] TailRow(string model, LevelScore score) =>
         [
-            name,
+            model,
             $"{score.Fz0:F4}",
             $"{score.VarBreaches}",
             $"{score.CteBreaches}",
             PValue.Format(score.Kupiec.PValue),
             PValue.Format(score.Christoffersen.PValue),
             PValue.Format(score.ExpectedShortfall?.PValue),
-            .. ((TrafficLight[])[score.Basel, score.BaselWorst]).Select(light =>
-                $"{Abilities.Text(light.Zone)}, {light.Breaches}"
-            ),
+            YearCell(score.Basel),
+            YearCell(score.BaselWorst),
         ];
 
-    private static TextTable Pairs(Scorecard scores)
+    private static string YearCell(TrafficLight year) => $"{Abilities.Text(year.Zone)}, {year.Breaches}";
+
+    private static TextTable PairTable(Scorecard scores)
     {
-        var losses = Loss.At(Array.ConvertAll(scores.Models[0].Levels, level => level.Level));
-        return new(
+        var losses = LossesOf(scores);
+        var rows = new List<string[]>();
+        foreach (var pair in scores.Comparisons.GroupBy(test => $"{test.First}, {test.Second}"))
+        {
+            var cells = losses.Select(loss => PairCell(pair, loss));
+            rows.Add([pair.Key, .. cells]);
+        }
+
+        return new TextTable(
             "Diebold-Mariano statistics (p-values). A negative one favours the first model.",
-            ["Models", .. losses.Select(loss => NameOf(loss.Name, loss.Level))],
-            [
-                .. scores.Comparisons.GroupBy(
-                    test => $"{test.First}, {test.Second}",
-                    string[] (pair, tests) =>
-                        [
-                            pair,
-                            .. losses.Select(loss =>
-                                tests.FirstOrDefault(test => (test.Loss, test.Level) == (loss.Name, loss.Level))
-                                    is { } test
-                                    ? $"{test.Statistic:F2} ({PValue.Format(test.PValue)})"
-                                    : "none"
-                            ),
-                        ]
-                ),
-            ]
+            ["Models", .. losses.Select(NameOf)],
+            [.. rows]
         );
+    }
+
+    private static string PairCell(IEnumerable<DieboldMariano> testsOfPair, Loss loss)
+    {
+        var test = testsOfPair.FirstOrDefault(test => test.Loss == loss.Name && test.Level == loss.Level);
+        return test is null ? Absent : $"{test.Statistic:F2} ({PValue.Format(test.PValue)})";
     }
 }

@@ -4,7 +4,10 @@ using System.Xml.Linq;
 
 namespace RegimeMonitor.Analysis.Reports;
 
-/// <summary>A page with no script and no link, so that it can be filed. It is built as a tree, which keeps users' text as text.</summary>
+/// <summary>
+/// An HTML page with no script and no link, so that it can be filed. It is built as a tree of elements, so text from a
+/// user's file cannot become markup.
+/// </summary>
 internal static class Page
 {
     private const string Style = """
@@ -20,50 +23,49 @@ internal static class Page
         footer { margin-top: 3rem; color: #5b6575; font-size: 13px }
         """;
 
-    public static string Of(string title, params object?[] content) =>
-        "<!DOCTYPE html>\n"
-        + new XElement(
-            "html",
-            new XAttribute("lang", "en"),
-            new XElement(
-                "head",
-                new XElement("meta", new XAttribute("charset", "utf-8")),
-                new XElement(
-                    "meta",
-                    new XAttribute("name", "viewport"),
-                    new XAttribute("content", "width=device-width")
-                ),
-                Text("title", title),
-                new XElement("style", Style)
-            ),
-            new XElement(
-                "body",
-                Text("h1", title),
-                content,
-                Text("footer", $"Made by Regime Monitor {Release}. Times are in UTC.")
-            )
-        )
-        + "\n";
+    private static string? Release =>
+        typeof(Page).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 
-    /// <summary>An element with no content would be written as one tag, which HTML leaves open.</summary>
-    public static XElement Text(string name, string text) =>
-        new(name, string.Concat(text.Where(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c))));
+    public static string Of(string title, IEnumerable<XElement> content)
+    {
+        var footer = Text("footer", $"Made by Regime Monitor {Release}. Times are in UTC.");
+        var body = new XElement("body", Text("h1", title), content, footer);
+        var html = new XElement("html", new XAttribute("lang", "en"), Head(title), body);
+        return $"<!DOCTYPE html>\n{html}\n";
+    }
 
-    public static XElement List(IEnumerable<string> items) => new("ul", "", items.Select(item => Text("li", item)));
+    /// <summary>An element that holds this text, less any characters that XML does not allow.</summary>
+    public static XElement Text(string name, string text)
+    {
+        var allowed = text.Where(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character));
+        return new XElement(name, string.Concat(allowed));
+    }
+
+    public static XElement List(IEnumerable<string> items)
+    {
+        // An element with no content would be written as <ul />, which HTML leaves open. The empty text prevents that.
+        return new XElement("ul", "", items.Select(item => Text("li", item)));
+    }
 
     public static XElement Figure(string caption, XElement content) =>
         new("figure", Text("figcaption", caption), content);
 
-    public static XElement Table(TextTable table) =>
-        Figure(
-            table.Title,
-            new XElement(
-                "table",
-                new XElement("tr", table.Header.Select(cell => Text("th", cell))),
-                table.Rows.Select(row => new XElement("tr", row.Select(cell => Text("td", cell))))
-            )
-        );
+    public static XElement Table(TextTable table)
+    {
+        var header = Row("th", table.Header);
+        var rows = table.Rows.Select(row => Row("td", row));
+        return Figure(table.Title, new XElement("table", header, rows));
+    }
 
-    private static string? Release =>
-        typeof(Page).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+    private static XElement Row(string cellName, string[] cells) =>
+        new("tr", cells.Select(cell => Text(cellName, cell)));
+
+    private static XElement Head(string title) =>
+        new(
+            "head",
+            new XElement("meta", new XAttribute("charset", "utf-8")),
+            new XElement("meta", new XAttribute("name", "viewport"), new XAttribute("content", "width=device-width")),
+            Text("title", title),
+            new XElement("style", Style)
+        );
 }

@@ -2,93 +2,134 @@ using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Reports;
 
-/// <summary>A backtest's result in plain words. A test counts at the 5% level.</summary>
+/// <summary>A backtest's result in plain words.</summary>
 internal static class Verdict
 {
+    // A test counts when its p-value is below this.
     private const double Significance = 0.05;
 
-    public static string[] Of(Scorecard scores) =>
-        [
-            .. scores.Models[0].Forecasts < TrafficLight.Year
-                ? [$"With only {scores.Models[0].Forecasts} forecasts, the tests say little."]
-                : Array.Empty<string>(),
-            .. scores
-                .Models[0]
-                .Levels.SelectMany(
-                    (level, index) =>
-                        Ranking(
-                            scores,
-                            Loss.Fz0,
-                            level.Level,
-                            model => model.Levels[index].Fz0,
-                            $"forecasts the {level.Level:0.##%} tail"
-                        )
-                ),
-            .. Ranking(scores, Loss.LogScore, null, model => -model.LogScore, "forecasts the whole distribution"),
-            .. scores.Models.Select(Soundness),
-        ];
-
-    private static IEnumerable<string> Ranking(
-        Scorecard scores,
-        string loss,
-        double? level,
-        Func<ModelScore, double?> mean,
-        string task
-    )
+    /// <summary>Which model is best at each task, and then whether each model passes its tests.</summary>
+    public static string[] Of(Scorecard scores)
     {
-        if (
-            scores.Models.Where(model => mean(model) is not null).OrderBy(mean).Select(model => model.Name).ToArray()
-            is not [var best, _, ..] ranked
-        )
+        var findings = new List<string>();
+        var forecasts = scores.Models[0].Forecasts;
+        if (forecasts < TrafficLight.Year)
         {
-            return [];
+            findings.Add($"With only {Plural.Of(forecasts, "forecast")}, the tests say little.");
         }
 
-        var others = ranked[1..]
-            .ToLookup(other =>
-                scores
-                    .Comparisons.Single(test =>
-                        (test.Loss, test.Level) == (loss, level)
-                        && ((test.First, test.Second) == (best, other) || (test.First, test.Second) == (other, best))
-                    )
-                    .PValue < Significance
-            );
-        return
-        [
-            $"{best} {task} best."
-                + (others[true].Any() ? $" It is clearly ahead of {List(others[true])}." : "")
-                + (others[false].Any() ? $" Its lead over {List(others[false])} could be chance." : ""),
-        ];
+        foreach (var contest in ContestsOf(scores))
+        {
+            var entrants = scores.Models.Where(model => contest.MeanLoss(model) is not null);
+            var bestFirst = entrants.OrderBy(contest.MeanLoss).Select(model => model.Name).ToArray();
+            if (bestFirst.Length > 1)
+            {
+                findings.Add(Ranking(scores, contest, bestFirst));
+            }
+        }
+
+        findings.AddRange(scores.Models.Select(model => Soundness(model) + Refusals(model)));
+        return [.. findings];
+    }
+
+    private static IEnumerable<Contest> ContestsOf(Scorecard scores)
+    {
+        foreach (var (index, tail) in scores.Models[0].Levels.Index())
+        {
+            var task = $"forecasts the {tail.Level:0.##%} tail";
+            yield return new Contest(task, Loss.Fz0, tail.Level, model => model.Levels[index].Fz0);
+        }
+
+        yield return new Contest("forecasts the whole distribution", Loss.LogScore, Level: null, model =>
+            -model.LogScore
+        );
+    }
+
+    private static string Ranking(Scorecard scores, Contest contest, string[] bestFirst)
+    {
+        var best = bestFirst[0];
+        var others = bestFirst[1..];
+        bool IsClearlyBehind(string other) => TestBetween(scores, contest, best, other).PValue < Significance;
+        var behind = others.Where(IsClearlyBehind).ToList();
+        var close = others.Where(other => !IsClearlyBehind(other)).ToList();
+
+        var text = $"{best} {contest.Task} best.";
+        if (behind.Count > 0)
+        {
+            text += $" It is clearly ahead of {Listed(behind)}.";
+        }
+
+        if (close.Count > 0)
+        {
+            text += $" Its lead over {Listed(close)} could be chance.";
+        }
+
+        return text;
+    }
+
+    private static DieboldMariano TestBetween(Scorecard scores, Contest contest, string one, string other)
+    {
+        bool IsOfContest(DieboldMariano test) => test.Loss == contest.Loss && test.Level == contest.Level;
+        bool IsOfPair(DieboldMariano test) =>
+            (test.First == one && test.Second == other) || (test.First == other && test.Second == one);
+        return scores.Comparisons.Where(IsOfContest).Single(IsOfPair);
     }
 
     private static string Soundness(ModelScore model)
     {
-        var faults = model
-            .Levels.Select(score => (score.Level, Faults: FaultsOf(score).OfType<string>().ToList()))
-            .Where(level => level.Faults.Count > 0)
-            .ToList();
-        return (
-                faults is []
-                    ? $"{model.Name} passes the tests of its breaches."
-                    : $"{model.Name} fails {string.Join("; ", faults.Select(level => $"at {level.Level:0.##%}: {List(level.Faults)}"))}."
-            )
-            + (
-                model.RefusedFits == 0
-                    ? ""
-                    : $" Of its {model.Fits} fits, {model.RefusedFits} left the earlier parameters in force."
-            );
+        var failures = new List<string>();
+        foreach (var score in model.Levels)
+        {
+            var faults = FaultsOf(score).ToList();
+            if (faults.Count > 0)
+            {
+                failures.Add($"at {score.Level:0.##%}: {Listed(faults)}");
+            }
+        }
+
+        return failures.Count == 0
+            ? $"{model.Name} passes the tests of its breaches."
+            : $"{model.Name} fails {string.Join("; ", failures)}.";
     }
 
-    private static string?[] FaultsOf(LevelScore score) =>
-        [
-            score.Kupiec.PValue < Significance
-                ? $"its VaR is breached too {(score.VarBreaches > score.ExpectedVarBreaches ? "often" : "seldom")} ({score.VarBreaches} times for {score.ExpectedVarBreaches:0.#} expected)"
-                : null,
-            score.Independence.PValue < Significance ? "one breach tells of the next" : null,
-            score.ExpectedShortfall?.PValue < Significance ? "losses beyond the VaR are worse than its CTE" : null,
-            score.Basel.Zone == Zone.Red ? "its last year is in Basel's red zone" : null,
-        ];
+    private static string Refusals(ModelScore model) =>
+        model.RefusedFits == 0
+            ? ""
+            : $" Of its {Plural.Of(model.Fits, "fit")}, {model.RefusedFits} left the earlier parameters in force.";
 
-    private static string List(IEnumerable<string> items) =>
-        items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : items.Single();
+    private static IEnumerable<string> FaultsOf(LevelScore score)
+    {
+        if (score.Kupiec.PValue < Significance)
+        {
+            var direction = score.VarBreaches > score.ExpectedVarBreaches ? "often" : "seldom";
+            var times = Plural.Of(score.VarBreaches, "time");
+            yield return $"its VaR is breached too {direction} ({times} for {score.ExpectedVarBreaches:0.#} expected)";
+        }
+
+        if (score.Independence.PValue < Significance)
+        {
+            yield return "one breach tells of the next";
+        }
+
+        if (score.ExpectedShortfall?.PValue < Significance)
+        {
+            yield return "losses beyond the VaR are worse than its CTE";
+        }
+
+        if (score.Basel.Zone == Zone.Red)
+        {
+            yield return "its last year is in Basel's red zone";
+        }
+    }
+
+    /// <summary>Joins items as "a, b and c".</summary>
+    private static string Listed(List<string> items) =>
+        items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";
+
+    /// <summary>One task at which the models are ranked.</summary>
+    /// <param name="Task">What the winner does best, as the verdict words it.</param>
+    /// <param name="Loss">The name of the measure.</param>
+    /// <param name="Level">The tail probability, if the measure has one.</param>
+    /// <param name="MeanLoss">A model's mean loss, or null if it has none by this measure.</param>
+    private sealed record Contest(string Task, string Loss, double? Level, Func<ModelScore, double?> MeanLoss);
 }

@@ -1,0 +1,9 @@
+namespace RegimeMonitor.Analysis.Reports;
+
+/// <summary>How a <see cref="Plot"/> is drawn.</summary>
+internal enum Stroke
+{
+    Line,
+    Dashed,
+    Dots,
+}
