@@ -1,7 +1,9 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property, message: "Text from a topic must stay text." }));
+// These properties parse a string as HTML, which would let a symbol or an alert's message become markup.
+const markupProperties = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
+const markupBans = markupProperties.map((property) => ({ property, message: "Text from a topic must stay text." }));
 
 export default [
   { ignores: ["artifacts"] },
@@ -9,6 +11,11 @@ export default [
   {
     files: ["src/Web/Dashboard/*.js"],
     languageOptions: { globals: globals.browser },
-    rules: { "curly": "error", "eqeqeq": "error", "prefer-const": "error", "no-restricted-properties": ["error", ...markup] },
+    rules: {
+      curly: "error",
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": ["error", ...markupBans],
+    },
   },
 ];

@@ -1,19 +1,24 @@
+// Shows the page that the address asks for: a symbol's at #symbol=NAME, and otherwise the overview.
+
 import { byId } from "./dom.js";
 import { showOverview } from "./overview.js";
 import { showSymbol } from "./symbol.js";
 import { setUpTheme } from "./theme.js";
 
-let leaving = new AbortController();
+// Aborting it ends the streams and timers of the page on show.
+let currentPage = new AbortController();
 
 function route() {
-  leaving.abort();
-  leaving = new AbortController();
+  currentPage.abort();
+  currentPage = new AbortController();
+
   const symbol = new URLSearchParams(location.hash.slice(1)).get("symbol");
-  document.title = symbol === null ? "Regime Monitor" : `${symbol} · Regime Monitor`;
   if (symbol === null) {
-    showOverview(byId("page"), leaving.signal);
+    document.title = "Regime Monitor";
+    showOverview(byId("page"), currentPage.signal);
   } else {
-    showSymbol(byId("page"), symbol, leaving.signal);
+    document.title = `${symbol} · Regime Monitor`;
+    showSymbol(byId("page"), symbol, currentPage.signal);
   }
 }
 

@@ -1,99 +1,97 @@
-// The figures and tables of a symbol's page.
+// The tiles of a symbol's page, and its tables of forecasts and calibration.
 
-/** @import { Detail, Risk } from "./types.js" */
+/** @import { Detail, Horizon, Risk } from "./types.js" */
 import { now } from "./connection.js";
 import { element } from "./dom.js";
 import * as format from "./format.js";
-import { regimeOf, tile } from "./parts.js";
-
-/** @param {string[]} cells */
-function row(cells) {
-  return element("tr", {}, ...cells.map((text) => element("td", {}, text)));
-}
-
-/** @param {number} level */
-function levelText(level) {
-  return `${format.significant(100 * level)}%`;
-}
+import { factRow, tile } from "./parts.js";
+import { chanceOfSwitching, regimeOf } from "./regime.js";
 
 /** @param {Detail} detail */
-export function figures({ state, stale }) {
-  const level = state.next === undefined ? "" : `${levelText(state.next.level)} `;
+export function figureTiles({ state, stale }) {
+  const { next } = state;
+  const atLevel = next === undefined ? "Next" : `Next ${format.level(next.level)}`;
+  const lastReturn = `Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`;
   return [
     tile("P(high volatility)", format.probability(state.high), regimeOf(state)),
-    tile("Chance of switching", format.probability(format.switching(state))),
-    tile("Next volatility", format.percent(state.next?.volatility)),
-    tile(`Next ${level}VaR`, format.percent(state.next?.valueAtRisk)),
-    tile(`Next ${level}CTE`, format.percent(state.next?.cte)),
-    tile(`Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`, format.percent(state.return, state.next?.volatility), stale ? "warning" : ""),
+    tile("Chance of switching", format.probability(chanceOfSwitching(state))),
+    tile("Next volatility", format.percent(next?.volatility)),
+    tile(`${atLevel} VaR`, format.percent(next?.valueAtRisk)),
+    tile(`${atLevel} CTE`, format.percent(next?.cte)),
+    tile(lastReturn, format.percent(state.return, next?.volatility), stale ? "warning" : ""),
   ];
 }
 
 /**
- * @param {unknown} value
- * @returns {string}
- */
-function parameterText(value) {
-  if (Array.isArray(value)) {
-    const count = value.flat(4).length;
-    return count > 24 ? `${format.count(count)} values` : value.map(parameterText).join(Array.isArray(value[0]) ? "; " : ", ");
-  }
-
-  return typeof value === "number" ? format.significant(value) : typeof value === "string" ? value : Object.entries(value ?? {})
-    .map(([name, part]) => (typeof part === "object" ? `${Object.keys(part).length} ${name}` : `${name} ${parameterText(part)}`)).join(", ");
-}
-
-/** @param {Detail} detail */
-export function parameterRows({ parameters, adoptedAt }) {
-  const rows = parameters === undefined ? [["None yet", ""]] : [
-    ...Object.entries(parameters.parameters).flatMap(([name, value]) => (value instanceof Object && "model" in value
-      ? Object.entries(value).filter(([part]) => part !== "model").map(([part, inner]) => [`${name} ${part}`, parameterText(inner)])
-      : [[name, parameterText(value)]])),
-    ["Version", `${parameters.version}${parameters.pinned ? ", pinned" : ""}`],
-    ["In force since", adoptedAt === undefined ? "" : `${format.time(adoptedAt)} UTC`],
-    ...(parameters.fit === undefined ? [["Fitted on", "not known"]] : [
-      ["Fitted on", format.returns(parameters.fit.observations)],
-      ["From", format.time(parameters.fit.from)],
-      ["Through", format.time(parameters.fit.through)],
-      ...parameters.fit.warnings.map((warning) => ["Note", warning]),
-    ]),
-  ];
-  return rows.map(row);
-}
-
-/**
- * The horizons, levels and upper tails that are configured. With none, the tiles say it all.
+ * The horizons, levels and upper tails that are configured. With none there are no rows, since the tiles say it all.
  * @param {Detail} detail
  */
-export function forecastRows({ state: { next } }) {
-  if (next === undefined || !(next.horizons || next.levels || next.upper)) {
+export function forecastRows({ state }) {
+  const { next } = state;
+  const hasMoreThanTiles = next?.horizons || next?.levels || next?.upper;
+  if (next === undefined || !hasMoreThanTiles) {
     return [];
   }
 
-  /** @type {(side: string, risk: Risk, level: number) => string[]} */
-  const line = (side, risk, level) => [`${levelText(level)} ${side} VaR, CTE`, `${format.percent(risk.valueAtRisk)}, ${format.percent(risk.cte)}`];
-  return [{ ...next, steps: 1 }, ...(next.horizons ?? [])].flatMap((ahead) => [
-    element("tr", {}, element("th", { colSpan: 2 }, ahead.steps === 1 ? "Next return" : `Next ${ahead.steps} returns`)),
-    row(["P(high volatility)", format.probability(ahead.high)]),
-    ...[ahead, ...(ahead.levels ?? [])].flatMap((risk) => [
-      line("lower", risk, risk.level ?? next.level),
-      ...(risk.upper ? [line("upper", risk.upper, risk.level ?? next.level)] : []),
-    ]).map(row),
-  ]);
+  const horizons = [{ ...next, steps: 1 }, ...(next.horizons ?? [])];
+  return horizons.flatMap((horizon) => horizonRows(horizon, next.level));
+}
+
+/**
+ * @param {Horizon} horizon
+ * @param {number} mainLevel The level of the figures that do not name their own.
+ */
+function horizonRows(horizon, mainLevel) {
+  const heading = horizon.steps === 1 ? "Next return" : `Next ${horizon.steps} returns`;
+  const rows = [
+    element("tr", {}, element("th", { colSpan: 2 }, heading)),
+    factRow("P(high volatility)", format.probability(horizon.high)),
+  ];
+  for (const risk of [horizon, ...(horizon.levels ?? [])]) {
+    const level = risk.level ?? mainLevel;
+    rows.push(riskRow(level, "lower", risk));
+    if (risk.upper) {
+      rows.push(riskRow(level, "upper", risk.upper));
+    }
+  }
+
+  return rows;
+}
+
+/**
+ * @param {number} level
+ * @param {"lower" | "upper"} tail
+ * @param {Risk} risk
+ */
+function riskRow(level, tail, risk) {
+  const figures = `${format.percent(risk.valueAtRisk)}, ${format.percent(risk.cte)}`;
+  return factRow(`${format.level(level)} ${tail} VaR, CTE`, figures);
 }
 
 /** @param {Detail} detail */
 export function calibrationRows({ calibration }) {
   if (calibration === undefined) {
-    return [row(["No live forecast yet", ""])];
+    return [factRow("No live forecast yet", "")];
   }
 
   const { level, forecasts, varBreaches, cteBreaches, zone } = calibration;
-  const [className, verdict] = zone === "red" ? ["critical", "◆ Red: too many for chance"] : zone === "yellow" ? ["warning", "▲ Yellow: high"] : ["", "● Green"];
+  const expected = (level * forecasts).toFixed(1);
   return [
-    element("tr", {}, element("td", {}, "Basel zone"), element("td", { className }, verdict)),
-    row([`${levelText(level)} VaR breaches`, `${varBreaches}, of ${(level * forecasts).toFixed(1)} expected`]),
-    row(["CTE breaches", String(cteBreaches)]),
-    row(["In the last", format.returns(forecasts)]),
+    element("tr", {}, element("td", {}, "Basel zone"), zoneCell(zone)),
+    factRow(`${format.level(level)} VaR breaches`, `${varBreaches}, of ${expected} expected`),
+    factRow("CTE breaches", String(cteBreaches)),
+    factRow("In the last", format.returns(forecasts)),
   ];
+}
+
+/** @param {string} zone */
+function zoneCell(zone) {
+  switch (zone) {
+    case "red":
+      return element("td", { className: "critical" }, "◆ Red: too many for chance");
+    case "yellow":
+      return element("td", { className: "warning" }, "▲ Yellow: high");
+    default:
+      return element("td", { className: "" }, "● Green");
+  }
 }

@@ -1,4 +1,4 @@
-// Strings only ever become text nodes, so a symbol cannot become markup.
+// Builds and updates elements. Strings only ever become text nodes, so a symbol cannot become markup.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -8,7 +8,8 @@
  * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
   made.append(...children);
   return made;
 }
@@ -18,25 +19,32 @@ export function element(tag, properties = {}, ...children) {
  * @param {Record<string, string>} attributes
  * @param {Node[]} children
  */
-export function shape(tag, attributes, ...children) {
+export function svgElement(tag, attributes, ...children) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  for (const [name, value] of Object.entries(attributes)) {
+    made.setAttribute(name, value);
+  }
+
   made.append(...children);
   return made;
 }
 
-/** @param {string} id */
+/**
+ * Finds an element that index.html is known to have.
+ * @param {string} id
+ */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
 /**
- * Leaves alone the children that are already right, so that an update takes no focus, click or selection away.
+ * Gives the parent these children. Those that are already right are left alone, so that an update takes no focus, click
+ * or selection away. A table's row is updated cell by cell.
  * @param {Element} parent
  * @param {Element[]} wanted
  */
 export function update(parent, wanted) {
-  wanted.forEach((child, index) => {
+  for (const [index, child] of wanted.entries()) {
     const present = parent.children[index];
     if (present === undefined) {
       parent.append(child);
@@ -45,6 +53,10 @@ export function update(parent, wanted) {
     } else if (!present.isEqualNode(child)) {
       present.replaceWith(child);
     }
-  });
-  [...parent.children].slice(wanted.length).forEach((extra) => extra.remove());
+  }
+
+  const surplus = [...parent.children].slice(wanted.length);
+  for (const child of surplus) {
+    child.remove();
+  }
 }

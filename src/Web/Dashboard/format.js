@@ -1,6 +1,18 @@
-/** @import { State } from "./types.js" */
+// Numbers and times as text.
 
 const absent = "–";
+const minusSign = "−";
+
+// Below a tenth of a percent, two decimals would leave one significant digit at most.
+const smallMove = 0.001;
+
+// The longest comes first.
+const timeUnits = [
+  { name: "y", seconds: 31_557_600 },
+  { name: "d", seconds: 86_400 },
+  { name: "h", seconds: 3600 },
+  { name: "min", seconds: 60 },
+];
 
 /** @param {number | undefined} value */
 export function probability(value) {
@@ -10,10 +22,24 @@ export function probability(value) {
 /**
  * A return, with more decimals where its symbol's moves are as small as those of a short bar.
  * @param {number | undefined} value
- * @param {number | undefined} typical
+ * @param {number | undefined} typical The size of the symbol's moves, such as its volatility.
  */
 export function percent(value, typical = value) {
-  return value === undefined ? absent : `${(100 * value).toFixed(typical && Math.abs(typical) < 0.001 ? 4 : 2).replace("-", "−")}%`;
+  if (value === undefined) {
+    return absent;
+  }
+
+  const isSmall = typical && Math.abs(typical) < smallMove;
+  const digits = (100 * value).toFixed(isSmall ? 4 : 2);
+  return `${digits.replace("-", minusSign)}%`;
+}
+
+/**
+ * The tail probability of a VaR or a CTE, such as "1%" or "2.5%".
+ * @param {number} value
+ */
+export function level(value) {
+  return `${significant(100 * value)}%`;
 }
 
 /** @param {number} value */
@@ -21,40 +47,45 @@ export function count(value) {
   return value.toLocaleString("en");
 }
 
-/** @param {number} value */
+/**
+ * A number of returns, such as "1 return" or "1,000 returns".
+ * @param {number} value
+ */
 export function returns(value) {
   return `${count(value)} ${value === 1 ? "return" : "returns"}`;
 }
 
-/** @param {number} value */
+/**
+ * Five significant digits, without trailing zeros.
+ * @param {number} value
+ */
 export function significant(value) {
-  return String(Number(value.toPrecision(5)));
+  const rounded = Number(value.toPrecision(5));
+  return String(rounded);
 }
 
 /**
- * In UTC, as on the topics. Midnight stands for a whole day.
+ * A time in UTC, as on the topics. Midnight stands for a whole day, and is shown as the date alone.
  * @param {string} iso
  */
 export function time(iso) {
-  return iso.endsWith("T00:00:00Z") ? iso.slice(0, 10) : `${iso.slice(0, 10)} ${iso.slice(11, 19)}`;
+  const date = iso.slice(0, 10);
+  const timeOfDay = iso.slice(11, 19);
+  return iso.endsWith("T00:00:00Z") ? date : `${date} ${timeOfDay}`;
 }
 
 /**
+ * How long ago a time was, in the longest unit of which at least two have passed.
  * @param {string} iso
- * @param {number} now
+ * @param {number} now In milliseconds, as from Date.now.
  */
 export function age(iso, now) {
   const seconds = Math.max(0, (now - Date.parse(iso)) / 1000);
-  /** @type {[number, string][]} */
-  const units = [[31_557_600, "y"], [86_400, "d"], [3600, "h"], [60, "min"]];
-  const [size, name] = units.find(([length]) => seconds >= 2 * length) ?? [1, "s"];
-  return `${Math.floor(seconds / size)} ${name}`;
-}
+  for (const unit of timeUnits) {
+    if (seconds >= 2 * unit.seconds) {
+      return `${Math.floor(seconds / unit.seconds)} ${unit.name}`;
+    }
+  }
 
-/**
- * The chance that the next return is in another regime than this one, whichever this one is.
- * @param {State} state
- */
-export function switching({ probabilities, transition }) {
-  return transition?.reduce((sum, row, from) => sum + (probabilities?.[from] ?? 0) * (1 - row[from]), 0);
+  return `${Math.floor(seconds)} s`;
 }

@@ -4,14 +4,25 @@
 import * as format from "./format.js";
 
 /**
+ * One series of a chart.
  * @typedef {object} Plot
  * @property {string} name
- * @property {string} colour
+ * @property {string} colour The name of a colour in theme.css.
  * @property {"bars" | "line" | "dashed" | "area" | "circle" | "diamond"} style Tells plots apart where colour does not.
- * @property {(point: Point) => number | undefined} value
+ * @property {(point: Point) => number | undefined} value Gives nothing where the plot has a gap.
  */
 
-/** @typedef {{title: string, weight: number, text: (value: number) => string, max?: number, plots: Plot[]}} Panel */
+/**
+ * One of the stacked charts.
+ * @typedef {object} Panel
+ * @property {string} title
+ * @property {number} weight Its height, relative to the other panels.
+ * @property {(value: number) => string} text Formats a value for the axis and the tooltip.
+ * @property {number} [max] The top of the axis, if that is fixed.
+ * @property {Plot[]} plots
+ */
+
+const regimeColours = ["calm", "warning", "factor", "volatile"];
 
 /**
  * @param {Point} point
@@ -19,6 +30,20 @@ import * as format from "./format.js";
  */
 function isBelow(point, limit) {
   return limit !== undefined && point.return < limit;
+}
+
+/**
+ * A return that breaches the CTE as well gets only that mark.
+ * @param {Point} point
+ */
+function varBreach(point) {
+  const breachesOnlyVar = isBelow(point, point.valueAtRisk) && !isBelow(point, point.cte);
+  return breachesOnlyVar ? point.return : undefined;
+}
+
+/** @param {Point} point */
+function cteBreach(point) {
+  return isBelow(point, point.cte) ? point.return : undefined;
 }
 
 /** @type {Panel} */
@@ -30,13 +55,13 @@ const returns = {
     { name: "Return", colour: "muted", style: "bars", value: (point) => point.return },
     { name: "VaR", colour: "warning", style: "dashed", value: (point) => point.valueAtRisk },
     { name: "CTE", colour: "volatile", style: "line", value: (point) => point.cte },
-    { name: "VaR breach", colour: "warning", style: "circle", value: (point) => (isBelow(point, point.valueAtRisk) && !isBelow(point, point.cte) ? point.return : undefined) },
-    { name: "CTE breach", colour: "volatile", style: "diamond", value: (point) => (isBelow(point, point.cte) ? point.return : undefined) },
+    { name: "VaR breach", colour: "warning", style: "circle", value: varBreach },
+    { name: "CTE breach", colour: "volatile", style: "diamond", value: cteBreach },
   ],
 };
 
 /** @type {Panel} */
-const high = {
+const highVolatility = {
   title: "Probability of high volatility",
   weight: 1,
   text: format.probability,
@@ -45,7 +70,7 @@ const high = {
 };
 
 /** @type {Panel} */
-const factor = {
+const latentFactor = {
   title: "Latent factor",
   weight: 1,
   text: (value) => value.toFixed(2),
@@ -71,26 +96,37 @@ const transitions = {
  * @returns {Panel}
  */
 function regimes(count) {
-  const colours = ["calm", "warning", "factor", "volatile"];
   return {
     title: "Regime probabilities",
     weight: 1,
     text: format.probability,
     max: 1,
-    plots: Array.from({ length: count }, (_, regime) => ({
-      name: `Regime ${regime}`,
-      colour: colours[regime % colours.length],
-      style: regime < colours.length ? "line" : "dashed",
-      value: (/** @type {Point} */ point) => point.probabilities?.[regime],
-    })),
+    plots: Array.from({ length: count }, (_, regime) => regimePlot(regime)),
   };
 }
 
 /**
- * A model without a latent factor shows its regimes in that place.
+ * When the colours run out, they come round again as dashed lines.
+ * @param {number} regime
+ * @returns {Plot}
+ */
+function regimePlot(regime) {
+  return {
+    name: `Regime ${regime}`,
+    colour: regimeColours[regime % regimeColours.length],
+    style: regime < regimeColours.length ? "line" : "dashed",
+    value: (point) => point.probabilities?.[regime],
+  };
+}
+
+/**
+ * The panels from top to bottom. A model without a latent factor shows its regimes in that place.
  * @param {Point[]} points
  */
 export function panelsFor(points) {
-  const count = points.findLast((point) => point.high !== undefined)?.probabilities?.length;
-  return [returns, high, count === undefined ? factor : regimes(count), transitions];
+  // The server sends each regime's probability only where there is no latent factor.
+  const lastWithFigures = points.findLast((point) => point.high !== undefined);
+  const regimeCount = lastWithFigures?.probabilities?.length;
+  const modelPanel = regimeCount === undefined ? latentFactor : regimes(regimeCount);
+  return [returns, highVolatility, modelPanel, transitions];
 }

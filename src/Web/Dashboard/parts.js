@@ -1,29 +1,32 @@
-// Pieces that both pages show.
+// The small pieces from which the pages are built.
 
 /** @import { Alert, State } from "./types.js" */
 import { element } from "./dom.js";
 import * as format from "./format.js";
+import { regimeOf } from "./regime.js";
+
+const regimeLabels = { warming: "○ Warming", volatile: "▲ Volatile", calm: "● Calm" };
+
+/** @type {Record<string, string>} */
+const severityLabels = { critical: "◆ Critical", warning: "▲ Warning", info: "● Info" };
 
 /** @param {State} state */
-export function regimeOf({ high }) {
-  return high === undefined ? "warming" : high >= 0.5 ? "volatile" : "calm";
-}
-
-/** @param {State} state */
-export function badge(state) {
+export function regimeBadge(state) {
   const regime = regimeOf(state);
-  return element("span", { className: `badge ${regime}` }, { warming: "○ Warming", volatile: "▲ Volatile", calm: "● Calm" }[regime]);
+  return element("span", { className: `badge ${regime}` }, regimeLabels[regime]);
 }
 
 /**
  * @param {string} symbol
  * @param {string} text
  */
-export function link(symbol, text) {
-  return element("a", { href: `#${new URLSearchParams({ symbol })}` }, text);
+export function symbolLink(symbol, text) {
+  const query = new URLSearchParams({ symbol });
+  return element("a", { href: `#${query}` }, text);
 }
 
 /**
+ * One large figure under its label.
  * @param {string} label
  * @param {string} value
  */
@@ -39,15 +42,33 @@ export function card(title, ...content) {
   return element("section", { className: "card" }, element("h2", {}, title), ...content);
 }
 
+/**
+ * A row of a table with two columns.
+ * @param {string} label
+ * @param {string} value
+ */
+export function factRow(label, value) {
+  return element("tr", {}, element("td", {}, label), element("td", {}, value));
+}
+
 /** @param {Alert[]} alerts */
 export function alertItems(alerts) {
-  /** @type {Record<string, string>} */
-  const labels = { critical: "◆ Critical", warning: "▲ Warning", info: "● Info" };
-  const items = alerts.map((alert) => element(
-    "li",
+  if (alerts.length === 0) {
+    return [element("li", { className: "muted" }, "No alerts yet.")];
+  }
+
+  return alerts.map(alertItem);
+}
+
+/** @param {Alert} alert */
+function alertItem({ severity, time, symbol, message }) {
+  // The severity comes from a topic, so only a known one may become a CSS class.
+  const className = severity in severityLabels ? severity : "";
+  const heading = element(
+    "div",
     {},
-    element("div", {}, element("b", { className: alert.severity in labels ? alert.severity : "" }, labels[alert.severity] ?? alert.severity), element("span", { className: "muted" }, `${format.time(alert.time)} UTC`)),
-    link(alert.symbol, alert.message),
-  ));
-  return items.length > 0 ? items : [element("li", { className: "muted" }, "No alerts yet.")];
+    element("b", { className }, severityLabels[severity] ?? severity),
+    element("span", { className: "muted" }, `${format.time(time)} UTC`),
+  );
+  return element("li", {}, heading, symbolLink(symbol, message));
 }

@@ -1,108 +1,163 @@
-/** @import { Alert, Detail, Point } from "./types.js" */
+// A symbol's page: its figures, charts, alerts and parameters.
+
+/** @import { Detail, Point } from "./types.js" */
+import { getAlerts, getDetail, getHistory, isLostConnection } from "./api.js";
 import { createCharts } from "./charts.js";
 import { follow } from "./connection.js";
-import { calibrationRows, figures, forecastRows, parameterRows } from "./details.js";
+import { calibrationRows, figureTiles, forecastRows } from "./details.js";
 import { element, update } from "./dom.js";
 import * as format from "./format.js";
-import { alertItems, badge, card } from "./parts.js";
+import { parameterRows } from "./parameters.js";
+import { alertItems, card, regimeBadge } from "./parts.js";
 
-const longestHistory = 25_000;
+// This is as many as the server keeps for a symbol.
+const mostPoints = 25_000;
+const pauseBetweenLoadsMs = 300;
 
-/** @param {Detail | undefined} detail */
+const hindsightText =
+  "Shaded returns had no figures at the time, or their states have expired. " +
+  "They are shown as the parameters now in force see them.";
+
+/**
+ * Fills the page, and keeps it up to date until the signal ends it.
+ * @param {HTMLElement} page
+ * @param {string} symbol
+ * @param {AbortSignal} signal
+ */
+export function showSymbol(page, symbol, signal) {
+  const view = createView(page, symbol);
+  const drawCharts = createCharts(view.canvas, signal);
+  /** @type {Point[]} */
+  let points = [];
+  let pointsEdition = "";
+
+  /** @param {Detail | undefined} detail */
+  async function loadPoints(detail) {
+    // A reset starts the numbering again, and new parameters change what hindsight shows. Either voids the points.
+    const edition = `${detail?.state.epoch} ${detail?.parameters?.version}`;
+    const isNewEdition = edition !== pointsEdition;
+    const kept = isNewEdition ? [] : points;
+    const lastKept = kept.at(-1)?.sequence ?? 0;
+    const fresh = detail === undefined ? [] : await getHistory(symbol, lastKept, signal);
+    if (fresh.length > 0 || isNewEdition) {
+      points = kept.concat(fresh).slice(-mostPoints);
+      pointsEdition = edition;
+      drawCharts(points);
+    }
+  }
+
+  async function load() {
+    const [detail, alerts] = await Promise.all([getDetail(symbol, signal), getAlerts(symbol, signal)]);
+    await loadPoints(detail);
+    view.hindsightNote.hidden = !points.some((point) => point.hindsight);
+    drawDetail(view, detail);
+    update(view.alerts, alertItems(alerts));
+  }
+
+  // Events only say when to ask again, so none can be missed, and they cannot pile up.
+  const refresh = oneAtATime(load);
+  const query = new URLSearchParams({ symbol });
+  follow(`api/stream?${query}`, { status: refresh, state: refresh, alert: refresh }, signal);
+}
+
+/**
+ * Returns a function that starts a load, unless one is under way or has only just ended.
+ * @param {() => Promise<void>} load
+ */
+function oneAtATime(load) {
+  let isBusy = false;
+
+  function release() {
+    isBusy = false;
+  }
+
+  return async () => {
+    if (isBusy) {
+      return;
+    }
+
+    isBusy = true;
+    try {
+      await load();
+    } catch (error) {
+      // The banner reports a lost connection, and the next event asks again.
+      if (!isLostConnection(error)) {
+        throw error;
+      }
+    } finally {
+      setTimeout(release, pauseBetweenLoadsMs);
+    }
+  };
+}
+
+/**
+ * Lays out the empty page, and returns the parts that change.
+ * @param {HTMLElement} page
+ * @param {string} symbol
+ */
+function createView(page, symbol) {
+  const regime = element("span");
+  const note = element("p", { className: "card wide note", hidden: true });
+  const tiles = element("dl", { className: "tiles wide" });
+  const canvas = element("div", { className: "charts" });
+  const hindsightNote = element("p", { className: "note", hidden: true }, hindsightText);
+  const forecasts = factsCard("Forecasts");
+  const calibration = factsCard("Calibration");
+  const alerts = element("ul", { className: "alerts" });
+  const parameters = factsCard("Parameters in force");
+  forecasts.card.hidden = true;
+
+  const back = element("a", { href: "#/" }, "← All symbols");
+  const heading = element("div", { className: "bar wide" }, back, element("h1", {}, symbol), regime);
+  const charts = element("section", { className: "card" }, canvas, hindsightNote);
+  const side = element("aside", {}, forecasts.card, calibration.card, card("Recent alerts", alerts), parameters.card);
+  page.replaceChildren(heading, note, tiles, charts, side);
+  return { regime, note, tiles, canvas, hindsightNote, forecasts, calibration, alerts, parameters };
+}
+
+/**
+ * A card with an empty table, and that table's body.
+ * @param {string} title
+ */
+function factsCard(title) {
+  const body = element("tbody");
+  return { card: card(title, element("table", { className: "facts" }, body)), body };
+}
+
+/**
+ * @param {ReturnType<typeof createView>} view
+ * @param {Detail | undefined} detail
+ */
+function drawDetail(view, detail) {
+  const note = explanation(detail);
+  view.note.textContent = note;
+  view.note.hidden = note === "";
+  update(view.regime, detail ? [regimeBadge(detail.state)] : []);
+  update(view.tiles, detail ? figureTiles(detail) : []);
+  update(view.forecasts.body, detail ? forecastRows(detail) : []);
+  update(view.calibration.body, detail ? calibrationRows(detail) : []);
+  update(view.parameters.body, detail ? parameterRows(detail) : []);
+  view.forecasts.card.hidden = !view.forecasts.body.hasChildNodes();
+}
+
+/**
+ * Says why the figures are missing, if they are.
+ * @param {Detail | undefined} detail
+ */
 function explanation(detail) {
   if (detail === undefined) {
     return "The monitor has no return for this symbol. It appears here with its first.";
   }
 
   const { high, reason, sequence } = detail.state;
-  if (high === undefined && detail.parameters !== undefined) {
+  if (high !== undefined) {
+    return "";
+  }
+
+  if (detail.parameters !== undefined) {
     return `The last return has no figures: ${reason}.`;
   }
 
-  return high === undefined ? `No figures yet, after ${format.returns(sequence)}: ${reason}. A backfill with replay --history, or parameters from push, ends the wait.` : "";
-}
-
-/**
- * @param {HTMLElement} page
- * @param {string} symbol
- * @param {AbortSignal} signal
- */
-export function showSymbol(page, symbol, signal) {
-  const regime = element("span");
-  const note = element("p", { className: "card wide note", hidden: true });
-  const tiles = element("dl", { className: "tiles wide" });
-  const canvas = element("div", { className: "charts" });
-  const hindsight = element("p", { className: "note", hidden: true }, "Shaded returns had no figures at the time, or their states have expired. They are shown as the parameters now in force see them.");
-  const [forecasts, calibration, parameters] = [element("tbody"), element("tbody"), element("tbody")];
-  const [forecastCard, calibrationCard, parameterCard] = Object.entries({ Forecasts: forecasts, Calibration: calibration, "Parameters in force": parameters })
-    .map(([title, body]) => card(title, element("table", { className: "facts" }, body)));
-  forecastCard.hidden = true;
-  const alerts = element("ul", { className: "alerts" });
-  page.replaceChildren(
-    element("div", { className: "bar wide" }, element("a", { href: "#/" }, "← All symbols"), element("h1", {}, symbol), regime),
-    note,
-    tiles,
-    element("section", { className: "card" }, canvas, hindsight),
-    element("aside", {}, forecastCard, calibrationCard, card("Recent alerts", alerts), parameterCard),
-  );
-
-  const drawCharts = createCharts(canvas, signal);
-  const path = `api/symbols/${encodeURIComponent(symbol)}`;
-  const query = new URLSearchParams({ symbol });
-  /** @type {Point[]} */
-  let points = [];
-  let pointsAreOf = "";
-  let isLoading = false;
-
-  /** @param {string} url */
-  async function get(url) {
-    const response = await fetch(url, { signal: AbortSignal.any([signal, AbortSignal.timeout(15_000)]) });
-    return response.status === 404 ? undefined : response.json();
-  }
-
-  async function load() {
-    /** @type {[Detail | undefined, Alert[]]} */
-    const [detail, recent] = await Promise.all([get(path), get(`api/alerts?${query}&limit=30`)]);
-
-    // A reset starts the numbering again, and new parameters change what hindsight shows.
-    const key = `${detail?.state.epoch} ${detail?.parameters?.version}`;
-    const kept = key === pointsAreOf ? points : [];
-    /** @type {Point[]} */
-    const fresh = (detail && await get(`${path}/history?after=${kept.at(-1)?.sequence ?? 0}`)) ?? [];
-    if (fresh.length > 0 || key !== pointsAreOf) {
-      [points, pointsAreOf] = [kept.concat(fresh).slice(-longestHistory), key];
-      drawCharts(points);
-    }
-
-    note.textContent = explanation(detail);
-    note.hidden = note.textContent === "";
-    hindsight.hidden = !points.some((point) => point.hindsight);
-    update(regime, detail ? [badge(detail.state)] : []);
-    update(tiles, detail ? figures(detail) : []);
-    update(forecasts, detail ? forecastRows(detail) : []);
-    forecastCard.hidden = !forecasts.hasChildNodes();
-    update(calibration, detail ? calibrationRows(detail) : []);
-    update(parameters, detail ? parameterRows(detail) : []);
-    update(alerts, alertItems(recent));
-  }
-
-  // Events only say when to ask again, so none can be missed, and they cannot pile up.
-  function refresh() {
-    if (!isLoading) {
-      isLoading = true;
-      load().catch(ignoreLostConnection).finally(() => setTimeout(() => (isLoading = false), 300));
-    }
-  }
-
-  follow(`api/stream?${query}`, { status: refresh, state: refresh, alert: refresh }, signal);
-}
-
-/**
- * The banner reports that, and the next event asks again.
- * @param {unknown} error
- */
-function ignoreLostConnection(error) {
-  if (!(error instanceof DOMException || (error instanceof TypeError && /fetch|network|load/i.test(error.message)))) {
-    throw error;
-  }
+  const wayOut = "A backfill with replay --history, or parameters from push, ends the wait.";
+  return `No figures yet, after ${format.returns(sequence)}: ${reason}. ${wayOut}`;
 }

@@ -1,27 +1,39 @@
-const preference = matchMedia("(prefers-color-scheme: dark)");
+// The light and the dark theme. Their colours are in theme.css.
+
+const systemPrefersDark = matchMedia("(prefers-color-scheme: dark)");
 
 /**
- * Follows the system until the button is used. The window gets a `themechange` event.
+ * Follows the system's theme until the button is used. The window gets a `themechange` event at each change.
  * @param {HTMLElement} button
  */
 export function setUpTheme(button) {
   const root = document.documentElement;
+
   function apply() {
-    root.dataset.theme = localStorage.getItem("theme") ?? (preference.matches ? "dark" : "light");
-    button.textContent = root.dataset.theme === "dark" ? "Light" : "Dark";
-    button.title = `Switch to the ${button.textContent.toLowerCase()} theme`;
+    const systemTheme = systemPrefersDark.matches ? "dark" : "light";
+    const theme = localStorage.getItem("theme") ?? systemTheme;
+    const otherTheme = theme === "dark" ? "Light" : "Dark";
+    root.dataset.theme = theme;
+    button.textContent = otherTheme;
+    button.title = `Switch to the ${otherTheme.toLowerCase()} theme`;
     dispatchEvent(new Event("themechange"));
   }
 
-  button.addEventListener("click", () => {
+  function toggle() {
     localStorage.setItem("theme", root.dataset.theme === "dark" ? "light" : "dark");
     apply();
-  });
-  preference.addEventListener("change", apply);
+  }
+
+  button.addEventListener("click", toggle);
+  systemPrefersDark.addEventListener("change", apply);
   apply();
 }
 
-/** @param {string} name */
+/**
+ * The present value of one of theme.css's colours, for drawing on a canvas.
+ * @param {string} name
+ */
 export function colour(name) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  const style = getComputedStyle(document.documentElement);
+  return style.getPropertyValue(`--${name}`).trim();
 }

@@ -11,13 +11,33 @@
  * @property {number} [high]
  * @property {number[]} [probabilities]
  * @property {number[][]} [transition]
- * @property {Risk & {high: number, volatility: number, level: number, horizons?: (Risk & {steps: number, high: number})[]}} [next]
+ * @property {Forecast} [next]
  */
 
-/** @typedef {{valueAtRisk: number, cte: number, level?: number, upper?: Risk, levels?: Risk[]}} Risk */
-/** @typedef {{level: number, forecasts: number, varBreaches: number, cteBreaches: number, zone: string}} Calibration */
+/**
+ * @typedef {object} Risk
+ * @property {number} valueAtRisk
+ * @property {number} cte
+ * @property {number} [level]
+ * @property {Risk} [upper]
+ * @property {Risk[]} [levels]
+ */
+
+/** @typedef {Risk & {high: number, volatility: number, level: number, horizons?: Horizon[]}} Forecast */
+
+/** @typedef {Risk & {steps: number, high: number}} Horizon */
 
 /**
+ * @typedef {object} Calibration
+ * @property {number} level
+ * @property {number} forecasts
+ * @property {number} varBreaches
+ * @property {number} cteBreaches
+ * @property {string} zone
+ */
+
+/**
+ * One return of a symbol's history.
  * @typedef {object} Point
  * @property {number} sequence
  * @property {string} time
@@ -38,12 +58,53 @@
  * @property {string} version
  * @property {boolean} [pinned]
  * @property {Record<string, unknown>} parameters
- * @property {{observations: number, from: string, through: string, warnings: string[]}} [fit]
+ * @property {FitSummary} [fit]
  */
 
-/** @typedef {{id: string, severity: string, symbol: string, time: string, message: string}} Alert */
-/** @typedef {{state: State, stale: boolean, parameters?: Fit, adoptedAt?: string, calibration?: Calibration}} Detail */
-/** @typedef {{state: State, stale: boolean, sparkline: number[]}} Row */
-/** @typedef {{symbols: number, volatile: number, warming: number, stale: number, matches: number, rows: Row[], alerts: Alert[]}} Overview */
+/**
+ * @typedef {object} FitSummary
+ * @property {number} observations
+ * @property {string} from
+ * @property {string} through
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Alert
+ * @property {string} id
+ * @property {string} severity
+ * @property {string} symbol
+ * @property {string} time
+ * @property {string} message
+ */
+
+/**
+ * What a symbol's page shows, apart from its history and its alerts.
+ * @typedef {object} Detail
+ * @property {State} state
+ * @property {boolean} stale
+ * @property {Fit} [parameters]
+ * @property {string} [adoptedAt]
+ * @property {Calibration} [calibration]
+ */
+
+/**
+ * One symbol of the overview.
+ * @typedef {object} Row
+ * @property {State} state
+ * @property {boolean} stale
+ * @property {number[]} sparkline
+ */
+
+/**
+ * @typedef {object} Overview
+ * @property {number} symbols
+ * @property {number} volatile
+ * @property {number} warming
+ * @property {number} stale
+ * @property {number} matches
+ * @property {Row[]} rows
+ * @property {Alert[]} alerts
+ */
 
 export {};
