@@ -3,83 +3,133 @@ using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files;
 
-/// <summary>Points out returns that may be faults of the data. It removes none, since a crash looks much the same.</summary>
+/// <summary>Points out returns that may be faults of the data. None is removed, since a crash looks the same.</summary>
 internal static class Anomalies
 {
+    // These are multiples of the typical size of a return. That is its median size, which for a normal distribution is
+    // two thirds of a standard deviation.
+    private const double Large = 5;
+    private const double Extreme = 10;
+
+    // The typical size is taken from about this many returns of the whole series, and from this many on either side.
+    private const int OverallSample = 10_000;
     private const int Neighbours = 25;
 
-    // In median sizes of a return, which for a normal one is two thirds of a standard deviation.
-    private const double Outlier = 10;
+    // The market moves on the day of a split too. A few typical returns are allowed for that, within these bounds.
+    private const double SplitToleranceInReturns = 4;
+    private const double LeastSplitTolerance = 0.03;
+    private const double MostSplitTolerance = 0.08;
 
-    private static readonly double[] Splits = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100];
+    // A spike has reversed if the next return leaves less than this share of it.
+    private const double RemainderOfSpike = 0.25;
+
+    private static readonly double[] SplitRatios = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100];
 
     public static void Report(List<FileSeries> all, ReadReport report)
     {
-        var (splits, spikes) = (new List<string>(), new List<string>());
+        var splits = new List<string>();
+        var spikes = new List<string>();
         foreach (var series in all)
         {
-            var (returns, found) = (
-                series.Returns.Select(tick => tick.Return!.Value).ToArray(),
-                new Dictionary<int, List<string>>()
-            );
-            var overall = Typical(returns.Where((_, index) => index % (1 + returns.Length / 10_000) == 0));
-            for (var i = 0; i < returns.Length; i++)
-            {
-                var size = Math.Abs(returns[i]);
-                var local =
-                    size > Outlier / 2 * overall
-                        ? Typical(returns[Math.Max(0, i - Neighbours)..Math.Min(returns.Length, i + Neighbours)])
-                        : double.PositiveInfinity;
-                if (
-                    size > Outlier * overall
-                    && size > Outlier / 2 * local
-                    && i + 1 < returns.Length
-                    && Math.Abs(returns[i] + returns[i + 1]) < size / 4
-                )
-                {
-                    found[i++] = spikes;
-                }
-                else if (
-                    series.HasPrices
-                    && size > Outlier * local
-                    && Array.Exists(Splits, ratio =>
-                        Math.Abs(size - Math.Log(ratio)) < Math.Clamp(4 * local, 0.03, 0.08)
-                    )
-                )
-                {
-                    found[i] = splits;
-                }
-            }
-
-            foreach (
-                var (index, tick) in found.Count == 0
-                    ? []
-                    : series.Returns.Index().Where(entry => found.ContainsKey(entry.Index))
-            )
-            {
-                var time = Times.Format(tick.Time).Replace("T00:00:00Z", "", StringComparison.Ordinal);
-                found[index]
-                    .Add(
-                        $"{(all.Count > 1 ? series.Symbol + " " : "")}{time} ({Percent.Format(Math.Exp(tick.Return!.Value) - 1)})"
-                    );
-            }
+            var prefix = all.Count > 1 ? $"{series.Symbol} " : "";
+            var found = Find(series);
+            splits.AddRange(found.Splits.Select(index => prefix + Describe(series, index)));
+            spikes.AddRange(found.Spikes.Select(index => prefix + Describe(series, index)));
         }
 
-        Warn(splits, "these moves look like splits, and are kept. Use adjusted prices if they are");
-        Warn(spikes, "these spikes reverse at once and may be bad ticks. They are kept");
-
-        void Warn(List<string> found, string text)
+        if (splits.Count > 0)
         {
-            if (found.Count > 0)
-            {
-                report.Warn($"{text}: {ReadReport.Some(found)}.");
-            }
+            report.Warn(
+                "these moves look like splits, and are kept. "
+                    + $"Use adjusted prices if they are: {ReadReport.Some(splits)}."
+            );
+        }
+
+        if (spikes.Count > 0)
+        {
+            report.Warn(
+                $"these spikes reverse at once and may be bad ticks. They are kept: {ReadReport.Some(spikes)}."
+            );
         }
     }
 
-    /// <summary>Zeros are left out, or every move of a coarsely quoted price would stand out.</summary>
-    private static double Typical(IEnumerable<double> returns) =>
-        returns.Where(value => value != 0).Select(Math.Abs).Order().ToList() is { Count: > 0 } sizes
-            ? sizes[(sizes.Count - 1) / 2]
-            : double.PositiveInfinity;
+    /// <summary>The places of the suspect returns in the series.</summary>
+    private static (List<int> Splits, List<int> Spikes) Find(FileSeries series)
+    {
+        var splits = new List<int>();
+        var spikes = new List<int>();
+        var returns = series.ReturnValues;
+        var overall = TypicalSize(returns, stride: 1 + returns.Length / OverallSample);
+        for (var i = 0; i < returns.Length; i++)
+        {
+            var size = Math.Abs(returns[i]);
+            if (size <= Large * overall)
+            {
+                continue;
+            }
+
+            var local = TypicalSizeAround(returns, i);
+            if (size > Extreme * overall && size > Large * local && ReversesAtOnce(returns, i))
+            {
+                spikes.Add(i);
+
+                // The way back belongs to the same spike.
+                i++;
+            }
+            else if (series.HasPrices && size > Extreme * local && HasSizeOfSplit(size, local))
+            {
+                splits.Add(i);
+            }
+        }
+
+        return (splits, spikes);
+    }
+
+    private static bool ReversesAtOnce(ReadOnlySpan<double> returns, int index)
+    {
+        if (index + 1 == returns.Length)
+        {
+            return false;
+        }
+
+        var remainder = returns[index] + returns[index + 1];
+        return Math.Abs(remainder) < RemainderOfSpike * Math.Abs(returns[index]);
+    }
+
+    private static bool HasSizeOfSplit(double size, double typicalSize)
+    {
+        var tolerance = Math.Clamp(SplitToleranceInReturns * typicalSize, LeastSplitTolerance, MostSplitTolerance);
+        return Array.Exists(SplitRatios, ratio => Math.Abs(size - Math.Log(ratio)) < tolerance);
+    }
+
+    private static double TypicalSizeAround(ReadOnlySpan<double> returns, int index)
+    {
+        var start = Math.Max(0, index - Neighbours);
+        var end = Math.Min(returns.Length, index + Neighbours);
+        return TypicalSize(returns[start..end], stride: 1);
+    }
+
+    /// <summary>The median size. Zeros are left out, or each move of a coarsely quoted price would stand out.</summary>
+    private static double TypicalSize(ReadOnlySpan<double> returns, int stride)
+    {
+        var sizes = new List<double>();
+        for (var i = 0; i < returns.Length; i += stride)
+        {
+            if (returns[i] != 0)
+            {
+                sizes.Add(Math.Abs(returns[i]));
+            }
+        }
+
+        sizes.Sort();
+        return sizes.Count == 0 ? double.PositiveInfinity : sizes[(sizes.Count - 1) / 2];
+    }
+
+    /// <summary>A return's time and simple return, as in "2020-08-31 (-74.15%)".</summary>
+    private static string Describe(FileSeries series, int index)
+    {
+        var time = Times.Format(series.ReturnTimes[index]).Replace("T00:00:00Z", "", StringComparison.Ordinal);
+        var simpleReturn = Math.Exp(series.ReturnValues[index]) - 1;
+        return $"{time} ({Percent.Format(simpleReturn)})";
+    }
 }

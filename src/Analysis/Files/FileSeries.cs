@@ -2,89 +2,114 @@ using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files;
 
-/// <summary>One symbol of a file, within the dates and in the bars that were asked for. Its ticks are made as they are read.</summary>
+/// <summary>One symbol of a file, within the dates and in the bars that were asked for. It is never empty.</summary>
 internal sealed class FileSeries
 {
     private readonly Quotes quotes;
+    private readonly ReturnList returns;
     private readonly ReadOptions options;
 
-    public FileSeries(string symbol, Quotes quotes, ReadOptions options)
+    // The first return starts from this time, at which the last return before the range of dates ended.
+    private readonly DateTime start;
+
+    private FileSeries(string symbol, Quotes quotes, ReturnList returns, DateTime start, ReadOptions options)
     {
-        (Symbol, this.quotes, this.options) = (symbol, quotes, options);
-        foreach (var tick in Returns)
-        {
-            (Count, From, Through) = (Count + 1, Count == 0 ? tick.Time : From, tick.Time);
-        }
+        Symbol = symbol;
+        this.quotes = quotes;
+        this.returns = returns;
+        this.start = start;
+        this.options = options;
     }
 
     public string Symbol { get; }
 
     /// <summary>The number of returns.</summary>
-    public int Count { get; }
+    public int Count => returns.Count;
 
-    public DateTime From { get; }
+    /// <summary>The time of the first return.</summary>
+    public DateTime From => returns.Times[0];
 
-    public DateTime Through { get; }
+    /// <summary>The time of the last return.</summary>
+    public DateTime Through => returns.Times[^1];
 
+    /// <summary>Whether the file has prices, and not only returns.</summary>
     public bool HasPrices => quotes.All[0].IsPrice;
 
     public Bar? Bar => options.Bar;
 
-    /// <summary>The exchange's, if it was given.</summary>
+    /// <summary>The exchange's time zone, if it was given.</summary>
     public TimeZoneInfo? Zone => options.GivenZone;
 
-    public IEnumerable<Tick> Returns => AllReturns().Where(tick => IsInRange(tick.Time));
+    /// <summary>The log returns as ticks, in time order.</summary>
+    public IEnumerable<Tick> Returns => returns.ToTicks(Symbol);
 
-    /// <summary>What gives those returns in the stream: prices where the file has them, so that a live feed can carry on from the last.</summary>
-    public IEnumerable<Tick> Ticks
+    /// <summary>The values of <see cref="Returns"/> alone.</summary>
+    public ReadOnlySpan<double> ReturnValues => returns.Values;
+
+    /// <summary>The times of <see cref="Returns"/> alone.</summary>
+    public ReadOnlySpan<DateTime> ReturnTimes => returns.Times;
+
+    /// <summary>
+    /// The ticks that give <see cref="Returns"/> when they are sent to the stream. They are prices where the file has
+    /// prices, so that a live feed can carry on from the last one.
+    /// </summary>
+    public IEnumerable<Tick> Ticks => quotes.All.Where(IsNeededForReturns).Select(quote => quote.ToTick(Symbol));
+
+    /// <summary>Derives the returns of quotes that have been arranged. It gives null if none is in range.</summary>
+    public static FileSeries? Derive(string symbol, Quotes quotes, ReadOptions options)
     {
-        get
+        var keepsEveryRow = options.Bar is null && !options.HasRange;
+        var returns = new ReturnList(capacity: keepsEveryRow ? quotes.All.Count : 0);
+        var start = DateTime.MinValue;
+        foreach (var tick in AllReturns(symbol, quotes, options))
         {
-            // The first return that is kept starts from the price before it.
-            var start = AllReturns().TakeWhile(tick => tick.Time < From).LastOrDefault()?.Time ?? DateTime.MinValue;
-            return Count == 0
-                ? []
-                : quotes
-                    .All.Where(quote =>
-                        (quote.Time > start || (quote.Time == start && quote.IsPrice)) && quote.Time <= Through
-                    )
-                    .Select(quote => quote.ToTick(Symbol));
+            if (options.IsInRange(tick.Time))
+            {
+                returns.Add(tick.Time, tick.Return!.Value, tick.History);
+            }
+            else if (returns.Count == 0)
+            {
+                start = tick.Time;
+            }
         }
+
+        return returns.Count == 0 ? null : new FileSeries(symbol, quotes, returns, start, options);
     }
 
-    /// <summary>Those of several series, in time order.</summary>
+    /// <summary>Merges the ticks of several series, each in time order, into one sequence in time order.</summary>
     public static IEnumerable<Tick> Merge(IEnumerable<IEnumerable<Tick>> all) => Merge(all, tick => tick.Time);
 
+    /// <summary>Merges sequences that are each in time order. A tie goes to the earlier sequence.</summary>
     public static IEnumerable<T> Merge<T>(IEnumerable<IEnumerable<T>> all, Func<T, DateTime> timeOf)
     {
-        var queue = new PriorityQueue<IEnumerator<T>, (DateTime, int)>(
-            all.Select(ticks => ticks.GetEnumerator())
-                .Where(next => next.MoveNext())
-                .Select((next, index) => (next, (timeOf(next.Current), index)))
-        );
-        while (queue.TryDequeue(out var next, out var place))
+        var queue = new PriorityQueue<IEnumerator<T>, (DateTime Time, int Sequence)>();
+        foreach (var (index, sequence) in all.Index())
         {
-            yield return next.Current;
-            if (next.MoveNext())
+            EnqueueNext(sequence.GetEnumerator(), index);
+        }
+
+        while (queue.TryDequeue(out var earliest, out var place))
+        {
+            yield return earliest.Current;
+            EnqueueNext(earliest, place.Sequence);
+        }
+
+        void EnqueueNext(IEnumerator<T> items, int sequence)
+        {
+            if (items.MoveNext())
             {
-                queue.Enqueue(next, (timeOf(next.Current), place.Item2));
+                queue.Enqueue(items, (timeOf(items.Current), sequence));
             }
         }
     }
 
-    private bool IsInRange(DateTime time) =>
-        (options.From is null && options.To is null)
-        || (
-            DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, options.Zone)) is var date
-            && !(date < options.From || date > options.To)
-        );
-
-    private IEnumerable<Tick> AllReturns()
+    /// <summary>The returns on all dates, by the same rules as in the stream.</summary>
+    private static IEnumerable<Tick> AllReturns(string symbol, Quotes quotes, ReadOptions options)
     {
         var sequence = new TickSequence(options.Bar, options.Zone);
         foreach (var quote in quotes.All)
         {
-            if (sequence.Accept(quote.ToTick(Symbol)) is { } finished)
+            if (sequence.Accept(quote.ToTick(symbol)) is { } finished)
             {
                 yield return finished;
             }
@@ -94,5 +119,11 @@ internal sealed class FileSeries
         {
             yield return last;
         }
+    }
+
+    private bool IsNeededForReturns(Quote quote)
+    {
+        var isStartingPrice = quote.Time == start && quote.IsPrice;
+        return isStartingPrice || (quote.Time > start && quote.Time <= Through);
     }
 }

@@ -1,29 +1,18 @@
 using System.Runtime.InteropServices;
+using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files;
 
-/// <summary>A tick without its symbol, small enough to hold millions of.</summary>
-internal readonly record struct Quote(DateTime Time, double Value, bool IsPrice)
-{
-    public bool History { get; init; }
-
-    public bool Rebase { get; init; }
-
-    public Tick ToTick(string symbol) =>
-        new(symbol, Time)
-        {
-            Price = IsPrice ? Value : null,
-            Return = IsPrice ? null : Value,
-            History = History,
-            Rebase = Rebase,
-        };
-}
-
 /// <summary>One symbol's rows of a file.</summary>
-internal sealed class Quotes(string symbol)
+/// <param name="symbol">The symbol as the file has it.</param>
+/// <param name="capacity">The number of rows to make room for, where it is known.</param>
+internal sealed class Quotes(string symbol, int capacity = 0)
 {
-    private List<Quote> all = [];
+    // One row in this many may correct an earlier row for its date. More than that suggests several symbols.
+    private const int RowsPerCorrection = 20;
+
+    private List<Quote> all = new(capacity);
 
     public string Symbol => symbol;
 
@@ -32,78 +21,122 @@ internal sealed class Quotes(string symbol)
     public void Add(Quote quote) => all.Add(quote);
 
     /// <summary>Brings the times to UTC and into order, and drops repeats.</summary>
-    /// <param name="zone">That of times of no kind.</param>
+    /// <param name="zone">The zone of the times that have no offset.</param>
     /// <param name="areTicks">Ticks may share any time, as in the stream. A table has one row for a date.</param>
     /// <param name="report">Is told of the repeats.</param>
     public void Arrange(TimeZoneInfo zone, bool areTicks, ReadReport report)
     {
-        // With the newest row first, rows of equal time are in reverse too.
-        if (all.Zip(all.Skip(1), (a, b) => Math.Sign(b.Time.Ticks - a.Time.Ticks)).Sum() < 0)
+        // Sorting is not enough for a file with the newest row first, whose rows of equal time are in reverse too.
+        if (TimeOrder.IsNewestFirst(all.Select(quote => quote.Time)))
         {
             all.Reverse();
         }
 
         var areDates = !areTicks && all.TrueForAll(quote => quote.Time.TimeOfDay == TimeSpan.Zero);
-        ToUtc(zone);
-        if (all.Zip(all.Skip(1)).Any(pair => pair.Second.Time < pair.First.Time))
-        {
-            all = [.. all.OrderBy(quote => quote.Time)];
-        }
+        ConvertToUtc(zone);
+        SortByTime();
 
-        var (kept, conflicts, rows) = (0, 0, all.Count);
-        foreach (var quote in CollectionsMarshal.AsSpan(all))
-        {
-            var last = kept > 0 ? all[kept - 1] : default;
-            if (last.Time == quote.Time && (areDates || last == quote))
-            {
-                report.Skip(
-                    Times.Format(quote.Time),
-                    last == quote
-                        ? "an exact repeat of the row before"
-                        : "a later row has the same date and another value"
-                );
-                kept--;
-            }
-
-            conflicts += last.Time == quote.Time && last != quote ? 1 : 0;
-            all[kept++] = quote;
-        }
-
-        all.RemoveRange(kept, rows - kept);
-        if (areDates && conflicts > Math.Max(1, rows / 20))
+        var mostCorrections = Math.Max(1, all.Count / RowsPerCorrection);
+        var conflicts = DropRepeats(areDates, report);
+        if (areDates && conflicts > mostCorrections)
         {
             throw report.Error(
-                $"{conflicts} rows repeat a date with another value. If it holds several symbols, pass --symbol-column."
+                $"{Plural.Of(conflicts, "row")} repeat a date with another value. "
+                    + "If it holds several symbols, pass --symbol-column."
             );
         }
 
         if (!areDates && !areTicks && conflicts > 0)
         {
-            report.Warn(
-                $"{conflicts} rows of {symbol} share their time with the row before, and all are kept. If they are of other symbols, pass --symbol-column."
-            );
+            WarnOfSharedTimes(conflicts, report);
         }
     }
 
-    private void ToUtc(TimeZoneInfo zone)
+    /// <summary>Whether more than a third of the rows are on the same day, in UTC, as the row before.</summary>
+    public bool IsIntraday()
     {
-        var (before, beforeThat) = (DateTime.MinValue, DateTime.MinValue);
+        var sameDay = all.Zip(all.Skip(1)).Count(pair => pair.First.Time.Date == pair.Second.Time.Date);
+        return sameDay * 3 > all.Count;
+    }
+
+    private void ConvertToUtc(TimeZoneInfo zone)
+    {
+        var previous = DateTime.MinValue;
+        var lastStep = TimeSpan.Zero;
         foreach (ref var quote in CollectionsMarshal.AsSpan(all))
         {
-            // An hour comes twice when the clocks go back. It is the first one until the rows go back too.
-            var time = Times.InUtc(quote.Time, zone);
-            if (
-                quote.Time.Kind != DateTimeKind.Utc
-                && zone.IsAmbiguousTime(quote.Time)
-                && new DateTime((quote.Time - zone.GetAmbiguousTimeOffsets(quote.Time).Max()).Ticks, DateTimeKind.Utc)
-                    is var early
-                && (early > before || (early == before && before - beforeThat < TimeSpan.FromHours(1)))
-            )
+            var time = InUtc(quote.Time, zone, previous, lastStep);
+            quote = quote with { Time = time };
+            lastStep = time - previous;
+            previous = time;
+        }
+    }
+
+    /// <summary>An hour comes twice when the clocks go back. Rows are in the first until they go back too.</summary>
+    private static DateTime InUtc(DateTime time, TimeZoneInfo zone, DateTime previous, TimeSpan lastStep)
+    {
+        if (time.Kind == DateTimeKind.Utc || !zone.IsAmbiguousTime(time))
+        {
+            return Times.InUtc(time, zone);
+        }
+
+        var summerOffset = zone.GetAmbiguousTimeOffsets(time).Max();
+        var inFirstHour = DateTime.SpecifyKind(time - summerOffset, DateTimeKind.Utc);
+
+        // Trades may share a time. Hourly rows do not, so for them the same time again is in the second hour.
+        var sharesTime = inFirstHour == previous && lastStep < TimeSpan.FromHours(1);
+        return inFirstHour > previous || sharesTime ? inFirstHour : Times.InUtc(time, zone);
+    }
+
+    /// <summary>Rows of equal time keep their order.</summary>
+    private void SortByTime()
+    {
+        var isSorted = all.Zip(all.Skip(1)).All(pair => pair.First.Time <= pair.Second.Time);
+        if (!isSorted)
+        {
+            all = [.. all.OrderBy(quote => quote.Time)];
+        }
+    }
+
+    /// <summary>Drops exact repeats and, if the times are dates, all but the last row of each.</summary>
+    /// <returns>The number of rows that had the time of the row before and another value.</returns>
+    private int DropRepeats(bool areDates, ReadReport report)
+    {
+        var kept = 0;
+        var conflicts = 0;
+        for (var i = 0; i < all.Count; i++)
+        {
+            var quote = all[i];
+            var sharesTime = kept > 0 && all[kept - 1].Time == quote.Time;
+            if (sharesTime && all[kept - 1] == quote)
             {
-                time = early;
+                report.Skip(Times.Format(quote.Time), "an exact repeat of the row before");
+                kept--;
+            }
+            else if (sharesTime)
+            {
+                conflicts++;
+                if (areDates)
+                {
+                    report.Skip(Times.Format(quote.Time), "a later row has the same date and another value");
+                    kept--;
+                }
             }
 
-            (quote, before, beforeThat) = (quote with { Time = time }, time, before);
+            all[kept] = quote;
+            kept++;
         }
+
+        all.RemoveRange(kept, all.Count - kept);
+        return conflicts;
+    }
+
+    private void WarnOfSharedTimes(int rows, ReadReport report)
+    {
+        var shareTime = rows == 1 ? "shares its time" : "share their time";
+        report.Warn(
+            $"{Plural.Of(rows, "row")} of {symbol} {shareTime} with the row before, and all are kept. "
+                + "If they are of other symbols, pass --symbol-column."
+        );
     }
 }

@@ -1,8 +1,17 @@
+using System.Diagnostics;
+
 namespace RegimeMonitor.Analysis.Files.Cells;
 
 /// <summary>Reads a column under both decimal marks, and keeps each for as long as every cell allows it.</summary>
-internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport report)
+/// <param name="title">The column's name in messages.</param>
+/// <param name="given">The mark that the user has named, if any.</param>
+/// <param name="report">Receives what was decided, and makes the errors.</param>
+internal sealed class NumberColumn(string title, DecimalMark? given, ReadReport report)
 {
+    // The wrong mark makes a price jump a thousandfold, so one mark wins if it jumps this many times less.
+    private const double DecisiveJumpRatio = 100;
+
+    // A list is dropped when a cell rules its mark out. At least one always remains.
     private List<double>? withPoint = given == DecimalMark.Comma ? null : [];
     private List<double>? withComma = given == DecimalMark.Point ? null : [];
 
@@ -12,27 +21,22 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
     public void Add(int line, string cell)
     {
         var number = NumberText.Of(cell);
-        var (pointFits, commaFits) = (
-            withPoint is not null && !double.IsNaN(number.WithPoint),
-            withComma is not null && !double.IsNaN(number.WithComma)
-        );
+        var pointFits = withPoint is not null && number.FitsPoint;
+        var commaFits = withComma is not null && number.FitsComma;
         if (pointFits || commaFits)
         {
-            (withPoint, withComma) = (pointFits ? withPoint : null, commaFits ? withComma : null);
+            withPoint = pointFits ? withPoint : null;
+            withComma = commaFits ? withComma : null;
         }
         else if (number.IsNumber)
         {
-            var mark = withPoint is null ? "comma" : "point";
-            throw report.Error(
-                line,
-                $"{ReadReport.Quote(cell)} in {name} does not have the decimal {mark} that {(given is null ? "the rows above have" : "--decimal names")}."
-            );
+            throw WrongMark(line, cell);
         }
-        else if (cell.Any(char.IsDigit) && cell is not ['#', ..])
+        else if (HasDigits(cell))
         {
             throw report.Error(
                 line,
-                $"{ReadReport.Quote(cell)} in {name} is not a number. Correct it, or choose another --column."
+                $"{ReadReport.Quote(cell)} in {title} is not a number. Correct it, or choose another --column."
             );
         }
 
@@ -41,51 +45,88 @@ internal sealed class NumberColumn(string name, DecimalMark? given, ReadReport r
         withComma?.Add(number.WithComma);
     }
 
-    /// <param name="elsewhere">What the table's other cells show, if they agree.</param>
+    /// <summary>Whether a cell has a digit and is not a spreadsheet's error, such as #DIV/0!.</summary>
+    public static bool HasDigits(string cell) => cell.Any(char.IsDigit) && !cell.StartsWith('#');
+
+    /// <summary>Settles the decimal mark, once every cell has been added, and gives the values under it.</summary>
+    /// <param name="elsewhere">The mark that the table's other cells show, if they agree on one.</param>
     public List<double> Values(DecimalMark? elsewhere)
     {
-        if (withPoint is not null && withComma is not null && !withPoint.SequenceEqual(withComma))
+        if (withPoint is not null && Choose(withPoint, withComma, elsewhere) == DecimalMark.Point)
         {
-            // Every cell is like 1.234 or 1,234 or 987. Under the wrong mark, one that passes a thousand would jump.
-            var (pointJump, commaJump) = (LargestJump(withPoint), LargestJump(withComma));
-            var mark =
-                Math.Abs(pointJump - commaJump) > Math.Log(100)
-                    ? (pointJump < commaJump ? DecimalMark.Point : DecimalMark.Comma)
-                    : elsewhere ?? Assume();
-            (withPoint, withComma) = mark == DecimalMark.Point ? (withPoint, (List<double>?)null) : (null, withComma);
+            withComma = null;
+            return withPoint;
         }
 
-        if (withPoint is null)
-        {
-            report.Found("numbers like 1.234,5");
-        }
-
-        return withPoint ?? withComma!;
+        withPoint = null;
+        report.Found("numbers like 1.234,5");
+        return withComma ?? throw new UnreachableException();
     }
 
-    /// <summary>Prices give the same returns under either mark, so this is worth no more than a warning. Returns would not.</summary>
-    private DecimalMark Assume()
+    private DecimalMark Choose(List<double> pointValues, List<double>? commaValues, DecimalMark? elsewhere)
     {
-        if (withPoint!.Zip(withComma!).Any(pair => Math.Abs(pair.First) > Math.Abs(pair.Second)))
+        if (commaValues is null || pointValues.SequenceEqual(commaValues))
         {
-            report.Warn(
-                withPoint!.Exists(value => value < 0)
-                    ? throw report.Error(
-                        $"the commas in {name} could mark decimals or thousands. Pass --decimal comma or --decimal point."
-                    )
-                    : $"the commas in {name} are taken for thousands marks. Pass --decimal comma if they are not. The returns are the same."
+            return DecimalMark.Point;
+        }
+
+        // Every cell is like 1.234 or 1,234 or 987. Under the wrong mark, a price that passes a thousand jumps.
+        var pointJump = LargestJump(pointValues);
+        var commaJump = LargestJump(commaValues);
+        if (Math.Abs(pointJump - commaJump) > Math.Log(DecisiveJumpRatio))
+        {
+            return pointJump < commaJump ? DecimalMark.Point : DecimalMark.Comma;
+        }
+
+        return elsewhere ?? AssumePoint(pointValues, commaValues);
+    }
+
+    /// <summary>
+    /// Prices give the same returns under either mark, so for them the guess is worth only a warning. A column with a
+    /// negative value holds returns, which do depend on the mark, and is refused.
+    /// </summary>
+    private DecimalMark AssumePoint(List<double> pointValues, List<double> commaValues)
+    {
+        var hasCommas = pointValues.Zip(commaValues).Any(pair => Math.Abs(pair.First) > Math.Abs(pair.Second));
+        if (!hasCommas)
+        {
+            return DecimalMark.Point;
+        }
+
+        if (pointValues.Exists(value => value < 0))
+        {
+            throw report.Error(
+                $"the commas in {title} could mark decimals or thousands. Pass --decimal comma or --decimal point."
             );
         }
 
+        report.Warn(
+            $"the commas in {title} are taken for thousands marks. Pass --decimal comma if they are not. "
+                + "The returns are the same."
+        );
         return DecimalMark.Point;
     }
 
-    private static double LargestJump(List<double> values) =>
-        values.Exists(value => value <= 0)
-            ? 0
-            : values
-                .Where(value => value > 0)
-                .Zip(values.Where(value => value > 0).Skip(1), (a, b) => Math.Abs(Math.Log(b / a)))
-                .DefaultIfEmpty()
-                .Max();
+    /// <summary>The size of the largest log return, or zero if the values cannot be prices.</summary>
+    private static double LargestJump(List<double> values)
+    {
+        if (values.Exists(value => value <= 0))
+        {
+            return 0;
+        }
+
+        var prices = values.Where(value => !double.IsNaN(value));
+        var jumps = prices.Zip(prices.Skip(1), (before, after) => Math.Abs(Math.Log(after / before)));
+        return jumps.DefaultIfEmpty().Max();
+    }
+
+    private InputException WrongMark(int line, string cell)
+    {
+        var mark = withPoint is null ? "comma" : "point";
+        var origin = given is null ? "the rows above have" : "--decimal names";
+        return report.Error(
+            line,
+            $"{ReadReport.Quote(cell)} in {title} does not have the decimal {mark} that {origin}."
+        );
+    }
 }

@@ -2,136 +2,94 @@ using System.Globalization;
 
 namespace RegimeMonitor.Analysis.Files.Cells;
 
-/// <summary>What a cell would be with a decimal point, and with a decimal comma. NaN where it could not be.</summary>
+/// <summary>A cell read as a number under both decimal marks. The whole column decides which one is meant.</summary>
+/// <param name="WithPoint">Its value if the decimal mark is a point, or NaN if that cannot be.</param>
+/// <param name="WithComma">Its value if the decimal mark is a comma, or NaN if that cannot be.</param>
+/// <param name="IsPercent">Whether it has a percent sign. The values are not scaled for it.</param>
 internal readonly record struct NumberText(double WithPoint, double WithComma, bool IsPercent)
 {
-    private const int Longest = 64;
+    private const int LongestCell = 64;
 
-    public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
+    // These characters may stand before and after the digits, besides a currency.
+    private const string Leading = " +-(%";
+    private const string Trailing = " -)%.";
 
-    /// <summary>A number from a typed format, written so that 1.234 cannot be taken for a thousand.</summary>
-    public static string Unmistakable(double number) =>
-        number.ToString("R", CultureInfo.InvariantCulture) is var text && text is [.., '.', _, _, _]
-            ? text + "0"
-            : number.ToString("R", CultureInfo.InvariantCulture);
+    private static NumberText None => new(double.NaN, double.NaN, IsPercent: false);
 
-    /// <summary>It takes signs, brackets for a minus, thousands marks, a percent sign, and a currency on either side.</summary>
+    public bool FitsPoint => !double.IsNaN(WithPoint);
+
+    public bool FitsComma => !double.IsNaN(WithComma);
+
+    public bool IsNumber => FitsPoint || FitsComma;
+
+    /// <summary>The value under whichever mark fits, and under the point if both do.</summary>
+    public double LikelyValue => FitsPoint ? WithPoint : WithComma;
+
+    /// <summary>
+    /// Writes a number from a typed format, such as JSON, as a cell. Exactly three decimals get a fourth, so that
+    /// 1.234 cannot be taken for a thousand.
+    /// </summary>
+    public static string Unmistakable(double number)
+    {
+        var text = number.ToString("R", CultureInfo.InvariantCulture);
+        return text is [.., '.', _, _, _] ? text + "0" : text;
+    }
+
+    /// <summary>Accepts signs, brackets for a minus, thousands marks, a percent sign and a currency.</summary>
     public static NumberText Of(string cell)
     {
-        if (cell.Length > Longest)
+        if (cell.Length > LongestCell)
         {
-            return new(double.NaN, double.NaN, false);
+            return None;
         }
 
-        Span<char> plain = stackalloc char[cell.Length];
+        Span<char> text = stackalloc char[cell.Length];
         for (var i = 0; i < cell.Length; i++)
         {
-            plain[i] = Plain(cell[i]);
+            text[i] = PlainText.Character(cell[i]);
         }
 
-        var (first, last) = (plain.IndexOfAnyInRange('0', '9'), plain.LastIndexOfAnyInRange('0', '9'));
-        first -= first > 0 && plain[first - 1] is '.' or ',' && (first < 2 || !char.IsLetter(plain[first - 2])) ? 1 : 0;
-        if (
-            first < 0
-            || !IsDecoration(plain[..first], isBefore: true)
-            || !IsDecoration(plain[(last + 1)..], isBefore: false)
-        )
+        var start = StartOfNumeral(text);
+        if (start < 0)
         {
-            return new(double.NaN, double.NaN, false);
+            return None;
         }
 
-        var sign = plain[..first].ContainsAny('-', '(') || plain[^1] == '-' ? -1 : 1;
-        return new(
-            sign * Parse(plain[first..(last + 1)], '.'),
-            sign * Parse(plain[first..(last + 1)], ','),
-            plain.Contains('%')
+        var end = text.LastIndexOfAnyInRange('0', '9') + 1;
+        var before = text[..start];
+        if (!IsDecoration(before, Leading) || !IsDecoration(text[end..], Trailing))
+        {
+            return None;
+        }
+
+        var numeral = text[start..end];
+        var isNegative = before.ContainsAny('-', '(') || text[^1] == '-';
+        var sign = isNegative ? -1 : 1;
+        return new NumberText(
+            WithPoint: sign * Numeral.Parse(numeral, '.'),
+            WithComma: sign * Numeral.Parse(numeral, ','),
+            IsPercent: text.Contains('%')
         );
     }
 
-    /// <summary>Full-width forms, and the typographers' minus, spaces and apostrophe.</summary>
-    public static char Plain(char c) =>
-        c switch
-        {
-            < '\u0080' => c,
-            >= '！' and <= '～' => (char)(c - '！' + '!'),
-            '\u2212' or '\u2013' => '-',
-            '\u2019' => '\'',
-            _ => char.IsWhiteSpace(c) ? ' ' : c,
-        };
-
-    private static bool IsDecoration(ReadOnlySpan<char> text, bool isBefore)
+    /// <summary>The place of the first digit or of a decimal mark just before it, or -1 if there is no digit.</summary>
+    private static int StartOfNumeral(ReadOnlySpan<char> text)
     {
-        var word = text.Trim(isBefore ? " +-(%" : " -)%.");
-        return word switch
+        var firstDigit = text.IndexOfAnyInRange('0', '9');
+        if (firstDigit < 1 || text[firstDigit - 1] is not ('.' or ','))
         {
-            [] => true,
-            _ when word.Length <= 4 && (IsCurrencySign(word[0]) || IsCurrencySign(word[^1])) => true,
-            "zł"
-            or "kr"
-            or "Kč"
-            or "Ft"
-            or "Fr."
-            or "Fr"
-            or "Rs."
-            or "Rs"
-            or "руб"
-            or "р"
-            or "円"
-            or "元"
-            or "원"
-            or "TL" => true,
-            _ => Currencies.Contains(word.ToString()),
-        };
-    }
-
-    private static HashSet<string> Currencies { get; } =
-    [
-        .. "USD EUR GBP JPY CHF CNY RMB HKD CAD AUD NZD SEK NOK DKK PLN CZK HUF RUB TRY INR KRW SGD TWD BRL MXN ZAR USDT".Split(
-            ' '
-        ),
-    ];
-
-    private static bool IsCurrencySign(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
-
-    private static double Parse(ReadOnlySpan<char> text, char mark)
-    {
-        var end = text.IndexOfAny(mark, 'e', 'E') is >= 0 and var found ? found : text.Length;
-        Span<char> digits = stackalloc char[text.Length];
-        var (length, group, groups) = (0, 0, 0);
-        foreach (var c in text[..end])
-        {
-            if (char.IsAsciiDigit(c))
-            {
-                digits[length++] = c;
-                group++;
-            }
-            else if (
-                c is not ('.' or ',' or ' ' or '\'')
-                || text[0] == '0'
-                || (groups++ == 0 ? group is 0 or > 3 : group is not (2 or 3))
-            )
-            {
-                // Not a thousands mark. India groups all but the last three digits by twos.
-                return double.NaN;
-            }
-            else
-            {
-                group = 0;
-            }
+            return firstDigit;
         }
 
-        text[end..].Replace(digits.Slice(length, text.Length - end), mark, '.');
-        return
-            (groups == 0 || group == 3)
-            && (mark == '.' || !text[end..].Contains('.'))
-            && double.TryParse(
-                digits[..(length + text.Length - end)],
-                NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
-                CultureInfo.InvariantCulture,
-                out var value
-            )
-            && double.IsFinite(value)
-            ? value
-            : double.NaN;
+        // The point in "Rs.5" belongs to the currency, and the one in ".5" to the number.
+        var mark = firstDigit - 1;
+        var endsWord = mark > 0 && char.IsLetter(text[mark - 1]);
+        return endsWord ? firstDigit : mark;
+    }
+
+    private static bool IsDecoration(ReadOnlySpan<char> text, string punctuation)
+    {
+        var word = text.Trim(punctuation);
+        return word.IsEmpty || Currencies.Contains(word);
     }
 }

@@ -1,145 +1,189 @@
 namespace RegimeMonitor.Analysis.Files.Cells;
 
-/// <summary>Reads a column in every way at once, and keeps each way for as long as every cell allows it.</summary>
-internal sealed class TimeColumn
+/// <summary>Reads a column of times in every way at once, and keeps each for as long as every cell allows it.</summary>
+internal sealed class TimeColumn(string? givenFormat, ReadReport report)
 {
-    // A wrong order puts a month's days in a cluster, and then leaps.
-    private const double Regular = 12;
-    private const double Irregular = 20;
+    // With day and month swapped, dates come in clusters with leaps between them. So an order wins if its unevenness
+    // is at most the first of these, and that of every other order is at least the second.
+    private const double Even = 12;
+    private const double Uneven = 20;
 
-    private readonly ReadReport report;
-    private readonly bool isGiven;
+    private const int DaysInLongQuarter = 93;
+    private const int DaysInYear = 365;
 
-    // Readings that have agreed on every cell so far share one list.
-    private List<(List<TimeReading> Readings, List<DateTime> Times)> open;
-    private (int Line, TimeCell Cell)? firstInDoubt;
-    private (int Line, string Text) lastToNarrow;
-    private (int Line, string Text)? firstWithShortYear;
+    // Numbers are no Unix times if more than this many, or more than half, fall this near the start of 1970.
+    private const int MostNearEpoch = 100;
+    private const int DaysNearEpoch = 30;
 
-    public TimeColumn(string? format, ReadReport report)
+    private readonly List<TimeCandidate> candidates = [new(ReadingsFor(givenFormat, report), times: [])];
+
+    // Messages quote these cells.
+    private Example? firstInDoubt;
+    private Example? firstThatMayLackYear;
+    private Example lastToNarrow;
+
+    /// <summary>Whether the cell can be read in a way that all cells before it allow.</summary>
+    public bool Fits(TimeCell cell)
     {
-        (this.report, isGiven) = (report, format is not null);
-        open =
-        [
-            (
-                format is null
-                    ? [.. TimeReading.All]
-                    :
-                    [
-                        TimeReading.Named(format)
-                            ?? throw report.Error(
-                                $"--date-format must be a pattern such as dd/MM/yyyy, or one of {string.Join(", ", TimeReading.All.Select(reading => reading.Name))}."
-                            ),
-                    ],
-                []
-            ),
-        ];
+        foreach (var candidate in candidates)
+        {
+            if (candidate.Fits(cell))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
-    public bool Fits(TimeCell cell) =>
-        open.Exists(way => way.Readings.Exists(reading => reading.Read(cell) is not null));
-
-    /// <summary>For a cell that <see cref="Fits"/>.</summary>
+    /// <summary>Adds a cell that <see cref="Fits"/>, and drops the readings that it rules out.</summary>
     public void Add(int line, TimeCell cell)
     {
-        firstInDoubt ??= cell.Written is { IsSettled: false } ? (line, cell) : null;
-        firstWithShortYear ??= cell.Written is { MayLackYear: true } ? (line, cell.Text) : null;
-        if (open.TrueForAll(way => AllAgree(way.Readings, cell)))
+        if (cell.Written is { IsSettled: false })
         {
-            open.ForEach(way => way.Times.Add(way.Readings[0].Read(cell)!.Value));
+            firstInDoubt ??= new Example(line, cell);
+        }
+
+        if (cell.Written is { MayLackYear: true })
+        {
+            firstThatMayLackYear ??= new Example(line, cell);
+        }
+
+        // Going backwards, the loop does not meet the parts that take a candidate's place.
+        for (var i = candidates.Count - 1; i >= 0; i--)
+        {
+            var candidate = candidates[i];
+            if (!candidate.TryAdd(cell))
+            {
+                candidates.RemoveAt(i);
+                candidates.InsertRange(i, candidate.SplitBy(cell));
+                lastToNarrow = new Example(line, cell);
+            }
+        }
+    }
+
+    /// <summary>The error for a cell that is a time, but not one that <see cref="Fits"/>.</summary>
+    public InputException Mismatch(int line, string cell)
+    {
+        if (givenFormat is not null)
+        {
+            return report.Error(line, $"{ReadReport.Quote(cell)} does not fit --date-format.");
+        }
+
+        return report.Error(
+            line,
+            $"{ReadReport.Quote(cell)} cannot be read in the same way as {lastToNarrow.Quoted} "
+                + $"on line {lastToNarrow.Line}. Write all times alike."
+        );
+    }
+
+    /// <summary>Settles the reading, once every cell has been added, and gives the times under it.</summary>
+    public List<DateTime> Times()
+    {
+        var chosen = Choose();
+
+        // Dates such as 2024-01-31 read alike in every order, so there is no choice to report.
+        if (firstInDoubt is not null || !chosen.IsDayFirst)
+        {
+            report.Found($"times read as {chosen.Reading.Name}");
+        }
+
+        RefuseDatesWithoutYear(chosen);
+        RefuseSmallNumbers(chosen);
+        return chosen.Times;
+    }
+
+    private static List<TimeReading> ReadingsFor(string? format, ReadReport report)
+    {
+        if (format is null)
+        {
+            return [.. TimeReading.All];
+        }
+
+        if (TimeReading.Named(format) is { } named)
+        {
+            return [named];
+        }
+
+        var names = string.Join(", ", TimeReading.All.Select(reading => reading.Name));
+        throw report.Error($"--date-format must be a pattern such as dd/MM/yyyy, or one of {names}.");
+    }
+
+    private TimeCandidate Choose()
+    {
+        if (candidates.Count > 1 && firstInDoubt is { } doubtful)
+        {
+            return TheOnlyEvenOrder() ?? TheCustomaryOrder(doubtful.Cell) ?? throw Ambiguous(doubtful);
+        }
+
+        return candidates.OrderBy(candidate => TimeReading.All.IndexOf(candidate.Reading)).First();
+    }
+
+    private TimeCandidate? TheOnlyEvenOrder()
+    {
+        var ranked = candidates
+            .Select(candidate => (Candidate: candidate, Unevenness: candidate.Unevenness()))
+            .OrderBy(entry => entry.Unevenness)
+            .ToList();
+        var isClear = ranked[0].Unevenness <= Even && ranked[1].Unevenness >= Uneven;
+        return isClear ? ranked[0].Candidate : null;
+    }
+
+    /// <summary>Day-first, for a form of date that favours it, unless that puts all dates years apart.</summary>
+    private TimeCandidate? TheCustomaryOrder(TimeCell doubtful)
+    {
+        var dayFirst = candidates.Find(candidate => candidate.IsDayFirst);
+        if (dayFirst is null || doubtful.Written is not { FavoursDayFirst: true })
+        {
+            return null;
+        }
+
+        var shortestStep = dayFirst.Steps().FirstOrDefault();
+        return shortestStep >= DaysInYear ? null : dayFirst;
+    }
+
+    private InputException Ambiguous(Example doubtful)
+    {
+        var orders = string.Join(" or ", candidates.Select(candidate => candidate.Reading.Name));
+        return report.Error(
+            doubtful.Line,
+            $"dates such as {doubtful.Quoted} could be {orders}. Pass --date-format with one of these."
+        );
+    }
+
+    /// <summary>Days such as 15-Jan and 16-Jan would be read as months that are a year apart.</summary>
+    private void RefuseDatesWithoutYear(TimeCandidate chosen)
+    {
+        if (firstThatMayLackYear is { } example && chosen.Steps().LastOrDefault() > DaysInLongQuarter)
+        {
+            throw report.Error(
+                example.Line,
+                $"dates such as {example.Quoted} do not go month by month, so they seem to have no year. "
+                    + "Save them with it."
+            );
+        }
+    }
+
+    /// <summary>As Unix times, small numbers are all in the first days of 1970, which nobody means.</summary>
+    private void RefuseSmallNumbers(TimeCandidate chosen)
+    {
+        if (givenFormat is not null || !chosen.Reading.FitsSmallNumbers)
+        {
             return;
         }
 
-        lastToNarrow = (line, cell.Text);
-        open =
-        [
-            .. open.SelectMany(way =>
-                way.Readings.GroupBy(reading => reading.Read(cell))
-                    .Where(group => group.Key is not null)
-                    .Select(group => (group.ToList(), (List<DateTime>)[.. way.Times, group.Key!.Value]))
-            ),
-        ];
-    }
-
-    public Exception Mismatch(int line, string cell) =>
-        report.Error(
-            line,
-            isGiven
-                ? $"{ReadReport.Quote(cell)} does not fit --date-format."
-                : $"{ReadReport.Quote(cell)} cannot be read in the same way as {ReadReport.Quote(lastToNarrow.Text)} on line {lastToNarrow.Line}. Write all times alike."
-        );
-
-    public List<DateTime> Times()
-    {
-        var (readings, times) =
-            open.Count == 1 || firstInDoubt is null ? open.MinBy(way => Rank(way.Readings)) : Choose();
-        if (firstInDoubt is not null || !readings.Contains(TimeReading.DayFirst))
-        {
-            report.Found($"times read as {readings[0].Name}");
-        }
-
-        if (firstWithShortYear is var (line, text) && Steps(times) is [.., > 93])
+        var nearEpoch = chosen.Times.Count(time => Math.Abs((time - DateTime.UnixEpoch).TotalDays) < DaysNearEpoch);
+        if (nearEpoch > Math.Min(MostNearEpoch, chosen.Times.Count / 2))
         {
             throw report.Error(
-                line,
-                $"dates such as {ReadReport.Quote(text)} do not go month by month, so they seem to have no year. Save them with it."
-            );
-        }
-
-        // Small numbers are all in the first days of 1970, which nobody means.
-        return
-            !isGiven
-            && readings[0].Name.StartsWith("unix-", StringComparison.Ordinal)
-            && times.Count(time => Math.Abs((time - DateTime.UnixEpoch).TotalDays) < 30)
-                > Math.Min(100, times.Count / 2)
-            ? throw report.Error(
                 lastToNarrow.Line,
-                $"{ReadReport.Quote(lastToNarrow.Text)} is not a time. Pass --time-column, or --date-format if it is one."
-            )
-            : times;
-    }
-
-    private static int Rank(List<TimeReading> readings) =>
-        TimeReading.All.TakeWhile(reading => reading != readings[0]).Count();
-
-    private static bool AllAgree(List<TimeReading> readings, TimeCell cell)
-    {
-        var first = readings[0].Read(cell);
-        for (var i = 1; i < readings.Count && first is not null; i++)
-        {
-            first = readings[i].Read(cell) == first ? first : null;
-        }
-
-        return first is not null;
-    }
-
-    /// <summary>The numbers of days between the dates, shortest first.</summary>
-    private static List<double> Steps(List<DateTime> times) =>
-        times.Select(time => time.Date).Distinct().Order().ToList() is var days
-            ? [.. days.Zip(days.Skip(1), (a, b) => (b - a).TotalDays).Order()]
-            : [];
-
-    /// <summary>The longest step over the usual one.</summary>
-    private static double Leap(List<DateTime> times) =>
-        Steps(times) is [.., var longest] steps ? longest / steps[(steps.Count - 1) / 2] : 1;
-
-    private (List<TimeReading> Readings, List<DateTime> Times) Choose()
-    {
-        var (line, cell) = firstInDoubt!.Value;
-        var ranked = open.Select(way => (Way: way, Leap: Leap(way.Times))).OrderBy(entry => entry.Leap).ToList();
-        if (ranked[0].Leap <= Regular && ranked[1].Leap >= Irregular)
-        {
-            return ranked[0].Way;
-        }
-
-        return
-            cell.Written!.Value.FavoursDayFirst
-            && open.Find(way => way.Readings.Contains(TimeReading.DayFirst)) is { Times: not null } usual
-            && Steps(usual.Times) is not [>= 365, ..]
-            ? usual
-            : throw report.Error(
-                line,
-                $"dates such as {ReadReport.Quote(cell.Text)} could be {string.Join(" or ", open.Select(way => way.Readings[0].Name))}. Pass --date-format with one of these."
+                $"{lastToNarrow.Quoted} is not a time. Pass --time-column, or --date-format if it is one."
             );
+        }
+    }
+
+    private readonly record struct Example(int Line, TimeCell Cell)
+    {
+        public string Quoted => ReadReport.Quote(Cell.Text);
     }
 }

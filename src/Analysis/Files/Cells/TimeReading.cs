@@ -1,29 +1,22 @@
-using System.Globalization;
+using System.Collections.Immutable;
 
 namespace RegimeMonitor.Analysis.Files.Cells;
 
-/// <summary>A cell of a time column, parsed once for all readings.</summary>
-internal readonly record struct TimeCell(string Text, TimeText? Written, decimal? Number)
-{
-    public static TimeCell Of(string text) =>
-        text.Length < 30
-        && !text.AsSpan(Math.Min(1, text.Length)).ContainsAny('/', ':', ' ')
-        && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            ? new(text, null, number)
-            : new(text, TimeText.TryParse(text), null);
-}
-
-/// <summary>One way in which a whole column might be meant. A time of no kind is in the exchange's zone.</summary>
+/// <summary>One way in which a whole column of times might be meant.</summary>
+/// <param name="Name">Its name in messages and for <c>--date-format</c>.</param>
+/// <param name="Read">
+/// Gives a cell's time, or null if the cell does not fit. A time of unspecified kind is in the exchange's zone.
+/// </param>
 internal sealed record TimeReading(string Name, Func<TimeCell, DateTime?> Read)
 {
-    public static TimeReading DayFirst { get; } = new("day-first", cell => cell.Written?.In(DateOrder.DayFirst));
+    public static TimeReading DayFirst { get; } = Written("day-first", DateOrder.DayFirst);
 
-    public static TimeReading MonthFirst { get; } = new("month-first", cell => cell.Written?.In(DateOrder.MonthFirst));
+    public static TimeReading MonthFirst { get; } = Written("month-first", DateOrder.MonthFirst);
 
-    public static TimeReading YearFirst { get; } = new("year-first", cell => cell.Written?.In(DateOrder.YearFirst));
+    public static TimeReading YearFirst { get; } = Written("year-first", DateOrder.YearFirst);
 
-    /// <summary>Of the numeric ones, the first that fits every cell wins.</summary>
-    public static IReadOnlyList<TimeReading> All { get; } =
+    /// <summary>All readings, in order of preference. For numbers, the first that fits every cell wins.</summary>
+    public static ImmutableArray<TimeReading> All { get; } =
     [
         DayFirst,
         MonthFirst,
@@ -31,94 +24,84 @@ internal sealed record TimeReading(string Name, Func<TimeCell, DateTime?> Read)
         Packed("yyyyMMdd"),
         Packed("yyyyMM"),
         Packed("yyyy"),
-        new("yyyy.MM", cell =>
-            cell.Number is > 1700 and < 2200 and var number
-            && number % 1 * 100 is >= 1 and <= 12 and var month
-            && month % 1 == 0
-                ? new DateTime((int)number, (int)month, 1)
-                : null
-        ),
+        Numeric("yyyy.MM", NumericTimes.YearPointMonth),
         Packed("yyyyMMddHHmmss"),
         Packed("yyyyMMddHHmm"),
-        // From 1904, and to the second, since a spreadsheet's fraction of a day is rounded.
-        new("excel", cell =>
-            cell.Number is >= 1462 and < 80_000 and var days
-                ? new DateTime(1899, 12, 30).AddSeconds((double)Math.Round(days * 86_400))
-                : null
-        ),
-        // Since 1980 each unit has sizes of its own, so a vendor may change it in the middle of a file.
-        new("unix", cell => cell.Number is { } number
-                ? Unix(
-                    number,
-                    number switch
-                    {
-                        < 1e11m => 1,
-                        < 1e14m => 1e3m,
-                        < 1e17m => 1e6m,
-                        _ => 1e9m,
-                    },
-                    from: 3e8m
-                )
-                : null),
-        UnixIn("s", 1),
-        UnixIn("ms", 1e3m),
-        UnixIn("us", 1e6m),
-        UnixIn("ns", 1e9m),
+        Numeric("excel", NumericTimes.Excel),
+        Numeric("unix", NumericTimes.UnixInAnyUnit),
+        Unix("unix-s", unitsPerSecond: 1),
+        Unix("unix-ms", unitsPerSecond: 1e3m),
+        Unix("unix-us", unitsPerSecond: 1e6m),
+        Unix("unix-ns", unitsPerSecond: 1e9m),
     ];
 
-    /// <summary>One of the names, or a pattern such as dd/MM/yyyy or %m/%d/%y.</summary>
-    public static TimeReading? Named(string format)
-    {
-        if (All.FirstOrDefault(reading => reading.Name == format) is { } named)
-        {
-            return named;
-        }
+    /// <summary>Whether it is Unix time in a fixed unit, which takes any small number for a time near 1970.</summary>
+    public bool FitsSmallNumbers { get; private init; }
 
-        var letters = format.Where(char.IsLetter).Select(char.ToLowerInvariant).ToList();
-        var order = letters.Contains('y')
-            ? letters[0] switch
-            {
-                'd' => DayFirst,
-                'm' or 'b' => MonthFirst,
-                'y' => YearFirst,
-                _ => null,
-            }
-            : null;
-        return order is null
-            ? null
-            : new(format, cell =>
-                cell.Number is null ? order.Read(cell) : Exact(cell.Text.PadLeft(format.Length, '0'), format)
-            );
+    /// <summary>The reading of this name or of a pattern such as dd/MM/yyyy or %m/%d/%y, if there is one.</summary>
+    public static TimeReading? Named(string format) =>
+        All.FirstOrDefault(reading => reading.Name == format) ?? OfPattern(format);
+
+    /// <summary>Whether any reading fits the text. A number as small as a price is not a Unix time.</summary>
+    public static bool CouldBeTime(string text)
+    {
+        var cell = TimeCell.Of(text);
+        var isHuge = cell.Number is <= -1e7m or >= 1e10m;
+        var readings = All.Where(reading => isHuge || !reading.FitsSmallNumbers);
+        return readings.Any(reading => reading.Read(cell) is not null);
     }
 
-    public static bool CouldBeTime(string text) =>
-        TimeCell.Of(text) is var cell
-        && All.Any(reading =>
-            (cell.Number is <= -1e7m or >= 1e10m || !reading.Name.StartsWith("unix-", StringComparison.Ordinal))
-            && reading.Read(cell) is not null
-        );
+    /// <summary>A written date takes only its order from the pattern. A number must fit the pattern exactly.</summary>
+    private static TimeReading? OfPattern(string pattern)
+    {
+        var order = OrderOf(pattern);
+        if (order is null)
+        {
+            return null;
+        }
 
-    private static TimeReading Packed(string format) =>
-        new(format, cell =>
-            cell.Number is > 0 and var number
-            && number == decimal.Truncate(number)
-            && Exact(number.ToString("0", CultureInfo.InvariantCulture), format) is { Year: >= 1700 and <= 2200 } time
-                ? time
-                : null
-        );
+        return new TimeReading(pattern, Read);
 
-    private static DateTime? Exact(string text, string format) =>
-        text.Length == format.Length
-        && DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-        && time.Year is >= 1000 and <= 9000
-            ? time
-            : null;
+        DateTime? Read(TimeCell cell)
+        {
+            if (cell.Number is null)
+            {
+                return order.Read(cell);
+            }
 
-    private static TimeReading UnixIn(string unit, decimal perSecond) =>
-        new($"unix-{unit}", cell => cell.Number is { } number ? Unix(number, perSecond, from: -7e9m) : null);
+            // A number has lost any leading zero, as in 1012024 for ddMMyyyy.
+            return NumericTimes.InPattern(cell.Text.PadLeft(pattern.Length, '0'), pattern);
+        }
+    }
 
-    private static DateTime? Unix(decimal number, decimal perSecond, decimal from) =>
-        number / perSecond is var seconds && seconds >= from && seconds < 7e9m
-            ? DateTime.UnixEpoch.AddTicks((long)(seconds * TimeSpan.TicksPerSecond))
-            : null;
+    private static TimeReading? OrderOf(string pattern)
+    {
+        var letters = pattern.Where(char.IsLetter).Select(char.ToLowerInvariant).ToList();
+        if (!letters.Contains('y'))
+        {
+            return null;
+        }
+
+        return letters[0] switch
+        {
+            'd' => DayFirst,
+            'm' or 'b' => MonthFirst,
+            'y' => YearFirst,
+            _ => null,
+        };
+    }
+
+    private static TimeReading Written(string name, DateOrder order) => new(name, cell => cell.Written?.In(order));
+
+    private static TimeReading Numeric(string name, Func<decimal, DateTime?> read) =>
+        new(name, cell => cell.Number is null ? null : read(cell.Number.Value));
+
+    private static TimeReading Packed(string pattern) =>
+        Numeric(pattern, number => NumericTimes.Packed(number, pattern));
+
+    private static TimeReading Unix(string name, decimal unitsPerSecond)
+    {
+        var reading = Numeric(name, number => NumericTimes.UnixSeconds(number / unitsPerSecond));
+        return reading with { FitsSmallNumbers = true };
+    }
 }

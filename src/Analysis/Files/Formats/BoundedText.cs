@@ -2,55 +2,72 @@ using System.Text;
 
 namespace RegimeMonitor.Analysis.Files.Formats;
 
-/// <summary>A file's text, which ends in an error at a line that is too long, before that line is held in memory.</summary>
+/// <summary>Reads a file's text, and refuses a line that is too long before that line is held in memory.</summary>
 internal sealed class BoundedText(Source source, Encoding encoding, ReadReport report) : TextReader
 {
+    private const int BytesAtOnce = 1 << 16;
+    private const int CharactersAtOnce = 1 << 14;
+
     private readonly StreamReader reader = new(
         source.Open(),
         encoding,
         detectEncodingFromByteOrderMarks: true,
-        bufferSize: 1 << 16
+        BytesAtOnce
     );
-    private int lineLength;
-    private int line = 1;
 
-    /// <summary>Each line with its number, without its end.</summary>
-    public IEnumerable<(int Number, string Text)> Lines()
+    // These describe the line that the last read ended in.
+    private int lineNumber = 1;
+    private int lineLength;
+
+    /// <summary>Each line, without its end, which may be CR, LF or both.</summary>
+    public IEnumerable<string> Lines()
     {
-        var (buffer, partial, number, last) = (new char[1 << 14], new StringBuilder(), 1, ' ');
-        while (Read(buffer) is > 0 and var count)
+        var buffer = new char[CharactersAtOnce];
+        var line = new StringBuilder();
+        var followsCarriageReturn = false;
+        for (var count = Read(buffer); count > 0; count = Read(buffer))
         {
-            for (var i = 0; i < count; last = buffer[i++])
+            for (var i = 0; i < count; i++)
             {
-                if (buffer[i] is not ('\r' or '\n'))
+                var c = buffer[i];
+                if (c == '\r' || (c == '\n' && !followsCarriageReturn))
                 {
-                    partial.Append(buffer[i]);
+                    yield return line.ToString();
+                    line.Clear();
                 }
-                else if ((last, buffer[i]) != ('\r', '\n'))
+                else if (c != '\n')
                 {
-                    yield return (number++, partial.ToString());
-                    partial.Clear();
+                    line.Append(c);
                 }
+
+                followsCarriageReturn = c == '\r';
             }
         }
 
-        yield return (number, partial.ToString());
+        yield return line.ToString();
     }
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
-        var text = buffer[..reader.Read(buffer[..Math.Min(buffer.Length, FileLimits.LineLength)])];
-        var (first, last) = (text.IndexOfAny('\r', '\n'), text.LastIndexOfAny('\r', '\n'));
-        if (lineLength + (first < 0 ? text.Length : first) > FileLimits.LineLength)
+        // No read is longer than the limit, so only the line that it continues can be too long.
+        var count = reader.Read(buffer[..Math.Min(buffer.Length, FileLimits.LineLength)]);
+        var text = buffer[..count];
+        var firstEnd = text.IndexOfAny('\r', '\n');
+        lineLength += firstEnd < 0 ? count : firstEnd;
+        if (lineLength > FileLimits.LineLength)
         {
-            throw report.Error(line, $"the line is longer than the limit of {FileLimits.LineLength} characters.");
+            throw report.Error(lineNumber, $"the line is longer than the limit of {FileLimits.LineLength} characters.");
         }
 
-        lineLength = last < 0 ? lineLength + text.Length : text.Length - last - 1;
-        line += text.Count('\n');
-        return text.Length;
+        if (firstEnd >= 0)
+        {
+            lineNumber += text.Count('\n');
+            lineLength = count - text.LastIndexOfAny('\r', '\n') - 1;
+        }
+
+        return count;
     }
 
     protected override void Dispose(bool disposing)

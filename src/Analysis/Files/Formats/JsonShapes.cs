@@ -3,137 +3,126 @@ using RegimeMonitor.Analysis.Files.Cells;
 
 namespace RegimeMonitor.Analysis.Files.Formats;
 
-/// <summary>Finds the table in one JSON document, by rows or by columns, and gives it as records.</summary>
+/// <summary>Turns the shapes of tables in JSON into records. Each method gives null for any other shape.</summary>
 internal static class JsonShapes
 {
-    /// <summary>Those under the member that <paramref name="symbol"/> names, or else the longest.</summary>
-    public static List<JsonElement> Records(JsonElement document, string? symbol, ReadReport report)
+    // A key below this is the number of a row, and not a time.
+    private const int EndOfRowNumbers = 1_000_000;
+
+    /// <summary>The records of a value that is a table in any of the shapes.</summary>
+    public static List<JsonElement>? RecordsOf(JsonElement value)
     {
-        var tables = Tables(document, "").Where(table => table.Records.Count > 1).ToList();
-        if (tables.Count == 0)
+        if (value.ValueKind != JsonValueKind.Object)
         {
-            return Columns([.. Members(document)]) ?? [document];
+            return FromList(value);
         }
 
-        bool IsNamed(string path) => symbol is not null && $"{path}/".Contains($"/{symbol}/", StringComparison.Ordinal);
-        var (path, records) = tables.MaxBy(table => (IsNamed(table.Path), table.Records.Count));
-        if (path != "")
+        var members = value.EnumerateObject().ToList();
+        return FromNamesAndRows(value) ?? FromRowsByTime(members) ?? FromColumns(members);
+    }
+
+    /// <summary>Reads <c>{"t": […], "c": […]}</c>. A column may also map times or row numbers to values.</summary>
+    public static List<JsonElement>? FromColumns(List<JsonProperty> members)
+    {
+        var columns = members.Select(CellsOf).Where(IsColumn).ToList();
+        if (columns.Count < 2)
         {
-            report.Found($"records from {ReadReport.Quote(path)}");
+            return null;
         }
 
-        if (tables.Count > 1 && !IsNamed(path))
+        var rows = columns.SelectMany(cells => cells).GroupBy(cell => cell.RowKey, cell => cell.Field);
+        return [.. rows.Select(row => ToRecord(IsTime(row.Key) ? row.Append(DateField(row.Key)) : row))];
+    }
+
+    /// <summary>Reads <c>[{…}, …]</c> or <c>[[…], …]</c>.</summary>
+    private static List<JsonElement>? FromList(JsonElement value)
+    {
+        var isList = value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0;
+        return isList && IsNested(value[0]) ? [.. value.EnumerateArray()] : null;
+    }
+
+    /// <summary>Reads <c>{"columns": […], "index": […], "data": [[…], …]}</c>, whose index is optional.</summary>
+    private static List<JsonElement>? FromNamesAndRows(JsonElement value)
+    {
+        var names = ListIn(value, "columns") ?? ListIn(value, "column_names");
+        var rows = ListIn(value, "data");
+        if (names is null || rows is null || rows.Exists(row => row.ValueKind != JsonValueKind.Array))
         {
-            report.Warn(
-                $"it holds several tables, and only {ReadReport.Quote(path)} is read. Pass --symbol with the name of another."
-            );
+            return null;
+        }
+
+        var index = ListIn(value, "index") ?? [];
+        var records = new List<JsonElement>();
+        for (var i = 0; i < rows.Count; i++)
+        {
+            var fields = names.Zip(rows[i].EnumerateArray(), (name, cell) => new Field(name.ToString(), cell));
+            records.Add(ToRecord(i < index.Count ? fields.Prepend(new Field(Name: "", index[i])) : fields));
         }
 
         return records;
     }
 
-    private static IEnumerable<(string Path, List<JsonElement> Records)> Tables(JsonElement value, string path) =>
-        value.ValueKind switch
-        {
-            JsonValueKind.Array
-                when value.GetArrayLength() > 0 && value[0].ValueKind is JsonValueKind.Object or JsonValueKind.Array =>
-            [
-                (path, [.. value.EnumerateArray()]),
-            ],
-            JsonValueKind.Object when value.EnumerateObject().ToList() is var members => (
-                NamedRows(value) ?? RowsByTime(members) ?? Columns(members)
-            )
-                is { } records
-                ? [(path, records)]
-                : members.SelectMany(member => Tables(member.Value, $"{path}/{member.Name}")),
-            _ => [],
-        };
-
-    /// <summary>At any depth, for a table whose columns are spread over the document.</summary>
-    private static IEnumerable<JsonProperty> Members(JsonElement value) =>
-        value.ValueKind switch
-        {
-            JsonValueKind.Object => value.EnumerateObject().SelectMany(member => Members(member.Value).Prepend(member)),
-            JsonValueKind.Array when value.GetArrayLength() == 1 => Members(value[0]),
-            _ => [],
-        };
-
-    /// <summary><c>{"columns": […], "index": […], "data": [[…], …]}</c></summary>
-    private static List<JsonElement>? NamedRows(JsonElement value)
+    /// <summary>Reads <c>{"2024-01-31": {…}, …}</c>, or the same with a plain value for each time.</summary>
+    private static List<JsonElement>? FromRowsByTime(List<JsonProperty> members)
     {
-        List<JsonElement>? List(string name) =>
-            value.TryGetProperty(name, out var list) && list.ValueKind == JsonValueKind.Array
-                ? [.. list.EnumerateArray()]
-                : null;
-        var index = List("index") ?? [];
-        return
-            (List("columns") ?? List("column_names")) is { } names
-            && List("data") is { } rows
-            && rows.TrueForAll(row => row.ValueKind == JsonValueKind.Array)
-            ?
-            [
-                .. rows.Select(
-                    (row, i) =>
-                        Record([
-                            .. i < index.Count ? [("", index[i])] : ((string, JsonElement)[])[],
-                            .. names.Select(name => name.ToString()).Zip(row.EnumerateArray()),
-                        ])
-                ),
-            ]
-            : null;
+        if (members.Count == 0 || !members.TrueForAll(member => IsTime(member.Name)))
+        {
+            return null;
+        }
+
+        return members.ConvertAll(member => ToRecord([DateField(member.Name), .. FieldsOf(member.Value)]));
     }
 
-    /// <summary><c>{"2024-01-31": {…}, …}</c>, or with a plain value for each time.</summary>
-    private static List<JsonElement>? RowsByTime(List<JsonProperty> members) =>
-        members.Count > 0 && members.TrueForAll(member => IsTime(member.Name))
-            ? members.ConvertAll(member =>
-                Record([
-                    ("date", JsonSerializer.SerializeToElement(member.Name)),
-                    .. member.Value.ValueKind == JsonValueKind.Object
-                        ? member.Value.EnumerateObject().Select(field => (field.Name, field.Value))
-                        : [("value", member.Value)],
-                ])
-            )
-            : null;
+    private static IEnumerable<Field> FieldsOf(JsonElement row) =>
+        row.ValueKind == JsonValueKind.Object
+            ? row.EnumerateObject().Select(member => new Field(member.Name, member.Value))
+            : [new Field("value", row)];
 
-    /// <summary>Two or more lists of plain values, or maps from a time or a row number to one.</summary>
-    private static List<JsonElement>? Columns(List<JsonProperty> members)
+    private static List<Cell> CellsOf(JsonProperty member)
     {
-        static List<(string Row, JsonElement Value)> Cells(JsonElement column) =>
-            column.ValueKind switch
-            {
-                JsonValueKind.Array => [.. column.EnumerateArray().Select((cell, row) => ($"{row}", cell))],
-                JsonValueKind.Object => [.. column.EnumerateObject().Select(cell => (cell.Name, cell.Value))],
-                _ => [],
-            };
+        var name = member.Name;
+        var column = member.Value;
+        var cells = column.ValueKind switch
+        {
+            JsonValueKind.Array => column.EnumerateArray().Select((value, row) => CellAt($"{row}", value)),
+            JsonValueKind.Object => column.EnumerateObject().Select(entry => CellAt(entry.Name, entry.Value)),
+            _ => [],
+        };
+        return [.. cells];
 
-        var columns = members
-            .Select(member => (member.Name, Cells: Cells(member.Value)))
-            .Where(column =>
-                column.Cells.Count > 1
-                && column.Cells.TrueForAll(cell =>
-                    cell.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array)
-                    && (cell.Row.All(char.IsAsciiDigit) || IsTime(cell.Row))
-                )
-            )
-            .ToList();
-        return columns.Count < 2
-            ? null
-            :
-            [
-                .. columns
-                    .SelectMany(column => column.Cells.Select(cell => (cell.Row, Field: (column.Name, cell.Value))))
-                    .GroupBy(cell => cell.Row, cell => cell.Field)
-                    .Select(row =>
-                        Record(IsTime(row.Key) ? row.Append(("date", JsonSerializer.SerializeToElement(row.Key))) : row)
-                    ),
-            ];
+        Cell CellAt(string rowKey, JsonElement value) => new(rowKey, new Field(name, value));
     }
 
-    /// <summary>A number below a million is a row's.</summary>
-    private static bool IsTime(string name) =>
-        TimeCell.Of(name).Number is not (>= 0 and < 1_000_000) && TimeReading.CouldBeTime(name);
+    private static bool IsColumn(List<Cell> cells) =>
+        cells.Count > 1 && cells.TrueForAll(cell => !IsNested(cell.Field.Value) && IsRowKey(cell.RowKey));
 
-    private static JsonElement Record(IEnumerable<(string Name, JsonElement Value)> fields) =>
-        JsonSerializer.SerializeToElement(fields.DistinctBy(field => field.Name).ToDictionary());
+    private static bool IsRowKey(string key) => key.All(char.IsAsciiDigit) || IsTime(key);
+
+    private static bool IsTime(string key)
+    {
+        var isRowNumber = TimeCell.Of(key).Number is >= 0 and < EndOfRowNumbers;
+        return !isRowNumber && TimeReading.CouldBeTime(key);
+    }
+
+    private static bool IsNested(JsonElement value) => value.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
+
+    private static List<JsonElement>? ListIn(JsonElement value, string name)
+    {
+        var isList = value.TryGetProperty(name, out var member) && member.ValueKind == JsonValueKind.Array;
+        return isList ? [.. member.EnumerateArray()] : null;
+    }
+
+    private static Field DateField(string time) => new("date", JsonSerializer.SerializeToElement(time));
+
+    /// <summary>Makes an object of the fields. Of two with one name, the first is kept.</summary>
+    private static JsonElement ToRecord(IEnumerable<Field> fields)
+    {
+        var byName = fields.DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.Value);
+        return JsonSerializer.SerializeToElement(byName);
+    }
+
+    private readonly record struct Field(string Name, JsonElement Value);
+
+    /// <summary>A field of the row that has this time or number.</summary>
+    private readonly record struct Cell(string RowKey, Field Field);
 }

@@ -5,16 +5,44 @@ using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files.Formats;
 
-/// <summary>A file with one tick message on each line, which is read as the stream would read it.</summary>
-internal static class TickLines
+/// <summary>Reads a file with one tick message on each line, as the stream would read those messages.</summary>
+internal sealed class TickLines
 {
-    private static readonly string[] Members = ["symbol", "time", "return", "price", "history", "rebase"];
+    private const int SampleLines = 20;
 
-    public static bool Begin(string text) =>
-        text.Split('\n', '\r').Where(line => line.TrimStart() is ['{', ..]).Take(20).ToList() is var lines
-        && lines.Count(IsTick) * 2 > lines.Count
-        && text.TrimStart() is not ['[', ..]
-        && (IsTick(lines[0]) || !lines[0].TrimEnd().EndsWith('['));
+    private static readonly string[] TickMembers = ["symbol", "time", "return", "price", "history", "rebase"];
+
+    private readonly string defaultSymbol;
+    private readonly ReadOptions options;
+    private readonly ReadReport report;
+    private readonly Func<string, TimeZoneInfo> zoneOfSymbol;
+    private readonly OrderedDictionary<string, Quotes> bySymbol = [];
+    private int count;
+
+    // The first tick decides this for all.
+    private bool? areUntimed;
+
+    private TickLines(string defaultSymbol, ReadOptions options, ReadReport report)
+    {
+        this.defaultSymbol = defaultSymbol;
+        this.options = options;
+        this.report = report;
+        zoneOfSymbol = _ => options.Zone;
+    }
+
+    /// <summary>Whether the head of a file is mostly ticks, on lines of their own and not in a JSON list.</summary>
+    public static bool Recognizes(string head)
+    {
+        var objects = head.Split('\n', '\r').Where(line => line.TrimStart().StartsWith('{')).Take(SampleLines).ToList();
+        var areMostlyTicks = objects.Count(IsTick) * 2 > objects.Count;
+        if (!areMostlyTicks || head.TrimStart().StartsWith('['))
+        {
+            return false;
+        }
+
+        var opensListInDocument = !IsTick(objects[0]) && objects[0].TrimEnd().EndsWith('[');
+        return !opensListInDocument;
+    }
 
     public static List<Quotes> Read(
         Source source,
@@ -24,86 +52,124 @@ internal static class TickLines
         ReadReport report
     )
     {
-        var (symbols, count) = (new OrderedDictionary<string, Quotes>(), 0);
-        bool? isUntimed = null;
-        Func<string, TimeZoneInfo> zone = _ => options.Zone;
         using var text = new BoundedText(source, encoding, report);
-        foreach (var (number, line) in text.Lines().Where(line => !string.IsNullOrWhiteSpace(line.Text)))
-        {
-            var (tick, rejection) = TickDecoder.Decode(
-                Encoding.UTF8.GetBytes(line),
-                defaultSymbol,
-                MarketFile.TimeOfRow(count),
-                zone
-            );
-            var value = tick?.Price
-                ?? (tick is null ? null : Meaning.LogReturn(tick.Return!.Value, options.Values, options.Unit));
-            if (tick is null || value is null)
-            {
-                report.Skip(
-                    number,
-                    rejection is null ? Meaning.OutOfRange
-                        : rejection.Reason == RejectionReasons.Malformed ? "not a JSON object"
-                        : rejection.Detail
-                );
-                continue;
-            }
-
-            if (tick.TimeIsImplied != (isUntimed ??= tick.TimeIsImplied))
-            {
-                throw report.Error(
-                    number,
-                    "some ticks have a time and some have none, so they cannot be put in order."
-                );
-            }
-
-            if (!symbols.TryGetValue(tick.Symbol, out var quotes))
-            {
-                quotes = symbols[tick.Symbol] = new Quotes(tick.Symbol);
-            }
-
-            quotes.Add(
-                new Quote(tick.Time, value.Value, tick.Price is not null)
-                {
-                    History = tick.History,
-                    Rebase = tick.Rebase,
-                }
-            );
-            count =
-                count < FileLimits.Values
-                    ? count + 1
-                    : throw report.Error(number, $"it has more than the limit of {FileLimits.Values} values.");
-        }
-
-        report.Found(isUntimed == true ? "tick lines without times, numbered as days from 1900-01-01" : "tick lines");
-        foreach (var quotes in options.Unit is null ? symbols.Values.ToList() : [])
-        {
-            // A tick's return is a fraction by definition, so a large one is only remarked on.
-            List<double> sample =
-            [
-                .. quotes.All.Where(quote => !quote.IsPrice).Take(Meaning.SampleSize).Select(quote => quote.Value),
-            ];
-            Meaning.RefusePricesAsReturns(sample, "'return'", report);
-            if (Meaning.LooksLikePercent(sample))
-            {
-                report.Warn(
-                    $"the returns of {quotes.Symbol} look like percent, and are taken as fractions. Pass --input-unit percent if they are not."
-                );
-            }
-        }
-
-        return [.. symbols.Values];
+        return new TickLines(defaultSymbol, options, report).Read(text.Lines());
     }
 
-    /// <summary>Any other time, symbol or close would be passed over in silence, so such records are left to be read as a table.</summary>
-    private static bool IsTick(string line) =>
-        TickDecoder.Decode(Encoding.UTF8.GetBytes(line), "any", default, _ => TimeZoneInfo.Utc).Tick is not null
-        && JsonElement
-            .Parse(line.TrimStart('\uFEFF'))
-            .EnumerateObject()
-            .All(member =>
-                Members.Contains(member.Name)
-                || ColumnNames.RoleOf(member.Name)
-                    is not (<= Role.Close or Role.Date or Role.Time or Role.Symbol or Role.Name)
+    private List<Quotes> Read(IEnumerable<string> lines)
+    {
+        foreach (var (index, text) in lines.Index())
+        {
+            if (!string.IsNullOrWhiteSpace(text))
+            {
+                ReadLine(line: index + 1, text);
+            }
+        }
+
+        report.Found(areUntimed == true ? "tick lines without times, numbered as days from 1900-01-01" : "tick lines");
+        List<Quotes> all = [.. bySymbol.Values];
+        if (options.Unit is null)
+        {
+            all.ForEach(CheckSizeOfReturns);
+        }
+
+        return all;
+    }
+
+    private void ReadLine(int line, string text)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        var (tick, refusal) = TickDecoder.Decode(bytes, defaultSymbol, NumberedRows.TimeOf(count), zoneOfSymbol);
+        if (tick is null || ValueOf(tick) is not { } value)
+        {
+            report.Skip(line, ReasonToSkip(refusal));
+            return;
+        }
+
+        areUntimed ??= tick.TimeIsImplied;
+        if (tick.TimeIsImplied != areUntimed)
+        {
+            throw report.Error(line, "some ticks have a time and some have none, so they cannot be put in order.");
+        }
+
+        if (count == FileLimits.Values)
+        {
+            throw report.Error(line, $"it has more than the limit of {FileLimits.Values} values.");
+        }
+
+        var quote = new Quote(tick.Time, value, IsPrice: tick.Price is not null)
+        {
+            History = tick.History,
+            Rebase = tick.Rebase,
+        };
+        QuotesOf(tick.Symbol).Add(quote);
+        count++;
+    }
+
+    /// <summary>The tick's price or log return, or null if its return is out of range.</summary>
+    private double? ValueOf(Tick tick) =>
+        tick.Return is { } given ? Meaning.LogReturn(given, options.Values, options.Unit) : tick.Price;
+
+    /// <summary>A line that the decoder has not refused is skipped only for the size of its return.</summary>
+    private static string ReasonToSkip(Refusal? refusal) =>
+        refusal switch
+        {
+            null => Meaning.OutOfRange,
+            { Reason: RejectionReasons.Malformed } => "not a JSON object",
+            _ => refusal.Detail,
+        };
+
+    private Quotes QuotesOf(string symbol)
+    {
+        if (!bySymbol.TryGetValue(symbol, out var quotes))
+        {
+            quotes = new Quotes(symbol);
+            bySymbol.Add(symbol, quotes);
+        }
+
+        return quotes;
+    }
+
+    private void CheckSizeOfReturns(Quotes quotes)
+    {
+        var returns = quotes.All.Where(quote => !quote.IsPrice).Select(quote => quote.Value);
+        var sample = new ValueSample([.. returns.Take(ValueSample.MostValues)]);
+        sample.RefusePricesAsReturns("'return'", report);
+
+        // A tick's return is a fraction by definition, so large ones get a warning and are not refused.
+        if (sample.LooksLikePercent)
+        {
+            report.Warn(
+                $"the returns of {quotes.Symbol} look like percent, and are taken as fractions. "
+                    + "Pass --input-unit percent if they are not."
             );
+        }
+    }
+
+    private static bool IsTick(string line)
+    {
+        var bytes = Encoding.UTF8.GetBytes(line);
+        var (tick, _) = TickDecoder.Decode(bytes, "any", DateTime.MinValue, _ => TimeZoneInfo.Utc);
+        if (tick is null)
+        {
+            return false;
+        }
+
+        var members = JsonElement.Parse(line.TrimStart('\uFEFF')).EnumerateObject();
+        return !members.Any(member => WouldBeLost(member.Name));
+    }
+
+    /// <summary>
+    /// Whether a member is a close, a time or a symbol under a name that ticks do not use. The decoder would pass over
+    /// it in silence, so its record is left to be read as a row of a table.
+    /// </summary>
+    private static bool WouldBeLost(string member) =>
+        !TickMembers.Contains(member)
+        && ColumnNames.RoleOf(member)
+            is Role.AdjustedClose
+                or Role.Close
+                or Role.Date
+                or Role.Time
+                or Role.Symbol
+                or Role.Name;
 }

@@ -3,127 +3,64 @@ using RegimeMonitor.Analysis.Files.Cells;
 namespace RegimeMonitor.Analysis.Files.Layout;
 
 /// <summary>A column, as its headers and its first cells show it.</summary>
-internal sealed class Column
+internal sealed class Column(int index, List<string> labels, List<string> cells)
 {
-    private Column(int index, string name, List<string> labels, List<string> cells)
-    {
-        (Index, Name, Labels, Cells) = (index, name, labels, cells);
-        Numbers = cells.ConvertAll(cell =>
-            NumberText.Of(cell) is var number && double.IsNaN(number.WithPoint) ? number.WithComma : number.WithPoint
-        );
-        Known = labels.Select(ColumnNames.Find).OfType<(Role, int)>().Cast<(Role Role, int Rank)?>().Min();
-    }
-
-    public int Index { get; }
-
-    /// <summary>Its cell in the header that tells the columns apart, or its number from 1 if there is no header.</summary>
-    public string Name { get; }
+    /// <summary>Its place in a row, from 0.</summary>
+    public int Index => index;
 
     /// <summary>Its cell in each header row.</summary>
-    public List<string> Labels { get; }
+    public List<string> Labels => labels;
 
-    /// <summary>The same, where an empty cell continues the merged cell to its left.</summary>
-    public List<string> Groups { get; private init; } = [];
+    /// <summary>Its labels, with each empty one taken to continue a merged cell to its left.</summary>
+    public required List<string> MergedLabels { get; init; }
 
-    /// <summary>Its cell in a header row that begins with a word such as Ticker.</summary>
-    public string? Ticker { get; private init; }
+    /// <summary>Its label in the header row that tells the columns apart, or else its number from 1.</summary>
+    public required string Name { get; init; }
 
-    public List<string> Cells { get; }
+    /// <summary>Its label in a header row that begins with a word such as Ticker.</summary>
+    public required string? Ticker { get; init; }
 
-    /// <summary>NaN for a cell that is none.</summary>
-    public List<double> Numbers { get; }
+    /// <summary>Its cells in the first rows of the table.</summary>
+    public List<string> Cells => cells;
 
-    public (Role Role, int Rank)? Known { get; }
+    /// <summary>The value of each of those cells, or NaN for one that is not a number.</summary>
+    public List<double> Numbers { get; } = cells.ConvertAll(cell => NumberText.Of(cell).LikelyValue);
+
+    /// <summary>The most preferred of the known names among its labels.</summary>
+    public KnownName? Known { get; } = labels.Min(ColumnNames.Find);
 
     public Role? Role => Known?.Role;
 
-    public string Title =>
-        Labels.TrueForAll(label => label == "")
-            ? $"column {Index + 1}"
-            : ReadReport.Quote(string.Join(' ', Labels.Where(label => label != "")));
+    /// <summary>Whether the table has a header, even if this column's labels in it are empty.</summary>
+    public bool IsUnderHeader => Labels.Count > 0;
 
-    public bool HasDigits => Cells.Exists(cell => cell.Any(char.IsDigit) && cell[0] != '#');
+    public bool HasLabel => Labels.Exists(label => label != "");
+
+    /// <summary>How messages refer to it.</summary>
+    public string Title =>
+        HasLabel ? ReadReport.Quote(string.Join(' ', Labels.Where(label => label != ""))) : $"column {Index + 1}";
+
+    public bool HasDigits => Cells.Exists(NumberColumn.HasDigits);
 
     public bool HasNumbers => Numbers.Exists(double.IsFinite);
 
-    /// <summary>It has words, and not only those for "missing", which are short or begin with #.</summary>
-    public bool IsText =>
-        Numbers.Count(double.IsFinite) * 2
-        < Cells.Count(cell =>
-            cell.Any(char.IsLetterOrDigit)
-            && cell[0] != '#'
-            && ColumnNames.Plain(cell) is not ("na" or "nan" or "null" or "none" or "nd")
-        );
+    /// <summary>Whether most cells are written dates, such as 31/01/2024 and unlike 20240131.</summary>
+    public bool HasWrittenDates => Mostly(TimeText.IsTime);
 
+    /// <summary>Whether fewer than half of the cells that say anything are numbers.</summary>
+    public bool IsText => Numbers.Count(double.IsFinite) * 2 < Cells.Count(cell => !IsMissing(cell));
+
+    /// <summary>Whether it only numbers the rows, from 0 or from 1.</summary>
     public bool CountsRows =>
-        Numbers.Count > 2
-        && Numbers.Index().All(number => number.Item == Numbers[0] + number.Index)
-        && Numbers[0] is 0 or 1;
+        Numbers is [0 or 1, _, _, ..] && Numbers.Index().All(number => number.Item == Numbers[0] + number.Index);
 
-    public static List<Column> Of(TableStart table, ReadReport report)
-    {
-        var (headers, sample) = (table.Headers, table.Sample);
-        var width = headers.Count == 0 ? sample.Max(row => row.Width) : headers.Max(row => row.Width);
+    /// <summary>Whether more than half of its cells pass the test.</summary>
+    public bool Mostly(Func<string, bool> test) => Cells.Count(test) * 2 > Cells.Count;
 
-        // R writes row names under no heading at all.
-        if (
-            headers is [var only]
-            && ColumnNames.RoleOf(only[0]) is not (null or Layout.Role.Date or Layout.Role.Time)
-            && sample.TrueForAll(row => row.Cells.Length == only.Cells.Length + 1)
-            && sample.TrueForAll(row => TimeText.TryParse(row[0]) is not null)
-        )
-        {
-            (headers, width) = ([only with { Cells = ["", .. only.Cells] }], width + 1);
-        }
+    public bool HasSameCellsAs(Column other) => Cells.SequenceEqual(other.Cells);
 
-        var tickers = headers.Find(row =>
-            headers.Count > 1
-            && row.Filled > 1
-            && row.Width == width
-            && ColumnNames.RoleOf(row[0]) == Layout.Role.Symbol
-            && !TableStart.NamesTime(row)
-        );
-        var main = tickers ?? headers.MaxBy(row => row.Cells.Where(cell => cell != "").Distinct().Count());
-        var columns = new List<Column>();
-        for (var index = 0; index < width; index++)
-        {
-            // The word that heads a row of tickers says nothing about the column under it.
-            var labels = headers.ConvertAll(row =>
-                index == 0 && tickers is not null && !TableStart.NamesTime(row) ? "" : row[index]
-            );
-            columns.Add(
-                new Column(index, main?[index] ?? $"{index + 1}", labels, sample.ConvertAll(row => row[index]))
-                {
-                    Groups =
-                    [
-                        .. labels.Select((label, row) => label == "" && index > 1 ? columns[^1].Groups[row] : label),
-                    ],
-                    Ticker = tickers?[index] is { Length: > 0 } ticker ? ticker : null,
-                }
-            );
-        }
-
-        return columns.Count > 0 ? columns : throw report.Error("it has no rows of numbers.");
-    }
-
-    /// <summary>By a label, in any case and punctuation, or by its number from 1.</summary>
-    public static List<Column> Named(List<Column> columns, string name, ReadReport report) =>
-        (
-            (Predicate<Column>[])
-                [
-                    column => column.Labels.Contains(name),
-                    column =>
-                        ColumnNames.Plain(name) is not "" and var plain
-                        && column
-                            .Labels.Append(string.Concat(column.Labels))
-                            .Any(label => ColumnNames.Plain(label) == plain),
-                    column => $"{column.Index + 1}" == name,
-                ]
-        )
-            .Select(columns.FindAll)
-            .FirstOrDefault(found => found.Count > 0)
-        ?? throw report.Error($"there is no column {ReadReport.Quote(name)}. It has {Titles(columns)}.");
-
-    public static string Titles(List<Column> columns) =>
-        ReadReport.Some(columns.ConvertAll(column => column.Title), 30);
+    private static bool IsMissing(string cell) =>
+        !cell.Any(char.IsLetterOrDigit)
+        || cell.StartsWith('#')
+        || PlainText.Word(cell) is "na" or "nan" or "null" or "none" or "nd";
 }

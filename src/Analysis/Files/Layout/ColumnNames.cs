@@ -1,140 +1,85 @@
-using System.Text;
+using RegimeMonitor.Analysis.Files.Cells;
 
 namespace RegimeMonitor.Analysis.Files.Layout;
 
-/// <summary>Those that hold values are in the order of preference.</summary>
-internal enum Role
-{
-    AdjustedClose,
-    Close,
-    Price,
-    Mid,
-    LogReturn,
-    Return,
-    SimpleReturn,
-
-    /// <summary>Of either kind.</summary>
-    Value,
-    Bid,
-    Ask,
-    Date,
-    Time,
-    Symbol,
-
-    /// <summary>A symbol if it holds text. With numbers it may be anything.</summary>
-    Name,
-    OpenHighLow,
-
-    /// <summary>And the like, which stands beside a price and is none.</summary>
-    Volume,
-}
-
-/// <summary>What vendors call their columns, in the major market languages. Within a role, an earlier name is preferred.</summary>
+/// <summary>Looks a column's name up in the <see cref="Vocabulary"/>, however it is spelled and decorated.</summary>
 internal static class ColumnNames
 {
-    private const string Accented = "àáâãäåąçćčďèéêëęěğìíîïıłñńňòóôõöøřśşšťùúûüůýźżžё";
-    private const string Unaccented = "aaaaaaacccdeeeeeegiiiiilnnnoooooorssstuuuuuyzzzе";
+    private const int LongestName = 80;
 
-    private static readonly Dictionary<string, (Role Role, int Rank)> Known = new (Role Role, string Names)[]
-    {
-        (
-            Role.AdjustedClose,
-            "adjclose adjustedclose closeadj closeadjusted adjusted adjustedclosingprice adjprice adjustedprice adjcloseprice adjustedcloseprice totalreturnindex "
-                + "bereinigterschluss adjschluss schlusskursbereinigt clotureajustee coursdeclotureajuste cierreajustado fechamentoajustado chiusuraaggiustata "
-                + "复权收盘价 后复权收盘价 前复权收盘价 复权价 收盘价后复权 收盘价前复权 調整後終値 終値調整 終値調整値 調整後收盤價 수정종가 수정주가"
-        ),
-        (
-            Role.Close,
-            "close closelast closeprice closingprice closing closevalue indexclose priceclose pxlast clspric clsprc clsidx settle settlement settlementprice "
-                + "schluss schlusskurs cloture coursdecloture fermeture cierre preciodecierre fechamento precodefechamento chiusura slot slotkoers zamkniecie kurszamkniecia "
-                + "slutkurs stangningskurs sluttkurs lukkekurs kapanis закрытие ценазакрытия 收盘价 收盘 收盤價 收盤 收市价 收市價 收市 收盘指数 终值 終値 종가"
-        ),
-        (
-            Role.Price,
-            "price last lastprice lasttrade ltp nav prc px rate zuletzt letzter kurs preis dernier cours prix ultimo precio preco cotacao prezzo laatste koers ostatnio cena "
-                + "senaste simdi fiyat цена посл 价格 最新价 单位净值 價格 価格 株価 基準価額 현재가 가격 c p"
-        ),
-        (Role.Mid, "mid midc midclose midprice midpoint"),
-        (Role.LogReturn, "logreturn logreturns logret lret lnreturn 对数收益率"),
-        (
-            Role.Return,
-            "return returns ret dailyreturn rendite rendement rentabilidad retorno rendimento доходность 收益率 収益率 수익률"
-        ),
-        (
-            Role.SimpleReturn,
-            "simplereturn simplereturns pctchange pctchg percentchange changepercent changepct 涨跌幅 漲跌幅"
-        ),
-        (Role.Value, "value obsvalue wert valor valeur valore"),
-        (Role.Bid, "bid bidc bidprice bidclose closebid geld"),
-        (Role.Ask, "ask askc askprice askclose closeask offer brief"),
-        (
-            Role.Date,
-            "datetime date timestamp tradedate tradingdate trddt traddt datadate caldt observationdate effectivedate asofdate dates dt dtyyyymmdd opentime timeopen "
-                + "unixtimestamp unixtime unix epoch ts tsevent gmttime localtime snappedat timeperiod period datum fecha data tarih dato дата 日期 交易日期 交易日 日付 年月日 日時 날짜 일자 "
-                + "day month yearmonth quarter week year t closetime"
-        ),
-        (Role.Time, "time timeofday uhrzeit zeit heure hora ora tijd czas saat время 时间 交易时间 時間 時刻 시간"),
-        (
-            Role.Symbol,
-            "symbol ticker stocksymbol tickersymbol sym ric isin permno tscode stkcd code stockcode symbole simbolo тикер 代码 股票代码 证券代码 指数代码 代號 證券代號 コード 銘柄コード 종목코드 s"
-        ),
-        (
-            Role.Name,
-            "instrument security asset coin fund variable pair contract product stock index market name company nom nome nombre nazwa 名称 股票名称 銘柄 종목명"
-        ),
-        (
-            Role.OpenHighLow,
-            "open high low openprice highprice lowprice pxopen pxhigh pxlow prevclose previousclose eroffnung eroffn erster hoch tief ouverture ouv plushaut plusbas apertura maximo minimo "
-                + "abertura maxima minima massimo otwarcie najwyzszy najnizszy acilis yuksek dusuk откр макс мин открытие максимум минимум "
-                + "开盘价 最高价 最低价 开盘 最高 最低 開盤價 最高價 最低價 始値 高値 安値 시가 고가 저가 o h l"
-        ),
-        (
-            Role.Volume,
-            "volume vol tickvol qty quantity size amount trades count turnover openinterest dividends stocksplits change chg marketcap volumen wolumen umsatz stuck hacim объем 成交量 成交额 出来高 거래량 v q"
-        ),
-    }
-        .SelectMany(entry =>
-            entry
-                .Names.Split(' ')
-                .Select((name, rank) => (Name: name.Length == 1 ? name : Plain(name), Value: (entry.Role, rank)))
-        )
-        .ToDictionary(entry => entry.Name, entry => entry.Value);
+    private static readonly char[] Digits = [.. "0123456789"];
+    private static readonly string[] Suffixes = ["usd", "eur", "gbp", "utc", "gmt"];
+    private static readonly Dictionary<string, KnownName> Known = IndexVocabulary();
 
     public static Role? RoleOf(string name) => Find(name)?.Role;
 
-    /// <summary>A remark in brackets, a leading number, or a currency or zone after the name makes no difference.</summary>
-    public static (Role Role, int Rank)? Find(string name)
+    /// <summary>A remark in brackets, a leading number, and a currency or zone at the end make no difference.</summary>
+    public static KnownName? Find(string name)
     {
-        // One letter is a name only as an exchange's API writes it. C and V are tickers.
-        if (name.Length is < 2 or > 80)
+        if (name.Length > LongestName)
+        {
+            return null;
+        }
+
+        // One letter is a name only in lower case, as an exchange's API writes it. C and V are tickers.
+        if (name.Length == 1)
         {
             return Known.TryGetValue(name, out var letter) ? letter : null;
         }
 
-        var bare = Plain(name.AsSpan(1).IndexOfAny("([（") is >= 0 and var bracket ? name[..(bracket + 1)] : name)
-            .TrimStart("0123456789".ToCharArray());
-        var candidates = ((string[])["usd", "eur", "gbp", "utc", "gmt"])
-            .Where(suffix => bare.EndsWith(suffix, StringComparison.Ordinal))
-            .Select(suffix => bare[..^3])
-            .Prepend(bare)
-            .Prepend(Plain(name));
-        return candidates.FirstOrDefault(candidate => candidate.Length > 1 && Known.ContainsKey(candidate)) is { } found
-            ? Known[found]
-            : null;
-    }
-
-    /// <summary>Lower-case letters and digits, without accents.</summary>
-    public static string Plain(string name)
-    {
-        var plain = new StringBuilder(name.Length);
-        foreach (
-            var c in name.Select(c => c == 'İ' ? 'i' : char.ToLowerInvariant(Cells.NumberText.Plain(c)))
-                .Where(char.IsLetterOrDigit)
-        )
+        foreach (var spelling in Spellings(name))
         {
-            plain.Append(Accented.IndexOf(c, StringComparison.Ordinal) is >= 0 and var index ? Unaccented[index] : c);
+            if (spelling.Length > 1 && Known.TryGetValue(spelling, out var known))
+            {
+                return known;
+            }
         }
 
-        return plain.ToString();
+        return null;
+    }
+
+    /// <summary>The whole name, and then the name with more and more of its decoration removed.</summary>
+    private static IEnumerable<string> Spellings(string name)
+    {
+        yield return PlainText.Word(name);
+
+        var bare = PlainText.Word(WithoutRemark(name)).TrimStart(Digits);
+        yield return bare;
+
+        foreach (var suffix in Suffixes)
+        {
+            if (bare.EndsWith(suffix, StringComparison.Ordinal))
+            {
+                yield return bare[..^suffix.Length];
+            }
+        }
+    }
+
+    /// <summary>A bracket at the very start, as in [Close], opens the name and not a remark.</summary>
+    private static string WithoutRemark(string name)
+    {
+        for (var i = 1; i < name.Length; i++)
+        {
+            if (name[i] is '(' or '[' or '（')
+            {
+                return name[..i];
+            }
+        }
+
+        return name;
+    }
+
+    private static Dictionary<string, KnownName> IndexVocabulary()
+    {
+        var known = new Dictionary<string, KnownName>();
+        foreach (var role in Enum.GetValues<Role>())
+        {
+            foreach (var (rank, name) in Vocabulary.NamesOf(role).Index())
+            {
+                known.Add(PlainText.Word(name), new KnownName(role, rank));
+            }
+        }
+
+        return known;
     }
 }
