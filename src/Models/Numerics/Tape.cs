@@ -2,38 +2,57 @@ using System.Runtime.CompilerServices;
 
 namespace RegimeMonitor.Models.Numerics;
 
-/// <summary>Records the arithmetic of <see cref="Real"/>s, and gives a result's derivatives in one pass backwards.</summary>
+/// <summary>
+/// Automatic differentiation in reverse mode. The tape records the arithmetic of <see cref="Real"/>s, and one pass
+/// backwards then gives a result's derivatives in all the variables.
+/// </summary>
 internal sealed class Tape
 {
-    // Entry 0 takes the derivatives in constants, which nobody reads.
-    private Entry[] entries = new Entry[1024];
+    // This entry stands for every constant, so the backward pass needs no test for one. Nobody reads its derivative.
+    private const int Constant = 0;
+    private const int FirstOperation = Constant + 1;
+    private const int FirstCapacity = 1024;
+
+    private Entry[] entries = new Entry[FirstCapacity];
     private double[] derivatives = [];
-    private int count = 1;
+    private int count = FirstOperation;
 
-    public void Clear() => count = 1;
+    /// <summary>Forgets what was recorded, and keeps the memory. Numbers made before this become invalid.</summary>
+    public void Clear() => count = FirstOperation;
 
-    public Real Variable(double value) => new(value, this, Record(0, 0, 0, 0));
+    /// <summary>Makes a number in which derivatives can be asked for.</summary>
+    public Real Variable(double value) => new(value, this, Record(Constant, firstSlope: 0));
 
+    /// <summary>Records an operation by its one or two arguments and its slope in each, and gives its entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Record(int first, double firstSlope, int second, double secondSlope)
+    public int Record(int first, double firstSlope, int second = Constant, double secondSlope = 0)
     {
         if (count == entries.Length)
         {
             Grow();
         }
 
-        entries[count] = new Entry(first, second, firstSlope, secondSlope);
-        return count++;
+        var index = count;
+        entries[index] = new Entry(first, second, firstSlope, secondSlope);
+        count = index + 1;
+        return index;
     }
 
+    /// <summary>Applies the chain rule, from the result back to the variables.</summary>
     public void Differentiate(Real result)
     {
-        derivatives = derivatives.Length < count ? new double[entries.Length] : derivatives;
+        if (derivatives.Length < count)
+        {
+            derivatives = new double[entries.Length];
+        }
+
         Array.Clear(derivatives, 0, count);
         derivatives[result.Index] = 1;
-        for (var i = result.Index; i > 0; i--)
+        for (var i = result.Index; i >= FirstOperation; i--)
         {
-            if (derivatives[i] is not 0 and var derivative)
+            // An operation that the result does not depend on may have an infinite slope, and 0 · ∞ is NaN.
+            var derivative = derivatives[i];
+            if (derivative != 0)
             {
                 var entry = entries[i];
                 derivatives[entry.First] += derivative * entry.FirstSlope;
@@ -42,7 +61,7 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>Of the result that was last differentiated.</summary>
+    /// <summary>Gives the derivative, in one variable, of the result that was last differentiated.</summary>
     public double DerivativeIn(Real variable) => variable.IsConstant ? 0 : derivatives[variable.Index];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
