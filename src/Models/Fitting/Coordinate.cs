@@ -1,15 +1,17 @@
 namespace RegimeMonitor.Models.Fitting;
 
-/// <summary>Gives the log-likelihood at a point, and writes its gradient.</summary>
-internal delegate double LogLikelihoodFunction(double[] point, double[] gradient);
-
-/// <summary>One direction of a search.</summary>
-/// <param name="Min">Its lower bound.</param>
-/// <param name="Max">Its upper bound.</param>
-/// <param name="Uncertainty">Roughly its standard error times √n, which puts all directions on one footing.</param>
+/// <summary>One direction in which a search can move.</summary>
+/// <param name="Min">The lower bound.</param>
+/// <param name="Max">The upper bound.</param>
+/// <param name="Uncertainty">
+/// Roughly the standard error times √n, for a sample of n returns. It puts all directions on one footing.
+/// </param>
 internal sealed record Coordinate(double Min, double Max, double Uncertainty)
 {
+    // A value counts as being at a bound if it lies within this share of the range from it.
+    private const double Margin = 1e-4;
+
     public double Range => Max - Min;
 
-    public bool IsAtBound(double value) => Math.Min(value - Min, Max - value) < 1e-4 * Range;
+    public bool IsAtBound(double value) => Math.Min(value - Min, Max - value) < Margin * Range;
 }

@@ -1,25 +1,45 @@
 namespace RegimeMonitor.Models.Fitting;
 
-/// <summary>Where a fit departs from maximum likelihood in order to forecast better. docs/backtests.md has the evidence.</summary>
-/// <param name="ShrinksSkew">A window holds too few large losses to tell the skew, and one with no crash makes the lower tail too thin.</param>
-/// <param name="FavoursRecent">The level to which volatility returns drifts over the years.</param>
+/// <summary>
+/// The ways in which a fit departs from maximum likelihood in order to forecast better. docs/backtests.md has the
+/// evidence. The default departs in neither way.
+/// </summary>
+/// <param name="ShrinksSkew">
+/// Whether a prior pulls the skew towards its usual value. A window holds too few large losses to tell the skew, and
+/// one with no crash makes the lower tail too thin.
+/// </param>
+/// <param name="FavoursRecent">
+/// Whether recent returns weigh more than old ones. The level to which volatility returns drifts over the years.
+/// </param>
 internal readonly record struct Guidance(bool ShrinksSkew, bool FavoursRecent)
 {
+    // The mean and standard deviation of the normal prior on the skew's logarithm.
     private const double UsualLogSkew = -0.1;
     private const double LogSkewDeviation = 0.04;
-    private const double ShortestHalfLife = 1000;
+
+    // A return's weight halves over this share of the window, but never in fewer than this many returns.
     private const double HalfLifeInWindows = 0.4;
+    private const double ShortestHalfLife = 1000;
 
-    public Real LogPrior(Real? skew) =>
-        ShrinksSkew && skew is { } known && (Real.Log(known) - UsualLogSkew) / LogSkewDeviation is var distance
-            ? -0.5 * distance * distance
-            : 0;
+    /// <summary>What the prior adds to the log-likelihood, up to a constant.</summary>
+    /// <param name="skew">The errors' skew, or null if they are symmetric.</param>
+    public Real LogPrior(Real? skew)
+    {
+        if (!ShrinksSkew || skew is null)
+        {
+            return 0;
+        }
 
-    /// <summary>Of each return's log density. Their mean is 1.</summary>
+        var distance = (Real.Log(skew.Value) - UsualLogSkew) / LogSkewDeviation;
+        return -0.5 * distance * distance;
+    }
+
+    /// <summary>The weight of each return's log density, oldest first. The weights have a mean of 1.</summary>
     public double[] Weights(int count)
     {
         var halfLife = FavoursRecent ? Math.Max(ShortestHalfLife, HalfLifeInWindows * count) : double.PositiveInfinity;
-        var weights = Arrays.Of(count, t => Math.Pow(0.5, (count - 1 - t) / halfLife));
+        var latest = count - 1;
+        var weights = Arrays.Of(count, t => Math.Pow(0.5, (latest - t) / halfLife));
         return weights.Times(1 / weights.Average());
     }
 }

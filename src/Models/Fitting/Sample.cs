@@ -1,153 +1,185 @@
-using MathNet.Numerics.LinearAlgebra;
 using RegimeMonitor.Models.Factors;
 
 namespace RegimeMonitor.Models.Fitting;
 
-/// <summary>Least squares on a constant, lags and factors: where a search starts, and the size of its steps.</summary>
-/// <param name="Intercept">The constant.</param>
-/// <param name="Slopes">Each lag's series in turn, and then the factors.</param>
-/// <param name="Residuals">For each observation after the lags, and NaN where the series is missing.</param>
-/// <param name="Spread">Of the residuals.</param>
-internal sealed record Regression(double Intercept, double[] Slopes, double[] Residuals, double Spread);
-
-/// <summary>The observations that a family can use, checked once.</summary>
+/// <summary>The observations that a family can use, checked once and laid out in columns.</summary>
 internal sealed class Sample
 {
+    // More equal returns in a row than this earn a warning.
     private const int LongestUsualRun = 20;
 
-    private readonly FitOptions options;
+    // Residuals that all lie below this share of the series' spread are rounding.
+    private const double NegligibleResidual = 1e-6;
 
+    private const string Collinear = "a factor or a lag is constant, or follows exactly from the others";
+
+    private readonly FitOptions options;
+    private readonly double[][] factorColumns;
+
+    /// <exception cref="ModelException">The series is too short or nearly constant, or the factors repeat.</exception>
     public Sample(IEnumerable<Observation> observations, FitOptions options, Abilities abilities)
     {
+        var factorCount = options.Basket?.Factors.Count ?? 0;
         this.options = options;
-        var factors = options.Basket?.Factors ?? [];
-        SeriesCount = abilities.Series.Max == 1 ? 1 : options.Basket?.Members.Count ?? 1;
-        Observations =
-        [
-            .. observations.Where(observation => abilities.CanUse(observation, SeriesCount, factors.Count)),
-        ];
-        ModelException.Unless(
-            Count >= FitOptions.MinReturns,
-            $"a fit needs at least {FitOptions.MinReturns + options.Lags} {(options.Basket is null ? "returns" : "usable rows")}, and there are {Observations.Length}"
-        );
-        Series =
-            SeriesCount == 1
-                ? [Observations.Map(observation => observation.Return)]
-                : Arrays.Of(SeriesCount, i => Observations.Map(observation => observation.Members[i]));
+        SeriesCount = abilities.SeriesCountFor(options);
+        Observations = [.. observations.Where(observation => abilities.CanUse(observation, SeriesCount, factorCount))];
+        RequireEnoughObservations();
+
+        Series = Arrays.Of(SeriesCount, ReturnsOf);
         Scalings = Arrays.Of(SeriesCount, ScalingOf);
-        FactorColumns = Arrays.Of(factors.Count, f => Observations.Map(observation => observation.Factors[f]));
-        try
-        {
-            Factors = FactorMoments.Of(FactorColumns);
-        }
-        catch (ModelException)
-        {
-            throw Collinear;
-        }
+        factorColumns = Arrays.Of(factorCount, f => Observations.Map(observation => observation.Factors[f]));
+        Factors = MomentsOf(factorColumns);
     }
 
+    /// <summary>The usable observations, oldest first. They include those that serve only as lags.</summary>
     public Observation[] Observations { get; }
 
-    /// <summary>The observations in the likelihood, which conditions on the lags.</summary>
+    /// <summary>The number of observations in the likelihood, which takes the first lags as given.</summary>
     public int Count => Observations.Length - options.Lags;
 
     public int SeriesCount { get; }
 
+    /// <summary>Each series' return in every observation, or NaN where it is missing.</summary>
     public double[][] Series { get; }
 
+    /// <summary>The centre and spread of each series.</summary>
     public Scaling[] Scalings { get; }
 
     public FactorMoments Factors { get; }
 
-    public IEnumerable<string> Warnings =>
-        Series
-            .Select(LongestRun)
-            .Index()
-            .Where(run => run.Item > LongestUsualRun)
-            .Select(run =>
-                $"{NameOf(run.Index)} has the same return {run.Item} times in a row. A stuck price makes the risk figures too small"
-            );
-
-    private static ModelException Collinear => new("a factor or a lag is constant, or follows exactly from the others");
-
-    private double[][] FactorColumns { get; }
-
-    public double FactorDeviation(int factor) => Math.Sqrt(Factors.Covariance[factor][factor]);
-
-    /// <param name="series">The one to explain.</param>
-    /// <param name="lags">Of every series.</param>
-    /// <param name="factors">Those to regress on.</param>
-    public Regression Regress(int series, int lags, IEnumerable<int> factors)
+    /// <summary>What a reader should know of the data, whichever model is fitted to it.</summary>
+    public IEnumerable<string> Warnings
     {
-        double[][] regressors =
-        [
-            .. Enumerable.Range(1, lags).SelectMany(lag => Series.Select(values => values[(lags - lag)..^lag])),
-            .. factors.Select(f => FactorColumns[f][lags..]),
-        ];
-        var target = Series[series][lags..];
-        if (regressors is [])
+        get
         {
-            return new(
-                Scalings[series].Centre,
-                [],
-                target.Map(value => value - Scalings[series].Centre),
-                Scalings[series].Spread
-            );
+            for (var series = 0; series < SeriesCount; series++)
+            {
+                var run = LongestRun(Series[series]);
+                if (run > LongestUsualRun)
+                {
+                    yield return $"{NameOf(series)} has the same return {run} times in a row. "
+                        + "A stuck price makes the risk figures too small";
+                }
+            }
         }
-
-        double[] Seen(double[] column) => [.. column.Where((_, t) => !double.IsNaN(target[t]))];
-        var means = regressors.Map(column => options.Mean == Mean.Zero ? 0 : Seen(column).Average());
-        var centred = Arrays.Of(means.Length, k => Seen(regressors[k]).Map(value => value - means[k]));
-        var sizes = centred.Map(column => Math.Sqrt(column.Dot(column)));
-        var gram = Matrix<double>.Build.Dense(sizes.Length, sizes.Length, (a, b) =>
-            centred[a].Dot(centred[b]) / sizes[a] / sizes[b]
-        );
-        if (!sizes.All(size => size > 0) || gram.Evd(Symmetricity.Symmetric).EigenValues[0].Real < 1e-10)
-        {
-            throw Collinear;
-        }
-
-        var solution = gram.Solve(
-            Vector<double>.Build.Dense(sizes.Length, k => centred[k].Dot(Seen(target)) / sizes[k])
-        );
-        var slopes = Arrays.Of(sizes.Length, k => solution[k] / sizes[k]);
-        var intercept = Scalings[series].Centre - slopes.Dot(means);
-        var residuals = Arrays.Of(target.Length, t =>
-            target[t] - intercept - slopes.Dot(regressors.Map(column => column[t]))
-        );
-        ModelException.Unless(
-            Seen(residuals).Max(Math.Abs) > 1e-6 * Scalings[series].Spread,
-            $"{NameOf(series)} follows exactly from the factors or the lags"
-        );
-        return new(intercept, slopes, residuals, Scaling.Of(Seen(residuals), Mean.Zero).Spread);
     }
 
+    /// <summary>The standard deviation of one factor.</summary>
+    public double FactorDeviation(int factor) => Math.Sqrt(Factors.Covariance[factor][factor]);
+
+    /// <summary>Fits a least squares line. Rows in which the series is missing have no say in it.</summary>
+    /// <param name="series">The index of the series to explain.</param>
+    /// <param name="lags">How many lags of every series to regress on.</param>
+    /// <param name="factors">The indices of the factors to regress on.</param>
+    /// <exception cref="ModelException">The regressors are collinear, or they explain the series exactly.</exception>
+    public Regression Regress(int series, int lags, IEnumerable<int> factors)
+    {
+        var scaling = Scalings[series];
+        var target = Series[series][lags..];
+        var regressors = Regressors(lags, factors);
+        if (regressors is [])
+        {
+            var deviations = target.Map(value => value - scaling.Centre);
+            return new Regression(scaling.Centre, Slopes: [], deviations, scaling.Spread);
+        }
+
+        double[] WherePresent(double[] column) => [.. column.Where((_, t) => !double.IsNaN(target[t]))];
+
+        var columns = regressors.Map(WherePresent);
+        var means = columns.Map(column => options.Mean == Mean.Zero ? 0 : column.Average());
+        var centred = Arrays.Of(columns.Length, k => columns[k].Map(value => value - means[k]));
+        var slopes = LeastSquares.Slopes(WherePresent(target), centred) ?? throw new ModelException(Collinear);
+        var intercept = scaling.Centre - slopes.Dot(means);
+
+        double[] RegressorsAt(int t) => regressors.Map(column => column[t]);
+
+        var residuals = Arrays.Of(target.Length, t => target[t] - intercept - slopes.Dot(RegressorsAt(t)));
+        return new Regression(intercept, slopes, residuals, SpreadOfResiduals(series, WherePresent(residuals)));
+    }
+
+    private static FactorMoments MomentsOf(double[][] factorColumns)
+    {
+        try
+        {
+            return FactorMoments.Of(factorColumns);
+        }
+        catch (ModelException)
+        {
+            // That error speaks of a covariance matrix, which the caller never gave.
+            throw new ModelException(Collinear);
+        }
+    }
+
+    /// <summary>The largest number of equal values in a row.</summary>
     private static int LongestRun(double[] values)
     {
-        var (longest, run) = (0, 0);
+        var longest = 0;
+        var run = 0;
         for (var t = 0; t < values.Length; t++)
         {
-            run = t > 0 && values[t] == values[t - 1] ? run + 1 : 1;
+            var repeats = t > 0 && values[t] == values[t - 1];
+            run = repeats ? run + 1 : 1;
             longest = Math.Max(longest, run);
         }
 
         return longest;
     }
 
-    private string NameOf(int series) => SeriesCount == 1 ? "the series" : options.Basket!.Members[series];
+    private void RequireEnoughObservations()
+    {
+        var needed = FitOptions.MinReturns + options.Lags;
+        var noun = options.Basket is null ? "returns" : "usable rows";
+        ModelException.Unless(
+            Observations.Length >= needed,
+            $"a fit needs at least {needed} {noun}, and there are {Observations.Length}"
+        );
+    }
+
+    private double[] ReturnsOf(int series) =>
+        Observations.Map(observation => SeriesCount == 1 ? observation.Return : observation.Members[series]);
 
     private Scaling ScalingOf(int series)
     {
+        if (SeriesCount == 1)
+        {
+            return Scaling.Of(Series[0], options.Mean);
+        }
+
         try
         {
-            return Scaling.Of(
-                SeriesCount == 1 ? Series[0] : Array.FindAll(Series[series], value => !double.IsNaN(value)),
-                options.Mean
-            );
+            var present = Array.FindAll(Series[series], value => !double.IsNaN(value));
+            return Scaling.Of(present, options.Mean);
         }
-        catch (ModelException error) when (SeriesCount > 1)
+        catch (ModelException error)
         {
             throw new ModelException($"{NameOf(series)}: {error.Message}");
         }
     }
+
+    /// <summary>The columns to regress on, in the order of <see cref="Regression.Slopes"/>.</summary>
+    private double[][] Regressors(int lags, IEnumerable<int> factors)
+    {
+        var columns = new List<double[]>();
+        for (var lag = 1; lag <= lags; lag++)
+        {
+            foreach (var returns in Series)
+            {
+                columns.Add(returns[(lags - lag)..^lag]);
+            }
+        }
+
+        columns.AddRange(factors.Select(factor => factorColumns[factor][lags..]));
+        return [.. columns];
+    }
+
+    private double SpreadOfResiduals(int series, double[] residuals)
+    {
+        ModelException.Unless(
+            residuals.Max(Math.Abs) > NegligibleResidual * Scalings[series].Spread,
+            $"{NameOf(series)} follows exactly from the factors or the lags"
+        );
+        return Scaling.Of(residuals, Mean.Zero).Spread;
+    }
+
+    private string NameOf(int series) => SeriesCount == 1 ? "the series" : options.Basket!.Members[series];
 }

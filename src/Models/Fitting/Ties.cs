@@ -1,58 +1,123 @@
 namespace RegimeMonitor.Models.Fitting;
 
-/// <summary>Applies a spec: elements that it shares get one slot, and one that breaks gets a new slot from that date on.</summary>
+/// <summary>
+/// Hands out slots as a spec demands. Values that the spec shares get the same slot, and a value that breaks gets a new
+/// slot from that date on.
+/// </summary>
 internal sealed class Ties(ModelSpec spec)
 {
-    private readonly Dictionary<string, Slot> slots = [];
-    private readonly HashSet<string> asked = [];
+    // Tied values have one name here. LastBreak is the latest break that changed the value, or −1 if none has.
+    private readonly Dictionary<(string Name, int LastBreak), Slot> slots = [];
 
-    /// <param name="name">The member of the parameters.</param>
-    /// <param name="regime">The element's first index.</param>
-    /// <param name="rest">Its other indices, such as <c>[0][1]</c>.</param>
+    // Every name by which a spec could refer to a value that the fit has asked for.
+    private readonly HashSet<string> known = [];
+
+    /// <summary>The slot of one value, such as <c>ar[1][0]</c>, in one period.</summary>
+    /// <param name="name">The parameter's name in the JSON, such as <c>ar</c>.</param>
+    /// <param name="regime">The value's first index.</param>
+    /// <param name="rest">The value's other indices, such as <c>[0][1]</c>, or else an empty string.</param>
     /// <param name="period">How many breaks have passed.</param>
-    /// <param name="make">Called if the element has no slot yet.</param>
-    /// <param name="isShared">Whether all regimes share it, whatever the spec says.</param>
+    /// <param name="make">Makes a slot. It is called only if the value has none yet.</param>
+    /// <param name="isShared">Whether all regimes share the value, whatever the spec says.</param>
     public Slot Of(string name, int regime, string rest, int period, Func<Slot> make, bool isShared = false)
     {
-        var (element, path) = ($"{name}[{regime}]", $"{name}[{regime}]{rest}");
-        asked.UnionWith([name, element, path]);
-        var group = Array.Find(spec.Shared, names =>
-            names.Length > 1 && (names.Contains(element) || names.Contains(path))
-        );
-        isShared |= spec.Shares(name);
-        bool Covers(string listed) =>
-            listed == name
-            || listed == element
-            || listed == path
-            || group?.Contains(listed) == true
-            || (isShared && listed.StartsWith(name + "[", StringComparison.Ordinal));
-        var lastBreak = Array.FindLastIndex(spec.Breaks[..period], change => change.In.Any(Covers));
-        var key =
-            $"{(isShared ? name + rest : group is null ? path : group[0] + (group.Contains(path) ? "" : rest))}@{lastBreak}";
-        return slots.TryGetValue(key, out var slot) ? slot : slots[key] = make();
+        var value = new Address(name, regime, rest);
+        known.UnionWith([value.Parameter, value.Row, value.Path]);
+
+        var isCommon = isShared || spec.Shares(name);
+        var group = GroupOf(value);
+        var key = (TiedName(value, group, isCommon), LastBreak(value, group, isCommon, period));
+        if (!slots.TryGetValue(key, out var slot))
+        {
+            slot = make();
+            slots[key] = slot;
+        }
+
+        return slot;
     }
 
-    /// <summary>A name that matched nothing would otherwise be ignored without a word.</summary>
+    /// <summary>
+    /// Refuses a spec that names something for which no slot was asked, or that shares things which cannot be equal.
+    /// Either would otherwise be ignored without a word. Call this once the fit has all its slots.
+    /// </summary>
     public void RefuseUnknownNames()
     {
-        var unknown = spec
-            .Shared.Concat(spec.Breaks.Select(change => change.In))
-            .SelectMany(names => names)
-            .FirstOrDefault(name => !asked.Contains(name));
-        var known = string.Join(", ", asked.Where(name => !name.Contains('[', StringComparison.Ordinal)));
-        ModelException.Unless(
-            unknown is null,
-            $"the spec names '{unknown}', which this fit does not estimate. It has {known}, and their elements such as scale[0]"
-        );
-        var mixed = Array.Find(spec.Shared, group =>
-            group is [var only]
-                ? only.Contains('[', StringComparison.Ordinal)
-                : group.Any(name => !name.Contains('[', StringComparison.Ordinal))
-                    || group.DistinctBy(name => name.Split('[')[0]).Count() != 1
-        );
-        ModelException.Unless(
-            mixed is null,
-            $"the spec shares {string.Join(" and ", mixed ?? [])}. An entry is one name, or several elements of one parameter"
-        );
+        var lists = spec.Shared.Concat(spec.Breaks.Select(change => change.In));
+        var unknown = lists.SelectMany(names => names).FirstOrDefault(name => !known.Contains(name));
+        if (unknown is not null)
+        {
+            var parameters = string.Join(", ", known.Where(name => !ModelSpec.IsElement(name)));
+            throw new ModelException(
+                $"the spec names '{unknown}', which this fit does not estimate. "
+                    + $"It has {parameters}, and their elements such as scale[0]"
+            );
+        }
+
+        var malformed = Array.Find(spec.Shared, group => !CanBeShared(group));
+        if (malformed is not null)
+        {
+            throw new ModelException(
+                $"the spec shares {string.Join(" and ", malformed)}. "
+                    + "An entry is one name, or several elements of one parameter"
+            );
+        }
+    }
+
+    private static bool CanBeShared(string[] group)
+    {
+        if (group.Length == 1)
+        {
+            return !ModelSpec.IsElement(group[0]);
+        }
+
+        var parameters = group.Select(name => name.Split('[')[0]).Distinct();
+        return group.All(ModelSpec.IsElement) && parameters.Count() == 1;
+    }
+
+    /// <summary>The name that a value has in common with all the values that it is tied to.</summary>
+    private static string TiedName(Address value, string[] group, bool isCommon)
+    {
+        if (isCommon)
+        {
+            return value.Parameter + value.Rest;
+        }
+
+        if (group is [])
+        {
+            return value.Path;
+        }
+
+        // A group of whole rows ties them column by column.
+        return group.Contains(value.Path) ? group[0] : group[0] + value.Rest;
+    }
+
+    /// <summary>The elements that the spec holds equal, if the value or its row is among them.</summary>
+    private string[] GroupOf(Address value)
+    {
+        var groups = spec.Shared.Where(group => group.Length > 1);
+        return groups.FirstOrDefault(group => group.Contains(value.Row) || group.Contains(value.Path)) ?? [];
+    }
+
+    /// <summary>The latest break before the period that names the value, or anything that it is tied to.</summary>
+    private int LastBreak(Address value, string[] group, bool isCommon, int period)
+    {
+        bool Changes(string listed)
+        {
+            var namesValue = listed == value.Parameter || listed == value.Row || listed == value.Path;
+            var namesAnyElement = listed.StartsWith(value.Parameter + "[", StringComparison.Ordinal);
+            return namesValue || group.Contains(listed) || (isCommon && namesAnyElement);
+        }
+
+        return Array.FindLastIndex(spec.Breaks[..period], change => change.In.Any(Changes));
+    }
+
+    /// <summary>
+    /// Where one value is. A spec can name <c>ar[1][0]</c> by that path, by its row <c>ar[1]</c>, or as <c>ar</c>.
+    /// </summary>
+    private sealed record Address(string Parameter, int Regime, string Rest)
+    {
+        public string Row => $"{Parameter}[{Regime}]";
+
+        public string Path => Row + Rest;
     }
 }

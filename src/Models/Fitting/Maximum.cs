@@ -1,0 +1,7 @@
+namespace RegimeMonitor.Models.Fitting;
+
+/// <summary>Where a search ended.</summary>
+/// <param name="Point">The highest point that it found, with one value for each <see cref="Coordinate"/>.</param>
+/// <param name="LogLikelihood">The log-likelihood at that point.</param>
+/// <param name="Converged">Whether the likelihood no longer rises there.</param>
+internal sealed record Maximum(double[] Point, double LogLikelihood, bool Converged);
