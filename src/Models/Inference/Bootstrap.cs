@@ -1,80 +1,84 @@
 using MathNet.Numerics.Random;
 using MathNet.Numerics.Statistics;
+using RegimeMonitor.Models.Fitting;
 
 namespace RegimeMonitor.Models.Inference;
 
-/// <summary>How a parametric bootstrap is run. Its result depends on the seed, and not on the number of threads.</summary>
+/// <summary>
+/// A parametric bootstrap: it draws samples from a fitted model, and fits each of them. The result depends on the seed,
+/// and not on the number of threads.
+/// </summary>
 /// <param name="Replications">How many samples are drawn.</param>
 /// <param name="Seed">Picks the samples.</param>
 internal sealed record Bootstrap(int Replications, int Seed = 1)
 {
-    /// <summary>Is called from any thread as each sample is finished.</summary>
+    /// <summary>This is called, from any thread, as each sample is finished.</summary>
     public Action? Progress { get; init; }
 
-    /// <summary>The fit, with the spread of its estimates over refits as their standard errors.</summary>
-    /// <param name="fit">Of <paramref name="observations"/>.</param>
-    /// <param name="observations">Give each sample its times, factors and missing members.</param>
+    /// <summary>The same fit, with the spread of each estimate over the refits as its standard error.</summary>
+    /// <param name="fit">The model to draw from.</param>
+    /// <param name="observations">
+    /// The series that it was fitted to. Every sample has the same times, factors and missing members.
+    /// </param>
+    /// <exception cref="ModelException">Fewer than two of the samples could be fitted.</exception>
     public ModelFit StandardErrors(ModelFit fit, Observation[] observations)
     {
         var options = fit.Options with { Diagnose = false, FromPreviousOnly = true };
-        var refits = Run(fit, observations, sample =>
-            JsonNumbers.Of(ModelFamilies.Fit(sample, options, fit.Model).Model.Describe()).ToDictionary()
-        );
+        Dictionary<string, double> Refit(Observation[] sample)
+        {
+            var model = ModelFamilies.Fit(sample, options, previous: fit.Model).Model;
+            return JsonNumbers.Of(model.Describe()).ToDictionary();
+        }
+
+        var refits = Run(fit, observations, Refit);
         ModelException.Unless(refits.Count >= 2, "too few of the bootstrap's samples could be fitted");
+
+        double SpreadOf(Estimate estimate) => refits.Select(refit => refit[estimate.Name]).StandardDeviation();
+
+        var estimates = fit.Estimates.Select(estimate => estimate with { StandardError = SpreadOf(estimate) });
+        var source = $"the standard errors are from {refits.Count} bootstrap samples";
         return fit with
         {
-            Estimates =
-            [
-                .. fit.Estimates.Select(estimate =>
-                    estimate with
-                    {
-                        StandardError = refits.Select(refit => refit[estimate.Name]).StandardDeviation(),
-                    }
-                ),
-            ],
-            Warnings =
-            [
-                .. fit
-                    .Warnings.Where(warning => !warning.EndsWith("by the bootstrap", StringComparison.Ordinal))
-                    .Select(warning =>
-                        warning.Split(", and ") is [var fact, var rest]
-                        && rest.EndsWith("no standard error", StringComparison.Ordinal)
-                            ? fact
-                            : warning
-                    ),
-                $"the standard errors are from {refits.Count} bootstrap samples",
-            ],
+            Estimates = [.. estimates],
+            Warnings = [.. Diagnosis.WarningsAfterBootstrap(fit.Warnings), source],
         };
     }
 
-    /// <summary>A statistic of each sample that is drawn from a fit. One that cannot be fitted is left out.</summary>
+    /// <summary>Computes a statistic of each sample. A sample that cannot be fitted is left out.</summary>
+    /// <param name="truth">The model to draw from.</param>
+    /// <param name="observations">The series that gives every sample its times, factors and missing members.</param>
+    /// <param name="statistic">Fits one sample. It is called from several threads at once.</param>
     internal List<T> Run<T>(ModelFit truth, Observation[] observations, Func<Observation[], T> statistic)
     {
-        var given = Array.FindAll(truth.Parameters.Adjust(observations), observation =>
-            truth.Model.CanUse(observation)
-        );
+        var adjusted = truth.Parameters.Adjust(observations);
+        var given = Array.FindAll(adjusted, observation => truth.Model.CanUse(observation));
         var seeds = new Xoshiro256StarStar(Seed, threadSafe: false).NextInt32s(Replications);
-        var results = Arrays.Of(Replications, _ => Array.Empty<T>());
-        Parallel.For(0, Replications, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        var results = new T[Replications];
+        var isFitted = new bool[Replications];
+
+        void Replicate(int i)
         {
             try
             {
-                results[i] =
-                [
-                    statistic([
-                        .. truth
-                            .Model.Draw(new Xoshiro256StarStar(seeds[i], threadSafe: false), given, markov: true)
-                            .Select(draw => draw.Observation),
-                    ]),
-                ];
+                results[i] = statistic(DrawSample(truth.Model, given, seeds[i]));
+                isFitted[i] = true;
             }
             catch (ModelException)
             {
-                // The callers report how many samples they have.
+                // The sample is left out, and the callers report how many are left.
             }
 
             Progress?.Invoke();
-        });
-        return [.. results.SelectMany(result => result)];
+        }
+
+        var onePerCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, Replications, onePerCore, Replicate);
+        return [.. results.Where((_, i) => isFitted[i])];
+    }
+
+    private static Observation[] DrawSample(RegimeModel model, Observation[] given, int seed)
+    {
+        var random = new Xoshiro256StarStar(seed, threadSafe: false);
+        return [.. model.Draw(random, given, markov: true).Select(draw => draw.Observation)];
     }
 }
