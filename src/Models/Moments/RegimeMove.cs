@@ -1,53 +1,57 @@
 namespace RegimeMonitor.Models.Moments;
 
-/// <summary>Y′ = Intercept + Slopes·Y + noise + Direction·e.</summary>
-/// <param name="Intercept">For each element of Y.</param>
-/// <param name="Slopes">Row by row.</param>
-/// <param name="Noise">The covariance of a normal term in the first few elements, which is independent of all else.</param>
-/// <param name="Direction">How the error e enters, whose moments depend on the move.</param>
-internal sealed record LinearStep(double[] Intercept, double[][] Slopes, double[][] Noise, double[] Direction)
-{
-    /// <summary>The companion form of an autoregression, given the rows of its own series.</summary>
-    public static LinearStep Companion(double[] intercept, double[][] rows, double[][] noise, double[] direction)
-    {
-        var (series, size) = (intercept.Length, Math.Max(intercept.Length, rows[0].Length));
-        return new(Arrays.Of(size, intercept.ElementAtOrDefault), Arrays.Of(size, size, (row, column) => row < series
-                    ? rows[row].ElementAtOrDefault(column)
-                : column == row - series ? 1
-                : 0), noise, Arrays.Of(size, direction.ElementAtOrDefault));
-    }
-}
-
-/// <summary>One step of a switching autoregression.</summary>
+/// <summary>One step of a switching autoregression, from Y in one regime to Y′ in another or in the same.</summary>
 /// <param name="From">The regime that goes with Y.</param>
 /// <param name="To">The regime that goes with Y′.</param>
 /// <param name="Step">What happens to Y.</param>
-/// <param name="ErrorMoments">E[e^k; this move | From] for k from 0, which is the move's probability. NaN where one does not exist.</param>
+/// <param name="ErrorMoments">
+/// E[e^k; this move | From] for k = 0, 1, 2, …, so the first is the move's probability. A moment that does not exist
+/// is NaN.
+/// </param>
 internal sealed record RegimeMove(int From, int To, LinearStep Step, double[] ErrorMoments)
 {
     /// <summary>A move whose only randomness is its normal noise.</summary>
     public RegimeMove(int from, int to, LinearStep step, double probability)
         : this(from, to, step, Arrays.Of(MomentSystem.Orders + 1, k => k == 0 ? probability : 0)) { }
 
-    /// <summary>E[the product of the shocks to these elements; this move].</summary>
-    public double ShockMoment(int[] elements) =>
-        Monomials
-            .Splits(elements)
-            .Sum(split =>
-                ErrorMoments[split.Chosen.Length]
-                * split.Chosen.Aggregate(1.0, (product, i) => product * Step.Direction[i])
-                * NoiseMoment(split.Others)
-            );
+    /// <summary>
+    /// E[the product of the shocks to these elements; this move | From], where a shock is noise + Direction·e.
+    /// </summary>
+    public double ShockMoment(int[] elements)
+    {
+        // Multiplied out, the product has one term for each choice of the factors that give the error.
+        var sum = 0.0;
+        foreach (var (fromError, fromNoise) in Monomials.Splits(elements))
+        {
+            var directions = fromError.Aggregate(1.0, (product, element) => product * Step.Direction[element]);
+            sum += ErrorMoments[fromError.Length] * directions * NoiseMoment(fromNoise);
+        }
 
-    /// <summary>Isserlis' theorem: the sum over all pairings.</summary>
-    private double NoiseMoment(int[] elements) =>
-        elements is [var first, .. var rest]
-            ? rest.Select(
-                    (other, i) =>
-                        Math.Max(first, other) < Step.Noise.Length
-                            ? Step.Noise[first][other] * NoiseMoment([.. rest[..i], .. rest[(i + 1)..]])
-                            : 0
-                )
-                .Sum()
-            : 1;
+        return sum;
+    }
+
+    /// <summary>
+    /// E[the product of the noise in these elements]. By Isserlis' theorem it is the sum, over all ways to pair the
+    /// elements, of the product of the pairs' covariances.
+    /// </summary>
+    private double NoiseMoment(int[] elements)
+    {
+        if (elements is not [var first, .. var rest])
+        {
+            return 1;
+        }
+
+        var sum = 0.0;
+        foreach (var (i, partner) in rest.Index())
+        {
+            var bothHaveNoise = Math.Max(first, partner) < Step.Noise.Length;
+            if (bothHaveNoise)
+            {
+                int[] unpaired = [.. rest[..i], .. rest[(i + 1)..]];
+                sum += Step.Noise[first][partner] * NoiseMoment(unpaired);
+            }
+        }
+
+        return sum;
+    }
 }
