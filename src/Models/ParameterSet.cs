@@ -21,7 +21,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
         var basketJson = root.Find("basket");
 
         var model = ModelFamilies.Parse(root.Without("profile", "basket"));
-        var profile = profileJson is null ? null : IntradayProfile.Parse(profileJson.Value);
+        var profile = profileJson is null ? null : ProfileJson.Read(profileJson.Value);
         var basket = basketJson is null ? null : Basket.Parse(basketJson.Value);
 
         var set = new ParameterSet(model, profile, basket);
@@ -42,7 +42,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
     /// </exception>
     public static ModelFit Fit(Observation[] observations, FitOptions options, ParameterSet? previous = null)
     {
-        var step = options.Profile ? ProfileFit.StepOf(observations) : null;
+        var step = options.Profile ? SlotLength.For(observations) : null;
         if (step is null)
         {
             return ModelFamilies.Fit(observations, options, previous?.Model);
@@ -106,7 +106,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
         var json = Model.ToJson();
         if (Profile is not null)
         {
-            json["profile"] = Profile.ToJson();
+            json["profile"] = ProfileJson.Write(Profile);
         }
 
         if (Basket is not null)

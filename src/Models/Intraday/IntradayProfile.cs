@@ -1,131 +1,116 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
-
 namespace RegimeMonitor.Models.Intraday;
 
-/// <summary>How large a return is at each time of the exchange's day, and overnight, beside a usual one.</summary>
+/// <summary>
+/// How large a return is at each time of the exchange's day, and overnight, as a multiple of a usual return. Divide a
+/// return by its factor before a filter sees it, and multiply the filter's forecast by the next return's factor.
+/// </summary>
 public sealed class IntradayProfile
 {
-    private readonly DayGrid grid;
-
-    // Zero for a slot in which the market is closed.
     private readonly double[] factors;
-    private readonly double? overnight;
 
-    internal IntradayProfile(DayGrid grid, double[] factors, double? overnight) =>
-        (this.grid, this.factors, this.overnight) = (grid, factors, overnight);
-
-    /// <summary>The number of values that were estimated.</summary>
-    internal int Count => factors.Count(factor => factor > 0) + (overnight is null ? 0 : 1) - 1;
-
-    /// <summary>The factor of a return that ends at <paramref name="time"/>.</summary>
-    /// <param name="previous">When the return before it ended, if that is known.</param>
-    /// <param name="time">In UTC.</param>
-    public double Factor(DateTime? previous, DateTime time)
+    internal IntradayProfile(DayGrid grid, double[] factors, double? overnight)
     {
-        var slot = grid.SlotOf(time);
-        if (overnight is { } night && (previous is { } known ? grid.IsBreak(time - known) : factors[slot] == 0))
-        {
-            return night;
-        }
-
-        // A return that spans missing bars has the variance of them all, up to a day's.
-        var (variance, spanned) = (0.0, 0);
-        for (
-            var at = time;
-            previous is { } start && grid.Skips(time - start) && spanned < factors.Length && at - start > grid.Step / 2;
-            at -= grid.Step, spanned++
-        )
-        {
-            variance +=
-                grid.SlotOf(at) is var passed && (passed != grid.SlotOf(start) || at - start > grid.Step)
-                    ? factors[passed] * factors[passed]
-                    : 0;
-        }
-
-        return variance > factors[slot] * factors[slot] ? Math.Sqrt(variance) : Nearest(slot);
+        Grid = grid;
+        this.factors = factors;
+        Overnight = overnight;
     }
 
-    /// <summary>The factor of the return that is expected after the one that ends at <paramref name="time"/>.</summary>
+    internal DayGrid Grid { get; }
+
+    /// <summary>The factor of each slot of the day. It is 0 for a slot in which the market is closed.</summary>
+    internal IReadOnlyList<double> SlotFactors => factors;
+
+    /// <summary>The factor of a return that spans a night or a weekend, or null if too few were seen.</summary>
+    internal double? Overnight { get; }
+
+    /// <summary>How many values were estimated. That is one fewer than the factors, whose mean square is 1.</summary>
+    internal int Count => factors.Count(factor => factor > 0) + (Overnight is null ? 0 : 1) - 1;
+
+    /// <summary>The factor of one return. Outside the usual hours it is that of the nearest open slot.</summary>
+    /// <param name="previous">When the return before it ended, in UTC, or null if that is not known.</param>
+    /// <param name="time">When the return ended, in UTC.</param>
+    public double Factor(DateTime? previous, DateTime time)
+    {
+        var slot = Grid.SlotOf(time);
+        var spansBreak = previous is null ? IsClosed(slot) : Grid.IsBreak(time - previous.Value);
+        if (spansBreak && Overnight is { } overnight)
+        {
+            return overnight;
+        }
+
+        if (previous is { } start && Grid.Skips(time - start))
+        {
+            var variance = VarianceBetween(start, time);
+            if (variance > factors[slot] * factors[slot])
+            {
+                return Math.Sqrt(variance);
+            }
+        }
+
+        return factors[slot] > 0 ? factors[slot] : FactorsAround(slot).First(factor => factor > 0);
+    }
+
+    /// <summary>The factor of the next return, which is expected in the next open slot.</summary>
+    /// <param name="time">When the latest return ended, in UTC.</param>
     public double NextFactor(DateTime time) => Factor(time, NextTime(time));
 
-    /// <summary>The factors of so many returns that are expected after it.</summary>
-    internal double[] NextFactors(DateTime time, int count) =>
-        Arrays.Of(count, _ => Factor(time, time = NextTime(time)));
+    /// <summary>The factors of so many returns that are expected after the one that ended at this time.</summary>
+    internal double[] NextFactors(DateTime time, int count)
+    {
+        var nextFactors = new double[count];
+        var previous = time;
+        for (var i = 0; i < count; i++)
+        {
+            var next = NextTime(previous);
+            nextFactors[i] = Factor(previous, next);
+            previous = next;
+        }
 
+        return nextFactors;
+    }
+
+    private bool IsClosed(int slot) => factors[slot] == 0;
+
+    /// <summary>A return that spans missing bars has the variance of them all, up to a whole day's.</summary>
+    private double VarianceBetween(DateTime start, DateTime end)
+    {
+        var startSlot = Grid.SlotOf(start);
+        var variance = 0.0;
+        var time = end;
+        for (var spanned = 0; spanned < factors.Length && time - start > Grid.Step / 2; spanned++)
+        {
+            var slot = Grid.SlotOf(time);
+            var belongsToPreviousReturn = slot == startSlot && time - start <= Grid.Step;
+            if (!belongsToPreviousReturn)
+            {
+                variance += factors[slot] * factors[slot];
+            }
+
+            time -= Grid.Step;
+        }
+
+        return variance;
+    }
+
+    /// <summary>The first time in an open slot that is a whole number of steps later.</summary>
     private DateTime NextTime(DateTime time)
     {
         var steps = 1;
-        while (steps <= factors.Length && factors[grid.SlotOf(time + steps * grid.Step)] == 0)
+        while (steps <= factors.Length && IsClosed(Grid.SlotOf(time + steps * Grid.Step)))
         {
             steps++;
         }
 
-        return time + steps * grid.Step;
+        return time + steps * Grid.Step;
     }
 
-    internal static IntradayProfile Parse(ParameterValue profile)
+    /// <summary>The factors of the other slots, nearest first. Of two that are as near, the later is first.</summary>
+    private IEnumerable<double> FactorsAround(int slot)
     {
-        profile.AllowOnly("timeZone", "minutes", "overnight", "factors");
-        var zone = TimeZoneInfo.TryFindSystemTimeZoneById(profile["timeZone"].Text(), out var found)
-            ? found
-            : throw new ModelException("the profile's 'timeZone' is not known here");
-        var grid =
-            profile["minutes"].Number() is >= 1 and <= 720 and var minutes && minutes % 1 == 0 && 1440 % minutes == 0
-                ? new DayGrid(zone, TimeSpan.FromMinutes(minutes))
-                : throw new ModelException("the profile's 'minutes' must divide a day");
-        static double Checked(double factor) =>
-            factor is >= 1e-3 and <= 1e3
-                ? factor
-                : throw new ModelException("the profile's factors must be from 0.001 to 1000");
-
-        var factors = new double[grid.Slots];
-        foreach (var (name, factor) in profile["factors"].Members())
+        for (var distance = 1; distance <= factors.Length; distance++)
         {
-            factors[
-                TimeOnly.TryParseExact(name, "HH:mm", out var start)
-                    ? start.Ticks / grid.Step.Ticks
-                    : throw new ModelException("the profile's times must be like 09:35")
-            ] = Checked(factor.Number());
+            yield return factors[(slot + distance) % factors.Length];
+            yield return factors[(slot - distance + factors.Length) % factors.Length];
         }
-
-        return factors.Any(factor => factor > 0)
-            ? new IntradayProfile(
-                grid,
-                factors,
-                profile.Find("overnight") is { } night ? Checked(night.Number()) : null
-            )
-            : throw new ModelException("the profile has no factors");
     }
-
-    internal JsonObject ToJson()
-    {
-        var json = new JsonObject { ["timeZone"] = grid.Zone.Id, ["minutes"] = grid.Step.TotalMinutes };
-        if (overnight is not null)
-        {
-            json["overnight"] = overnight;
-        }
-
-        json["factors"] = new JsonObject(
-            factors
-                .Index()
-                .Where(slot => slot.Item > 0)
-                .Select(slot =>
-                    KeyValuePair.Create(
-                        (slot.Index * grid.Step).ToString(@"hh\:mm", CultureInfo.InvariantCulture),
-                        (JsonNode?)slot.Item
-                    )
-                )
-        );
-        return json;
-    }
-
-    private double Nearest(int slot) =>
-        factors[slot] > 0
-            ? factors[slot]
-            : Enumerable
-                .Range(1, factors.Length)
-                .SelectMany(distance => (int[])[slot + distance, slot - distance + factors.Length])
-                .Select(other => factors[other % factors.Length])
-                .First(factor => factor > 0);
 }
