@@ -76,33 +76,6 @@ internal sealed class FileSeries
         return returns.Count == 0 ? null : new FileSeries(symbol, quotes, returns, start, options);
     }
 
-    /// <summary>Merges the ticks of several series, each in time order, into one sequence in time order.</summary>
-    public static IEnumerable<Tick> Merge(IEnumerable<IEnumerable<Tick>> all) => Merge(all, tick => tick.Time);
-
-    /// <summary>Merges sequences that are each in time order. A tie goes to the earlier sequence.</summary>
-    public static IEnumerable<T> Merge<T>(IEnumerable<IEnumerable<T>> all, Func<T, DateTime> timeOf)
-    {
-        var queue = new PriorityQueue<IEnumerator<T>, (DateTime Time, int Sequence)>();
-        foreach (var (index, sequence) in all.Index())
-        {
-            EnqueueNext(sequence.GetEnumerator(), index);
-        }
-
-        while (queue.TryDequeue(out var earliest, out var place))
-        {
-            yield return earliest.Current;
-            EnqueueNext(earliest, place.Sequence);
-        }
-
-        void EnqueueNext(IEnumerator<T> items, int sequence)
-        {
-            if (items.MoveNext())
-            {
-                queue.Enqueue(items, (timeOf(items.Current), sequence));
-            }
-        }
-    }
-
     /// <summary>The returns on all dates, by the same rules as in the stream.</summary>
     private static IEnumerable<Tick> AllReturns(string symbol, Quotes quotes, ReadOptions options)
     {

@@ -47,7 +47,7 @@ internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket
     )
     {
         var rows = new BasketRows(basket, options.Bar, options.Zone);
-        foreach (var tick in FileSeries.Merge(columns))
+        foreach (var tick in TimeOrder.Merge(columns))
         {
             if (rows.Check(tick) is not null)
             {

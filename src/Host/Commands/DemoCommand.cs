@@ -40,7 +40,7 @@ internal sealed class DemoCommand : MonitorCommand
             Urls = settings.Urls ?? [HttpServer.DefaultOrFreeUrl()],
         };
         var ticks = parsed.GetValue(file) is { } path
-            ? FileSeries.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList()
+            ? TimeOrder.Merge(reading.Read(parsed, path).Select(series => series.Ticks)).ToList()
             : null;
 
         await using var monitor = await MonitorService.StartAsync(settings, quiet: true);

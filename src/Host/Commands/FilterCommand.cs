@@ -157,6 +157,6 @@ internal sealed class FilterCommand : MonitorCommand
             UserFile.WriteText(page, RegimeReport.Of(pages));
         }
 
-        JsonLines.Print(FileSeries.Merge(all, state => state.Time));
+        JsonLines.Print(TimeOrder.Merge(all, state => state.Time));
     }
 }

@@ -43,7 +43,7 @@ internal sealed class ReplayCommand : MonitorCommand
         var settings = kafka.Read(parsed);
         var all = await Task.Run(() => reading.Read(parsed, parsed.GetRequiredValue(file)), stop).WaitAsync(stop);
         var isHistory = parsed.GetValue(history);
-        var ticks = FileSeries
+        var ticks = TimeOrder
             .Merge(all.Select(series => series.Ticks))
             .Select(tick => tick with { History = tick.History || isHistory });
         var count = all.Sum(series => series.Ticks.Count());

@@ -19,7 +19,7 @@ internal sealed class ReturnsCommand : MonitorCommand
         SetAction(parsed =>
         {
             var unit = new WorkingUnit(parsed.GetValue(percent));
-            JsonLines.Print(FileSeries.Merge(reading.Read(parsed, parsed.GetRequiredValue(file)).Select(unit.Returns)));
+            JsonLines.Print(TimeOrder.Merge(reading.Read(parsed, parsed.GetRequiredValue(file)).Select(unit.Returns)));
         });
     }
 }
