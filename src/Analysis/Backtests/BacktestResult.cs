@@ -1,4 +1,3 @@
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Backtests;

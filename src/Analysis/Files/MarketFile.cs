@@ -1,5 +1,4 @@
 using RegimeMonitor.Analysis.Files.Formats;
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Analysis.Files;

@@ -1,5 +1,3 @@
-using RegimeMonitor.Analysis.Reports;
-
 namespace RegimeMonitor.Analysis.Files;
 
 /// <summary>Collects what was taken for what in a file and what was skipped, and makes errors that name it.</summary>

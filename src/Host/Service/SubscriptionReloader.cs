@@ -2,7 +2,6 @@ using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Alerts.Deliveries;
 using RegimeMonitor.Analysis;
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming;
 

@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Models;

@@ -1,7 +1,6 @@
 using RegimeMonitor.Analysis.Files.Cells;
 using RegimeMonitor.Analysis.Files.Formats;
 using RegimeMonitor.Analysis.Files.Layout;
-using RegimeMonitor.Analysis.Reports;
 
 namespace RegimeMonitor.Analysis.Files.Tables;
 

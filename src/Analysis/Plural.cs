@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace RegimeMonitor.Analysis.Reports;
+namespace RegimeMonitor.Analysis;
 
 internal static class Plural
 {
