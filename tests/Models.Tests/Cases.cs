@@ -20,22 +20,15 @@ internal static class Cases
         (mean, logScale, nu, rho) => new LatentRegime(mean, Math.Exp(logScale), nu, rho)
     );
 
-    public static Gen<LatentModel> Model { get; } =
-        Gen.Select(
-            Regime,
-            Regime,
-            Gen.Bool,
-            Gen.OneOf(Gen.Double[-0.99, 0.999], Gen.OneOf<double>(0, 0.9995, 0.99999)),
-            Gen.Double[-3.5, 3.5],
-            (low, high, normal, alpha, a) =>
-                new LatentModel(
-                    normal ? low with { Nu = null } : low,
-                    normal ? high with { Nu = null } : high,
-                    alpha,
-                    a / Math.Sqrt(1 - alpha * alpha)
-                )
-        );
+    private static readonly Gen<double> Alpha = Gen.OneOf(
+        Gen.Double[-0.99, 0.999],
+        Gen.OneOf<double>(0, 0.9995, 0.99999)
+    );
 
+    public static Gen<LatentModel> Model { get; } =
+        Gen.Select(Regime, Regime, Gen.Bool, Alpha, Gen.Double[-3.5, 3.5], ModelOf);
+
+    /// <summary>An ordinary return, or one of any size from 1e-12 to 1e6, or zero.</summary>
     public static Gen<double> AnyReturn { get; } =
         Gen.OneOf(
             Gen.Double[-0.05, 0.05],
@@ -43,9 +36,32 @@ internal static class Cases
             Gen.OneOf<double>(0, 1e6, -1e6)
         );
 
-    /// <summary>Like a stock index, with regimes that last some weeks.</summary>
-    public static LatentModel Market { get; } = new(new(0.0003, 0.006, 7, -0.6), new(0.0003, 0.016, 5, -0.6), 0.98, 3);
+    /// <summary>A model like a stock index, with regimes that last some weeks.</summary>
+    public static LatentModel Market { get; } =
+        new(
+            new(Mean: 0.0003, Scale: 0.006, Nu: 7, Rho: -0.6),
+            new(Mean: 0.0003, Scale: 0.016, Nu: 5, Rho: -0.6),
+            alpha: 0.98,
+            tau: 3
+        );
 
     public static double[] Draw(this RegimeModel model, int count, int seed) =>
         [.. model.Simulate(seed).Take(count).Select(draw => draw.Value)];
+
+    private static LatentModel ModelOf(
+        LatentRegime low,
+        LatentRegime high,
+        bool isNormal,
+        double alpha,
+        double standardThreshold
+    )
+    {
+        var tau = standardThreshold / Math.Sqrt(1 - alpha * alpha);
+        if (isNormal)
+        {
+            return new LatentModel(low with { Nu = null }, high with { Nu = null }, alpha, tau);
+        }
+
+        return new LatentModel(low, high, alpha, tau);
+    }
 }

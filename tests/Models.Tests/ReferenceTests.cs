@@ -2,9 +2,11 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RegimeMonitor.Models.LatentFactor;
+using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Tests;
 
+/// <summary>The files in tests/reference hold the figures of an independent implementation.</summary>
 public class ReferenceTests
 {
     [Theory]
@@ -13,15 +15,15 @@ public class ReferenceTests
     [InlineData("latent-by-regime.json")]
     public void The_filter_gives_the_reference_values(string file)
     {
-        using var reference = JsonDocument.Parse(File.ReadAllText(Repository.Reference(file)));
-        var expected = reference.RootElement.GetProperty("expected");
-        var filter = ModelFamilies.Parse(reference.RootElement.GetProperty("parameters")).CreateFilter();
+        var (model, observations, expected) = Load(file);
+        var filter = model.CreateFilter();
         var logLikelihood = 0.0;
 
-        foreach (var (t, value) in reference.RootElement.GetProperty("returns").EnumerateArray().Index())
+        foreach (var (t, observation) in observations.Index())
         {
-            double Expected(string name) => expected.GetProperty(name)[t].GetDouble();
-            logLikelihood += filter.Update(value.GetDouble());
+            double Expected(string name) => (double)expected[name]![t]!;
+
+            logLikelihood += filter.Update(observation);
             Assert.Equal(Expected("high"), filter.HighProbability, 1e-7);
             Assert.Equal(Expected("latent"), filter.Latent!.Value, 1e-5);
             Assert.Equal(Expected("lowToHigh"), filter.Transition[1], 1e-7);
@@ -31,7 +33,7 @@ public class ReferenceTests
             Assert.Equal(Expected("cte"), filter.ForecastTailRisk().ConditionalTailExpectation, 1e-7);
         }
 
-        Assert.Equal(expected.GetProperty("logLikelihood").GetDouble(), logLikelihood, 1e-6);
+        Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
     }
 
     [Theory]
@@ -40,7 +42,8 @@ public class ReferenceTests
     public void A_filter_with_lags_or_members_gives_the_reference_values(string file)
     {
         var (model, observations, expected) = Load(file);
-        var (filter, logLikelihood) = (model.CreateFilter(), 0.0);
+        var filter = model.CreateFilter();
+        var logLikelihood = 0.0;
 
         foreach (var (t, observation) in observations.Index())
         {
@@ -63,15 +66,18 @@ public class ReferenceTests
     public void The_graded_filter_gives_the_reference_values()
     {
         var (model, observations, expected) = Load("graded.json");
-        var (filter, logLikelihood) = (model.CreateFilter(), 0.0);
+        var filter = model.CreateFilter();
+        var logLikelihood = 0.0;
 
         foreach (var (t, observation) in observations.Index())
         {
+            double Expected(string name) => (double)expected[name]![t]!;
+
             logLikelihood += filter.Update(observation);
-            Assert.Equal((double)expected["latent"]![t]!, filter.Latent!.Value, 1e-2);
-            Assert.Equal(1, filter.NextVolatility / (double)expected["volatility"]![t]!, 1e-4);
-            Assert.Equal(1, filter.ForecastTailRisk().ValueAtRisk / (double)expected["valueAtRisk"]![t]!, 1e-4);
-            Assert.Equal(1, filter.ForecastTailRisk().ConditionalTailExpectation / (double)expected["cte"]![t]!, 1e-4);
+            Assert.Equal(Expected("latent"), filter.Latent!.Value, 1e-2);
+            Assert.Equal(1, filter.NextVolatility / Expected("volatility"), 1e-4);
+            Assert.Equal(1, filter.ForecastTailRisk().ValueAtRisk / Expected("valueAtRisk"), 1e-4);
+            Assert.Equal(1, filter.ForecastTailRisk().ConditionalTailExpectation / Expected("cte"), 1e-4);
         }
 
         Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-2);
@@ -81,11 +87,9 @@ public class ReferenceTests
     public void The_n_state_filter_and_smoother_give_the_reference_values()
     {
         var (model, observations, expected) = Load("n-state.json");
-        var (filter, smoothed, logLikelihood) = (
-            model.CreateFilter(),
-            new ParameterSet(model).Smooth(observations),
-            0.0
-        );
+        var filter = model.CreateFilter();
+        var smoothed = new ParameterSet(model).Smooth(observations);
+        var logLikelihood = 0.0;
 
         foreach (var (t, observation) in observations.Index())
         {
@@ -95,11 +99,8 @@ public class ReferenceTests
         }
 
         Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
-        Assert.Equal(
-            expected["transition"]!.AsArray().SelectMany(Numbers),
-            filter.Transition.ToArray(),
-            Near.Within(1e-7)
-        );
+        var transition = expected["transition"]!.AsArray().SelectMany(Numbers);
+        Assert.Equal(transition, filter.Transition.ToArray(), Near.Within(1e-7));
         Assert.Equal((double)expected["lastValueAtRisk"]!, filter.ForecastTailRisk().ValueAtRisk, 1e-7);
         Assert.Equal((double)expected["lastCte"]!, filter.ForecastTailRisk().ConditionalTailExpectation, 1e-7);
     }
@@ -114,22 +115,13 @@ public class ReferenceTests
 
         var moments = model.Moments().Series;
 
-        Assert.Equal(Numbers(expected["mean"]), moments.Select(series => series.Mean!.Value), Near.Within(1e-9));
-        Assert.Equal(
-            Numbers(expected["variance"]),
-            moments.Select(series => series.Variance!.Value),
-            Near.Within(1e-9)
-        );
-        Assert.Equal(
-            Numbers(expected["skewness"]),
-            moments.Select(series => series.Skewness!.Value),
-            Near.Within(1e-9)
-        );
-        Assert.Equal(
-            Numbers(expected["kurtosis"]),
-            moments.Select(series => series.Kurtosis!.Value),
-            Near.Within(1e-9)
-        );
+        void AssertMoment(string name, Func<SeriesMoments, double?> moment) =>
+            Assert.Equal(Numbers(expected[name]), moments.Select(series => moment(series)!.Value), Near.Within(1e-9));
+
+        AssertMoment("mean", series => series.Mean);
+        AssertMoment("variance", series => series.Variance);
+        AssertMoment("skewness", series => series.Skewness);
+        AssertMoment("kurtosis", series => series.Kurtosis);
     }
 
     [Fact]
@@ -143,13 +135,16 @@ public class ReferenceTests
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
-            var move = new FactorTransition(
+            var transition = new FactorTransition(
                 from: (int)row[5],
                 alpha: row[0],
                 tau: row[1],
                 priorVariance: row[2],
                 shockVariance: row[4]
-            ).Given(row[3]);
+            );
+
+            var move = transition.Given(shockMean: row[3]);
+
             Assert.Equal(row[6], move.ToLow, 1e-9);
             Assert.Equal(row[7], move.ToHigh, 1e-9);
             Assert.Equal(row[8], move.MomentLow, 1e-9);
@@ -159,19 +154,20 @@ public class ReferenceTests
 
     private static double[] Numbers(JsonNode? array) => array?.Deserialize<double[]>() ?? [];
 
-    private static (RegimeModel Model, Observation[] Observations, JsonNode Expected) Load(string file)
+    private static Reference Load(string file)
     {
-        var reference = JsonNode.Parse(File.ReadAllText(Repository.Reference(file)))!;
-        var observations = (reference["returns"]?.AsArray() ?? []).Select(
-            (row, t) =>
-                row is JsonArray
-                    ? new Observation { Members = Numbers(row), Factors = Numbers(reference["factors"]![t]) }
-                    : (double)row!
-        );
-        return (
-            ModelFamilies.Parse(reference["parameters"].Deserialize<JsonElement>()),
-            [.. observations],
-            reference["expected"]!
-        );
+        var json = JsonNode.Parse(File.ReadAllText(Repository.Reference(file)))!;
+
+        // A basket's returns are rows of members, and a lone series' returns are numbers.
+        Observation ToObservation(JsonNode? row, int t) =>
+            row is JsonArray
+                ? new Observation { Members = Numbers(row), Factors = Numbers(json["factors"]![t]) }
+                : (double)row!;
+
+        var model = ModelFamilies.Parse(json["parameters"].Deserialize<JsonElement>());
+        var returns = json["returns"]?.AsArray() ?? [];
+        return new Reference(model, [.. returns.Select(ToObservation)], json["expected"]!);
     }
+
+    private sealed record Reference(RegimeModel Model, Observation[] Observations, JsonNode Expected);
 }

@@ -12,20 +12,22 @@ public class SpecTests
         var fit = Fit("""{"forbidden":[[0,2],[2,0]],"shared":[["scale[1]","scale[2]"]]}""");
 
         var transition = fit.Model.CreateFilter().Transition;
-        Assert.Equal((0, 0), (transition[2], transition[6]));
-        Assert.Equal((double)fit.Model.ToJson()["scale"]![1]!, (double)fit.Model.ToJson()["scale"]![2]!);
+        var scale = fit.Model.ToJson()["scale"]!;
+        Assert.Equal(0, transition[2]);
+        Assert.Equal(0, transition[6]);
+        Assert.Equal((double)scale[1]!, (double)scale[2]!);
+
+        // There are three means, two scales and four transitions.
         Assert.Equal(3 + 2 + 4, fit.FreeParameters);
     }
 
     [Fact]
     public void A_break_moves_only_what_it_names_and_from_its_date_on()
     {
-        Observation[] shifted =
-        [
-            .. Zoo.All["latent-unit-root"]
-                .Draw(800, seed: 2)
-                .Select((row, t) => row with { Return = new Random(t).NextDouble() - 0.5 + (t >= 400 ? 3 : 0) }),
-        ];
+        static double ShiftedNoise(int t) => new Random(t).NextDouble() - 0.5 + (t >= 400 ? 3 : 0);
+
+        var dated = Zoo.All["latent-unit-root"].Draw(800, seed: 2);
+        Observation[] shifted = [.. dated.Select((row, t) => row with { Return = ShiftedNoise(t) })];
         var options = new FitOptions
         {
             Family = "n-state",
@@ -57,21 +59,25 @@ public class SpecTests
     [InlineData("""{"shared":[["mean[0]","scale[1]"]]}""", "several elements of one parameter")]
     [InlineData("""{"breaks":[{"from":"1984Q1","in":["scale"]}]}""", "must be a date")]
     [InlineData("""{"covariates":["VIX"]}""", "'VIX' is not among the factors")]
-    public void A_wrong_spec_is_named(string spec, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ModelException>(() => Fit(spec)).Message, StringComparison.Ordinal);
+    public void A_wrong_spec_is_named(string spec, string cause)
+    {
+        var error = Assert.Throws<ModelException>(() => Fit(spec));
+
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
 
     private static ModelSpec Parse(string spec) => ModelSpec.Parse(JsonElement.Parse(spec));
 
-    private static ModelFit Fit(string spec) =>
-        ModelFamilies.Fit(
-            Rows,
-            new()
-            {
-                Family = "n-state",
-                Regimes = 3,
-                Mean = Mean.ByRegime,
-                Endogeneity = Endogeneity.None,
-                Spec = Parse(spec),
-            }
-        );
+    private static ModelFit Fit(string spec)
+    {
+        var options = new FitOptions
+        {
+            Family = "n-state",
+            Regimes = 3,
+            Mean = Mean.ByRegime,
+            Endogeneity = Endogeneity.None,
+            Spec = Parse(spec),
+        };
+        return ModelFamilies.Fit(Rows, options);
+    }
 }

@@ -8,29 +8,24 @@ namespace RegimeMonitor.Models.Tests;
 public class DistributionTests
 {
     [Fact]
-    public void Bivariate_quadrants_equal_quadrature() =>
-        Gen.Select(Gen.Double[-4, 4], Gen.Double[-4, 4], Gen.Double[-4, 4])
-            .ForAll(300, sample =>
-            {
-                var (a, b, r) = (sample.Item1, sample.Item2, Math.Tanh(sample.Item3));
-                var residual = Math.Sqrt(1 - r * r);
-                double Quadrant(int side) =>
-                    Enumerable
-                        .Range(0, 200)
-                        .Sum(k =>
-                            Integrate.GaussLegendre(
-                                x => Normal.PDF(0, 1, x) * Normal.CDF(0, 1, side * (b - r * x) / residual),
-                                a - 0.07 * (k + 1),
-                                a - 0.07 * k,
-                                16
-                            )
-                        );
+    public void Bivariate_quadrants_equal_quadrature()
+    {
+        var cases = Gen.Select(Gen.Double[-4, 4], Gen.Double[-4, 4], Gen.Double[-4, 4].Select(Math.Tanh));
+        cases.ForAll(300, sample =>
+        {
+            var (a, b, r) = sample;
+            var residual = Math.Sqrt(1 - r * r);
 
-                var (below, above) = new BivariateNormal(r, residual).Split(a, b);
+            // The density of X = x, times the chance that Y then lies on one side of b.
+            double ThenBelow(double x) => Normal.PDF(0, 1, x) * Normal.CDF(0, 1, (b - r * x) / residual);
+            double ThenAbove(double x) => Normal.PDF(0, 1, x) * Normal.CDF(0, 1, (r * x - b) / residual);
 
-                Assert.Equal(Quadrant(1), below, 1e-13);
-                Assert.Equal(Quadrant(-1), above, 1e-13);
-            });
+            var (below, above) = new BivariateNormal(r, residual).Split(a, b);
+
+            Assert.Equal(IntegrateUpTo(a, ThenBelow), below, 1e-13);
+            Assert.Equal(IntegrateUpTo(a, ThenAbove), above, 1e-13);
+        });
+    }
 
     [Fact]
     public void The_normal_score_of_a_t_error_has_its_rank() =>
@@ -45,33 +40,24 @@ public class DistributionTests
             });
 
     [Fact]
-    public void The_skewed_ts_closed_forms_equal_integrals_of_its_definition() =>
-        Gen.Select(Gen.Double[6, 40], Gen.Double[0.5, 2], Gen.Double[-5, 5])
-            .ForAll(60, sample =>
-            {
-                var (nu, skew, limit) = sample;
-                var shift = 2 * nu / (nu - 1) * StudentT.PDF(0, 1, nu, 0) * (skew - 1 / skew);
-                double Density(double e) =>
-                    2
-                    / (skew + 1 / skew)
-                    * StudentT.PDF(0, 1, nu, e + shift < 0 ? (e + shift) * skew : (e + shift) / skew);
-                double Piece(int power, double from, double to) =>
-                    Integrate.GaussLegendre(
-                        x => Math.Pow(Math.Sinh(x), power) * Density(Math.Sinh(x)) * Math.Cosh(x),
-                        Math.Asinh(from),
-                        Math.Asinh(to),
-                        256
-                    );
-                double Below(int power, double to) =>
-                    Piece(power, -1e7, Math.Min(to, -shift)) + Piece(power, Math.Min(to, -shift), to);
-                var errors = new SkewStudentErrors(nu, skew);
+    public void The_skewed_ts_closed_forms_equal_integrals_of_its_definition()
+    {
+        var cases = Gen.Select(Gen.Double[6, 40], Gen.Double[0.5, 2], Gen.Double[-5, 5]);
+        cases.ForAll(60, sample =>
+        {
+            var (nu, skew, limit) = sample;
+            var definition = new TwoPieceT(nu, skew);
+            var chanceBelow = definition.MomentBelow(limit, power: 0);
 
-                Assert.Equal(Density(limit), errors.Density(limit), 1e-12);
-                Assert.Equal(Below(0, limit), errors.Cdf(limit), 1e-10);
-                Assert.Equal(Below(0, limit), Normal.CDF(0, 1, errors.NormalScore(limit)), 1e-10);
-                Assert.Equal(Below(1, limit), errors.PartialMean(limit), 1e-10);
-                Assert.All([1, 2, 3, 4], order => Assert.Equal(Below(order, 1e7), errors.Moment(order), 1e-7));
-            });
+            var errors = new SkewStudentErrors(nu, skew);
+
+            Assert.Equal(definition.Density(limit), errors.Density(limit), 1e-12);
+            Assert.Equal(chanceBelow, errors.Cdf(limit), 1e-10);
+            Assert.Equal(chanceBelow, Normal.CDF(0, 1, errors.NormalScore(limit)), 1e-10);
+            Assert.Equal(definition.MomentBelow(limit, power: 1), errors.PartialMean(limit), 1e-10);
+            Assert.All([1, 2, 3, 4], order => Assert.Equal(definition.Moment(order), errors.Moment(order), 1e-7));
+        });
+    }
 
     [Fact]
     public void The_normal_score_keeps_rising_where_the_tail_probability_underflows()
@@ -80,5 +66,43 @@ public class DistributionTests
         var scores = Enumerable.Range(0, 2000).Select(i => errors.NormalScore(200 * Math.Pow(1.002, i))).ToList();
 
         Assert.All(scores.Zip(scores.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0.005, 0.02));
+    }
+
+    /// <summary>Integrates over the 14 units below a limit, in pieces short enough for a steep integrand.</summary>
+    private static double IntegrateUpTo(double limit, Func<double, double> function)
+    {
+        double Edge(int piece) => limit - 0.07 * piece;
+
+        return Enumerable.Range(0, 200).Sum(k => Integrate.GaussLegendre(function, Edge(k + 1), Edge(k), order: 16));
+    }
+
+    /// <summary>The skewed t as docs/mathematics.md defines it, with its moments by quadrature.</summary>
+    private sealed class TwoPieceT(double nu, double skew)
+    {
+        private const double FarOut = 1e7;
+
+        private double Shift => 2 * nu / (nu - 1) * StudentT.PDF(0, 1, nu, 0) * (skew - 1 / skew);
+
+        public double Density(double error)
+        {
+            var z = error + Shift;
+            return 2 / (skew + 1 / skew) * StudentT.PDF(0, 1, nu, z < 0 ? z * skew : z / skew);
+        }
+
+        public double Moment(int power) => MomentBelow(FarOut, power);
+
+        /// <summary>The density has a kink where its two pieces meet, so each is integrated on its own.</summary>
+        public double MomentBelow(double limit, int power)
+        {
+            var kink = Math.Min(limit, -Shift);
+            return MomentBetween(-FarOut, kink, power) + MomentBetween(kink, limit, power);
+        }
+
+        private double MomentBetween(double from, double to, int power)
+        {
+            double Integrand(double x) => Math.Pow(Math.Sinh(x), power) * Density(Math.Sinh(x)) * Math.Cosh(x);
+
+            return Integrate.GaussLegendre(Integrand, Math.Asinh(from), Math.Asinh(to), order: 256);
+        }
     }
 }

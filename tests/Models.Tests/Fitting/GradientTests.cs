@@ -18,68 +18,72 @@ public class GradientTests
     public void The_searched_likelihood_equals_the_filters_and_its_gradient_equals_differences(string name)
     {
         var (sample, options) = SampleOf(name);
-        var (likelihood, point) = Zoo.All[name].Model switch
-        {
-            LatentModel model when new LatentLikelihood(sample, options) is var latent => (
-                (Likelihood)latent,
-                latent.ToPoint(model)
-            ),
-            GradedModel model when new GradedLikelihood(sample, options) is var graded => (
-                graded,
-                graded.ToPoint(model)
-            ),
-            PanelModel model when new PanelLikelihood(sample, options) is var panel => (panel, panel.ToPoint(model)),
-            NStateModel model when new NStateLikelihood(sample, options) is var nState => (
-                nState,
-                nState.ToPoint(model.Periods)
-            ),
-            MsvarModel model when new MsvarLikelihood(sample, options) is var msvar => (msvar, msvar.ToPoint(model)),
-            _ => throw new NotSupportedException(name),
-        };
+
+        var (likelihood, point) = LikelihoodAt(Zoo.All[name].Model, sample, options);
 
         Check(likelihood, point, valueTolerance: 1e-6, slopeTolerance: 2e-3);
     }
 
     [Fact]
-    public void So_does_the_garch_baselines()
+    public void The_garch_baselines_likelihood_and_gradient_are_those_of_its_filter()
     {
         var (sample, options) = SampleOf("blend");
+        var blend = (BlendModel)Zoo.All["blend"].Model;
+
         var likelihood = new GjrLikelihood(sample, options);
 
-        Check(
-            likelihood,
-            likelihood.ToPoint(((BlendModel)Zoo.All["blend"].Model).Gjr),
-            valueTolerance: 1e-6,
-            slopeTolerance: 2e-3
-        );
+        Check(likelihood, likelihood.ToPoint(blend.Gjr), valueTolerance: 1e-6, slopeTolerance: 2e-3);
     }
 
     [Theory]
     [InlineData("latent")]
     [InlineData("latent-skewed")]
-    public void So_does_the_interpolated_one(string name)
+    public void The_interpolated_likelihood_and_its_gradient_are_close_to_those_of_the_filter(string name)
     {
         var (sample, options) = SampleOf(name);
-        var likelihood = new GridLikelihood(
-            sample,
-            options with
-            {
-                Mean = Mean.ByRegime,
-            },
-            ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0])
-        );
+        var model = (LatentModel)Zoo.All[name].Model;
+        var grid = ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]);
 
-        Check(
-            likelihood,
-            likelihood.ToPoint((LatentModel)Zoo.All[name].Model),
-            valueTolerance: 0.01,
-            slopeTolerance: 0.05
-        );
+        var likelihood = new GridLikelihood(sample, options with { Mean = Mean.ByRegime }, grid);
+
+        Check(likelihood, likelihood.ToPoint(model), valueTolerance: 0.01, slopeTolerance: 0.05);
     }
 
-    private static (Sample, FitOptions) SampleOf(string name)
+    /// <summary>The likelihood of the model's family, and the point in it that stands for the model.</summary>
+    private static (Likelihood Likelihood, double[] Point) LikelihoodAt(
+        RegimeModel model,
+        Sample sample,
+        FitOptions options
+    )
     {
-        var (rows, options) = (Zoo.All[name].Draw(400, seed: 9), Zoo.All[name].Options.Complete());
+        switch (model)
+        {
+            case LatentModel latentModel:
+                var latent = new LatentLikelihood(sample, options);
+                return (latent, latent.ToPoint(latentModel));
+            case GradedModel gradedModel:
+                var graded = new GradedLikelihood(sample, options);
+                return (graded, graded.ToPoint(gradedModel));
+            case PanelModel panelModel:
+                var panel = new PanelLikelihood(sample, options);
+                return (panel, panel.ToPoint(panelModel));
+            case NStateModel nStateModel:
+                var nState = new NStateLikelihood(sample, options);
+                return (nState, nState.ToPoint(nStateModel.Periods));
+            case MsvarModel msvarModel:
+                var msvar = new MsvarLikelihood(sample, options);
+                return (msvar, msvar.ToPoint(msvarModel));
+            default:
+                throw new NotSupportedException(model.Family);
+        }
+    }
+
+    private static (Sample Sample, FitOptions Options) SampleOf(string name)
+    {
+        var rows = Zoo.All[name].Draw(400, seed: 9);
+        var options = Zoo.All[name].Options.Complete();
+
+        // The panel is the only model with three members, and it must cope with a missing one.
         if (rows[7].Members is [_, _, _] members)
         {
             members[1] = double.NaN;
@@ -90,15 +94,18 @@ public class GradientTests
 
     private static void Check(Likelihood likelihood, double[] point, double valueTolerance, double slopeTolerance)
     {
-        var gradient = new double[point.Length];
-        double Plain(int axis, double step) =>
-            likelihood
-                .ToModel([.. point.Select((x, i) => i == axis ? x + step : x)])
-                .LogLikelihood(likelihood.Sample.Observations);
+        const double Step = 1e-5;
+        double ByFilter(double[] at) => likelihood.ToModel(at).LogLikelihood(likelihood.Sample.Observations);
+        double[] Moved(int axis, double step) => [.. point.Select((x, i) => i == axis ? x + step : x)];
 
-        Assert.Equal(Plain(0, 0), likelihood.Evaluate(point, gradient), valueTolerance);
-        Assert.All(Enumerable.Range(0, point.Length), i =>
-            Assert.Equal((Plain(i, 1e-5) - Plain(i, -1e-5)) / 2e-5, gradient[i], slopeTolerance)
-        );
+        var gradient = new double[point.Length];
+        var value = likelihood.Evaluate(point, gradient);
+
+        Assert.Equal(ByFilter(point), value, valueTolerance);
+        Assert.All(Enumerable.Range(0, point.Length), axis =>
+        {
+            var rise = ByFilter(Moved(axis, Step)) - ByFilter(Moved(axis, -Step));
+            Assert.Equal(rise / (2 * Step), gradient[axis], slopeTolerance);
+        });
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using RegimeMonitor.Models.Graded;
+using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Tests;
 
@@ -9,8 +10,8 @@ public class HorizonTests
     private const double Level = 0.1;
 
     /// <summary>
-    /// The truth is one long series of the model, cut into stretches. The forecasts come from whatever state each stretch begins
-    /// in, and the paths from other code than the series. The bounds are three and a half standard deviations.
+    /// The truth is one long series of the model, cut into stretches. Each forecast starts from whatever state its
+    /// stretch begins in, and its paths come from other code than the series does.
     /// </summary>
     [Theory]
     [InlineData("latent", 20_000)]
@@ -24,42 +25,16 @@ public class HorizonTests
     [InlineData("msvar", 500)]
     public void The_forecasts_come_true_over_a_long_simulation(string name, int stretches)
     {
-        var specimen = Zoo.All[name];
-        var (filter, high) = (specimen.Model.CreateFilter(specimen.Basket?.Weights), specimen.Model.HighRegime ?? 1);
-        var regimes = specimen.Model.Simulate(seed: 3, markov: true).Select(draw => draw.Regime);
-        List<(double Sum, bool WasHigh, double High, TailRisk Lower, TailRisk Upper)> outcomes = [];
+        var outcomes = ForecastEachStretch(Zoo.All[name], stretches);
 
-        foreach (var stretch in specimen.Draw(Steps * (stretches + 1), seed: 3).Zip(regimes).Chunk(Steps))
-        {
-            if (filter.IsReady && filter.ForecastHorizon(Steps) is var forecast)
-            {
-                outcomes.Add(
-                    (
-                        stretch.Sum(step => step.First.Return),
-                        stretch.Any(step => step.Second == high),
-                        forecast.HighProbability,
-                        forecast.ForecastTailRisk(Level),
-                        forecast.ForecastTailRisk(Level, Tail.Upper)
-                    )
-                );
-            }
+        AssertMeanZero(outcomes.Select(outcome => (outcome.WasHigh ? 1 : 0) - outcome.HighProbability));
+        AssertMeanZero(outcomes.Select(outcome => (outcome.BreachesLower ? 1 : 0) - Level));
+        AssertMeanZero(outcomes.Select(outcome => (outcome.BreachesUpper ? 1 : 0) - Level));
 
-            Array.ForEach(stretch, step => filter.Update(step.First));
-        }
-
-        AssertMeanZero(outcomes.Select(outcome => (outcome.WasHigh ? 1 : 0) - outcome.High));
-        AssertMeanZero(outcomes.Select(outcome => (outcome.Sum < outcome.Lower.ValueAtRisk ? 1 : 0) - Level));
-        AssertMeanZero(outcomes.Select(outcome => (outcome.Sum > outcome.Upper.ValueAtRisk ? 1 : 0) - Level));
-        AssertMeanZero(
-            outcomes
-                .Where(outcome => outcome.Sum < outcome.Lower.ValueAtRisk)
-                .Select(outcome => outcome.Sum - outcome.Lower.ConditionalTailExpectation)
-        );
-        AssertMeanZero(
-            outcomes
-                .Where(outcome => outcome.Sum > outcome.Upper.ValueAtRisk)
-                .Select(outcome => outcome.Sum - outcome.Upper.ConditionalTailExpectation)
-        );
+        var losses = outcomes.Where(outcome => outcome.BreachesLower);
+        var gains = outcomes.Where(outcome => outcome.BreachesUpper);
+        AssertMeanZero(losses.Select(outcome => outcome.Sum - outcome.Lower.ConditionalTailExpectation));
+        AssertMeanZero(gains.Select(outcome => outcome.Sum - outcome.Upper.ConditionalTailExpectation));
     }
 
     [Theory]
@@ -86,7 +61,8 @@ public class HorizonTests
     [MemberData(nameof(Zoo.Names), MemberType = typeof(Zoo))]
     public void A_forecast_depends_on_the_state_alone_and_not_on_earlier_forecasts(string name)
     {
-        var (busy, fresh) = (Zoo.All[name].Model.CreateFilter(), Zoo.All[name].Model.CreateFilter());
+        var busy = Zoo.All[name].Model.CreateFilter();
+        var fresh = Zoo.All[name].Model.CreateFilter();
         foreach (var observation in Zoo.All[name].Draw(8, seed: 1))
         {
             busy.Update(observation);
@@ -101,24 +77,63 @@ public class HorizonTests
     [Fact]
     public void A_scale_that_is_tiny_beside_the_mean_gives_the_summed_mean()
     {
-        var filter = new GradedModel(
-            mean: 0.001,
-            level: -30,
-            slope: 0.08,
-            null,
-            null,
-            new(0.98, 1),
-            rho: -0.5
-        ).CreateFilter();
+        var factor = new Factor(0.98, 1);
+        var model = new GradedModel(mean: 0.001, level: -30, slope: 0.08, nu: null, skew: null, factor, rho: -0.5);
+        var filter = model.CreateFilter();
         filter.Update(0.01);
 
         Assert.Equal(0.002, filter.ForecastHorizon(2).ForecastTailRisk().ConditionalTailExpectation, 1e-9);
     }
 
-    /// <summary>In batches, since the regime is never seen and so neighbouring errors are correlated.</summary>
+    private static List<Outcome> ForecastEachStretch(Specimen specimen, int stretches)
+    {
+        var filter = specimen.Model.CreateFilter(specimen.Basket?.Weights);
+        var highRegime = specimen.Model.HighRegime ?? 1;
+
+        // The same seed gives the same series, so these are the regimes of these observations.
+        var observations = specimen.Draw(Steps * (stretches + 1), seed: 3);
+        var regimes = specimen.Model.Simulate(seed: 3, markov: true).Select(draw => draw.Regime);
+
+        var outcomes = new List<Outcome>();
+        foreach (var (stretch, regimesInStretch) in observations.Chunk(Steps).Zip(regimes.Chunk(Steps)))
+        {
+            if (filter.IsReady)
+            {
+                var forecast = filter.ForecastHorizon(Steps);
+                var outcome = new Outcome(
+                    Sum: stretch.Sum(observation => observation.Return),
+                    WasHigh: regimesInStretch.Contains(highRegime),
+                    forecast.HighProbability,
+                    Lower: forecast.ForecastTailRisk(Level),
+                    Upper: forecast.ForecastTailRisk(Level, Tail.Upper)
+                );
+                outcomes.Add(outcome);
+            }
+
+            foreach (var observation in stretch)
+            {
+                filter.Update(observation);
+            }
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>
+    /// Allows three and a half standard errors. They come from batches, since the regime is never seen and so
+    /// neighbouring errors are correlated.
+    /// </summary>
     private static void AssertMeanZero(IEnumerable<double> errors)
     {
         var sums = errors.Chunk(Math.Max(1, errors.Count() / 100)).Select(batch => batch.Sum()).ToList();
         Assert.Equal(0, sums.Mean(), 3.5 * sums.StandardDeviation() / Math.Sqrt(sums.Count));
+    }
+
+    /// <summary>What happened in one stretch, and what was forecast for it.</summary>
+    private sealed record Outcome(double Sum, bool WasHigh, double HighProbability, TailRisk Lower, TailRisk Upper)
+    {
+        public bool BreachesLower => Sum < Lower.ValueAtRisk;
+
+        public bool BreachesUpper => Sum > Upper.ValueAtRisk;
     }
 }

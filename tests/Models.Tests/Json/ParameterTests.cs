@@ -7,12 +7,15 @@ namespace RegimeMonitor.Models.Tests;
 public class ParameterTests
 {
     [Fact]
-    public void Parameters_read_back_exactly() => Cases.Model.ForAll(200, model =>
+    public void Parameters_read_back_exactly()
+    {
+        Cases.Model.ForAll(200, model =>
         {
-            var read = (LatentModel)ModelFamilies.Parse(JsonElement.Parse(model.ToJson().ToJsonString()));
+            var read = (LatentModel)Parse(model.ToJson());
 
             Assert.Equal((model.Low, model.High, model.Alpha, model.Tau), (read.Low, read.High, read.Alpha, read.Tau));
         });
+    }
 
     [Theory]
     [InlineData("model", "\"garch\"", "no model 'garch'")]
@@ -32,8 +35,10 @@ public class ParameterTests
         var json = Cases.Market.ToJson();
         json[name] = JsonNode.Parse(value);
 
-        var error = Assert.Throws<ModelException>(() => ModelFamilies.Parse(JsonElement.Parse(json.ToJsonString())));
+        var error = Assert.Throws<ModelException>(() => Parse(json));
 
         Assert.Contains(expected, error.Message, StringComparison.Ordinal);
     }
+
+    private static RegimeModel Parse(JsonObject json) => ModelFamilies.Parse(JsonElement.Parse(json.ToJsonString()));
 }

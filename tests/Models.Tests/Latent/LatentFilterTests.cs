@@ -12,8 +12,9 @@ public class LatentFilterTests
         Gen.Select(Cases.Model, Cases.AnyReturn.Array[40])
             .ForAll(1500, sample =>
             {
-                var filter = sample.Item1.CreateFilter();
-                foreach (var value in sample.Item2)
+                var (model, returns) = sample;
+                var filter = model.CreateFilter();
+                foreach (var value in returns)
                 {
                     var logDensity = filter.Update(value);
                     var (valueAtRisk, cte) = filter.ForecastTailRisk();
@@ -30,34 +31,33 @@ public class LatentFilterTests
             });
 
     [Fact]
-    public void Without_endogeneity_the_filter_is_Hamiltons() =>
-        Gen.Select(Gen.Double[-0.9, 0.99], Gen.Double[-1.5, 1.5], Gen.Int)
-            .ForAll(40, sample =>
-            {
-                var (alpha, a, seed) = sample;
-                var sd = 1 / Math.Sqrt(1 - alpha * alpha);
-                var tau = a * sd;
-                var model = new LatentModel(new(0.001, 0.01, 8, 0), new(-0.002, 0.03, 4, 0), alpha, tau);
-                double EndsLow(double from, double to) =>
-                    Integrate.GaussLegendre(
-                        w => Normal.PDF(0, sd, w) * Normal.CDF(0, 1, tau - alpha * w),
-                        from,
-                        to,
-                        256
-                    );
-                var low = Normal.CDF(0, 1, a);
-                var (lowToLow, highToLow) = (EndsLow(-9 * sd, tau) / low, EndsLow(tau, 9 * sd) / (1 - low));
-                var filter = model.CreateFilter();
+    public void Without_endogeneity_the_filter_is_Hamiltons()
+    {
+        var low = new LatentRegime(Mean: 0.001, Scale: 0.01, Nu: 8, Rho: 0);
+        var high = new LatentRegime(Mean: -0.002, Scale: 0.03, Nu: 4, Rho: 0);
+        var cases = Gen.Select(Gen.Double[-0.9, 0.99], Gen.Double[-1.5, 1.5], Gen.Int);
+        cases.ForAll(40, sample =>
+        {
+            var (alpha, standardThreshold, seed) = sample;
+            var deviation = 1 / Math.Sqrt(1 - alpha * alpha);
+            var tau = standardThreshold * deviation;
+            var model = new LatentModel(low, high, alpha, tau);
+            var filter = model.CreateFilter();
 
-                foreach (var value in model.Draw(100, seed))
-                {
-                    var jointLow = low * StudentT.PDF(0.001, 0.01, 8, value);
-                    var density = jointLow + (1 - low) * StudentT.PDF(-0.002, 0.03, 4, value);
-                    Assert.Equal(Math.Log(density), filter.Update(value), 1e-9);
-                    Assert.Equal(jointLow / density, filter.Probabilities[0], 1e-9);
-                    low = jointLow / density * lowToLow + (1 - jointLow / density) * highToLow;
-                }
-            });
+            var (lowToLow, highToLow) = ChancesOfLow(alpha, tau, deviation);
+            var predictedLow = Normal.CDF(0, 1, standardThreshold);
+            foreach (var value in model.Draw(100, seed))
+            {
+                var jointLow = predictedLow * Density(low, value);
+                var density = jointLow + (1 - predictedLow) * Density(high, value);
+                var filteredLow = jointLow / density;
+                predictedLow = filteredLow * lowToLow + (1 - filteredLow) * highToLow;
+
+                Assert.Equal(Math.Log(density), filter.Update(value), 1e-9);
+                Assert.Equal(filteredLow, filter.Probabilities[0], 1e-9);
+            }
+        });
+    }
 
     [Theory]
     [InlineData(0.0001)]
@@ -65,34 +65,38 @@ public class LatentFilterTests
     [InlineData(0.25)]
     public void The_risk_figures_equal_integrals_of_the_forecast_density(double level)
     {
-        var filter = new LatentModel(new(0.002, 0.01, 9, -0.5), new(-0.004, 0.03, 6, -0.5), 0.9, 1).CreateFilter();
+        var low = new LatentRegime(Mean: 0.002, Scale: 0.01, Nu: 9, Rho: -0.5);
+        var high = new LatentRegime(Mean: -0.004, Scale: 0.03, Nu: 6, Rho: -0.5);
+        var filter = new LatentModel(low, high, alpha: 0.9, tau: 1).CreateFilter();
         filter.Update(-0.025);
-        var high = filter.NextHighProbability;
-        double Below(double limit, int power) =>
-            Integrate.GaussLegendre(
-                angle =>
-                {
-                    var y = 0.03 * Math.Tan(angle);
-                    var density =
-                        (1 - high) * StudentT.PDF(0.002, 0.01, 9, y) + high * StudentT.PDF(-0.004, 0.03, 6, y);
-                    return Math.Pow(y, power) * density * 0.03 / Math.Pow(Math.Cos(angle), 2);
-                },
-                -Math.PI / 2,
-                Math.Atan(limit / 0.03),
-                256
-            );
+        var nextHigh = filter.NextHighProbability;
+
+        // Writing the return as y = 0.03·tan(angle) makes the range of integration finite.
+        double MomentBelow(double limit, int power)
+        {
+            double Integrand(double angle)
+            {
+                var y = 0.03 * Math.Tan(angle);
+                var density = (1 - nextHigh) * Density(low, y) + nextHigh * Density(high, y);
+                return Math.Pow(y, power) * density * 0.03 / Math.Pow(Math.Cos(angle), 2);
+            }
+
+            return Integrate.GaussLegendre(Integrand, -Math.PI / 2, Math.Atan(limit / 0.03), order: 256);
+        }
 
         var (valueAtRisk, cte) = filter.ForecastTailRisk(level);
 
-        Assert.Equal(1, Below(valueAtRisk, 0) / level, 1e-9);
-        Assert.Equal(Below(valueAtRisk, 1) / level, cte, 1e-9);
-        Assert.Equal(Math.Sqrt(Below(1e12, 2) - Math.Pow(Below(1e12, 1), 2)), filter.NextVolatility, 1e-9);
+        var variance = MomentBelow(1e12, power: 2) - Math.Pow(MomentBelow(1e12, power: 1), 2);
+        Assert.Equal(1, MomentBelow(valueAtRisk, power: 0) / level, 1e-9);
+        Assert.Equal(MomentBelow(valueAtRisk, power: 1) / level, cte, 1e-9);
+        Assert.Equal(Math.Sqrt(variance), filter.NextVolatility, 1e-9);
     }
 
     [Fact]
     public void A_restored_filter_continues_bit_for_bit()
     {
-        var (original, restored) = (Cases.Market.CreateFilter(), Cases.Market.CreateFilter());
+        var original = Cases.Market.CreateFilter();
+        var restored = Cases.Market.CreateFilter();
         Array.ForEach(Cases.Market.Draw(50, seed: 1), value => original.Update(value));
 
         restored.Restore(original.Save());
@@ -124,18 +128,37 @@ public class LatentFilterTests
     [Fact]
     public void Simulation_follows_its_seed_and_the_model()
     {
-        var model = new LatentModel(new(0, 1, null, -0.6), new(0, 3, null, -0.6), 0.8, 0.7);
+        var low = new LatentRegime(Mean: 0, Scale: 1, Nu: null, Rho: -0.6);
+        var model = new LatentModel(low, low with { Scale = 3 }, alpha: 0.8, tau: 0.7);
+
         var draws = model.Simulate(seed: 3).Take(100_000).ToList();
-        var shockTimesError = draws.Zip(draws.Skip(1), (now, next) =>
-            (next.Latent!.Value - 0.8 * now.Latent!.Value) * now.Value / (1 + 2 * now.Regime)
-        );
 
         Assert.Equal(draws.Take(100), model.Simulate(seed: 3).Take(100));
         Assert.NotEqual(draws.Take(100), model.Simulate(seed: 4).Take(100));
         Assert.All(draws, draw => Assert.Equal(draw.Latent >= 0.7 ? 1 : 0, draw.Regime));
+
+        // The share of high volatility is Φ(−τ·√(1 − α²)).
         Assert.Equal(Normal.CDF(0, 1, -0.7 * 0.6), draws.Average(draw => draw.Regime), 0.015);
-        Assert.Equal(-0.6, shockTimesError.Average(), 0.015);
+
+        // Each error has the correlation ρ with the next shock to the factor.
+        var errors = draws.Select(draw => draw.Value / (draw.Regime == 0 ? 1 : 3));
+        var nextShocks = draws.Zip(draws.Skip(1), (now, next) => next.Latent!.Value - 0.8 * now.Latent!.Value);
+        Assert.Equal(-0.6, errors.Zip(nextShocks, (error, shock) => error * shock).Average(), 0.015);
     }
+
+    /// <summary>The chance that the next regime is low, from each regime, by integrating over the factor.</summary>
+    private static (double FromLow, double FromHigh) ChancesOfLow(double alpha, double tau, double deviation)
+    {
+        double DensityThenLow(double w) => Normal.PDF(0, deviation, w) * Normal.CDF(0, 1, tau - alpha * w);
+
+        var low = Normal.CDF(0, deviation, tau);
+        var lowThenLow = Integrate.GaussLegendre(DensityThenLow, -9 * deviation, tau, order: 256);
+        var highThenLow = Integrate.GaussLegendre(DensityThenLow, tau, 9 * deviation, order: 256);
+        return (lowThenLow / low, highThenLow / (1 - low));
+    }
+
+    private static double Density(LatentRegime regime, double value) =>
+        StudentT.PDF(regime.Mean, regime.Scale, regime.Nu!.Value, value);
 
     private static void AssertDistribution(ReadOnlySpan<double> probabilities)
     {

@@ -1,4 +1,5 @@
 using CsCheck;
+using MathNet.Numerics.Statistics;
 using RegimeMonitor.Models.Latent;
 
 namespace RegimeMonitor.Models.Tests;
@@ -10,36 +11,37 @@ public class LatentFitTests
     [Fact]
     public void A_calm_regime_that_would_claim_a_crash_is_warned_of()
     {
-        var returns = new LatentModel(new(0, 0.006, 4, 0), new(0, 0.02, 200, 0), 0.98, 2).Draw(3000, seed: 1);
+        var fatTailed = new LatentRegime(Mean: 0, Scale: 0.006, Nu: 4, Rho: 0);
+        var thinTailed = new LatentRegime(Mean: 0, Scale: 0.02, Nu: 200, Rho: 0);
+        var returns = new LatentModel(fatTailed, thinTailed, alpha: 0.98, tau: 2).Draw(3000, seed: 1);
 
-        Assert.Contains(ModelFamilies.Fit(returns).Warnings, warning =>
-            warning.Contains("would count as calm", StringComparison.Ordinal)
-        );
+        var fit = ModelFamilies.Fit(returns);
+
+        Assert.Contains(fit.Warnings, warning => warning.Contains("would count as calm", StringComparison.Ordinal));
     }
 
     [Fact]
-    public void A_stuck_price_is_warned_of() =>
-        Assert.Contains(ModelFamilies.Fit([.. Cases.Market.Draw(500, seed: 1), .. new double[150]]).Warnings, warning =>
-            warning.Contains("150 times in a row", StringComparison.Ordinal)
-        );
+    public void A_stuck_price_is_warned_of()
+    {
+        var fit = ModelFamilies.Fit([.. Cases.Market.Draw(500, seed: 1), .. new double[150]]);
+
+        Assert.Contains(fit.Warnings, warning => warning.Contains("150 times in a row", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void Standard_errors_match_the_spread_of_estimates_across_samples()
     {
         var options = new FitOptions { Errors = Errors.Normal, Endogeneity = Endogeneity.None };
-        var truth = new LatentModel(new(0, 1, null, 0), new(0, 3, null, 0), 0.9, 1);
+        var truth = new LatentModel(Exogenous(mean: 0, scale: 1), Exogenous(mean: 0, scale: 3), alpha: 0.9, tau: 1);
+
         var fits = Enumerable.Range(0, 60).Select(seed => ModelFamilies.Fit(truth.Draw(2000, seed), options)).ToList();
 
         Assert.All(Enumerable.Range(0, 4), i =>
-            Assert.InRange(
-                fits.Average(fit => fit.Estimates[i].StandardError!.Value)
-                    / MathNet.Numerics.Statistics.Statistics.StandardDeviation(
-                        fits.Select(fit => fit.Estimates[i].Value)
-                    ),
-                0.7,
-                1.4
-            )
-        );
+        {
+            var claimed = fits.Average(fit => fit.Estimates[i].StandardError!.Value);
+            var actual = fits.Select(fit => fit.Estimates[i].Value).StandardDeviation();
+            Assert.InRange(claimed / actual, 0.7, 1.4);
+        });
     }
 
     [Fact]
@@ -57,12 +59,10 @@ public class LatentFitTests
 
         Assert.Equal(fractions.LogLikelihood - Returns.Length * Math.Log(100), percent.LogLikelihood, 1e-5);
         Assert.All(fractions.Estimates.Zip(percent.Estimates), pair =>
-            Assert.Equal(
-                pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1,
-                pair.Second.Value / pair.First.Value,
-                1e-4 * (pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1)
-            )
-        );
+        {
+            var ratio = pair.First.Name is "scale[0]" or "scale[1]" ? 100 : 1;
+            Assert.Equal(ratio, pair.Second.Value / pair.First.Value, 1e-4 * ratio);
+        });
     }
 
     [Fact]
@@ -78,10 +78,10 @@ public class LatentFitTests
     [Fact]
     public void Switching_means_are_recovered()
     {
-        var truth = new LatentModel(new(0.5, 1, null, 0), new(-1, 2, null, 0), 0.9, 1);
+        var truth = new LatentModel(Exogenous(mean: 0.5, scale: 1), Exogenous(mean: -1, scale: 2), alpha: 0.9, tau: 1);
+        var options = new FitOptions { Errors = Errors.Normal, Mean = Mean.ByRegime };
 
-        var model = (LatentModel)
-            ModelFamilies.Fit(truth.Draw(5000, seed: 6), new() { Errors = Errors.Normal, Mean = Mean.ByRegime }).Model;
+        var model = (LatentModel)ModelFamilies.Fit(truth.Draw(5000, seed: 6), options).Model;
 
         Assert.Equal(0.5, model.Low.Mean, 0.1);
         Assert.Equal(-1, model.High.Mean, 0.2);
@@ -90,7 +90,9 @@ public class LatentFitTests
     [Fact]
     public void Repeated_zeros_leave_the_scale_at_its_floor_with_a_warning()
     {
-        var fit = ModelFamilies.Fit(Returns.Select((value, t) => t % 100 < 60 ? 0 : value), new() { Mean = Mean.Zero });
+        var mostlyZeros = Returns.Select((value, t) => t % 100 < 60 ? 0 : value);
+
+        var fit = ModelFamilies.Fit(mostlyZeros, new() { Mean = Mean.Zero });
 
         Assert.InRange(((LatentModel)fit.Model).Low.Scale, 1e-4, 1e-3);
         Assert.Contains(fit.Warnings, warning =>
@@ -110,8 +112,9 @@ public class LatentFitTests
 
                 var fit = ModelFamilies.Fit(returns, new() { Errors = errors });
 
+                var model = (LatentModel)fit.Model;
                 Assert.True(double.IsFinite(fit.LogLikelihood));
-                Assert.True(((LatentModel)fit.Model).Low.Scale <= ((LatentModel)fit.Model).High.Scale);
+                Assert.True(model.Low.Scale <= model.High.Scale);
                 Assert.All(fit.Estimates, estimate =>
                     Assert.True(estimate.StandardError is null or (> 0 and < double.MaxValue))
                 );
@@ -120,14 +123,15 @@ public class LatentFitTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(0.0001, 1e-16)]
-    public void A_constant_series_is_refused_by_name(double value, double rounding) =>
-        Assert.Contains(
-            "constant",
-            Assert
-                .Throws<ModelException>(() =>
-                    ModelFamilies.Fit(Enumerable.Range(0, 300).Select(t => value + t % 7 * rounding))
-                )
-                .Message,
-            StringComparison.Ordinal
-        );
+    public void A_constant_series_is_refused_by_name(double value, double rounding)
+    {
+        var returns = Enumerable.Range(0, 300).Select(t => value + t % 7 * rounding);
+
+        var error = Assert.Throws<ModelException>(() => ModelFamilies.Fit(returns));
+
+        Assert.Contains("constant", error.Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>A regime with normal errors, whose returns do not move the factor.</summary>
+    private static LatentRegime Exogenous(double mean, double scale) => new(mean, scale, Nu: null, Rho: 0);
 }
