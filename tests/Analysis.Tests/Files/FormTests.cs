@@ -1,107 +1,16 @@
-using System.Globalization;
 using System.Text;
 using RegimeMonitor.Analysis.Files;
-using static RegimeMonitor.Analysis.Tests.Files.Fixture;
+using static RegimeMonitor.Analysis.Tests.Files.CleanPrices;
+using static RegimeMonitor.Analysis.Tests.Files.Packing;
 
 namespace RegimeMonitor.Analysis.Tests.Files;
 
-/// <summary>One clean file gives the same returns in every form.</summary>
+/// <summary>One clean file gives the same returns in every container, encoding and layout.</summary>
 public sealed class FormTests
 {
     private static readonly string Plain = "Date,Close\n" + Rows("{0:yyyy-MM-dd},{1}");
 
     private readonly Fixture file = new();
-
-    [Theory]
-    [InlineData("dd/MM/yyyy")]
-    [InlineData("M/d/yyyy")]
-    [InlineData("dd.MM.yy")]
-    [InlineData("MM-dd-yy")]
-    [InlineData("yy/MM/dd")]
-    [InlineData("yyyy/M/d")]
-    [InlineData("yyyy.MM.dd")]
-    [InlineData("yyyyMMdd")]
-    [InlineData("yyyyMMdd HHmmss")]
-    [InlineData("yyyyMMdd  HH:mm:ss")]
-    [InlineData("yyyyMMddTHHmmssZ")]
-    [InlineData("d MMM yyyy")]
-    [InlineData("dd-MMM-yy")]
-    [InlineData("ddMMMyyyy")]
-    [InlineData("MMM d, yyyy")]
-    [InlineData("dddd, MMMM d, yyyy")]
-    [InlineData("ddd, dd MMM yyyy HH:mm:ss 'GMT'")]
-    [InlineData("M/d/yyyy h:mm:ss tt")]
-    [InlineData("yyyyMMdd '09:00:00 Asia/Tokyo'")]
-    [InlineData("yyyy-MM-dd '01:00 CET'")]
-    [InlineData("'110'/MM/dd")]
-    [InlineData("'mar' dd/MM/yyyy")]
-    [InlineData("yyyy年M月d日")]
-    [InlineData("yyyy-MM-ddT'02:00:00.000+02:00'")]
-    [InlineData("dd.MM.yyyy '05:30:00.000 GMT+0530'")]
-    public void Dates(string format) => AssertClean(file.One("Date;Close\n" + Rows($"{{0:{format}}};{{1}}")));
-
-    [Theory]
-    [InlineData("Januar", "Februar")]
-    [InlineData("janv.", "févr.")]
-    [InlineData("de enero de", "de febrero de")]
-    [InlineData("января", "февраля")]
-    public void Month_names(string january, string february) =>
-        AssertClean(
-            file.One(
-                "Date;Close\n"
-                    + Rows("{0:d MMM yyyy};{1}")
-                        .Replace("Jan", january, StringComparison.Ordinal)
-                        .Replace("Feb", february, StringComparison.Ordinal)
-            )
-        );
-
-    [Theory]
-    [InlineData(1.0 / 86_400, 25_569)]
-    [InlineData(1, 0)]
-    [InlineData(1e3, 0)]
-    [InlineData(1e6, 0)]
-    [InlineData(1e9, 0)]
-    public void Excel_and_unix_times(double perSecond, double epoch) =>
-        Assert.All(["time,close\n", ""], header =>
-            AssertClean(
-                file.One(
-                    header
-                        + string.Concat(
-                            Clean.Select(row =>
-                                FormattableString.Invariant(
-                                    $"{epoch + (row.Day - DateTime.UnixEpoch).TotalSeconds * perSecond:F0},{row.Price}\n"
-                                )
-                            )
-                        )
-                )
-            )
-        );
-
-    [Theory]
-    [InlineData("{0:N2}", ".", ",")]
-    [InlineData("{0:N2}", ",", ".")]
-    [InlineData("{0:N2} €", ",", "\u00a0")]
-    [InlineData("CHF {0:N2}", ".", "’")]
-    [InlineData("R$ {0:N2}", ",", ".")]
-    [InlineData("${0}", ".", ",")]
-    [InlineData("{0}", ",", ".")]
-    [InlineData("{0:E5}", ",", ".")]
-    public void Numbers(string format, string mark, string thousands)
-    {
-        var culture = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = thousands };
-        Assert.All([",", ";", "\t"], separator =>
-            AssertClean(
-                file.One(
-                    $"Date{separator}Close\n"
-                        + string.Concat(
-                            Clean.Select(row =>
-                                $"{row.Day:yyyy-MM-dd}{separator}\"{string.Format(culture, format, row.Price)}\"\n"
-                            )
-                        )
-                )
-            )
-        );
-    }
 
     [Theory]
     [InlineData("utf-8", "Дата;Открытие;Закрытие")]
@@ -116,14 +25,14 @@ public sealed class FormTests
     [InlineData("big5", "日期;開盤價;收盤價")]
     [InlineData("shift_jis", "日付;始値;終値")]
     [InlineData("ks_c_5601-1987", "일자;시가;종가")]
-    public void Encodings_and_languages(string name, string header)
+    public void A_header_is_understood_in_its_own_language_and_encoding(string encodingName, string header)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        Assert.All([encoding.GetPreamble(), []], mark =>
-            AssertClean(
-                Assert.Single(file.Read([.. mark, .. encoding.GetBytes($"{header}\n{Rows("{0:yyyy-MM-dd};{2};{1}")}")]))
-            )
-        );
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? Encoding.GetEncoding(encodingName);
+        var content = encoding.GetBytes($"{header}\n{Rows("{0:yyyy-MM-dd};{2};{1}")}");
+
+        AssertClean(file.One([.. encoding.GetPreamble(), .. content]));
+        AssertClean(file.One(content));
     }
 
     [Theory]
@@ -161,53 +70,67 @@ public sealed class FormTests
     [InlineData("[", """["{0:yyyy-MM-dd}","{2}","{3}","{4}","{1}"],""", "]")]
     [InlineData("""{"status":"OK","results":[""", """{{"t":"{0:yyyy-MM-dd}","o":{2},"c":{1}}},""", "]}")]
     [InlineData("""{"Meta":{"a":1},"Series":{""", """ "{0:yyyy-MM-dd}":{{"1. open":"{2}","4. close":"{1}"}},""", "}}")]
-    public void Layouts(string above, string row, string below) =>
-        Assert.All(["\n", "\r\n", "\r"], end =>
-            AssertClean(file.One($"{above}\n{Rows(row)}{below}".ReplaceLineEndings(end)))
-        );
+    public void The_closes_are_found_in_any_layout_and_with_any_line_ending(string above, string row, string below)
+    {
+        var text = $"{above}\n{Rows(row)}{below}";
+
+        Assert.All(["\n", "\r\n", "\r"], ending => AssertClean(file.One(text.ReplaceLineEndings(ending))));
+    }
 
     [Fact]
-    public void Spaces_between_cells_that_have_decimal_commas() =>
+    public void Spaces_may_separate_cells_that_have_decimal_commas() =>
         AssertClean(file.One(Rows("{0:yyyy-MM-dd} {1:F2}").Replace('.', ',')));
 
     [Fact]
-    public void Json_by_columns() =>
-        Assert.All(
-            [
-                $$"""{"t":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"c":[{{Rows("{1},")}}],"s":"ok"}""",
-                $$"""{"chart":[{"timestamp":[{{Rows("\"{0:yyyy-MM-dd}\",")}}],"quote":[{"open":[{{Rows("{2},")}}],"close":[{{Rows("{1},")}}]}]}]}""",
-                $$"""{"Open":{ {{Rows("\"{0:yyyy-MM-dd}\":{2},")}} },"Close":{ {{Rows("\"{0:yyyy-MM-dd}\":{1},")}} } }""",
-            ],
-            text => AssertClean(file.One(text))
-        );
+    public void Json_may_hold_a_table_by_columns()
+    {
+        var days = Rows("\"{0:yyyy-MM-dd}\",");
+        var opens = Rows("{2},");
+        var closes = Rows("{1},");
+        var opensByDay = Rows("\"{0:yyyy-MM-dd}\":{2},");
+        var closesByDay = Rows("\"{0:yyyy-MM-dd}\":{1},");
+        string[] documents =
+        [
+            $$"""{"t":[{{days}}],"c":[{{closes}}],"s":"ok"}""",
+            $$"""{"chart":[{"timestamp":[{{days}}],"quote":[{"open":[{{opens}}],"close":[{{closes}}]}]}]}""",
+            $$"""{"Open":{ {{opensByDay}} },"Close":{ {{closesByDay}} } }""",
+        ];
+
+        Assert.All(documents, document => AssertClean(file.One(document)));
+    }
 
     [Fact]
-    public void An_unnamed_close_is_known_with_the_newest_row_first() =>
-        AssertClean(file.One(string.Join('\n', Rows("{0:yyyy-MM-dd},{2},{1},{3},{4}").Split('\n').Reverse())));
+    public void An_unnamed_close_is_known_with_the_newest_row_first()
+    {
+        var rows = Rows("{0:yyyy-MM-dd},{2},{1},{3},{4}").Split('\n');
+
+        AssertClean(file.One(string.Join('\n', rows.Reverse())));
+    }
 
     [Fact]
-    public void Any_order_and_repeated_rows()
+    public void Rows_may_come_in_any_order_and_be_repeated()
     {
         var rows = Plain.Split('\n')[1..^1];
         var shuffled = rows.Concat(rows[3..9]).ToArray();
         new Random(1).Shuffle(shuffled);
 
-        Assert.All([rows.Reverse(), shuffled], order =>
-            AssertClean(file.One("Date,Close\n" + string.Join('\n', order)))
-        );
+        AssertClean(file.One("Date,Close\n" + string.Join('\n', rows.Reverse())));
+        AssertClean(file.One("Date,Close\n" + string.Join('\n', shuffled)));
     }
 
     [Fact]
-    public void Archives_and_workbooks() =>
-        Assert.All(
-            [
-                Gzip(Encoding.UTF8.GetBytes(Plain)),
-                Zip(("README.txt", "x"), ("__MACOSX/._a.csv", "x"), ("data/a.csv", Plain)),
-                Workbook(),
-                Gzip(Workbook()),
-            ],
-            content => AssertClean(Assert.Single(file.Read(content)))
-        );
+    public void Archives_and_workbooks_are_opened()
+    {
+        byte[][] contents =
+        [
+            Gzip(Utf8(Plain)),
+            Zip(("README.txt", "x"), ("__MACOSX/._a.csv", "x"), ("data/a.csv", Plain)),
+            SampleWorkbook.Bytes(),
+            Gzip(SampleWorkbook.Bytes()),
+        ];
+
+        Assert.All(contents, content => AssertClean(file.One(content)));
+    }
 
     [Theory]
     [InlineData("date,ticker,close", "{0:yyyy-MM-dd},A,{1}\n{0:yyyy-MM-dd},C,{2}")]
@@ -216,9 +139,11 @@ public sealed class FormTests
     [InlineData("Ticker,A,A,C,C\nPrice,Open,Close,Open,Close\nDate,,,,", "{0:yyyy-MM-dd},{3},{1},{4},{2}")]
     [InlineData(",A,,C,\nDate,Open,Close,Open,Close", "{0:yyyy-MM-dd},{3},{1},{4},{2}")]
     [InlineData("Date,Close_A,Close_C,Volume_A,Volume_C", "{0:yyyy-MM-dd},{1},{2},7,7")]
-    public void Long_and_wide_tables(string header, string row)
+    public void Long_and_wide_tables_give_a_series_for_each_symbol(string header, string row)
     {
-        Assert.Equal(["A", "C"], file.Read($"{header}\n{Rows(row)}").Select(series => series.Symbol));
-        AssertClean(file.One($"{header}\n{Rows(row)}", new ReadOptions { Symbol = "A" }));
+        var text = $"{header}\n{Rows(row)}";
+
+        Assert.Equal(["A", "C"], file.Read(text).Select(series => series.Symbol));
+        AssertClean(file.One(text, new ReadOptions { Symbol = "A" }));
     }
 }
