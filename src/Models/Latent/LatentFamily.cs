@@ -8,6 +8,24 @@ namespace RegimeMonitor.Models.Latent;
 /// <summary>The latent model's JSON form, and its entry among the families.</summary>
 internal sealed class LatentFamily : IModelFamily
 {
+    private const int Regimes = 2;
+
+    private static readonly string[] Members =
+    [
+        "model",
+        "errors",
+        "mean",
+        "ar",
+        "beta",
+        "scale",
+        "nu",
+        "skew",
+        "alpha",
+        "tau",
+        "rho",
+        .. FactorMoments.Members,
+    ];
+
     public Abilities Abilities { get; } =
         new(LatentModel.FamilyName)
         {
@@ -19,9 +37,11 @@ internal sealed class LatentFamily : IModelFamily
             Spec = ["shared"],
         };
 
+    /// <summary>Writes the parameters, and leaves out those that the model does not have.</summary>
     public static JsonObject Write(LatentModel model)
     {
-        var (low, high) = (model.Low, model.High);
+        var low = model.Low;
+        var high = model.High;
         (string Name, JsonNode? Value)[] members =
         [
             ("model", model.Family),
@@ -41,44 +61,30 @@ internal sealed class LatentFamily : IModelFamily
 
     public RegimeModel Parse(ParameterValue parameters)
     {
-        parameters.AllowOnly([
-            "model",
-            "errors",
-            "mean",
-            "ar",
-            "beta",
-            "scale",
-            "nu",
-            "skew",
-            "alpha",
-            "tau",
-            "rho",
-            .. FactorMoments.Members,
-        ]);
-        var (nu, skew) = ErrorMembers.Read(parameters);
-        var (mean, scale, rho) = (
-            parameters.Find("mean")?.ByRegime(2),
-            parameters["scale"].ByRegime(2),
-            parameters.Find("rho")?.ByRegime(2)
-        );
-        var beta = parameters.Find("beta")?.Table(2, "regime", null, "factor")
-            ??
-            [
-                [],
-                [],
-            ];
-        LatentRegime Regime(int j) =>
-            new(mean?[j] ?? 0, scale[j], nu?.ByRegime(2)[j], rho?[j] ?? 0) { Skew = skew?.ByRegime(2)[j] };
-        return new LatentModel(
-            Regime(0),
-            Regime(1),
-            new Factor(parameters["alpha"].Number(), parameters["tau"].Number()),
-            parameters.Find("ar")?.Numbers() ?? [],
-            beta,
-            FactorMoments.Parse(parameters, beta[0].Length, scale[0])
-        );
+        parameters.AllowOnly(Members);
+        var (givenNu, givenSkew) = ErrorMembers.Read(parameters);
+        var mean = parameters.Find("mean")?.ByRegime(Regimes) ?? [0, 0];
+        var scale = parameters["scale"].ByRegime(Regimes);
+        var rho = parameters.Find("rho")?.ByRegime(Regimes) ?? [0, 0];
+        var beta = ReadBeta(parameters);
+        var nu = givenNu?.ByRegime(Regimes);
+        var skew = givenSkew?.ByRegime(Regimes);
+        var low = new LatentRegime(mean[0], scale[0], nu?[0], rho[0]) { Skew = skew?[0] };
+        var high = new LatentRegime(mean[1], scale[1], nu?[1], rho[1]) { Skew = skew?[1] };
+
+        var factor = new Factor(parameters["alpha"].Number(), parameters["tau"].Number());
+        var ar = parameters.Find("ar")?.Numbers() ?? [];
+        var factors = FactorMoments.Parse(parameters, count: beta[0].Length, low.Scale);
+        return new LatentModel(low, high, factor, ar, beta, factors);
     }
 
     public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
         LatentFit.Run(sample, options, (LatentModel?)previous);
+
+    /// <summary>Reads a row of betas for each regime. The rows are empty in a model with no factors.</summary>
+    private static double[][] ReadBeta(ParameterValue parameters)
+    {
+        var given = parameters.Find("beta")?.Table(Regimes, "regime", columns: null, "factor");
+        return given ?? Arrays.Of(Regimes, _ => Array.Empty<double>());
+    }
 }

@@ -4,7 +4,7 @@ namespace RegimeMonitor.Models.Latent;
 
 /// <summary>
 /// Decides whether a latent model keeps to the restrictions of a fit's options. They are the restrictions that
-/// <see cref="LatentLikelihood"/> builds into its search.
+/// <see cref="LatentSlots"/> builds into a search.
 /// </summary>
 internal static class LatentForm
 {

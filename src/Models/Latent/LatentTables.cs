@@ -1,69 +1,90 @@
 using System.Runtime.Intrinsics;
+using RegimeMonitor.Models.LatentFactor;
 using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Latent;
 
 /// <summary>
-/// With no lags and no factors, all that a return says is a function of that return, and the risk figures are functions of
-/// the next regime's probability. The filters of one model share these tables of them.
+/// The tables behind <see cref="TabulatedFilter"/>, which all filters of one model share. With no lags, no factors and
+/// no unit root, all that a return says is a function of that return, and the risk figures are functions of the next
+/// regime's probability.
 /// </summary>
-internal sealed class LatentTables
+internal sealed class LatentTables(LatentModel model)
 {
-    // Keeps the odds finite. It is far below anything that a return's density could make up for in the plain filter's figures.
+    // This keeps the odds finite. It is so small that no return's density can bring the difference into the figures.
     private const double Floor = 1e-280;
 
+    // When a risk table is added, only this many of the earlier ones are kept.
     private const int MostRiskTables = 32;
 
-    private readonly LatentModel model;
-    private (double Level, Tail Tail, SmoothTable Table)[] risks = [];
+    // With this unit, the probabilities from 0 to 1 fill exactly ten pieces of a table. A probability of exactly 1
+    // would open an eleventh, which lies beyond 1.
+    private const double ProbabilityUnit = 1.0 / 31;
+    private const double NearlyOne = 1 - 1e-15;
 
-    public LatentTables(LatentModel model) => (this.model, Low, High) = (model, Tabulate(model, 0), Tabulate(model, 1));
+    private static readonly Vector256<double> EvidenceTolerance = Vector256.Create(2e-10, 2e-9, 2e-8, 2e-8);
+    private static readonly Vector256<double> RiskTolerance = Vector256.Create(1e-10);
 
-    /// <summary>By return: its log density in this regime, the log odds of high volatility next, and the next factor's mean in either regime.</summary>
-    public SmoothTable Low { get; }
+    // The array is replaced and never changed, so filters on other threads can read it without a lock.
+    private RiskTable[] riskTables = [];
 
-    /// <inheritdoc cref="Low"/>
-    public SmoothTable High { get; }
+    /// <summary>
+    /// Gives four figures for a return in the low regime: its log density, the log odds that the next regime is high,
+    /// and the next factor's mean if that regime is low and if it is high.
+    /// </summary>
+    public SmoothTable Low { get; } = TabulateEvidence(model, index: 0);
 
+    /// <summary>Gives the same four figures as <see cref="Low"/> for a return in the high regime.</summary>
+    public SmoothTable High { get; } = TabulateEvidence(model, index: 1);
+
+    /// <summary>Gives the VaR and CTE of a return that has this probability of being in the high regime.</summary>
     public TailRisk Risk(double high, double level, Tail tail)
     {
-        // A probability of exactly 1 would open a piece beyond it.
-        var figures = RiskTable(level, tail).At(Math.Min(high, 1 - 1e-15));
-        return new(model.Low.Scale * figures[0], model.Low.Scale * figures[1]);
+        var inCalmScales = RiskTableFor(level, tail).At(Math.Min(high, NearlyOne));
+        return new TailRisk(model.Low.Scale * inCalmScales[0], model.Low.Scale * inCalmScales[1]);
     }
 
-    private static SmoothTable Tabulate(LatentModel model, int index)
+    private static SmoothTable TabulateEvidence(LatentModel model, int index)
     {
-        var (regime, errors, tau) = (model[index], model.Errors[index], model.Tau);
-        var transition = model.Factor.TransitionAt(1, index, regime.ShockVariance);
-        Vector256<double> Exact(double value)
-        {
-            var error = (value - regime.Mean) / regime.Scale;
-            var move = transition.Given(regime.Rho == 0 ? 0 : regime.Rho * errors.NormalScore(error));
-            double MeanWithin(double moment, double chance) => chance > Floor ? moment / chance : tau;
-            return Vector256.Create(
-                errors.LogDensity(error) - Math.Log(regime.Scale),
-                Math.Log((move.ToHigh + Floor) / (move.ToLow + Floor)),
-                MeanWithin(move.MomentLow, move.ToLow),
-                MeanWithin(move.MomentHigh, move.ToHigh)
-            );
-        }
-
-        return new(
-            Exact,
-            regime.Mean + regime.Scale * errors.Mode,
-            regime.Scale,
-            Vector256.Create(2e-10, 2e-9, 2e-8, 2e-8)
+        var regime = model[index];
+        var transition = model.Factor.TransitionAt(step: 1, index, regime.ShockVariance);
+        var mode = regime.Mean + regime.Scale * model.Errors[index].Mode;
+        return new SmoothTable(
+            value => ExactEvidence(model, index, transition, value),
+            centre: mode,
+            unit: regime.Scale,
+            EvidenceTolerance
         );
     }
 
-    private SmoothTable RiskTable(double level, Tail tail)
+    private static Vector256<double> ExactEvidence(
+        LatentModel model,
+        int index,
+        FactorTransition transition,
+        double value
+    )
     {
-        foreach (ref readonly var known in risks.AsSpan())
+        // A regime that is all but impossible is entered at the threshold.
+        double MeanWithin(double moment, double chance) => chance > Floor ? moment / chance : model.Tau;
+
+        var evidence = model.Weigh(index, unexplained: value - model[index].Mean);
+        var move = transition.Given(evidence.ShockMean);
+        var logOddsOfHigh = Math.Log((move.ToHigh + Floor) / (move.ToLow + Floor));
+        return Vector256.Create(
+            evidence.LogDensity,
+            logOddsOfHigh,
+            MeanWithin(move.MomentLow, move.ToLow),
+            MeanWithin(move.MomentHigh, move.ToHigh)
+        );
+    }
+
+    private SmoothTable RiskTableFor(double level, Tail tail)
+    {
+        foreach (ref readonly var known in riskTables.AsSpan())
         {
             if (known.Level == level && known.Tail == tail)
             {
-                return known.Table;
+                return known.ByProbability;
             }
         }
 
@@ -72,13 +93,13 @@ internal sealed class LatentTables
 
     private SmoothTable AddRiskTable(double level, Tail tail)
     {
-        var table = new SmoothTable(high => Solve(high, level, tail), 0, 1.0 / 31, Vector256.Create(1e-10));
-        risks = [(level, tail, table), .. risks.Take(MostRiskTables)];
+        var table = new SmoothTable(high => ExactRisk(high, level, tail), centre: 0, ProbabilityUnit, RiskTolerance);
+        riskTables = [new RiskTable(level, tail, table), .. riskTables.Take(MostRiskTables)];
         return table;
     }
 
-    /// <summary>In units of the calm scale, so that the tolerance suits any unit.</summary>
-    private Vector256<double> Solve(double high, double level, Tail tail)
+    /// <summary>Gives the VaR and CTE in units of the calm scale, so that the tolerance suits any unit.</summary>
+    private Vector256<double> ExactRisk(double high, double level, Tail tail)
     {
         var next = new Mixture();
         next.Add(1 - high, model.Low.Mean, model.Low.Scale, model.Errors[0]);
@@ -86,4 +107,6 @@ internal sealed class LatentTables
         var (valueAtRisk, cte) = next.Risk(level, tail);
         return Vector256.Create(valueAtRisk, cte, 0, 0) / model.Low.Scale;
     }
+
+    private readonly record struct RiskTable(double Level, Tail Tail, SmoothTable ByProbability);
 }

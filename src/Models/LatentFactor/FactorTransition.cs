@@ -2,94 +2,117 @@ using RegimeMonitor.Models.Distributions;
 
 namespace RegimeMonitor.Models.LatentFactor;
 
-/// <summary>Where the factor goes from one regime: P(next regime), and E[next factor; next regime].</summary>
-internal readonly record struct FactorMove(double ToLow, double ToHigh, double MomentLow, double MomentHigh);
-
-/// <summary>The chance of leaving a regime, and its derivatives in the closed form's a, b and r.</summary>
-internal readonly record struct SwitchSlopes(double Probability, double InA, double InB, double InR);
-
-/// <summary>
-/// One step of the factor, w' = αw + shock, where w is N(0, V) cut at τ. X = w/√V and Y = (w' − shock mean)/S are
-/// standard normals with correlation r, so each transition is a quadrant of Φ₂ at (a, b). See docs/mathematics.md.
-/// </summary>
+/// <summary>One step of the factor, w′ = αw + shock, from a given regime. docs/mathematics.md derives it.</summary>
+/// <remarks>
+/// The factor w is N(0, V) cut at τ, and the shock has mean m and variance q. With S² = α²V + q, the variables X = w/√V
+/// and Y = (w′ − m)/S are standard normal with correlation r = α√V/S. So each transition is a quadrant of Φ₂ at
+/// a = τ/√V and b = (τ − m)/S. Mirroring the factor turns the high regime into the low one, so the formulas are written
+/// for the low regime, in which X &lt; a, and staying means Y &lt; b.
+/// </remarks>
 internal sealed class FactorTransition
 {
     // Below this the quadrants have too few correct digits to be divided by the regime's probability.
     private const double LowestA = -6.4;
 
     private readonly double tau;
-    private readonly double a;
-    private readonly double residual;
-    private readonly BivariateNormal pair;
 
-    // Mirroring the factor turns the high regime into the low one, so one set of formulas serves both.
+    // This is −1 where the factor is mirrored, and 1 where it is not.
     private readonly double side;
+
+    // These are a, the regime's probability Φ(a), S, r and √(1 − r²).
+    private readonly double a;
     private readonly double mass;
+    private readonly double spread;
+    private readonly double r;
+    private readonly double residual;
+
+    // This is added to the shock's mean, to make up for raising a to its lowest value.
     private readonly double offset;
 
+    private readonly BivariateNormal pair;
+
+    /// <param name="from">The regime that the factor is in.</param>
+    /// <param name="alpha">The autoregressive coefficient α.</param>
+    /// <param name="tau">The threshold τ.</param>
+    /// <param name="priorVariance">V, the factor's variance before the cut.</param>
+    /// <param name="shockVariance">q, the shock's variance once the return is known.</param>
     public FactorTransition(int from, double alpha, double tau, double priorVariance, double shockVariance)
     {
         this.tau = tau;
-        side = from == 0 ? 1 : -1;
+        side = Factor.SideOf(from);
         ShockVariance = shockVariance;
 
-        // Only a unit root's first steps have so rare a regime. It is treated as the same cut of a prior that lies nearer.
-        var exact = side * tau / Math.Sqrt(priorVariance);
-        a = Math.Max(exact, LowestA);
-        offset = alpha * side * (exact - a) * Math.Sqrt(priorVariance);
+        // Only a unit root's first steps have a regime rarer than the lowest a allows. Such a regime is treated as the
+        // same cut of a prior whose mean lies nearer to the threshold.
+        var priorDeviation = Math.Sqrt(priorVariance);
+        var exactA = side * tau / priorDeviation;
+        a = Math.Max(exactA, LowestA);
+        offset = alpha * side * (exactA - a) * priorDeviation;
         mass = Gauss.Cdf(a);
-        Spread = Math.Sqrt(alpha * alpha * priorVariance + shockVariance);
-        Correlation = Spread == 0 ? 0 : alpha * Math.Sqrt(priorVariance) / Spread;
-        residual = Spread == 0 ? 1 : Math.Sqrt(shockVariance) / Spread;
-        pair = new BivariateNormal(Correlation, residual);
+
+        spread = Math.Sqrt(alpha * alpha * priorVariance + shockVariance);
+        r = spread == 0 ? 0 : alpha * priorDeviation / spread;
+        residual = spread == 0 ? 1 : Math.Sqrt(shockVariance) / spread;
+        pair = new BivariateNormal(r, residual);
     }
-
-    /// <summary>S, the standard deviation of the next factor before the cut.</summary>
-    public double Spread { get; }
-
-    /// <summary>r.</summary>
-    public double Correlation { get; }
 
     public double ShockVariance { get; }
 
     /// <summary>Whether the regime is so rare that its transitions are approximate.</summary>
     public bool IsRemote => offset != 0;
 
+    /// <summary>Says where the factor goes when its shock has this mean.</summary>
     public FactorMove Given(double shockMean)
     {
-        shockMean += offset;
-        if (Spread == 0)
+        var m = shockMean + offset;
+        if (spread == 0)
         {
-            return shockMean < tau ? new FactorMove(1, 0, shockMean, 0) : new FactorMove(0, 1, 0, shockMean);
+            // With α = 0 and |ρ| = 1, the next factor is exactly m.
+            return m < tau
+                ? new FactorMove(ToLow: 1, ToHigh: 0, MomentLow: m, MomentHigh: 0)
+                : new FactorMove(ToLow: 0, ToHigh: 1, MomentLow: 0, MomentHigh: m);
         }
 
-        var b = side * (tau - shockMean) / Spread;
+        var b = side * (tau - m) / spread;
         var (stay, leave) = pair.Split(a, b);
-        var alongB = Gauss.Density(b) * Beyond(a - Correlation * b);
-        var alongA = Correlation * Gauss.Density(a);
-        var momentStay = (shockMean * stay + side * Spread * (-alongB - alongA * Beyond(b - Correlation * a))) / mass;
-        var momentLeave = (shockMean * leave + side * Spread * (alongB - alongA * Beyond(Correlation * a - b))) / mass;
+
+        // The partial mean of Y over a quadrant has one term for each of its edges, Y = b and X = a.
+        var edgeAtB = Gauss.Density(b) * ChanceAlongEdge(a - r * b);
+        var edgeAtA = r * Gauss.Density(a);
+        var partialYStay = -edgeAtB - edgeAtA * ChanceAlongEdge(b - r * a);
+        var partialYLeave = edgeAtB - edgeAtA * ChanceAlongEdge(r * a - b);
+
+        // The next factor is m + S·Y, mirrored back.
+        var momentStay = (m * stay + side * spread * partialYStay) / mass;
+        var momentLeave = (m * leave + side * spread * partialYLeave) / mass;
+
         var total = stay + leave;
         return side > 0
-            ? new FactorMove(stay / total, leave / total, momentStay, momentLeave)
-            : new FactorMove(leave / total, stay / total, momentLeave, momentStay);
+            ? new FactorMove(ToLow: stay / total, ToHigh: leave / total, momentStay, momentLeave)
+            : new FactorMove(ToLow: leave / total, ToHigh: stay / total, momentLeave, momentStay);
     }
 
-    /// <summary>Needs |ρ| below 1.</summary>
+    /// <summary>
+    /// Gives the chance of leaving the regime, with its slopes in a, b and r as they are before mirroring. The shock's
+    /// variance must be positive, which needs |ρ| below 1.
+    /// </summary>
     public SwitchSlopes SlopesGiven(double shockMean)
     {
-        var b = side * (tau - shockMean - offset) / Spread;
+        var b = side * (tau - shockMean - offset) / spread;
         var leave = pair.Split(a, b).Above / mass;
-        var gap = (a - Correlation * b) / residual;
-        var edge = Gauss.Density(b) / mass;
+        var aGivenB = (a - r * b) / residual;
+        var densityAtB = Gauss.Density(b) / mass;
         return new SwitchSlopes(
             leave,
-            InA: side * Gauss.Density(a) / mass * (Beyond(Correlation * a - b) - leave),
-            InB: -side * edge * Gauss.Cdf(gap),
-            InR: -edge * Gauss.Density(gap) / residual
+            InA: side * Gauss.Density(a) / mass * (ChanceAlongEdge(r * a - b) - leave),
+            InB: -side * densityAtB * Gauss.Cdf(aGivenB),
+            InR: -densityAtB * Gauss.Density(aGivenB) / residual
         );
     }
 
-    /// <summary>Φ(gap/√(1 − r²)), which becomes a step when |r| is 1.</summary>
-    private double Beyond(double gap) => gap == 0 ? 0.5 : Gauss.Cdf(gap / residual);
+    /// <summary>
+    /// Gives Φ(gap/√(1 − r²)): with one variable held on an edge of a quadrant, the chance that the other is less than
+    /// the gap above its mean there. It becomes a step when |r| is 1.
+    /// </summary>
+    private double ChanceAlongEdge(double gap) => gap == 0 ? 0.5 : Gauss.Cdf(gap / residual);
 }
