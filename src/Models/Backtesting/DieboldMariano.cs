@@ -2,14 +2,14 @@ using RegimeMonitor.Models.Distributions;
 
 namespace RegimeMonitor.Models.Backtesting;
 
-/// <summary>Whether two models have the same expected loss. A negative difference favours the first.</summary>
-/// <param name="First">One model.</param>
-/// <param name="Second">The other.</param>
-/// <param name="Loss">Its name. The log score counts as a loss with its sign turned.</param>
-/// <param name="Level">For a loss of the tail.</param>
-/// <param name="Difference">The first model's mean loss less the second's.</param>
-/// <param name="Statistic">That over its standard error.</param>
-/// <param name="PValue">Two-sided.</param>
+/// <summary>Diebold and Mariano's test of whether two models have the same expected loss.</summary>
+/// <param name="First">The name of one model.</param>
+/// <param name="Second">The name of the other.</param>
+/// <param name="Loss">The name of the loss. The log score counts as a loss with its sign turned.</param>
+/// <param name="Level">The tail probability, for a loss that scores the tail.</param>
+/// <param name="Difference">The first model's mean loss less the second's. Below zero it favours the first.</param>
+/// <param name="Statistic">The difference over its standard error.</param>
+/// <param name="PValue">The two-sided p-value.</param>
 internal sealed record DieboldMariano(
     string First,
     string Second,
@@ -20,18 +20,29 @@ internal sealed record DieboldMariano(
     double PValue
 )
 {
-    /// <summary>With the standard error of Newey and West, over their usual number of lags.</summary>
+    /// <summary>Tests whether differences have mean zero, with the standard error of Newey and West.</summary>
     public static StandardTest Test(double[] differences)
     {
-        var (count, mean) = (differences.Length, differences.Average());
-        var (centred, lags) = (
-            differences.Map(difference => difference - mean),
-            Math.Min(count - 1, (int)(4 * Math.Pow(count / 100.0, 2.0 / 9)))
-        );
-        var sum =
-            centred.Dot(centred)
-            + 2 * Enumerable.Range(1, lags).Sum(lag => (1 - lag / (lags + 1.0)) * centred.AsSpan(lag).Dot(centred));
-        var statistic = sum > 0 ? count * mean / Math.Sqrt(sum) : 0;
-        return new(statistic, 2 * Gauss.Cdf(-Math.Abs(statistic)));
+        var mean = differences.Average();
+        var varianceOfSum = VarianceOfSum(differences.Map(difference => difference - mean));
+        var statistic = varianceOfSum > 0 ? differences.Length * mean / Math.Sqrt(varianceOfSum) : 0;
+        return new StandardTest(statistic, PValue: 2 * Gauss.Cdf(-Math.Abs(statistic)));
+    }
+
+    /// <summary>Estimates the variance of the sum of a series whose terms may be correlated over time.</summary>
+    private static double VarianceOfSum(double[] centred)
+    {
+        // This is Newey and West's usual number of lags.
+        var usualLags = (int)(4 * Math.Pow(centred.Length / 100.0, 2.0 / 9));
+        var lags = Math.Min(centred.Length - 1, usualLags);
+
+        var crossProducts = 0.0;
+        for (var lag = 1; lag <= lags; lag++)
+        {
+            var bartlettWeight = 1 - lag / (lags + 1.0);
+            crossProducts += bartlettWeight * centred.AsSpan(lag).Dot(centred);
+        }
+
+        return centred.Dot(centred) + 2 * crossProducts;
     }
 }

@@ -3,43 +3,68 @@ using MathNet.Numerics.Distributions;
 
 namespace RegimeMonitor.Models.Backtesting;
 
-internal enum Zone
-{
-    Green,
-    Yellow,
-    Red,
-}
-
-/// <summary>The Basel Committee's verdict on a year's VaR breaches. At 1%, yellow begins at 5 of 250 and red at 10.</summary>
+/// <summary>
+/// The Basel Committee's verdict on a year's VaR breaches. At a level of 1%, yellow begins at 5 breaches in 250
+/// forecasts, and red at 10.
+/// </summary>
 internal sealed record TrafficLight(int Forecasts, int Breaches, Zone Zone)
 {
+    /// <summary>How many forecasts the Committee counts as a year.</summary>
     public const int Year = 250;
 
-    private static readonly ConcurrentDictionary<(Zone Zone, int Forecasts, double Level), int> Known = [];
+    // A zone begins at the count of breaches at which a correct model's binomial distribution reaches this.
+    private const double YellowProbability = 0.95;
+    private const double RedProbability = 0.9999;
+
+    // A monitor asks for the same few boundaries at every return.
+    private static readonly ConcurrentDictionary<Boundary, int> FewestByBoundary = [];
 
     public static TrafficLight Of(int forecasts, int breaches, double level) =>
-        new(
-            forecasts,
-            breaches,
-            breaches >= FewestIn(Zone.Red, forecasts, level) ? Zone.Red
-                : breaches >= FewestIn(Zone.Yellow, forecasts, level) ? Zone.Yellow
-                : Zone.Green
-        );
+        new(forecasts, breaches, ZoneOf(forecasts, breaches, level));
 
-    /// <summary>The count at which the binomial distribution reaches 95% for yellow, or 99.99% for red. No breach at all is always green.</summary>
+    /// <summary>Gives the count of breaches at which yellow or red begins. No breach at all is always green.</summary>
     public static int FewestIn(Zone zone, int forecasts, double level) =>
-        Known.GetOrAdd((zone, forecasts, level), static key =>
-            Enumerable
-                .Range(1, key.Forecasts + 1)
-                .First(count => Binomial.CDF(key.Level, key.Forecasts, count) >= (key.Zone == Zone.Red ? 0.9999 : 0.95))
-        );
+        FewestByBoundary.GetOrAdd(new Boundary(zone, forecasts, level), FindFewest);
 
-    /// <summary>The breaches in the year that ends at each return.</summary>
+    /// <summary>Counts the breaches in the year that ends at each return.</summary>
     public static int[] Rolling(bool[] breaches)
     {
+        var counts = new int[breaches.Length];
         var count = 0;
-        return Arrays.Of(breaches.Length, t =>
-            count += (breaches[t] ? 1 : 0) - (t >= Year && breaches[t - Year] ? 1 : 0)
-        );
+        for (var t = 0; t < breaches.Length; t++)
+        {
+            if (breaches[t])
+            {
+                count++;
+            }
+
+            if (t >= Year && breaches[t - Year])
+            {
+                count--;
+            }
+
+            counts[t] = count;
+        }
+
+        return counts;
     }
+
+    private static Zone ZoneOf(int forecasts, int breaches, double level)
+    {
+        if (breaches >= FewestIn(Zone.Red, forecasts, level))
+        {
+            return Zone.Red;
+        }
+
+        return breaches >= FewestIn(Zone.Yellow, forecasts, level) ? Zone.Yellow : Zone.Green;
+    }
+
+    private static int FindFewest(Boundary boundary)
+    {
+        var probability = boundary.Zone == Zone.Red ? RedProbability : YellowProbability;
+        var counts = Enumerable.Range(1, boundary.Forecasts + 1);
+        return counts.First(count => Binomial.CDF(boundary.Level, boundary.Forecasts, count) >= probability);
+    }
+
+    private readonly record struct Boundary(Zone Zone, int Forecasts, double Level);
 }

@@ -3,9 +3,10 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Baselines;
 
+/// <summary>The filter of a <see cref="GjrModel"/>. All that it carries is the variance of the next return.</summary>
 internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
 {
-    // Paths are kept for variances that are this far apart in logs, and mixed for those between.
+    // Paths start from a ladder of variances, whose rungs are this far apart in logs, so that they can be kept.
     private const double LogStep = 0.2;
 
     private double variance = model.FirstVariance;
@@ -16,33 +17,41 @@ internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
 
     private protected override double Step(in Observation observation)
     {
-        var (deviation, scale) = (observation.Return - model.Mean, model.ScaleAt(variance));
-        (Residual, variance) = (deviation / Math.Sqrt(variance), model.Rule.After(variance, deviation).Value);
+        var deviation = observation.Return - model.Mean;
+        var scale = model.ScaleAt(variance);
+        Residual = deviation / Math.Sqrt(variance);
+        variance = model.VarianceAfter(variance, deviation);
         return model.Errors.LogDensity(deviation / scale) - Math.Log(scale);
     }
 
     private protected override void DescribeNext(Mixture next) =>
-        next.Add(1, model.Mean, model.ScaleAt(variance), model.Errors);
+        next.Add(weight: 1, model.Mean, model.ScaleAt(variance), model.Errors);
 
+    /// <summary>Mixes the paths from the two rungs that the variance lies between, by how near it is to each.</summary>
     private protected override PathStart[] Starts()
     {
         var place = Math.Log(variance / model.FirstVariance) / LogStep;
         var below = (int)Math.Floor(place);
-        return [new(below + 1 - place, below, PathsFrom(below)), new(place - below, below + 1, PathsFrom(below + 1))];
+        var above = below + 1;
+        return [StartOn(below, weight: above - place), StartOn(above, weight: place - below)];
     }
 
     private protected override void Load(ref SavedNumbers saved) => variance = saved.Next();
 
-    private PathDraw PathsFrom(int place) =>
-        (shocks, returns) =>
-        {
-            var ahead = model.FirstVariance * Math.Exp(LogStep * place);
-            foreach (ref var value in returns)
-            {
-                var deviation = model.ScaleAt(ahead) * model.Errors.WithScore(shocks.OfReturn());
-                (value, ahead) = (model.Mean + deviation, model.Rule.After(ahead, deviation).Value);
-            }
+    private PathStart StartOn(int rung, double weight) =>
+        new(weight, Key: rung, (shocks, returns) => DrawPath(rung, shocks, returns));
 
-            return false;
-        };
+    /// <returns>False, since a model with one regime is never in high volatility.</returns>
+    private bool DrawPath(int rung, Shocks shocks, Span<double> returns)
+    {
+        var pathVariance = model.FirstVariance * Math.Exp(LogStep * rung);
+        for (var step = 0; step < returns.Length; step++)
+        {
+            var deviation = model.ScaleAt(pathVariance) * model.Errors.WithScore(shocks.OfReturn());
+            returns[step] = model.Mean + deviation;
+            pathVariance = model.VarianceAfter(pathVariance, deviation);
+        }
+
+        return false;
+    }
 }

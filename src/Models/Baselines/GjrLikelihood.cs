@@ -3,27 +3,37 @@ using RegimeMonitor.Models.Fitting;
 
 namespace RegimeMonitor.Models.Baselines;
 
-/// <summary>The search moves the persistence, the share of it that is news, and how far that leans to losses. Each has a plain range.</summary>
+/// <summary>The likelihood of a <see cref="GjrModel"/>.</summary>
+/// <remarks>
+/// α, γ and β constrain each other, so the search moves three numbers that each have a plain range. With the mean
+/// response to a squared deviation written R = α + γ/2, they are the persistence R + β, the share R/(R + β) of that
+/// which is news, and the lean (γ/2)/R of the response towards losses.
+/// </remarks>
 internal sealed class GjrLikelihood : Likelihood
 {
     private readonly Slot omega;
     private readonly Slot persistence;
-    private readonly Slot news;
+    private readonly Slot newsShare;
     private readonly Slot lean;
     private readonly TailSlots tails;
-    private readonly double[] deviations;
     private readonly Guidance guidance;
+    private readonly double mean;
+    private readonly double[] deviations;
     private readonly double firstVariance;
 
     public GjrLikelihood(Sample sample, FitOptions options, Guidance guidance = default)
         : base(sample, options)
     {
-        omega = Space.Scale(Math.Pow(sample.Scalings[0].Spread, 2), 1e-6, 100, 12);
-        persistence = Space.Correlation(0, 0.99999, 12);
-        news = Space.Location(0.5, 0.5, 1, 1.5);
-        lean = Space.Location(0, 1, 1, 6);
-        (tails, this.guidance) = (new(Space, options), guidance);
-        deviations = sample.Series[0].Map(value => value - sample.Scalings[0].Centre);
+        var scaling = sample.Scalings[0];
+        omega = Space.Scale(unit: Math.Pow(scaling.Spread, 2), floor: 1e-6, ceiling: 100, uncertainty: 12);
+        persistence = Space.Correlation(min: 0, max: 0.99999, uncertainty: 12);
+        newsShare = Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 1.5);
+        lean = Space.Location(centre: 0, unit: 1, reach: 1, uncertainty: 6);
+        tails = new TailSlots(Space, options);
+
+        this.guidance = guidance;
+        mean = scaling.Centre;
+        deviations = sample.Series[0].Map(value => value - mean);
         firstVariance = deviations.Average(deviation => deviation * deviation);
     }
 
@@ -31,47 +41,47 @@ internal sealed class GjrLikelihood : Likelihood
 
     public override GjrModel ToModel(double[] point)
     {
-        // A bound is where a coefficient is zero, and a difference or a rounding may step over it.
-        var (rule, (nu, skew)) = (
-            RuleAt(Arrays.Of(point.Length, i => (Real)Math.Clamp(point[i], Space.Axes[i].Min, Space.Axes[i].Max))),
-            tails.Read(point.Constants())
-        );
-        return new(
-            Sample.Scalings[0].Centre,
-            rule with
-            {
-                Gamma = Math.Max(rule.Gamma.Value, -rule.Alpha.Value),
-            },
-            firstVariance,
-            nu?.Value,
-            skew?.Value
-        );
+        // At a bound a coefficient is zero. The step of a finite difference can cross the bound, and rounding can make
+        // α + γ negative, and neither would be a valid model.
+        var withinBounds = Arrays.Of(point.Length, i => Math.Clamp(point[i], Space.Axes[i].Min, Space.Axes[i].Max));
+        var rule = RuleAt(withinBounds.Constants());
+        var validRule = rule with { Gamma = Math.Max(rule.Gamma.Value, -rule.Alpha.Value) };
+
+        var (nu, skew) = tails.Read(point.Constants());
+        return new GjrModel(mean, validRule, firstVariance, nu?.Value, skew?.Value);
     }
 
+    /// <summary>Finds the nearest point to a model, which may have been fitted under other options.</summary>
     public double[] ToPoint(GjrModel model)
     {
-        var (point, rule) = (new double[Space.Axes.Count], model.Rule);
-        var response = rule.Alpha.Value + rule.Gamma.Value / 2;
+        var rule = model.Rule;
+        var halfGamma = rule.Gamma.Value / 2;
+        var response = rule.Alpha.Value + halfGamma;
+        var total = response + rule.Beta.Value;
+
+        var point = new double[Space.Axes.Count];
         omega.Write(point, rule.Omega.Value);
-        persistence.Write(point, response + rule.Beta.Value);
-        news.Write(point, response / (response + rule.Beta.Value));
-        lean.Write(point, rule.Gamma.Value / 2 / response);
+        persistence.Write(point, total);
+        newsShare.Write(point, response / total);
+        lean.Write(point, halfGamma / response);
         tails.Write(point, model.Nu, model.Skew);
         return point;
     }
 
     protected override Real At(Real[] point)
     {
-        var (rule, (nu, skew)) = (RuleAt(point), tails.Read(point));
+        var rule = RuleAt(point);
+        var (nu, skew) = tails.Read(point);
         var errors = new ErrorTerms(nu, skew);
         var errorVariance = errors.Variance;
-        Real sum = 0,
-            variance = firstVariance;
-        for (var t = 0; t < deviations.Length; t++)
+
+        Real sum = 0;
+        Real variance = firstVariance;
+        foreach (var deviation in deviations)
         {
             var scale = Real.Sqrt(variance / errorVariance);
-            sum += errors.LogDensity(deviations[t] / scale) - Real.Log(scale);
-            variance = rule.After(variance, deviations[t]);
+            sum += errors.LogDensity(deviation / scale) - Real.Log(scale);
+            variance = rule.After(variance, deviation);
         }
 
         return sum + guidance.LogPrior(skew);
@@ -79,8 +89,14 @@ internal sealed class GjrLikelihood : Likelihood
 
     private VarianceRule RuleAt(Real[] point)
     {
-        var (total, tilt) = (persistence.Read(point), lean.Read(point));
-        var response = total * news.Read(point);
-        return new(omega.Read(point), response * (1 - tilt), 2 * response * tilt, total - response);
+        var total = persistence.Read(point);
+        var towardsLosses = lean.Read(point);
+        var response = total * newsShare.Read(point);
+        return new VarianceRule(
+            Omega: omega.Read(point),
+            Alpha: response * (1 - towardsLosses),
+            Gamma: 2 * response * towardsLosses,
+            Beta: total - response
+        );
     }
 }

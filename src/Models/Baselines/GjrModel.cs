@@ -4,44 +4,35 @@ using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Baselines;
 
-/// <summary>The next variance is ω + (α + γ·[the deviation is negative])·deviation² + β·variance.</summary>
-internal sealed record VarianceRule(Real Omega, Real Alpha, Real Gamma, Real Beta)
-{
-    public Real After(Real variance, double deviation) =>
-        Omega + (deviation < 0 ? Alpha + Gamma : Alpha) * (deviation * deviation) + Beta * variance;
-}
-
-/// <summary>GJR-GARCH(1,1), of Glosten, Jagannathan and Runkle.</summary>
+/// <summary>
+/// The GJR-GARCH(1,1) model of Glosten, Jagannathan and Runkle. It has one regime, and a variance that follows a
+/// <see cref="VarianceRule"/>.
+/// </summary>
 internal sealed class GjrModel : RegimeModel
 {
     public const string Name = "gjr";
 
+    // A persistence of exactly 1 is valid, and rounding can put it a little above that.
+    private const double LargestPersistence = 1 + 1e-9;
+
+    /// <exception cref="ModelException">A parameter is out of range.</exception>
     public GjrModel(double mean, VarianceRule rule, double firstVariance, double? nu, double? skew)
     {
-        var (omega, alpha, gamma, beta) = (rule.Omega.Value, rule.Alpha.Value, rule.Gamma.Value, rule.Beta.Value);
-        RequireMean(mean);
-        ModelException.Unless(
-            omega is >= 1e-50 and <= 1e30 && firstVariance is >= 1e-30 and <= 1e30,
-            "'omega' must be from 1e-50, and 'variance' from 1e-30, to 1e30"
-        );
-        ModelException.Unless(
-            alpha >= 0 && alpha + gamma >= 0 && beta >= 0 && alpha + gamma / 2 + beta <= 1 + 1e-9,
-            "'alpha', 'alpha' + 'gamma' and 'beta' must not be negative, and 'alpha' + 'gamma'/2 + 'beta' at most 1"
-        );
-        (Mean, Rule, FirstVariance, Nu, Skew, Errors) = (
-            mean,
-            new(omega, alpha, gamma, beta),
-            firstVariance,
-            nu,
-            skew,
-            ErrorDistribution.Of(nu, skew)
-        );
+        Mean = mean;
+        Rule = new VarianceRule(rule.Omega.Value, rule.Alpha.Value, rule.Gamma.Value, rule.Beta.Value);
+        FirstVariance = firstVariance;
+        Nu = nu;
+        Skew = skew;
+        Validate();
+        Errors = ErrorDistribution.Of(nu, skew);
     }
 
     public double Mean { get; }
 
+    /// <summary>The recursion for the variance. Its coefficients are constants, which no tape records.</summary>
     public VarianceRule Rule { get; }
 
+    /// <summary>The variance of the first return that a filter sees.</summary>
     public double FirstVariance { get; }
 
     public double? Nu { get; }
@@ -66,54 +57,53 @@ internal sealed class GjrModel : RegimeModel
             parameters["gamma"].Number(),
             parameters["beta"].Number()
         );
-        return new(
-            parameters.Find("mean")?.Number() ?? 0,
-            rule,
-            parameters["variance"].Number(),
-            nu?.Number(),
-            skew?.Number()
-        );
+        var mean = parameters.Find("mean")?.Number() ?? 0;
+        var firstVariance = parameters["variance"].Number();
+        return new GjrModel(mean, rule, firstVariance, nu?.Number(), skew?.Number());
     }
 
+    /// <summary>Gives the scale at which the errors have this variance.</summary>
     public double ScaleAt(double variance) => Math.Sqrt(variance / Errors.Variance);
 
-    public override RegimeModel Rescale(double factor) =>
-        new GjrModel(
-            factor * Mean,
-            Rule with
-            {
-                Omega = factor * factor * Rule.Omega,
-            },
-            factor * factor * FirstVariance,
-            Nu,
-            Skew
-        );
+    /// <inheritdoc cref="VarianceRule.After"/>
+    public double VarianceAfter(double variance, double deviation) => Rule.After(variance, deviation).Value;
 
-    public override JsonObject ToJson() =>
-        (
-            ((string, JsonNode?)[])
-                [
-                    ("model", Name),
-                    ("errors", ErrorMembers.NameOf(Nu, Skew)),
-                    ("mean", Mean),
-                    ("omega", Rule.Omega.Value),
-                    ("alpha", Rule.Alpha.Value),
-                    ("gamma", Rule.Gamma.Value),
-                    ("beta", Rule.Beta.Value),
-                    ("variance", FirstVariance),
-                    ("nu", Nu),
-                    ("skew", Skew),
-                ]
-        ).ToJsonObject();
+    public override RegimeModel Rescale(double factor)
+    {
+        var square = factor * factor;
+        var rule = Rule with { Omega = square * Rule.Omega };
+        return new GjrModel(factor * Mean, rule, square * FirstVariance, Nu, Skew);
+    }
 
-    internal override bool IsAllowedBy(FitOptions options) =>
-        Errors.IsAllowedBy(options.Errors) && (Mean == 0 || options.Mean != Models.Mean.Zero);
+    public override JsonObject ToJson()
+    {
+        (string Name, JsonNode? Value)[] members =
+        [
+            ("model", Name),
+            ("errors", ErrorMembers.NameOf(Nu, Skew)),
+            ("mean", Mean),
+            ("omega", Rule.Omega.Value),
+            ("alpha", Rule.Alpha.Value),
+            ("gamma", Rule.Gamma.Value),
+            ("beta", Rule.Beta.Value),
+            ("variance", FirstVariance),
+            ("nu", Nu),
+            ("skew", Skew),
+        ];
+        return members.ToJsonObject();
+    }
 
-    internal override StationaryMoments Moments() =>
-        StationaryMoments.None(1, "the moments of a GARCH model are not computed") with
-        {
-            IsStable = null,
-        };
+    internal override bool IsAllowedBy(FitOptions options)
+    {
+        var hasAllowedMean = Mean == 0 || options.Mean != Models.Mean.Zero;
+        return hasAllowedMean && Errors.IsAllowedBy(options.Errors);
+    }
+
+    internal override StationaryMoments Moments()
+    {
+        var none = StationaryMoments.None(series: 1, "the moments of a GARCH model are not computed");
+        return none with { IsStable = null };
+    }
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
@@ -121,10 +111,31 @@ internal sealed class GjrModel : RegimeModel
         foreach (var observation in given)
         {
             var deviation = ScaleAt(variance) * Errors.Draw(random);
-            yield return new SimulatedReturn(observation with { Return = Mean + deviation }, 0, null);
-            variance = Rule.After(variance, deviation).Value;
+            var drawn = observation with { Return = Mean + deviation };
+            yield return new SimulatedReturn(drawn, Regime: 0, Latent: null);
+
+            variance = VarianceAfter(variance, deviation);
         }
     }
 
     private protected override RegimeFilter NewFilter(double[] weights) => new GjrFilter(this);
+
+    private void Validate()
+    {
+        RequireMean(Mean);
+        ModelException.Unless(
+            Rule.Omega.Value is >= 1e-50 and <= 1e30 && FirstVariance is >= 1e-30 and <= 1e30,
+            "'omega' must be from 1e-50, and 'variance' from 1e-30, to 1e30"
+        );
+
+        var alpha = Rule.Alpha.Value;
+        var gamma = Rule.Gamma.Value;
+        var beta = Rule.Beta.Value;
+        var staysPositive = alpha >= 0 && alpha + gamma >= 0 && beta >= 0;
+        var persistence = alpha + gamma / 2 + beta;
+        ModelException.Unless(
+            staysPositive && persistence <= LargestPersistence,
+            "'alpha', 'alpha' + 'gamma' and 'beta' must not be negative, and 'alpha' + 'gamma'/2 + 'beta' at most 1"
+        );
+    }
 }

@@ -2,7 +2,7 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Baselines;
 
-/// <summary>A baseline forecasts the next return, and has nothing to say about regimes.</summary>
+/// <summary>The filter of a baseline, which forecasts the next return and has nothing to say about regimes.</summary>
 internal abstract class SingleRegimeFilter : MixtureFilter
 {
     public override ReadOnlySpan<double> Probabilities => [1];
@@ -13,8 +13,9 @@ internal abstract class SingleRegimeFilter : MixtureFilter
 
     private protected override int HighRegime => 0;
 
-    /// <summary>The latest return's standardised error.</summary>
+    /// <summary>The latest return's error, in standard deviations.</summary>
     protected double Residual { get; set; }
 
-    internal override Hindsight LookBack(ref double[]? carried) => new([1], Residual);
+    /// <summary>Nothing is hidden in such a model, so later returns add nothing to what the filter knew.</summary>
+    internal override Hindsight LookBack(ref double[]? carried) => new(Probabilities: [1], Residual);
 }

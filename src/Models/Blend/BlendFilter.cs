@@ -3,7 +3,10 @@ using RegimeMonitor.Models.Graded;
 
 namespace RegimeMonitor.Models.Blend;
 
-/// <summary>Averages the densities, the variances, the VaRs and the CTEs of its two parts.</summary>
+/// <summary>
+/// Averages the densities, the variances, the VaRs and the CTEs of its two parts. All figures about regimes are the
+/// graded part's.
+/// </summary>
 internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFilter
 {
     public override ReadOnlySpan<double> Probabilities => graded.Probabilities;
@@ -16,6 +19,7 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
 
     public override ReadOnlySpan<double> NextProbabilities => graded.NextProbabilities;
 
+    /// <summary>The root of the mean of the two variances.</summary>
     public override double NextVolatility => double.Hypot(graded.NextVolatility, gjr.NextVolatility) / Math.Sqrt(2);
 
     public override double[] Save() => [.. gjr.Save(), .. graded.Save()];
@@ -24,30 +28,38 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
 
     internal override HorizonForecast ForecastSum(double[] sizes)
     {
-        var (one, other) = (graded.ForecastSum(sizes), gjr.ForecastSum(sizes));
-        return new(one.HighProbability, (level, tail) =>
-            Average(one.ForecastTailRisk(level, tail), other.ForecastTailRisk(level, tail))
-        );
+        var byGraded = graded.ForecastSum(sizes);
+        var byGjr = gjr.ForecastSum(sizes);
+        TailRisk AverageRisk(double level, Tail tail) =>
+            Average(byGraded.ForecastTailRisk(level, tail), byGjr.ForecastTailRisk(level, tail));
+
+        return new HorizonForecast(byGraded.HighProbability, AverageRisk);
     }
 
-    private protected override double Step(in Observation observation)
-    {
-        var (one, other) = (graded.Update(observation), gjr.Update(observation));
-        return Math.Max(one, other) + Math.Log((1 + Math.Exp(-Math.Abs(one - other))) / 2);
-    }
+    private protected override double Step(in Observation observation) =>
+        LogOfAverage(graded.Update(observation), gjr.Update(observation));
 
     private protected override TailRisk RiskAt(double level, Tail tail) =>
         Average(graded.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
 
     private protected override void Load(ref SavedNumbers saved)
     {
-        gjr.Restore(saved.Next(1));
+        // The GJR part saves only its variance, and the rest is the graded part's.
+        gjr.Restore(saved.Next(count: 1));
         graded.Restore(saved.Next(saved.Remaining));
     }
 
-    private static TailRisk Average(TailRisk one, TailRisk other) =>
-        new(
-            (one.ValueAtRisk + other.ValueAtRisk) / 2,
-            (one.ConditionalTailExpectation + other.ConditionalTailExpectation) / 2
-        );
+    /// <summary>Averages two densities in logs. It works from the larger, since both can underflow.</summary>
+    private static double LogOfAverage(double oneLog, double otherLog)
+    {
+        var smallerOverLarger = Math.Exp(-Math.Abs(oneLog - otherLog));
+        return Math.Max(oneLog, otherLog) + Math.Log((1 + smallerOverLarger) / 2);
+    }
+
+    private static TailRisk Average(TailRisk one, TailRisk other)
+    {
+        var valueAtRisk = (one.ValueAtRisk + other.ValueAtRisk) / 2;
+        var cte = (one.ConditionalTailExpectation + other.ConditionalTailExpectation) / 2;
+        return new TailRisk(valueAtRisk, cte);
+    }
 }

@@ -5,7 +5,10 @@ using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Blend;
 
-/// <summary>The mean of two forecasts that err in different ways. Its regimes are the graded model's.</summary>
+/// <summary>
+/// The mean of a graded model's forecast and a GJR model's, which err in different ways. Its regimes are the graded
+/// model's.
+/// </summary>
 internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
 {
     public GradedModel Graded => graded;
@@ -29,36 +32,37 @@ internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
 
     internal override bool IsAllowedBy(FitOptions options) => graded.IsAllowedBy(options) && gjr.IsAllowedBy(options);
 
-    internal override StationaryMoments Moments() =>
-        StationaryMoments.None(1, "a blend depends on its own filter, so its moments have no closed form") with
-        {
-            IsStable = null,
-        };
+    internal override StationaryMoments Moments()
+    {
+        const string Reason = "a blend depends on its own filter, so its moments have no closed form";
+        var none = StationaryMoments.None(series: 1, Reason);
+        return none with { IsStable = null };
+    }
 
     /// <summary>A coin picks the part whose forecast each return is drawn from, and both parts then see it.</summary>
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
-        var (regimes, garch) = (new GradedFilter(graded), new GjrFilter(gjr));
+        var gradedFilter = new GradedFilter(graded);
+        var gjrFilter = new GjrFilter(gjr);
         foreach (var observation in given)
         {
-            var factor = regimes.DrawFactor(random);
-            var value =
-                random.Next(2) == 0
-                    ? graded.Mean + graded.ScaleAt(factor) * graded.Errors.Draw(random)
-                    : gjr.Mean + gjr.ScaleAt(Math.Pow(garch.NextVolatility, 2)) * gjr.Errors.Draw(random);
-            yield return new SimulatedReturn(
-                observation with
-                {
-                    Return = value,
-                },
-                graded.Factor.RegimeOf(factor),
-                factor
-            );
-            regimes.Update(value);
-            garch.Update(value);
+            var factor = gradedFilter.DrawFactor(random);
+            var isFromGraded = random.Next(2) == 0;
+            var value = isFromGraded ? DrawFromGraded(random, factor) : DrawFromGjr(random, gjrFilter.NextVolatility);
+            var drawn = observation with { Return = value };
+            yield return new SimulatedReturn(drawn, graded.Factor.RegimeOf(factor), factor);
+
+            gradedFilter.Update(value);
+            gjrFilter.Update(value);
         }
     }
 
     private protected override RegimeFilter NewFilter(double[] weights) =>
         new BlendFilter(new GradedFilter(graded), new GjrFilter(gjr));
+
+    private double DrawFromGraded(Random random, double factor) =>
+        graded.Mean + graded.ScaleAt(factor) * graded.Errors.Draw(random);
+
+    private double DrawFromGjr(Random random, double volatility) =>
+        gjr.Mean + gjr.ScaleAt(Math.Pow(volatility, 2)) * gjr.Errors.Draw(random);
 }

@@ -21,7 +21,7 @@ internal static class LatentMoments
     {
         if (model.Factor.HasUnitRoot)
         {
-            return StationaryMoments.None(1, Factor.NoStationaryState);
+            return StationaryMoments.None(series: 1, Factor.NoStationaryState);
         }
 
         RegimeMove[] moves = [.. MovesFrom(model, from: 0), .. MovesFrom(model, from: 1)];
