@@ -1,7 +1,6 @@
 using RegimeMonitor.Alerts;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Filter.State;
-using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Checkpoints;

@@ -1,6 +1,5 @@
 using System.Text;
 using Confluent.Kafka;
-using RegimeMonitor.Host.Feeds;
 using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Journal;
 

@@ -1,71 +1,86 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Host.Commands;
+using RegimeMonitor.Host.Commands.Files;
+using RegimeMonitor.Host.Commands.Live;
 using RegimeMonitor.Streaming;
 
-var root = new RootCommand("Regime Monitor: market regimes and tail risk, live from Kafka or from a file.")
-{
-    new DemoCommand(),
-    new DemoFeedCommand(),
-    new RunCommand(),
-    new BrokerCommand(),
-    new ReplayCommand(),
-    new WatchCommand(),
-    new PushCommand(),
-    new ResetCommand(),
-    new ReturnsCommand(),
-    new FitCommand(),
-    new FilterCommand(),
-    new SimulateCommand(),
-    new CompareCommand(),
-    new MomentsCommand(),
-    new BacktestCommand(),
-};
-MonitorCommand.ShowExamplesInHelp(root);
+namespace RegimeMonitor.Host;
 
-var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+/// <summary>Parses the command line, runs the command, and turns a failure into a message and an exit code.</summary>
+internal static class Program
 {
-    var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-    return Fail(
-        2,
-        $"{string.Join(' ', parsed.Errors.Select(error => KafkaFlags.HideValue(error.Message, args)).Distinct())} See regime-monitor {command}--help."
-    );
-}
+    private const int Failure = 1;
+    private const int WrongInput = 2;
 
-try
-{
-    // After Ctrl-C or SIGTERM a command has this long to finish its work.
-    return await parsed.InvokeAsync(
-        new InvocationConfiguration
+    /// <summary>After Ctrl-C or SIGTERM, a command has this long to finish its work.</summary>
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(25);
+
+    private static async Task<int> Main(string[] args)
+    {
+        var parsed = Parse(args is [] ? ["--help"] : args);
+        if (parsed.Action is ParseErrorAction)
         {
-            EnableDefaultExceptionHandler = false,
-            ProcessTerminationTimeout = TimeSpan.FromSeconds(25),
+            return Fail(WrongInput, UsageError.Describe(parsed, args));
         }
-    );
-}
-catch (InputException error)
-{
-    return Fail(2, error.Message);
-}
-catch (Exception error) when (error is FatalException or IOException || Failures.IsFromKafka(error))
-{
-    return Fail(1, error.Message);
-}
-catch (OperationCanceledException)
-{
-    return Fail(1, "Stopped before the work was done.");
-}
-catch (Exception error)
-{
-    return Fail(1, $"An unexpected failure, which is a fault in Regime Monitor: {error}");
-}
 
-static int Fail(int exitCode, string message)
-{
-    Console.Error.WriteLine($"error: {message}");
-    return exitCode;
-}
+        try
+        {
+            var invocation = new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeToStop,
+            };
+            return await parsed.InvokeAsync(invocation);
+        }
+        catch (InputException error)
+        {
+            return Fail(WrongInput, error.Message);
+        }
+        catch (Exception error) when (error is FatalException or IOException || Failures.IsFromKafka(error))
+        {
+            return Fail(Failure, error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(Failure, "Stopped before the work was done.");
+        }
+        catch (Exception error)
+        {
+            return Fail(Failure, $"An unexpected failure, which is a fault in Regime Monitor: {error}");
+        }
+    }
 
-// Without this, ASP.NET Core would make it public.
-internal sealed partial class Program;
+    private static ParseResult Parse(string[] arguments)
+    {
+        var root = new RootCommand("Regime Monitor: market regimes and tail risk, live from Kafka or from a file.")
+        {
+            new DemoCommand(),
+            new DemoFeedCommand(),
+            new RunCommand(),
+            new BrokerCommand(),
+            new ReplayCommand(),
+            new WatchCommand(),
+            new PushCommand(),
+            new ResetCommand(),
+            new ReturnsCommand(),
+            new FitCommand(),
+            new FilterCommand(),
+            new SimulateCommand(),
+            new CompareCommand(),
+            new MomentsCommand(),
+            new BacktestCommand(),
+        };
+        MonitorCommand.ShowExamplesInHelp(root);
+
+        // A symbol may begin with @, which the parser would otherwise take for a file of further arguments.
+        return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    private static int Fail(int exitCode, string message)
+    {
+        Console.Error.WriteLine($"error: {message}");
+        return exitCode;
+    }
+}

@@ -4,10 +4,12 @@ using System.CommandLine.Invocation;
 
 namespace RegimeMonitor.Host.Commands;
 
-/// <summary>A command whose help ends with an example.</summary>
+/// <summary>A command whose help ends with an example. Flags are listed in the order they were added.</summary>
 internal abstract class MonitorCommand(string name, string description, string example) : Command(name, description)
 {
-    public string Example => example;
+    private const string ExampleOfRoot = "demo";
+
+    private string Example => example;
 
     public static void ShowExamplesInHelp(RootCommand root)
     {
@@ -17,14 +19,14 @@ internal abstract class MonitorCommand(string name, string description, string e
 
     private sealed class HelpWithExample(HelpAction standard) : SynchronousCommandLineAction
     {
+        /// <summary>Help is shown even if a required argument is missing.</summary>
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
             var exitCode = standard.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine(
-                $"Example:\n  regime-monitor {(parseResult.CommandResult.Command as MonitorCommand)?.Example ?? "demo"}"
-            );
+            var example = parseResult.CommandResult.Command is MonitorCommand command ? command.Example : ExampleOfRoot;
+            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  regime-monitor {example}");
             return exitCode;
         }
     }

@@ -77,6 +77,8 @@ internal sealed partial record MonitorSettings
         return settings;
     }
 
+    public bool Runs(string stage) => Stages.Contains(stage);
+
     private static IReadOnlyList<string> ReadStages(SettingsSection root) =>
         root.Choices("stages", AllStages) switch
         {

@@ -1,0 +1,103 @@
+using RegimeMonitor.Models;
+using RegimeMonitor.Models.Latent;
+
+namespace RegimeMonitor.Analysis.Series;
+
+/// <summary>
+/// A few invented symbols for the demo, whose returns are the size of daily ones and come several times a second. Each
+/// has a history with storms to learn from. Once live, it stays calm for a while and then has a storm.
+/// </summary>
+internal sealed class SimulatedMarket
+{
+    private const int HistoryLength = 1500;
+    private const int StormLength = 60;
+    private const int StormyRegime = 1;
+
+    // How many steps must be in the stormy regime: a fifth of the history, and nine tenths of the storm.
+    private const int FewestStormyInHistory = HistoryLength / 5;
+    private const int FewestStormyInStorm = StormLength * 9 / 10;
+
+    // The first symbol's storm comes after so many live steps, and each further symbol's that many later.
+    private const int StepsToFirstStorm = 40;
+    private const int StepsBetweenStorms = 70;
+
+    /// <summary>How far into a model's draws a stretch with the right shape is looked for.</summary>
+    private const int SearchLength = 100_000;
+
+    private readonly List<(string Name, IEnumerator<SimulatedReturn> Draws)> symbols = [];
+
+    public SimulatedMarket()
+    {
+        Add("SIM-EQUITY", StockIndex);
+        Add("SIM-CRYPTO", Model(calmScale: 0.018, stormyScale: 0.055, nu: 4, rho: -0.2));
+        Add("SIM-OIL", Model(calmScale: 0.013, stormyScale: 0.034, nu: 6, rho: -0.5));
+        Add("SIM-GOLD", Model(calmScale: 0.006, stormyScale: 0.015, nu: 6, rho: 0.4));
+        Add("SIM-FX", Model(calmScale: 0.0035, stormyScale: 0.009, nu: 9, rho: 0));
+    }
+
+    /// <summary>The time from one return of a symbol to its next.</summary>
+    public static TimeSpan Step { get; } = TimeSpan.FromMilliseconds(250);
+
+    public static RegimeModel StockIndex { get; } = Model(calmScale: 0.006, stormyScale: 0.018, nu: 7, rho: -0.8);
+
+    /// <summary>The history of all symbols, up to one step before now. Read it once, before any live ticks.</summary>
+    public IEnumerable<Tick> Backfill(DateTime now)
+    {
+        for (var stepsAgo = HistoryLength; stepsAgo > 0; stepsAgo--)
+        {
+            foreach (var tick in NextTicks(now - stepsAgo * Step))
+            {
+                yield return tick with
+                {
+                    History = true,
+                };
+            }
+        }
+    }
+
+    /// <summary>The next return of each symbol.</summary>
+    public List<Tick> NextTicks(DateTime time)
+    {
+        var ticks = new List<Tick>(symbols.Count);
+        foreach (var (name, draws) in symbols)
+        {
+            draws.MoveNext();
+            ticks.Add(new Tick(name, time) { Return = draws.Current.Value });
+        }
+
+        return ticks;
+    }
+
+    /// <summary>The calm regime has thinner tails than the stormy one, whose degrees of freedom are nu.</summary>
+    private static LatentModel Model(double calmScale, double stormyScale, double nu, double rho)
+    {
+        const double Mean = 0.0002;
+        var calm = new LatentRegime(Mean, calmScale, nu + 2, rho);
+        var stormy = new LatentRegime(Mean, stormyScale, nu, rho);
+        return new LatentModel(calm, stormy, alpha: 0.995, tau: 6);
+    }
+
+    private void Add(string name, RegimeModel model)
+    {
+        var seed = symbols.Count + 1;
+        var calmSteps = StepsToFirstStorm + StepsBetweenStorms * symbols.Count;
+
+        var regimes = model.Simulate(seed).Take(SearchLength).Select(draw => draw.Regime).ToArray();
+        var starts = Enumerable.Range(0, regimes.Length - HistoryLength - calmSteps - StormLength);
+        var start = starts.First(index => SuitsTheDemo(regimes.AsSpan(index), calmSteps));
+        symbols.Add((name, model.Simulate(seed).Skip(start).GetEnumerator()));
+    }
+
+    /// <summary>Whether the regimes begin with a history that has storms, then a calm, then a storm.</summary>
+    private static bool SuitsTheDemo(ReadOnlySpan<int> regimes, int calmSteps)
+    {
+        var history = regimes[..HistoryLength];
+
+        // The calm begins before the history ends, so that the filter has settled by the first live tick.
+        var calm = regimes[(HistoryLength - StormLength)..(HistoryLength + calmSteps)];
+        var storm = regimes.Slice(HistoryLength + calmSteps, StormLength);
+        return !calm.Contains(StormyRegime)
+            && storm.Count(StormyRegime) >= FewestStormyInStorm
+            && history.Count(StormyRegime) >= FewestStormyInHistory;
+    }
+}
