@@ -3,7 +3,7 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Chains;
 
-/// <summary>Presents a <see cref="HamiltonRecursion"/> as a filter.</summary>
+/// <summary>Presents a <see cref="HamiltonRecursion"/> as a filter. A model adds its forecast and its paths.</summary>
 internal abstract class ChainFilter : MixtureFilter
 {
     private readonly HamiltonRecursion recursion;
@@ -13,8 +13,10 @@ internal abstract class ChainFilter : MixtureFilter
 
     protected ChainFilter(RegimeModel model, HamiltonRecursion recursion)
     {
-        (this.recursion, HighRegime, Factors) = (recursion, model.HighRegime!.Value, new FactorRisk(model.Factors));
-        Present();
+        this.recursion = recursion;
+        HighRegime = model.HighRegime!.Value;
+        Factors = new FactorRisk(model.Factors);
+        ReadRecursion();
     }
 
     public override bool IsReady => recursion.IsReady;
@@ -33,23 +35,17 @@ internal abstract class ChainFilter : MixtureFilter
 
     internal override Hindsight LookBack(ref double[]? carried)
     {
-        var (smoothed, count) = (carried ?? probabilities, probabilities.Length);
-        carried = Arrays.Of(count, from =>
-            Enumerable
-                .Range(0, count)
-                .Sum(to =>
-                    smoothed[to] == 0 ? 0 : smoothed[to] * recursion.Pairs[from * count + to].Value / probabilities[to]
-                )
-        );
-        carried.Normalise();
-        return new(smoothed, smoothed.Dot(recursion.Residuals));
+        // At the end of the series there are no later returns, so hindsight adds nothing to the filter.
+        var smoothed = carried ?? probabilities;
+        carried = SmoothRegimeBefore(smoothed);
+        return new Hindsight(smoothed, smoothed.Dot(recursion.Residuals));
     }
 
     private protected override double Step(in Observation observation)
     {
         var logDensity = recursion.Update(observation).Value;
         Factors.Update(observation.Factors);
-        Present();
+        ReadRecursion();
         return logDensity;
     }
 
@@ -57,18 +53,39 @@ internal abstract class ChainFilter : MixtureFilter
     {
         recursion.Load(ref saved);
         Factors.Load(ref saved);
-        Present();
+        ReadRecursion();
     }
 
-    private void Present()
+    /// <summary>P(from | all returns) = Σ P(to | all returns) · P(from | to, the returns so far).</summary>
+    private double[] SmoothRegimeBefore(double[] smoothed)
+    {
+        var count = smoothed.Length;
+        var before = new double[count];
+        for (var from = 0; from < count; from++)
+        {
+            for (var to = 0; to < count; to++)
+            {
+                if (smoothed[to] != 0)
+                {
+                    before[from] += smoothed[to] * recursion.Pairs[from * count + to].Value / probabilities[to];
+                }
+            }
+        }
+
+        before.Normalise();
+        return before;
+    }
+
+    /// <summary>The arrays are new at every step, because a <see cref="Hindsight"/> may keep one.</summary>
+    private void ReadRecursion()
     {
         var matrix = recursion.Transition;
-        (probabilities, transition, next) = (
-            recursion.Filtered.Values(),
-            [.. matrix.Values().SelectMany(row => row)],
-            MarkovChain.Step(recursion.Filtered, matrix).Values()
-        );
+        transition = [.. matrix.Values().SelectMany(row => row)];
+
+        probabilities = recursion.Filtered.Values();
         probabilities.Normalise();
+
+        next = MarkovChain.Step(recursion.Filtered, matrix).Values();
         next.Normalise();
     }
 }

@@ -1,30 +1,35 @@
 namespace RegimeMonitor.Models.Chains;
 
+/// <summary>Arithmetic on a chain of regimes. In a transition matrix, [from][to] is the chance of that move.</summary>
 internal static class MarkovChain
 {
-    /// <summary>Where the chain ends up from equal chances. That also serves a reducible or periodic one.</summary>
+    private const int MostSquarings = 50;
+    private const double RelativeTolerance = 1e-14;
+
+    /// <summary>
+    /// The stationary distribution, found as where the chain ends up from equal chances. That gives an answer for a
+    /// reducible or periodic chain too.
+    /// </summary>
     public static Real[] Stationary(Real[][] transition)
     {
-        // Staying put half the time removes any period and keeps the answer. Each squaring doubles the number of steps.
         var count = transition.Length;
+
+        // Staying put half the time removes any period, and does not change where the chain ends up.
         var power = Arrays.Of(count, count, (from, to) => 0.5 * (transition[from][to] + (from == to ? 1 : 0)));
-        for (var squaring = 0; squaring < 50; squaring++)
+
+        // Each squaring doubles the number of steps.
+        for (var squaring = 0; squaring < MostSquarings; squaring++)
         {
-            var root = power;
-            power = root.Map(row => Normalised(Step(row, root)));
-            if (
-                root.Zip(power)
-                    .All(rows =>
-                        rows.First.Zip(rows.Second)
-                            .All(cell => Math.Abs(cell.First.Value - cell.Second.Value) <= 1e-14 * cell.First.Value)
-                    )
-            )
+            var before = power;
+            power = Square(before);
+            if (AreNearlyEqual(before, power))
             {
                 break;
             }
         }
 
-        return Step(Arrays.Of(count, _ => (Real)(1.0 / count)), power);
+        var equalChances = Arrays.Of<Real>(count, _ => 1.0 / count);
+        return Step(equalChances, power);
     }
 
     /// <summary>The probabilities one step later.</summary>
@@ -42,18 +47,46 @@ internal static class MarkovChain
         return next;
     }
 
-    public static Real[] Normalised(Real[] weights) =>
-        Real.Sum(weights) is var total ? weights.Map(weight => weight / total) : [];
+    /// <summary>The weights, scaled to add up to 1.</summary>
+    public static Real[] Normalised(Real[] weights)
+    {
+        var total = Real.Sum(weights);
+        return weights.Map(weight => weight / total);
+    }
 
+    /// <summary>Draws a regime. One with no chance is never drawn, even if the others add up to just under 1.</summary>
     public static int Draw(Random random, ReadOnlySpan<double> probabilities)
     {
-        var (left, last) = (random.NextDouble(), probabilities.LastIndexOfAnyExcept(0.0));
+        var lastPossible = probabilities.LastIndexOfAnyExcept(0.0);
+        var remaining = random.NextDouble();
         var regime = 0;
-        while (regime < last && (left -= probabilities[regime]) >= 0)
+        while (regime < lastPossible && remaining >= probabilities[regime])
         {
+            remaining -= probabilities[regime];
             regime++;
         }
 
         return regime;
+    }
+
+    /// <summary>Each row is normalised again, since every squaring would double its rounding error.</summary>
+    private static Real[][] Square(Real[][] transition) => transition.Map(row => Normalised(Step(row, transition)));
+
+    private static bool AreNearlyEqual(Real[][] before, Real[][] after)
+    {
+        for (var from = 0; from < before.Length; from++)
+        {
+            for (var to = 0; to < before.Length; to++)
+            {
+                var chance = before[from][to].Value;
+                var isNear = Math.Abs(chance - after[from][to].Value) <= RelativeTolerance * chance;
+                if (!isNear)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 }

@@ -1,54 +1,76 @@
 namespace RegimeMonitor.Models.Factors;
 
-/// <summary>Forecasts the next factors as normal, with their fitted mean and a covariance that follows the recent ones.</summary>
+/// <summary>
+/// Forecasts the next factors as normal. Their mean is the fitted one, and their covariance is an exponentially
+/// weighted average over the factors that were seen.
+/// </summary>
 internal sealed class FactorRisk(FactorMoments moments)
 {
-    /// <summary>That of RiskMetrics.</summary>
+    // The decay that RiskMetrics uses for daily returns.
     private const double Decay = 0.94;
 
-    private readonly double[][] covariance = moments.Covariance.Times(1);
+    private readonly double[][] covariance = moments.Covariance.Map(row => row.ToArray());
 
-    // A covariance that is only a guess gives way wholly to the first factors that are seen.
-    private double trust = moments.AreKnown ? 1 : 0;
+    // The sum of the weights in the average. A guessed covariance has none, so the first factors replace it wholly.
+    private double totalWeight = moments.AreKnown ? 1 : 0;
 
-    public IEnumerable<double> Saved => covariance is [] ? [] : [trust, .. covariance.SelectMany(row => row)];
+    /// <summary>The state that <see cref="Load"/> reads.</summary>
+    public IEnumerable<double> Saved => HasFactors ? [totalWeight, .. covariance.SelectMany(row => row)] : [];
 
+    private bool HasFactors => covariance.Length > 0;
+
+    /// <summary>The mean of what the next factors add to a return with these exposures.</summary>
     public double MeanOf(ReadOnlySpan<double> exposures) => exposures.Dot(moments.Mean);
 
+    /// <summary>The standard deviation of what the next factors add to a return with these exposures.</summary>
     public double DeviationOf(ReadOnlySpan<double> exposures) => Math.Sqrt(covariance.Along(exposures));
 
-    /// <summary>Turns standard normals into factors, under the covariance as it is now.</summary>
+    /// <summary>
+    /// A function that draws the factors from a source of standard normals. It keeps the covariance as it is at this
+    /// call, whatever updates follow.
+    /// </summary>
     public Func<Func<double>, double[]> Sampler()
     {
-        var root = Covariances.Root(covariance)
-            ?? Arrays.Of(covariance.Length, covariance.Length, (a, b) => a == b ? Math.Sqrt(covariance[a][a]) : 0);
+        if (!HasFactors)
+        {
+            return _ => [];
+        }
+
+        // A covariance of fewer observations than factors is singular. The factors are then drawn independently.
+        var root = Covariances.Root(covariance) ?? DiagonalRoot();
         return normal =>
-            root is [] ? []
-            : root.Map(_ => normal()) is var shocks ? Arrays.Of(root.Length, f => moments.Mean[f] + root[f].Dot(shocks))
-            : [];
+        {
+            var shocks = Arrays.Of(root.Length, _ => normal());
+            return Arrays.Of(root.Length, factor => moments.Mean[factor] + root[factor].Dot(shocks));
+        };
     }
 
     public void Update(ReadOnlySpan<double> factors)
     {
-        trust = Decay * trust + (1 - Decay);
-        for (var a = 0; a < covariance.Length; a++)
+        totalWeight = Decay * totalWeight + (1 - Decay);
+        var newShare = (1 - Decay) / totalWeight;
+        for (var row = 0; row < covariance.Length; row++)
         {
-            for (var b = 0; b < covariance.Length; b++)
+            for (var column = 0; column < covariance.Length; column++)
             {
-                covariance[a][b] +=
-                    (1 - Decay)
-                    / trust
-                    * ((factors[a] - moments.Mean[a]) * (factors[b] - moments.Mean[b]) - covariance[a][b]);
+                var product = (factors[row] - moments.Mean[row]) * (factors[column] - moments.Mean[column]);
+                covariance[row][column] += newShare * (product - covariance[row][column]);
             }
         }
     }
 
     public void Load(ref SavedNumbers saved)
     {
-        trust = covariance is [] ? 0 : saved.Next();
+        totalWeight = HasFactors ? saved.Next() : 0;
         foreach (var row in covariance)
         {
             saved.Fill(row);
         }
+    }
+
+    private double[][] DiagonalRoot()
+    {
+        var count = covariance.Length;
+        return Arrays.Of(count, count, (row, column) => row == column ? Math.Sqrt(covariance[row][row]) : 0);
     }
 }
