@@ -3,7 +3,7 @@ using RegimeMonitor.Models.NState;
 
 namespace RegimeMonitor.Models.Feedback;
 
-/// <summary>The n-state model whose only mean is <see cref="VolatilityFeedback"/>.</summary>
+/// <summary>The family of n-state models whose mean comes from <see cref="VolatilityFeedback"/> alone.</summary>
 internal sealed class FeedbackFamily : IModelFamily
 {
     public const string Name = "feedback";
@@ -18,7 +18,7 @@ internal sealed class FeedbackFamily : IModelFamily
         };
 
     public RegimeModel Parse(ParameterValue parameters) =>
-        NStateJson.Read(parameters, ["theta", "scale", "gamma", "rho"]);
+        NStateReader.Read(parameters, periodMembers: ["theta", "scale", "gamma", "rho"]);
 
     public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
         NStateFit.Run(sample, options, (NStateModel?)previous);

@@ -1,24 +1,22 @@
-using MathNet.Numerics.Integration;
 using RegimeMonitor.Models.Chains;
-using RegimeMonitor.Models.Distributions;
 
 namespace RegimeMonitor.Models.NState;
 
 /// <summary>
-/// The regime is the number of hurdles passed in a row. Given the return's error they are independent, so the chance of a
-/// regime is a product of normal probabilities (Hwu, Kim and Piger, equation 15).
+/// How the n-state model chooses a regime: it is the number of hurdles that pass in a row. Hurdle k passes if
+/// γ[from][k] + δ[k]·z + η ≥ 0, where z are the covariates, and η is standard normal with correlation ρ[k] to the
+/// return's error e. Given e the hurdles are independent, so the chance of a regime is a product of normal
+/// probabilities (Hwu, Kim and Piger, equation 15).
 /// </summary>
-/// <param name="gamma">By the regime before, and hurdle. An infinite one always passes, or never.</param>
-/// <param name="delta">By hurdle and factor.</param>
-/// <param name="rho">Each hurdle's correlation with the error.</param>
+/// <param name="gamma">γ, by the regime before and the hurdle. At +∞ the hurdle always passes, and at −∞ never.</param>
+/// <param name="delta">δ, by hurdle and factor.</param>
+/// <param name="rho">ρ, by hurdle.</param>
 internal sealed class Hurdles(Real[][] gamma, Real[][] delta, Real[] rho)
 {
-    /// <summary>Errors beyond this have no mass that a double could add to 1.</summary>
-    public const double Reach = 9;
+    // Where no hurdle depends on the error, one node gives the exact integral over it.
+    private static readonly (double Error, double Weight)[] SingleNode = [(0, 1)];
 
-    private static readonly GaussLegendreRule Rule = new(0, 1, 8);
-    private static readonly (double At, double Weight)[] UnitNodes = [.. Rule.Abscissas.Zip(Rule.Weights)];
-
+    // For each hurdle 1/√(1 − ρ²), which is one over the standard deviation of η given e.
     private readonly Real[] sharpness = rho.Map(correlation => 1 / Real.Sqrt(Real.OneLessSquare(correlation)));
 
     public Real[][] Gamma => gamma;
@@ -33,79 +31,111 @@ internal sealed class Hurdles(Real[][] gamma, Real[][] delta, Real[] rho)
 
     public bool HasCovariates { get; } = !delta.All(row => row.All(slope => slope.IsAlwaysZero));
 
-    /// <summary>
-    /// How many pieces an integral over the error needs, each two widths of its sharpest feature long. Gauss–Hermite would
-    /// miss the step that a strong correlation makes.
-    /// </summary>
-    public int Panels =>
-        (int)Math.Ceiling(Reach * Math.Sqrt(1 + sharpness.Sum(value => value.Value * value.Value - 1)));
+    /// <summary>A rule that is fine enough to integrate these hurdles' chances over the error.</summary>
+    public ErrorQuadrature Quadrature => field ??= new ErrorQuadrature(JointSharpness());
 
-    /// <summary>Nodes and weights for ∫ f(e) φ(e) de over one short piece.</summary>
-    public static IEnumerable<(double Error, double Weight)> Nodes(double from, double to) =>
-        UnitNodes.Select(node =>
-            from + node.At * (to - from) is var error
-                ? (error, node.Weight * (to - from) * Gauss.Density(error))
-                : default
-        );
+    private int Count => rho.Length;
 
-    public double Edge(int panel) => Reach * (2.0 * panel / Panels - 1);
+    /// <summary>δ·z, which is what the covariates add to each hurdle.</summary>
+    public Real[] Shifts(double[] covariates)
+    {
+        Real zero = 0;
+        return delta.Map(slopes => HasCovariates ? zero.Plus(slopes, covariates) : zero);
+    }
 
-    /// <summary>What the covariates add to each hurdle.</summary>
-    public Real[] Shifts(double[] covariates) => delta.Map(row => HasCovariates ? ((Real)0).Plus(row, covariates) : 0);
+    /// <summary>Whether a move can happen, which it cannot if an infinite γ stands in its way.</summary>
+    public bool Permit(int from, int to)
+    {
+        var logChance = LogChance(from, to, error: 0, shifts: new Real[Count]);
+        return !double.IsNegativeInfinity(logChance.Value);
+    }
 
+    /// <summary>ln P(to | from, e): the hurdles before <paramref name="to"/> pass, and the next one fails.</summary>
     public Real LogChance(int from, int to, Real error, Real[] shifts)
     {
         Real sum = 0;
-        for (var k = 0; k <= Math.Min(to, rho.Length - 1); k++)
+        var lastTried = Math.Min(to, Count - 1);
+        for (var hurdle = 0; hurdle <= lastTried; hurdle++)
         {
-            if (double.IsFinite(gamma[from][k].Value))
+            var mustPass = hurdle < to;
+            var margin = Margin(from, hurdle, error, shifts);
+            if (IsCertain(from, hurdle))
             {
-                sum += Real.LogNormalCdf(k < to ? Margin(from, k, error, shifts) : -Margin(from, k, error, shifts));
+                var passes = margin.Value > 0;
+                if (passes != mustPass)
+                {
+                    return double.NegativeInfinity;
+                }
             }
-            else if (gamma[from][k].Value > 0 != k < to)
+            else
             {
-                return double.NegativeInfinity;
+                sum += Real.LogNormalCdf(mustPass ? margin : -margin);
             }
         }
 
         return sum;
     }
 
-    /// <summary>The chance of each regime, given the one before and the error.</summary>
+    /// <summary>Writes P(to | from, e) for every regime.</summary>
     public void Chances(int from, double error, Real[] shifts, Span<Real> byRegime)
     {
-        Real reached = 1;
-        for (var k = 0; k < rho.Length; k++)
+        Real passedSoFar = 1;
+        for (var hurdle = 0; hurdle < Count; hurdle++)
         {
-            var margin = double.IsFinite(gamma[from][k].Value) ? Margin(from, k, error, shifts) : gamma[from][k];
-            (byRegime[k], reached) = (reached * Real.NormalCdf(-margin), reached * Real.NormalCdf(margin));
+            var margin = Margin(from, hurdle, error, shifts);
+            byRegime[hurdle] = passedSoFar * Real.NormalCdf(-margin);
+            passedSoFar *= Real.NormalCdf(margin);
         }
 
-        byRegime[rho.Length] = reached;
+        byRegime[Count] = passedSoFar;
     }
 
-    /// <summary>The same before the error is known.</summary>
-    public Real[][] Transition(Real[] shifts) => Arrays.Of(Regimes, from =>
+    /// <summary>The transition matrix before the error is known: P(to | from) = ∫ P(to | from, e)·φ(e) de.</summary>
+    public Real[][] Transition(Real[] shifts) => Arrays.Of(Regimes, from => TransitionRow(from, shifts));
+
+    private Real[] TransitionRow(int from, Real[] shifts)
+    {
+        var row = new Real[Regimes];
+        var chances = new Real[Regimes];
+        var nodes = IsEndogenous ? Quadrature.AllNodes() : SingleNode;
+        foreach (var (error, weight) in nodes)
         {
-            var (row, chances) = (new Real[Regimes], new Real[Regimes]);
-            foreach (
-                var (error, weight) in IsEndogenous
-                    ? Enumerable.Range(0, Panels).SelectMany(panel => Nodes(Edge(panel), Edge(panel + 1)))
-                    : [(0, 1)]
-            )
+            Chances(from, error, shifts, chances);
+            for (var to = 0; to < Regimes; to++)
             {
-                Chances(from, error, shifts, chances);
-                for (var to = 0; to < Regimes; to++)
-                {
-                    row[to] += weight * chances[to];
-                }
+                row[to] += weight * chances[to];
             }
+        }
 
-            return MarkovChain.Normalised(row);
-        });
+        return MarkovChain.Normalised(row);
+    }
 
-    private Real Margin(int from, int k, Real error, Real[] shifts) =>
-        (HasCovariates ? gamma[from][k] + shifts[k] : gamma[from][k]) is var level && IsEndogenous
-            ? (level + rho[k] * error) * sharpness[k]
-            : level;
+    /// <summary>(γ + δ·z + ρ·e)/√(1 − ρ²). The hurdle passes with probability Φ of this.</summary>
+    private Real Margin(int from, int hurdle, Real error, Real[] shifts)
+    {
+        var level = gamma[from][hurdle];
+        if (IsCertain(from, hurdle))
+        {
+            return level;
+        }
+
+        if (HasCovariates)
+        {
+            level += shifts[hurdle];
+        }
+
+        return IsEndogenous ? (level + rho[hurdle] * error) * sharpness[hurdle] : level;
+    }
+
+    private bool IsCertain(int from, int hurdle) => !double.IsFinite(gamma[from][hurdle].Value);
+
+    /// <summary>
+    /// The integrand is φ(e) times a step for each hurdle, whose slope in e is ρ/√(1 − ρ²). The squares of these
+    /// slopes add up, as the precisions in a product of normal densities do.
+    /// </summary>
+    private double JointSharpness()
+    {
+        var squaredSlopes = sharpness.Sum(value => value.Value * value.Value - 1);
+        return Math.Sqrt(1 + squaredSlopes);
+    }
 }

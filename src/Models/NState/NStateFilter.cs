@@ -5,84 +5,57 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.NState;
 
-/// <summary>The n-state model's forecast. It does not know when the next return will be, so it foresees no break.</summary>
+/// <summary>
+/// The n-state model's forecast. It does not know when the next return will come, so it foresees no break.
+/// </summary>
 internal sealed class NStateFilter(NStateModel model, NStateRecursion recursion) : ChainFilter(model, recursion)
 {
     private readonly NStateRecursion recursion = recursion;
-    private (Real[] Shifts, HurdleIntegrals Integrals)? latest;
+    private HurdleIntegrals? integrals;
 
-    public override double? RiskPremium => (recursion.Period.Feedback?.Premium * recursion.ExpectedVariance)?.Value;
-
-    private HurdleIntegrals Integrals =>
-        (
-            latest =
-                latest?.Shifts == recursion.Shifts
-                    ? latest
-                    : (recursion.Shifts, new HurdleIntegrals(recursion.Period.Hurdles, recursion.Shifts))
-        )
-            .Value
-            .Integrals;
+    public override double? RiskPremium
+    {
+        get
+        {
+            var feedback = recursion.Period.Feedback;
+            return feedback is null ? null : feedback.Premium.Value * recursion.ExpectedVariance.Value;
+        }
+    }
 
     private protected override void DescribeNext(Mixture next)
     {
-        var (period, means) = (recursion.Period, recursion.Means(model.Factors.Mean).Values());
+        var period = recursion.Period;
+        var means = recursion.Means(model.Factors.Mean).Values();
         for (var regime = 0; regime < means.Length; regime++)
         {
-            var errors = period.Hurdles.IsEndogenous
-                ? Integrals.ErrorIn(regime, Probabilities.ToArray())
-                : NormalErrors.Instance;
-            next.Add(
-                NextProbabilities[regime],
-                means[regime],
-                period.Scale[regime].Value,
-                errors,
-                Factors.DeviationOf(period.Beta[regime].Values())
-            );
+            var scale = period.Scale[regime].Value;
+            var factorDeviation = Factors.DeviationOf(period.Beta[regime].Values());
+            next.Add(NextProbabilities[regime], means[regime], scale, NextErrorIn(regime), factorDeviation);
         }
     }
 
     /// <summary>A path starts from the latest return's regime, since the next one depends on its own error.</summary>
     private protected override PathStart[] Starts()
     {
-        var (period, drawFactors, chances) = (recursion.Period, Factors.Sampler(), new Real[model.RegimeCount]);
-        var (saved, ahead) = (recursion.Saved.ToArray(), new NStateRecursion(model.Periods, model.Factors.Mean));
-        var hasMemory = model.Lags > 0 || model.FactorCount > 0 || period.Feedback is not null;
-        void Rewind()
+        var paths = new NStatePaths(model, recursion, Factors, HighRegime);
+        PathStart After(int regime) => new(Probabilities[regime], paths.KeyOf(regime), paths.After(regime));
+        return Arrays.Of(model.RegimeCount, After);
+    }
+
+    private Shape NextErrorIn(int regime)
+    {
+        var hurdles = recursion.Period.Hurdles;
+        if (!hurdles.IsEndogenous)
         {
-            var reader = new SavedNumbers(saved);
-            ahead.Load(ref reader);
+            return NormalErrors.Instance;
         }
 
-        PathDraw From(int latest) =>
-            (shocks, returns) =>
-            {
-                var (regime, wasHigh) = (latest, false);
-                for (var step = 0; step < returns.Length; step++)
-                {
-                    var (error, factors) = (shocks.OfReturn(), drawFactors(shocks.Normal));
-                    period.Hurdles.Chances(regime, error, ahead.Shifts, chances);
-                    regime = MarkovChain.Draw(shocks.Random, chances.Values());
-                    returns[step] = ahead.Means(factors)[regime].Value + period.Scale[regime].Value * error;
-                    wasHigh |= regime == HighRegime;
-                    if (hasMemory)
-                    {
-                        ahead.Update(new Observation(period.From, returns[step]) { Factors = factors });
-                    }
-                }
+        // The recursion keeps the same array of shifts until the period or the covariates change.
+        if (integrals is null || !ReferenceEquals(integrals.Shifts, recursion.Shifts))
+        {
+            integrals = new HurdleIntegrals(hurdles, recursion.Shifts);
+        }
 
-                if (hasMemory)
-                {
-                    Rewind();
-                }
-
-                return wasHigh;
-            };
-
-        Rewind();
-        return Arrays.Of(model.RegimeCount, regime => new PathStart(
-            Probabilities[regime],
-            hasMemory ? null : Array.IndexOf(model.Periods, period) * model.RegimeCount + regime,
-            From(regime)
-        ));
+        return new ErrorInRegime(integrals, regime, before: Probabilities.ToArray());
     }
 }

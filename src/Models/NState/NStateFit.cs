@@ -104,7 +104,7 @@ internal static class NStateFit
         var beta = likelihood.RegressionBeta.Constants();
 
         var gamma = Arrays.Of(regimes, from =>
-            GammaFor(start.TransitionRow(from, to => !likelihood.Options.Spec.Forbidden.Contains((from, to))))
+            GammaFor(start.TransitionRow(from, to => likelihood.Moves.Contains(from, to)))
         );
         var delta = Arrays.Of(regimes - 1, _ => new Real[beta.Length]);
         var rho = new Real[regimes - 1];

@@ -4,59 +4,90 @@ using RegimeMonitor.Models.Feedback;
 
 namespace RegimeMonitor.Models.NState;
 
-/// <summary>The joint density of a return and its regime is P(regime | the one before, e) · φ(e)/scale.</summary>
+/// <summary>
+/// Hamilton's recursion for the n-state model. Given the regime before, the joint density of a return and its regime is
+/// P(to | from, e)·φ(e)/scale[to], where e is the return's standardised error in that regime.
+/// </summary>
 internal sealed class NStateRecursion : HamiltonRecursion
 {
-    private readonly Period[] periods;
+    private const int NoPeriod = -1;
 
-    // The factors of the latest return, which move the step to the next one. No forecast then needs what is not yet known.
-    private readonly double[] covariates;
+    private readonly Period[] periods;
     private readonly Real[] means;
+
+    // The latest return's factors move the step to the next return, so a forecast needs nothing that is still unknown.
+    private readonly double[] covariates;
+
+    // These are computed when first needed, and hold until the period or the covariates change.
     private Real[]? shifts;
     private Real[][]? transition;
-    private Real[]? logChances;
-    private int period = -1;
+    private Real[]? exogenousLogChances;
 
+    /// <param name="periods">The parameters before the first break, and after each one.</param>
+    /// <param name="factorMean">Stands in for the covariates until the first return has come.</param>
     public NStateRecursion(Period[] periods, double[] factorMean)
-        : base(periods[0].Regimes, 1, periods[0].Ar[0].Length)
+        : base(periods[0].Regimes, series: 1, periods[0].Lags)
     {
-        (this.periods, covariates, means) = (periods, [.. factorMean], new Real[periods[0].Regimes]);
-        Enter(DateTime.MinValue);
+        this.periods = periods;
+        means = new Real[periods[0].Regimes];
+        covariates = [.. factorMean];
+        EnterPeriodAt(DateTime.MinValue);
     }
 
-    public Period Period => periods[period];
+    public int PeriodIndex { get; private set; } = NoPeriod;
 
+    public Period Period => periods[PeriodIndex];
+
+    /// <summary>What the covariates add to each hurdle. It is a new array whenever it may have changed.</summary>
     public Real[] Shifts => shifts ??= Period.Hurdles.Shifts(covariates);
 
     public override Real[][] Transition => transition ??= Period.Hurdles.Transition(Shifts);
 
+    /// <summary>The squared scale that is expected at the next return.</summary>
     public Real ExpectedVariance =>
         VolatilityFeedback.ExpectedVariance(MarkovChain.Step(Filtered, Transition), Period.Scale);
 
-    public override IEnumerable<double> Saved => [.. base.Saved, period, .. covariates];
+    public override IEnumerable<double> Saved => [.. base.Saved, PeriodIndex, .. covariates];
 
-    /// <summary>Takes on the parameters of that time. The chain starts as stationary under those of its first return.</summary>
-    public void Enter(DateTime time)
+    private int Regimes => means.Length;
+
+    /// <summary>
+    /// Takes on the parameters that hold at a time. The chain starts as stationary under those of its first return.
+    /// </summary>
+    public void EnterPeriodAt(DateTime time)
     {
-        if (Period.IndexAt(periods, time) is var index && index != period)
+        var index = Period.IndexAt(periods, time);
+        if (index == PeriodIndex)
         {
-            period = index;
-            ForgetTransitions();
-            if (IsAtStart)
-            {
-                MarkovChain.Stationary(Transition).CopyTo(Filtered, 0);
-            }
+            return;
+        }
+
+        PeriodIndex = index;
+        ForgetTransitions();
+        if (IsAtStart)
+        {
+            MarkovChain.Stationary(Transition).CopyTo(Filtered, 0);
         }
     }
 
-    /// <summary>The next return's mean in each regime, apart from its error. It is valid until the next call.</summary>
+    /// <summary>The next return in each regime, apart from its error. The next call overwrites the array.</summary>
     public Real[] Means(double[] factors)
     {
-        var expected = Period.Feedback is null ? 0 : ExpectedVariance;
-        for (var regime = 0; regime < means.Length; regime++)
+        var period = Period;
+        if (period.Feedback is null)
         {
-            means[regime] = Period.Feedback?.MeanAt(Period.Scale[regime], expected)
-                ?? Period.Mean[regime].Plus(Period.Ar[regime], Recent).Plus(Period.Beta[regime], factors);
+            for (var regime = 0; regime < Regimes; regime++)
+            {
+                means[regime] = period.Mean[regime].Plus(period.Ar[regime], Recent).Plus(period.Beta[regime], factors);
+            }
+        }
+        else
+        {
+            var expectedVariance = ExpectedVariance;
+            for (var regime = 0; regime < Regimes; regime++)
+            {
+                means[regime] = period.Feedback.MeanAt(period.Scale[regime], expectedVariance);
+            }
         }
 
         return means;
@@ -64,7 +95,7 @@ internal sealed class NStateRecursion : HamiltonRecursion
 
     public override Real Update(in Observation observation)
     {
-        Enter(observation.Time);
+        EnterPeriodAt(observation.Time);
         var logDensity = base.Update(observation);
         observation.Factors.AsSpan(0, covariates.Length).CopyTo(covariates);
         if (Period.Hurdles.HasCovariates)
@@ -77,10 +108,11 @@ internal sealed class NStateRecursion : HamiltonRecursion
 
     public override void Load(ref SavedNumbers saved)
     {
+        var indexBefore = PeriodIndex;
         base.Load(ref saved);
-        (var before, period) = (period, (int)saved.Next());
+        PeriodIndex = (int)saved.Next();
         saved.Fill(covariates);
-        if (period != before || Period.Hurdles.HasCovariates)
+        if (PeriodIndex != indexBefore || Period.Hurdles.HasCovariates)
         {
             ForgetTransitions();
         }
@@ -88,25 +120,42 @@ internal sealed class NStateRecursion : HamiltonRecursion
 
     protected override void Weigh(in Observation observation, Span<Real> byPair)
     {
-        var (hurdles, count) = (Period.Hurdles, means.Length);
-        logChances ??= hurdles.IsEndogenous
-            ? null
-            : Arrays.Of(count * count, pair => hurdles.LogChance(pair / count, pair % count, 0, Shifts));
-        Means(observation.Factors);
-        for (var to = 0; to < count; to++)
+        var hurdles = Period.Hurdles;
+        if (!hurdles.IsEndogenous)
         {
-            var error = (observation.Return - means[to]) / Period.Scale[to];
-            var logDensity =
-                Real.Of(-0.5 * error.Value * error.Value - Constants.LogSqrt2Pi, error, -error.Value)
-                - Real.Log(Period.Scale[to]);
+            exogenousLogChances ??= ExogenousLogChances();
+        }
+
+        var meanIn = Means(observation.Factors);
+        for (var to = 0; to < Regimes; to++)
+        {
+            var scale = Period.Scale[to];
+            var error = (observation.Return - meanIn[to]) / scale;
+            var logDensity = LogNormalDensity(error) - Real.Log(scale);
             Residuals[to] = error.Value;
-            for (var from = 0; from < count; from++)
+            for (var from = 0; from < Regimes; from++)
             {
-                byPair[from * count + to] =
-                    logDensity + (logChances?[from * count + to] ?? hurdles.LogChance(from, to, error, Shifts));
+                var pair = from * Regimes + to;
+                var logChance = exogenousLogChances?[pair] ?? hurdles.LogChance(from, to, error, Shifts);
+                byPair[pair] = logDensity + logChance;
             }
         }
     }
 
-    private void ForgetTransitions() => (shifts, transition, logChances) = (null, null, null);
+    /// <summary>ln φ(e), whose slope is −e.</summary>
+    private static Real LogNormalDensity(Real error) =>
+        Real.Of(-0.5 * error.Value * error.Value - Constants.LogSqrt2Pi, error, -error.Value);
+
+    /// <summary>ln P(to | from) for each pair. With every ρ at zero it is the same for any error.</summary>
+    private Real[] ExogenousLogChances() =>
+        Arrays.Of(Regimes * Regimes, pair =>
+            Period.Hurdles.LogChance(from: pair / Regimes, to: pair % Regimes, error: 0, Shifts)
+        );
+
+    private void ForgetTransitions()
+    {
+        shifts = null;
+        transition = null;
+        exogenousLogChances = null;
+    }
 }
