@@ -1,41 +1,43 @@
 using System.Runtime.Intrinsics;
 using RegimeMonitor.Models.Chains;
-using RegimeMonitor.Models.Distributions;
 using RegimeMonitor.Models.Horizons;
 using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Graded;
 
-/// <summary>Reads the regimes off the factor's distribution on the grid.</summary>
+/// <summary>Reads the regimes and the forecast off the factor's distribution on the grid.</summary>
 internal sealed class GradedFilter : MixtureFilter
 {
-    // Beyond this many standard deviations a shock does not cross the threshold.
-    private const double Reach = 7;
+    // A node with a smaller probability is left out of the forecast.
+    private const double Negligible = 1e-11;
 
-    private static readonly SmoothTable Crossing = new(
-        x => Vector256.CreateScalar(Gauss.Cdf(x)),
-        0,
-        0.125,
-        Vector256.Create(1e-9)
-    );
+    // The forecast has many parts, so its search for a quantile stops early and relies on its last step.
+    private const double QuantileCloseness = 1e-3;
+
+    // Every second node can stand for the forecast if the log scale's step from node to node is below the first of
+    // these, and the even nodes hold as much as the odd ones to within the second.
+    private const double WidestStepToSkip = 0.1;
+    private const double LargestImbalanceToSkip = 2e-7;
 
     private readonly GradedModel model;
     private readonly FactorGrid grid;
     private readonly GridRecursion recursion;
-    private readonly double[] toLow;
-    private readonly double[] toHigh;
-    private readonly double[] probabilities = new double[2];
-    private readonly double[] transition = new double[4];
-    private readonly double[] next = new double[2];
+    private readonly GridTransition transition;
+    private readonly double[] probabilities;
+    private readonly double[] nextProbabilities;
     private double latent;
+
+    // The latest return less its mean.
     private double deviation;
 
     public GradedFilter(GradedModel model)
     {
-        (this.model, grid) = (model, model.Grid);
-        (recursion, toLow, toHigh) = (new(grid, model.GridEvidence), new double[grid.Count], new double[grid.Count]);
-        model.Factor.Start.CopyTo(probabilities, 0);
-        probabilities.CopyTo(next, 0);
+        this.model = model;
+        grid = model.Grid;
+        recursion = new GridRecursion(grid, model.GridEvidence);
+        transition = new GridTransition(model, recursion);
+        probabilities = [.. model.Factor.Start];
+        nextProbabilities = [.. probabilities];
     }
 
     public override ReadOnlySpan<double> Probabilities => probabilities;
@@ -44,134 +46,114 @@ internal sealed class GradedFilter : MixtureFilter
 
     public override double? Threshold => model.Factor.Tau;
 
-    public override ReadOnlySpan<double> Transition => transition;
+    public override ReadOnlySpan<double> Transition => transition.Matrix;
 
-    public override ReadOnlySpan<double> NextProbabilities => next;
+    public override ReadOnlySpan<double> NextProbabilities => nextProbabilities;
 
-    public override double[] Save() => [.. next, .. recursion.Predicted];
+    public override double[] Save() => [.. nextProbabilities, .. recursion.Predicted];
 
-    /// <summary>A value of the next factor.</summary>
+    /// <summary>Draws the factor at the next return from its predicted distribution.</summary>
     public double DrawFactor(Random random) => grid.Nodes[MarkovChain.Draw(random, recursion.Predicted)];
 
     internal override Hindsight LookBack(ref double[]? carried)
     {
-        var gains = (carried ?? recursion.Predicted)
-            .Zip(recursion.Predicted, (later, predicted) => predicted > 0 ? later / predicted : 0)
-            .ToArray();
-        var smoothed = carried = Arrays.Of(grid.Count, node =>
-            recursion.Filtered[node] is > 0 and var filtered ? filtered * recursion.Expect(node, gains).Mean : 0
-        );
-        smoothed.Normalise();
+        // At the end of the series there are no later returns, so hindsight adds nothing to the prediction.
+        var smoothed = Smooth(smoothedNext: carried ?? recursion.Predicted);
+        carried = smoothed;
+
         var (low, high) = grid.Split(smoothed, 0, grid.Count);
-        return new(
-            [low / (low + high), high / (low + high)],
-            deviation * smoothed.Dot(grid.PerScale) / Math.Sqrt(model.Errors.Variance)
-        );
+        var residual = deviation * smoothed.Dot(grid.InverseScales) / Math.Sqrt(model.Errors.Variance);
+        return new Hindsight([low / (low + high), high / (low + high)], residual);
     }
 
     private protected override double Step(in Observation observation)
     {
-        var logDensity = recursion.Condition(deviation = observation.Return - model.Mean);
+        deviation = observation.Return - model.Mean;
+        var logDensity = recursion.Condition(deviation);
         recursion.Predict();
 
-        var (from, to) = recursion.Active;
-        var (low, high) = grid.Split(recursion.Filtered, from, to);
-        (probabilities[0], probabilities[1]) = (low / (low + high), high / (low + high));
-        latent = recursion.Filtered.AsSpan(from..to).Dot(grid.Nodes.AsSpan(from));
-        DescribeTransition(from, to);
+        DescribeLatest();
+        transition.Update(probabilities, deviation);
+        PredictRegime();
         return logDensity;
     }
 
     private protected override void DescribeNext(Mixture next)
     {
-        var (predicted, shape) = (recursion.Predicted, model.Shape);
-        (var stride, next.Closeness) = (StrideFor(predicted), 1e-3);
+        var predicted = recursion.Predicted;
+        var shape = model.Shape;
+        var stride = CanSkipEverySecondNode(predicted) ? 2 : 1;
+        next.Closeness = QuantileCloseness;
         for (var node = 0; node < predicted.Length; node += stride)
         {
-            if (predicted[node] > 1e-11)
+            if (predicted[node] > Negligible)
             {
                 next.Add(stride * predicted[node], model.Mean, grid.Scales[node], shape);
             }
         }
     }
 
-    private protected override PathStart[] Starts() =>
-        Arrays.Of(grid.Count, node => new PathStart(
-            recursion.Predicted[node],
-            node,
-            model.PathsFrom(grid.Nodes[node])
-        ));
+    private protected override PathStart[] Starts()
+    {
+        PathStart From(int node) => new(recursion.Predicted[node], Key: node, model.PathsFrom(grid.Nodes[node]));
+        return Arrays.Of(grid.Count, From);
+    }
 
     private protected override void Load(ref SavedNumbers saved)
     {
-        saved.Fill(next);
+        saved.Fill(nextProbabilities);
         saved.Fill(recursion.Predicted);
     }
 
-    /// <summary>A distribution is smooth enough for every second node to stand for it if those nodes hold half of it.</summary>
-    private int StrideFor(double[] masses)
+    private void DescribeLatest()
+    {
+        var (from, to) = recursion.Active;
+        var (low, high) = grid.Split(recursion.Filtered, from, to);
+        probabilities[0] = low / (low + high);
+        probabilities[1] = high / (low + high);
+        latent = recursion.Filtered.AsSpan(from..to).Dot(grid.Nodes.AsSpan(from));
+    }
+
+    private void PredictRegime()
+    {
+        var matrix = transition.Matrix;
+        nextProbabilities[0] = probabilities[0] * matrix[0] + probabilities[1] * matrix[2];
+        nextProbabilities[1] = probabilities[0] * matrix[1] + probabilities[1] * matrix[3];
+        nextProbabilities.Normalise();
+    }
+
+    /// <summary>
+    /// Each node's probability in hindsight: its filtered one, times the gain that hindsight is expected to bring to
+    /// the node that follows it.
+    /// </summary>
+    private double[] Smooth(double[] smoothedNext)
+    {
+        var predicted = recursion.Predicted;
+        var gains = Arrays.Of(grid.Count, node => predicted[node] > 0 ? smoothedNext[node] / predicted[node] : 0);
+
+        var smoothed = new double[grid.Count];
+        for (var node = 0; node < smoothed.Length; node++)
+        {
+            var filtered = recursion.Filtered[node];
+            if (filtered > 0)
+            {
+                smoothed[node] = filtered * recursion.Expect(node, gains).Mean;
+            }
+        }
+
+        smoothed.Normalise();
+        return smoothed;
+    }
+
+    private bool CanSkipEverySecondNode(double[] masses)
     {
         var sums = Vector256<double>.Zero;
-        for (var node = 0; node < masses.Length; node += 4)
+        for (var node = 0; node < masses.Length; node += FactorGrid.Lanes)
         {
             sums += Vector256.Create(masses, node);
         }
 
-        return model.Slope * grid.Spacing < 0.1 && Math.Abs(sums[0] + sums[2] - sums[1] - sums[3]) < 2e-7 ? 2 : 1;
-    }
-
-    private double ChanceOfHigh(double centre) =>
-        (centre - grid.Threshold) switch
-        {
-            < -Reach => 0,
-            > Reach => 1,
-            var margin => double.ClampNative(Crossing.At(margin)[0], 0, 1),
-        };
-
-    private void DescribeTransition(int from, int to)
-    {
-        var (filtered, centres, threshold) = (recursion.Filtered, recursion.Centres, grid.Threshold);
-        toLow.AsSpan(threshold - 1, 3).Clear();
-        toHigh.AsSpan(threshold - 1, 3).Clear();
-        for (var node = from; node < to; node += 4)
-        {
-            var (masses, margins) = (
-                Vector256.Create(filtered, node),
-                Vector256.Create(centres, node) - Vector256.Create((double)threshold)
-            );
-            var chances = Vector256.GreaterThanAll(Vector256.Abs(margins), Vector256.Create(Reach))
-                ? Vector256.GreaterThan(margins, Vector256<double>.Zero) & Vector256<double>.One
-                : Vector256.Create(
-                    ChanceOfHigh(centres[node]),
-                    ChanceOfHigh(centres[node + 1]),
-                    ChanceOfHigh(centres[node + 2]),
-                    ChanceOfHigh(centres[node + 3])
-                );
-            (masses * chances).CopyTo(toHigh, node);
-            (masses - masses * chances).CopyTo(toLow, node);
-        }
-
-        (transition[0], transition[2]) = grid.Split(toLow, from, to);
-        (transition[1], transition[3]) = grid.Split(toHigh, from, to);
-        for (var regime = 0; regime < 2; regime++)
-        {
-            // A regime that is all but impossible can only be at the threshold, and the grid no longer tells more.
-            var row = transition.AsSpan(2 * regime, 2);
-            if (probabilities[regime] < 1e-14)
-            {
-                row[1] = ChanceOfHigh(
-                    grid.Drift[threshold] + grid.Pull * model.Evidence.At(deviation * grid.PerScale[threshold])[1]
-                );
-                row[0] = 1 - row[1];
-            }
-
-            row.Normalise();
-        }
-
-        (next[0], next[1]) = (
-            probabilities[0] * transition[0] + probabilities[1] * transition[2],
-            probabilities[0] * transition[1] + probabilities[1] * transition[3]
-        );
-        next.Normalise();
+        var evenLessOdd = sums[0] + sums[2] - sums[1] - sums[3];
+        return model.Slope * grid.Spacing < WidestStepToSkip && Math.Abs(evenLessOdd) < LargestImbalanceToSkip;
     }
 }

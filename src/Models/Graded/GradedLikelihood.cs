@@ -4,9 +4,16 @@ using RegimeMonitor.Models.LatentFactor;
 
 namespace RegimeMonitor.Models.Graded;
 
-/// <summary>The search moves the log scale's standard deviation, and not the slope, so that α does not change the returns' spread.</summary>
+/// <summary>
+/// The graded model's likelihood. The search moves the log scale's standard deviation in place of the slope, so that a
+/// change in α leaves the returns' spread as it is.
+/// </summary>
 internal sealed class GradedLikelihood : Likelihood
 {
+    // These bound the number of nodes in the grid.
+    private const double LargestAlpha = 0.999;
+    private const double LargestRho = 0.95;
+
     private readonly Slot level;
     private readonly Slot alpha;
     private readonly Slot logScaleDeviation;
@@ -18,21 +25,22 @@ internal sealed class GradedLikelihood : Likelihood
     public GradedLikelihood(Sample sample, FitOptions options, Guidance guidance = default)
         : base(sample, options)
     {
-        level = Space.Location(Math.Log(sample.Scalings[0].Spread), 1, 4, 4);
-        alpha = Space.Correlation(0, 0.999, 8);
-        logScaleDeviation = Space.Scale(1, 0.02, 2.5, 5);
-        rho = options.Endogeneity == Endogeneity.None ? Slot.Fixed(0) : Space.Correlation(-0.95, 0.95, 5);
-        (tails, gradient, this.guidance) = (
-            new(Space, options),
-            new(sample.Series[0], guidance.Weights(sample.Count)),
-            guidance
-        );
+        var isExogenous = options.Endogeneity == Endogeneity.None;
+        level = Space.Location(centre: Math.Log(sample.Scalings[0].Spread), unit: 1, reach: 4, uncertainty: 4);
+        alpha = Space.Correlation(min: 0, LargestAlpha, uncertainty: 8);
+        logScaleDeviation = Space.Scale(unit: 1, floor: 0.02, ceiling: 2.5, uncertainty: 5);
+        rho = isExogenous ? Slot.Fixed(0) : Space.Correlation(-LargestRho, LargestRho, uncertainty: 5);
+        tails = new TailSlots(Space, options);
+
+        gradient = new GradedGradient(sample.Series[0], guidance.Weights(sample.Count));
+        this.guidance = guidance;
     }
 
     public override bool HasSampleMean => Options.Mean == Mean.Sample;
 
+    /// <summary>The likelihood does not involve τ, so it is placed to give high volatility its share.</summary>
     public override GradedModel ToModel(double[] point) =>
-        ModelAt(point.Constants(), Gauss.Quantile(1 - Options.HighShare));
+        ModelAt(point.Constants(), standardThreshold: Gauss.Quantile(1 - Options.HighShare));
 
     public double[] ToPoint(GradedModel model)
     {
@@ -47,27 +55,33 @@ internal sealed class GradedLikelihood : Likelihood
 
     protected override Real At(Real[] point)
     {
-        // The likelihood does not involve τ, and with that at 0 no node moves along the grid.
+        // Any τ gives the same likelihood. With τ at 0, the factor 0 stays on a node whatever the other parameters.
         var (nu, skew) = tails.Read(point);
-        var (value, slopes) = gradient.At(ModelAt(point, 0), new ErrorTerms(nu, skew));
+        var (value, slopes) = gradient.At(ModelAt(point, standardThreshold: 0), new ErrorTerms(nu, skew));
 
-        var (persistence, correlation) = (alpha.Read(point), rho.Read(point));
+        // The slopes are in quantities that are counted in nodes. The tape carries them on to the point.
+        var persistence = alpha.Read(point);
+        var correlation = rho.Read(point);
         var spacing = Real.Sqrt(Real.OneLessSquare(correlation));
         var nodesPerDeviation = 1 / (spacing * Real.Sqrt(Real.OneLessSquare(persistence)));
-        return Real.Of(value, level.Read(point), slopes.Level, persistence, slopes.Alpha)
-                .DependingOn(logScaleDeviation.Read(point) / nodesPerDeviation, slopes.Slope)
-                .DependingOn(correlation / spacing, slopes.Pull)
-                .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStart)
-                .DependingOn(nu ?? 0, slopes.Nu)
-                .DependingOn(skew ?? 1, slopes.Skew) + guidance.LogPrior(skew);
+
+        var logLikelihood = Real.Of(value, level.Read(point), slopes.Level)
+            .DependingOn(persistence, slopes.Alpha)
+            .DependingOn(logScaleDeviation.Read(point) / nodesPerDeviation, slopes.Slope)
+            .DependingOn(correlation / spacing, slopes.Pull)
+            .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStartWidth)
+            .DependingOn(nu ?? 0, slopes.Nu)
+            .DependingOn(skew ?? 1, slopes.Skew);
+        return logLikelihood + guidance.LogPrior(skew);
     }
 
     private GradedModel ModelAt(Real[] point, double standardThreshold)
     {
-        var (factor, (nu, skew)) = (Factor.Standardised(alpha.Read(point).Value, standardThreshold), tails.Read(point));
+        var factor = Factor.Standardised(alpha.Read(point).Value, standardThreshold);
         var slope = logScaleDeviation.Read(point).Value / Math.Sqrt(factor.VarianceAt(1));
-        return new(
-            Sample.Scalings[0].Centre,
+        var (nu, skew) = tails.Read(point);
+        return new GradedModel(
+            mean: Sample.Scalings[0].Centre,
             level.Read(point).Value,
             slope,
             nu?.Value,

@@ -8,9 +8,14 @@ using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Graded;
 
-/// <summary>The latent factor of the papers, with a scale that follows it: y = mean + exp(level + slope·w)·e.</summary>
+/// <summary>
+/// A return whose scale follows the latent factor w smoothly: y = mean + exp(level + slope·w)·e. The factor is that of
+/// the latent model, and volatility counts as high while it is above its threshold.
+/// </summary>
 internal sealed class GradedModel : RegimeModel
 {
+    private const double EvidenceTolerance = 1e-8;
+
     public GradedModel(double mean, double level, double slope, double? nu, double? skew, Factor factor, double rho)
     {
         RequireMean(mean);
@@ -20,65 +25,74 @@ internal sealed class GradedModel : RegimeModel
             "'alpha' must be from -0.9999 to 0.9999, which bounds the grid"
         );
         ModelException.Unless(Math.Abs(rho) <= 0.99, "'rho' must be from -0.99 to 0.99, which bounds the grid");
-        (Mean, Level, Slope, Nu, Skew, Factor, Rho, Errors) = (
-            mean,
-            level,
-            slope,
-            nu,
-            skew,
-            factor,
-            rho,
-            ErrorDistribution.Of(nu, skew)
-        );
+
+        Mean = mean;
+        Level = level;
+        Slope = slope;
+        Nu = nu;
+        Skew = skew;
+        Factor = factor;
+        Rho = rho;
+        Errors = ErrorDistribution.Of(nu, skew);
+
         ModelException.Unless(
             slope >= 0 && LogScaleDeviation <= 5,
-            "'slope' must not be negative, and may move the log scale by at most 5 in a standard deviation of the factor"
+            "'slope' must not be negative, "
+                + "and may move the log scale by at most 5 in a standard deviation of the factor"
         );
     }
 
     public double Mean { get; }
 
+    /// <summary>The log scale where the factor is 0.</summary>
     public double Level { get; }
 
+    /// <summary>What one unit of the factor adds to the log scale.</summary>
     public double Slope { get; }
 
+    /// <summary>The degrees of freedom, unless the errors are normal.</summary>
     public double? Nu { get; }
 
+    /// <summary>The skew, if the errors are skew-t.</summary>
     public double? Skew { get; }
 
     public Factor Factor { get; }
 
+    /// <summary>The correlation between the error's normal score and the factor's next shock.</summary>
     public double Rho { get; }
 
     public ErrorDistribution Errors { get; }
 
-    public FactorGrid Grid => field ??= new(this);
+    public FactorGrid Grid => field ??= new FactorGrid(this);
 
-    /// <summary>By error: its log density and its normal score.</summary>
+    /// <summary>A table of an error's log density and its normal score, in the first two lanes.</summary>
     public SmoothTable Evidence =>
-        field ??= new(
+        field ??= new SmoothTable(
             error => Vector256.Create(Errors.LogDensity(error), Errors.NormalScore(error), 0, 0),
-            Errors.Mode,
-            1,
-            Vector256.Create(1e-8)
+            centre: Errors.Mode,
+            unit: 1,
+            Vector256.Create(EvidenceTolerance)
         );
 
-    public GridEvidence GridEvidence => field ??= new(Grid, Evidence);
+    public GridEvidence GridEvidence => field ??= new GridEvidence(Grid, Evidence);
 
+    /// <summary>The errors' distribution, in the quick form that a forecast uses.</summary>
     public Shape Shape => field ??= new TabulatedShape(Errors);
 
     /// <summary>The stationary standard deviation of the factor.</summary>
     public double Deviation => Math.Sqrt(Factor.VarianceAt(1));
 
-    /// <summary>That of the factor's next shock, once the return is known.</summary>
+    /// <summary>The standard deviation of the factor's next shock, once the return is known.</summary>
     public double ShockDeviation => Math.Sqrt((1 - Rho) * (1 + Rho));
 
+    /// <summary>The stationary standard deviation of the log scale.</summary>
     public double LogScaleDeviation => Slope * Deviation;
 
     public override string Family => GradedFamily.Name;
 
-    /// <summary>The scale differs by a tenth between one standard deviation below and above.</summary>
-    public override bool HasDistinctRegimes => Differ((0, 1), (0, Math.Exp(2 * LogScaleDeviation)));
+    /// <summary>Compares the scales one standard deviation of the factor below and above its mean.</summary>
+    public override bool HasDistinctRegimes =>
+        Differ((Mean: 0, Scale: 1), (Mean: 0, Scale: Math.Exp(2 * LogScaleDeviation)));
 
     public double ScaleAt(double factor) => Math.Exp(Level + Slope * factor);
 
@@ -87,35 +101,27 @@ internal sealed class GradedModel : RegimeModel
 
     public override JsonObject ToJson() => GradedFamily.Write(this);
 
-    /// <summary>The scale is lognormal, and independent of its own return's error.</summary>
+    /// <summary>The paths that follow if the factor has this value at the next return.</summary>
+    public PathDraw PathsFrom(double factor) => (shocks, returns) => DrawPath(factor, shocks, returns);
+
+    /// <summary>Any τ is allowed whatever the options' high share, since τ changes no density.</summary>
+    internal override bool IsAllowedBy(FitOptions options)
+    {
+        var allowsMean = options.Mean != Models.Mean.Zero || Mean == 0;
+        var allowsRho = options.Endogeneity != Endogeneity.None || Rho == 0;
+        return allowsMean && allowsRho && Errors.IsAllowedBy(options.Errors);
+    }
+
     internal override StationaryMoments Moments()
     {
-        var moments = Enumerable
-            .Range(1, MomentSystem.Orders)
-            .Select(k => Errors.Moment(k) * Math.Exp(k * Level + 0.5 * Math.Pow(k * LogScaleDeviation, 2)))
-            .TakeWhile(double.IsFinite)
-            .ToArray();
-        return new StationaryMoments([SeriesMoments.About(Mean, moments)], [], []).NotingIf(
+        var orders = Enumerable.Range(1, MomentSystem.Orders);
+        var moments = orders.Select(CentralMoment).TakeWhile(double.IsFinite).ToArray();
+        var stationary = new StationaryMoments([SeriesMoments.About(Mean, moments)], [], []);
+        return stationary.NotingIf(
             moments.Length < MomentSystem.Orders,
             "t errors have moments only of orders below nu"
         );
     }
-
-    /// <summary>A path that starts on the threshold is as likely to be on either side.</summary>
-    public PathDraw PathsFrom(double first) =>
-        (shocks, returns) =>
-        {
-            var (factor, wasHigh, residual) = (first, first == Factor.Tau && shocks.Normal() > 0, ShockDeviation);
-            for (var step = 0; step < returns.Length; step++)
-            {
-                var score = shocks.OfReturn();
-                returns[step] = Mean + ScaleAt(factor) * Errors.WithScore(score);
-                wasHigh |= factor > Factor.Tau;
-                factor = Factor.Alpha * factor + Rho * score + residual * shocks.Normal();
-            }
-
-            return wasHigh;
-        };
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
@@ -123,17 +129,33 @@ internal sealed class GradedModel : RegimeModel
         foreach (var observation in given)
         {
             var error = Errors.Draw(random);
-            yield return new SimulatedReturn(
-                observation with
-                {
-                    Return = Mean + ScaleAt(factor) * error,
-                },
-                Factor.RegimeOf(factor),
-                factor
-            );
-            factor = Factor.Alpha * factor + Normal.Sample(random, Rho * Errors.NormalScore(error), ShockDeviation);
+            var drawn = observation with { Return = Mean + ScaleAt(factor) * error };
+            yield return new SimulatedReturn(drawn, Factor.RegimeOf(factor), factor);
+
+            var shock = Normal.Sample(random, mean: Rho * Errors.NormalScore(error), ShockDeviation);
+            factor = Factor.Alpha * factor + shock;
         }
     }
 
     private protected override RegimeFilter NewFilter(double[] weights) => new GradedFilter(this);
+
+    /// <summary>E[e^k]·E[scale^k], since the scale is lognormal and independent of its own return's error.</summary>
+    private double CentralMoment(int k) =>
+        Errors.Moment(k) * Math.Exp(k * Level + 0.5 * Math.Pow(k * LogScaleDeviation, 2));
+
+    private bool DrawPath(double factor, Shocks shocks, Span<double> returns)
+    {
+        // The node on the threshold stands for the values on both sides of it, so a coin decides the first regime.
+        var wasHigh = factor == Factor.Tau && shocks.Normal() > 0;
+        var shockDeviation = ShockDeviation;
+        for (var step = 0; step < returns.Length; step++)
+        {
+            var score = shocks.OfReturn();
+            returns[step] = Mean + ScaleAt(factor) * Errors.WithScore(score);
+            wasHigh |= factor > Factor.Tau;
+            factor = Factor.Alpha * factor + Rho * score + shockDeviation * shocks.Normal();
+        }
+
+        return wasHigh;
+    }
 }

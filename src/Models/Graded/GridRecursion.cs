@@ -4,41 +4,127 @@ using System.Runtime.Intrinsics;
 namespace RegimeMonitor.Models.Graded;
 
 /// <summary>
-/// Carries the factor's distribution through one return, four nodes at a time. The filter, the smoother and the
-/// likelihood's gradient all run it.
+/// Carries the factor's distribution through one return, four nodes at a time: <see cref="Condition"/> takes in the
+/// return, and <see cref="Predict"/> moves the factor on. The filter, the smoother and the gradient all run it.
 /// </summary>
 internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
 {
-    // Nodes at either end with less than this are dropped, so that a long grid costs no more than a short one.
+    private const int Lanes = FactorGrid.Lanes;
+
+    // Nodes at either end with a smaller probability are dropped, so that a long grid costs no more than a short one.
     private const double Negligible = 1e-16;
 
-    private const int Lanes = 4;
+    // This stands for the log density at a negligible node, so that such a node is never the peak.
+    private const double LogOfNothing = -1e300;
 
+    // A log density counts as at most this far below the peak, which keeps the weights from underflowing.
+    private const double DeepestLog = -300;
+
+    // The kernel round a centre must lie on the grid, so a centre beyond these is held at them.
+    private const double LowestCentre = ShockKernel.Before;
+    private readonly double highestCentre = grid.Count - ShockKernel.Width + ShockKernel.Before;
+
+    // For each node, the two numbers from which the kernel round its centre is made.
     private readonly double[] heights = new double[grid.Count];
     private readonly double[] ratios = new double[grid.Count];
 
     /// <summary>The probability of each node at the next return.</summary>
     public double[] Predicted { get; } = [.. grid.Start];
 
-    /// <summary>Likewise at the latest return.</summary>
+    /// <summary>The probability of each node at the latest return.</summary>
     public double[] Filtered { get; } = [.. grid.Start];
 
-    /// <summary>Where each node's next factor is expected, counted in nodes.</summary>
+    /// <summary>For each node, where the next factor is expected after the latest return, counted in nodes.</summary>
     public double[] Centres { get; } = [.. grid.Drift];
 
-    /// <summary>The nodes that have weight in <see cref="Filtered"/>.</summary>
+    /// <summary>The nodes that have weight in <see cref="Filtered"/>, in whole vectors and without the end.</summary>
     public (int From, int To) Active { get; private set; } = (0, grid.Count);
 
-    /// <summary>Those that have any in <see cref="Predicted"/>, widened to whole vectors.</summary>
-    public (int From, int To) Likely()
+    /// <summary>Takes in a return less its mean by Bayes' rule, and gives its log density.</summary>
+    public double Condition(double deviation)
     {
-        var (from, to) = (0, grid.Count);
-        while (!Vector256.GreaterThanAny(Vector256.Create(Predicted, from), Vector256.Create(Negligible)))
+        Filtered.AsSpan(Active.From..Active.To).Clear();
+        Active = LikelyNodes();
+        var (from, to) = Active;
+
+        // Each pass works in place. To begin with, Filtered holds the error's log density and Centres its normal score.
+        evidence.Fill(deviation, from, logDensities: Filtered.AsSpan(from..to), scores: Centres.AsSpan(from..to));
+        var peak = FindLogDensitiesAndCentres(from, to);
+        var total = WeighAndPrepareKernels(from, to, peak);
+
+        var inverseTotal = 1 / total;
+        ScaleFiltered(from, to, inverseTotal);
+        return peak - Math.Log(inverseTotal);
+    }
+
+    /// <summary>Spreads each node's filtered weight over the twelve nodes round its centre.</summary>
+    public void Predict()
+    {
+        var predicted = Predicted;
+        var filtered = Filtered;
+        var centres = Centres;
+        var (from, to) = Active;
+        Array.Clear(predicted);
+
+        // Neighbours add to the same nodes, and would wait for each other. So the nodes are taken a kernel apart.
+        for (var first = from; first < Math.Min(to, from + ShockKernel.Width); first++)
+        {
+            for (var node = first; node < to; node += ShockKernel.Width)
+            {
+                var kernel = ShockKernel.Of(filtered[node] * heights[node], ratios[node]);
+                var band = predicted.AsSpan(ShockKernel.FirstNode(centres[node]), ShockKernel.Width);
+                Add(kernel.First, band);
+                Add(kernel.Second, band[Lanes..]);
+                Add(kernel.Third, band[(2 * Lanes)..]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The expected value of a function of the next node, given this one, and its derivative in this node's centre. It
+    /// is the transpose of <see cref="Predict"/>, which is what a pass backwards needs.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Mean, double Slope) Expect(int node, double[] function)
+    {
+        var centre = Centres[node];
+        var kernel = ShockKernel.Of(heights[node], ratios[node]);
+        var firstNode = ShockKernel.FirstNode(centre);
+        var band = function.AsSpan(firstNode, ShockKernel.Width);
+
+        var first = kernel.First * Vector256.Create<double>(band);
+        var second = kernel.Second * Vector256.Create<double>(band[Lanes..]);
+        var third = kernel.Third * Vector256.Create<double>(band[(2 * Lanes)..]);
+        var terms = first + second + third;
+        var mean = Vector256.Sum(terms);
+
+        var isHeld = centre == LowestCentre || centre == highestCentre;
+        if (isHeld)
+        {
+            return (mean, 0);
+        }
+
+        // The derivative of φ(k − centre) is (k − centre) times itself. The vectors lie four nodes apart.
+        var firstDistances = Vector256.CreateSequence(firstNode - centre, step: 1);
+        var slope = Vector256.Sum(terms * firstDistances + Lanes * second + 2 * Lanes * third);
+        return (mean, slope);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Vector256<double> values, Span<double> sums) =>
+        (Vector256.Create<double>(sums) + values).CopyTo(sums);
+
+    /// <summary>The nodes that have weight in <see cref="Predicted"/>, widened to whole vectors.</summary>
+    private (int From, int To) LikelyNodes()
+    {
+        var from = 0;
+        while (!HasWeight(from))
         {
             from += Lanes;
         }
 
-        while (!Vector256.GreaterThanAny(Vector256.Create(Predicted, to - Lanes), Vector256.Create(Negligible)))
+        var to = grid.Count;
+        while (!HasWeight(to - Lanes))
         {
             to -= Lanes;
         }
@@ -46,50 +132,49 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
         return (from, to);
     }
 
-    /// <summary>Takes in a return less its mean, and gives its log density.</summary>
-    public double Condition(double deviation)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasWeight(int firstOfVector) =>
+        Vector256.GreaterThanAny(Vector256.Create(Predicted, firstOfVector), Vector256.Create(Negligible));
+
+    /// <summary>
+    /// Turns the error's log density into the return's, and its normal score into the centre. It gives the largest log
+    /// density, relative to which the densities can be taken even if all of them would underflow.
+    /// </summary>
+    private double FindLogDensitiesAndCentres(int from, int to)
     {
-        Filtered.AsSpan(Active.From..Active.To).Clear();
-        var (from, to) = Active = Likely();
-        var (filtered, predicted) = (Filtered, Predicted);
-        var (nearest, furthest) = (
-            Vector256.Create((double)ShockKernel.Before),
-            Vector256.Create((double)(grid.Count - ShockKernel.Width + ShockKernel.Before))
-        );
-
-        evidence.Fill(deviation, from, filtered.AsSpan(from..to), Centres.AsSpan(from..to));
-
-        // In logs, since every density can underflow. A centre beyond the grid is held at its edge.
+        var filtered = Filtered;
+        var lowest = Vector256.Create(LowestCentre);
+        var highest = Vector256.Create(highestCentre);
         var peaks = Vector256.Create(double.MinValue);
         for (var node = from; node < to; node += Lanes)
         {
-            var logs = Vector256.Create(filtered, node) - Vector256.Create(grid.LogScales, node);
-            var centres = Vector256.Create(grid.Drift, node) + grid.Pull * Vector256.Create(Centres, node);
+            var logDensities = Vector256.Create(filtered, node) - Vector256.Create(grid.LogScales, node);
+            var isLikely = Vector256.GreaterThan(Vector256.Create(Predicted, node), Vector256.Create(Negligible));
+            logDensities = Vector256.ConditionalSelect(isLikely, logDensities, Vector256.Create(LogOfNothing));
+            logDensities.CopyTo(filtered, node);
+            peaks = Vector256.MaxNative(peaks, logDensities);
 
-            logs = Vector256.ConditionalSelect(
-                Vector256.GreaterThan(Vector256.Create(predicted, node), Vector256.Create(Negligible)),
-                logs,
-                Vector256.Create(-1e300)
-            );
-            peaks = Vector256.MaxNative(peaks, logs);
-            logs.CopyTo(filtered, node);
-            Vector256.ClampNative(centres, nearest, furthest).CopyTo(Centres, node);
+            var scores = Vector256.Create(Centres, node);
+            var centres = Vector256.Create(grid.Drift, node) + grid.Pull * scores;
+            Vector256.ClampNative(centres, lowest, highest).CopyTo(Centres, node);
         }
 
-        var (peak, totals) = (
-            Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3])),
-            Vector256<double>.Zero
-        );
+        return Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3]));
+    }
+
+    /// <summary>
+    /// Turns each log density into a weight, the prediction times the density, and gives their total. The kernels are
+    /// prepared in the same loop, where the processor can overlap the two.
+    /// </summary>
+    private double WeighAndPrepareKernels(int from, int to, double peak)
+    {
+        var filtered = Filtered;
+        var totals = Vector256<double>.Zero;
         for (var node = from; node < to; node += Lanes)
         {
-            var weights =
-                Vector256.Create(predicted, node)
-                * Vector256.Exp(
-                    Vector256.MaxNative(
-                        Vector256.Create(filtered, node) - Vector256.Create(peak),
-                        Vector256.Create(-300.0)
-                    )
-                );
+            var logRatios = Vector256.Create(filtered, node) - Vector256.Create(peak);
+            var densities = Vector256.Exp(Vector256.MaxNative(logRatios, Vector256.Create(DeepestLog)));
+            var weights = Vector256.Create(Predicted, node) * densities;
             weights.CopyTo(filtered, node);
             totals += weights;
 
@@ -98,54 +183,15 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
             ratio.CopyTo(ratios, node);
         }
 
-        var perTotal = 1 / Vector256.Sum(totals);
+        return Vector256.Sum(totals);
+    }
+
+    private void ScaleFiltered(int from, int to, double factor)
+    {
+        var filtered = Filtered;
         for (var node = from; node < to; node += Lanes)
         {
-            (Vector256.Create(filtered, node) * perTotal).CopyTo(filtered, node);
+            (Vector256.Create(filtered, node) * factor).CopyTo(filtered, node);
         }
-
-        return peak - Math.Log(perTotal);
-    }
-
-    public void Predict()
-    {
-        var (predicted, filtered, centres, (from, to)) = (Predicted, Filtered, Centres, Active);
-        Array.Clear(predicted);
-
-        // Neighbours write to the same nodes, and would wait for each other.
-        for (var first = from; first < Math.Min(to, from + ShockKernel.Width); first++)
-        {
-            for (var node = first; node < to; node += ShockKernel.Width)
-            {
-                var kernel = ShockKernel.Values(filtered[node] * heights[node], ratios[node]);
-                var band = predicted.AsSpan(
-                    double.ConvertToIntegerNative<int>(centres[node]) - ShockKernel.Before,
-                    ShockKernel.Width
-                );
-                (Vector256.Create<double>(band) + kernel.First).CopyTo(band);
-                (Vector256.Create<double>(band[4..]) + kernel.Second).CopyTo(band[4..]);
-                (Vector256.Create<double>(band[8..]) + kernel.Third).CopyTo(band[8..]);
-            }
-        }
-    }
-
-    /// <summary>The transpose of <see cref="Predict"/>: the mean of a function of the next node, and its derivative in the centre.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Mean, double Slope) Expect(int node, double[] function)
-    {
-        var (centre, kernel) = (Centres[node], ShockKernel.Values(heights[node], ratios[node]));
-        var first = double.ConvertToIntegerNative<int>(centre) - ShockKernel.Before;
-        var band = function.AsSpan(first, ShockKernel.Width);
-        var (a, b, c) = (
-            kernel.First * Vector256.Create<double>(band),
-            kernel.Second * Vector256.Create<double>(band[4..]),
-            kernel.Third * Vector256.Create<double>(band[8..])
-        );
-        var sum = a + b + c;
-        var isHeld = centre == ShockKernel.Before || centre == grid.Count - ShockKernel.Width + ShockKernel.Before;
-        return (
-            Vector256.Sum(sum),
-            isHeld ? 0 : Vector256.Sum(sum * Vector256.CreateSequence(first - centre, 1) + 4 * b + 8 * c)
-        );
     }
 }
