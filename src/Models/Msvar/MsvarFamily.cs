@@ -33,15 +33,19 @@ internal sealed class MsvarFamily : IModelFamily
     public RegimeModel Parse(ParameterValue parameters)
     {
         parameters.AllowOnly("model", "intercept", "ar", "covariance", "transition", "highRegime");
-        var intercept = parameters["intercept"].Table(null, "", null, "series");
+
+        var intercept = parameters["intercept"].Table(rows: null, eachRow: "", columns: null, eachColumn: "series");
         ModelException.Unless(
-            intercept is [[_, ..], ..],
+            intercept.Length > 0 && intercept[0].Length > 0,
             "'intercept' must have a row for each regime, with a value for each series"
         );
-        var (regimes, series) = (intercept.Length, intercept[0].Length);
-        double[][] Square(ParameterValue matrix) => matrix.Table(series, "series", series, "series");
-        var ar = parameters.Find("ar")?.Each(lags => lags.Each(Square), regimes, "regime");
-        var covariance = parameters["covariance"].Each(Square, regimes, "regime");
+        var regimes = intercept.Length;
+        var series = intercept[0].Length;
+
+        double[][] ReadMatrix(ParameterValue matrix) => matrix.Table(series, "series", series, "series");
+        var ar = parameters.Find("ar")?.Each(lags => lags.Each(ReadMatrix), regimes, "regime");
+        var covariance = parameters["covariance"].Each(ReadMatrix, regimes, "regime");
+
         return new MsvarModel(
             Arrays.Of(regimes, regime => new MsvarRegime(intercept[regime], ar?[regime] ?? [], covariance[regime])),
             parameters["transition"].Table(regimes, "regime", regimes, "regime"),

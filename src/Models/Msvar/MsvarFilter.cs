@@ -5,7 +5,7 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Msvar;
 
-/// <summary>Within a regime the portfolio's next return is normal.</summary>
+/// <summary>Forecasts the return of a weighted portfolio of the series, which is normal within a regime.</summary>
 internal sealed class MsvarFilter(MsvarModel model, MsvarRecursion recursion) : ChainFilter(model, recursion)
 {
     private readonly MsvarRecursion recursion = recursion;
@@ -14,19 +14,20 @@ internal sealed class MsvarFilter(MsvarModel model, MsvarRecursion recursion) : 
     {
         for (var regime = 0; regime < NextProbabilities.Length; regime++)
         {
-            next.Add(
-                NextProbabilities[regime],
-                recursion.PortfolioMean(regime),
-                recursion.Deviations[regime],
-                NormalErrors.Instance
-            );
+            var mean = recursion.PortfolioMean(regime);
+            next.Add(NextProbabilities[regime], mean, recursion.Deviations[regime], NormalErrors.Instance);
         }
     }
 
-    private protected override PathStart[] Starts() =>
-        Arrays.Of(NextProbabilities.Length, regime => new PathStart(
-            NextProbabilities[regime],
-            recursion.Recent is [] ? regime : null,
-            recursion.PathsFrom(regime, HighRegime)
-        ));
+    private protected override PathStart[] Starts()
+    {
+        var paths = new MsvarPaths(recursion, HighRegime);
+
+        // Without lags, the paths from a regime are the same whenever it occurs.
+        var pathsRepeat = recursion.Recent.Length == 0;
+        PathStart From(int regime) =>
+            new(NextProbabilities[regime], Key: pathsRepeat ? regime : null, paths.From(regime));
+
+        return Arrays.Of(NextProbabilities.Length, From);
+    }
 }

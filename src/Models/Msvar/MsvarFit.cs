@@ -50,7 +50,7 @@ internal static class MsvarFit
         {
             var intercept = lines.Map(line => line.Intercept + start.Shift[regime] * line.Spread);
             var rows = lines.Map(line => line.Slopes);
-            return MsvarLikelihood.RegimeOf(intercept, rows, likelihood.Root.Times(start.Scale[regime]));
+            return MsvarRegime.Of(intercept, rows, likelihood.Root.Times(start.Scale[regime]));
         }
 
         var transition = Arrays.Of(start.Regimes, from => start.TransitionRow(from, isAllowed: _ => true));

@@ -5,52 +5,40 @@ using RegimeMonitor.Models.Moments;
 
 namespace RegimeMonitor.Models.Msvar;
 
-/// <summary>One regime's autoregression. <paramref name="Ar"/> has a matrix for each lag.</summary>
-internal sealed record MsvarRegime(double[] Intercept, double[][][] Ar, double[][] Covariance)
-{
-    /// <summary>For each series, its coefficients in all lags, one lag after the other.</summary>
-    public double[][] Rows => Arrays.Of(Intercept.Length, series => Ar.SelectMany(matrix => matrix[series]).ToArray());
-
-    public double TotalVariance => Covariance.Select((row, series) => row[series]).Sum();
-}
-
-/// <summary>A vector autoregression whose every coefficient follows a Markov chain.</summary>
+/// <summary>
+/// A vector autoregression whose every coefficient follows a Markov chain of regimes s:
+/// y = intercept[s] + Σ ar[s][k]·(y of k rows ago) + N(0, covariance[s]).
+/// </summary>
 internal sealed class MsvarModel : RegimeModel
 {
     public const int MostRegimes = 8;
     public const int MostSeries = 12;
     public const int MostLags = 12;
 
+    // Probabilities that were written by hand are rounded, and may miss a sum of 1 by this much.
+    private const double RowSumTolerance = 1e-3;
+
     private readonly Equations[] equations;
+
+    // The transition matrix with every row scaled to add up to exactly 1.
     private readonly Real[][] chain;
 
+    /// <param name="regimes">The autoregression of each regime.</param>
+    /// <param name="transition">The chance of each move, as [from][to].</param>
+    /// <param name="highRegime">The regime that counts as high volatility. By default it is the most volatile.</param>
     public MsvarModel(MsvarRegime[] regimes, double[][] transition, int? highRegime = null)
     {
-        (Regimes, Transition, HighRegime) = (regimes, transition, highRegime ?? Order(regimes)[^1]);
-        ModelException.Unless(
-            regimes.Length <= MostRegimes && SeriesCount <= MostSeries && Lags <= MostLags,
-            $"the model can have {MostRegimes} regimes, {MostSeries} series and {MostLags} lags"
-        );
-        ModelException.Unless(
-            regimes.All(regime => regime.Ar.Length == Lags),
-            "'ar' must have as many lags in every regime"
-        );
-        ModelException.Unless(
-            transition.All(row => row.Min() >= 0 && Math.Abs(row.Sum() - 1) <= 1e-3),
-            "each row of 'transition' must hold probabilities that add up to 1"
-        );
+        Regimes = regimes;
+        Transition = transition;
+        HighRegime = highRegime ?? RegimesByVariance()[^1];
+        Validate();
         chain = transition.Constants().Map(MarkovChain.Normalised);
-        equations = regimes.Map(regime =>
-        {
-            var root = Covariances.Root(regime.Covariance)
-                ?? throw new ModelException("each 'covariance' must be symmetric and positive definite");
-            Array.ForEach(Arrays.Of(root.Length, i => root[i][i]), scale => RequireScale(scale, "covariance"));
-            return new Equations(regime.Intercept.Constants(), regime.Rows.Constants(), root.Constants());
-        });
+        equations = regimes.Map(EquationsOf);
     }
 
     public MsvarRegime[] Regimes { get; }
 
+    /// <summary>The chance of each move as it was given, as [from][to].</summary>
     public double[][] Transition { get; }
 
     public override string Family => MsvarFamily.Name;
@@ -63,85 +51,111 @@ internal sealed class MsvarModel : RegimeModel
 
     public override int? HighRegime { get; }
 
-    public override bool HasDistinctRegimes =>
-        Regimes.Any(regime =>
-            Enumerable
-                .Range(0, SeriesCount)
-                .Any(i =>
-                    Differ(
-                        (regime.Intercept[i], Math.Sqrt(regime.Covariance[i][i])),
-                        (Regimes[0].Intercept[i], Math.Sqrt(Regimes[0].Covariance[i][i]))
-                    )
-                )
-        );
+    public override bool HasDistinctRegimes => Regimes.Any(DiffersFromFirst);
 
     /// <summary>The same model with its regimes in order of variance, and then of intercept.</summary>
-    public MsvarModel Sorted() =>
-        Order(Regimes) is var order
-            ? new(order.Map(regime => Regimes[regime]), order.Map(from => order.Map(to => Transition[from][to])))
-            : this;
+    public MsvarModel Sorted()
+    {
+        var order = RegimesByVariance();
+        var transition = order.Map(from => order.Map(to => Transition[from][to]));
+        return new MsvarModel(order.Map(regime => Regimes[regime]), transition);
+    }
 
     public override RegimeModel Rescale(double factor) =>
-        new MsvarModel(
-            Regimes.Map(regime =>
-                regime with
-                {
-                    Intercept = regime.Intercept.Times(factor),
-                    Covariance = regime.Covariance.Times(factor * factor),
-                }
-            ),
-            Transition,
-            HighRegime
-        );
+        new MsvarModel(Regimes.Map(regime => regime.Rescale(factor)), Transition, HighRegime);
 
     public override JsonObject ToJson() => MsvarFamily.Write(this);
 
+    internal override bool IsAllowedBy(FitOptions options) => MsvarForm.IsAllowed(this, options);
+
     internal override StationaryMoments Moments()
     {
-        var steps = Regimes.Map(regime => LinearStep.Companion(regime.Intercept, regime.Rows, regime.Covariance, []));
-        var moves = chain.SelectMany(
-            (row, from) => row.Select((chance, to) => new RegimeMove(from, to, steps[to], chance.Value))
+        var steps = Regimes.Map(regime =>
+            LinearStep.Companion(regime.Intercept, regime.Rows, regime.Covariance, direction: [])
         );
-        return MomentSystem.Solve([.. moves], MarkovChain.Stationary(chain).Values(), SeriesCount);
+        var moves = Arrays.Of(RegimeCount, RegimeCount, (from, to) =>
+            new RegimeMove(from, to, steps[to], chain[from][to].Value)
+        );
+        return MomentSystem.Solve([.. moves.SelectMany(row => row)], StationaryChances(), SeriesCount);
     }
 
-    internal override Axis[] IndicesOf(string member) =>
-        SeriesCount == 1 || member == "transition" ? []
-        : member == "ar" ? [Axis.Other, Axis.Other, Axis.Member, Axis.Member]
-        : [Axis.Other, Axis.Member, Axis.Member];
+    internal override Axis[] IndicesOf(string member)
+    {
+        if (SeriesCount == 1)
+        {
+            return [];
+        }
+
+        return member switch
+        {
+            "transition" => [],
+            "ar" => [Axis.Other, Axis.Other, Axis.Member, Axis.Member],
+            _ => [Axis.Other, Axis.Member, Axis.Member],
+        };
+    }
 
     internal override IEnumerable<SimulatedReturn> Draw(Random random, IEnumerable<Observation> given, bool markov)
     {
-        var (regime, recent, rows) = (
-            MarkovChain.Draw(random, MarkovChain.Stationary(chain).Values()),
-            new double[SeriesCount * Lags],
-            chain.Values()
-        );
+        var transition = chain.Values();
+        var recent = new double[SeriesCount * Lags];
+        var regime = MarkovChain.Draw(random, StationaryChances());
         foreach (var observation in given)
         {
-            var (shocks, current) = (Arrays.Of(SeriesCount, _ => Normal.Sample(random, 0, 1)), equations[regime]);
-            var values = Arrays.Of(SeriesCount, i => current.MeanOf(i, recent).Plus(current.Root[i], shocks).Value);
-            yield return new SimulatedReturn(
-                observation with
-                {
-                    Return = values.Average(),
-                    Members = SeriesCount == 1 ? [] : values,
-                },
-                regime,
-                null
-            );
+            var shocks = Arrays.Of(SeriesCount, _ => Normal.Sample(random, mean: 0, stddev: 1));
+            var values = Arrays.Of(SeriesCount, series => equations[regime].ValueOf(series, recent, shocks));
+            var drawn = observation with { Return = values.Average(), Members = SeriesCount == 1 ? [] : values };
+            yield return new SimulatedReturn(drawn, regime, Latent: null);
+
             recent.PushFront(values);
-            regime = MarkovChain.Draw(random, rows[regime]);
+            regime = MarkovChain.Draw(random, transition[regime]);
         }
     }
 
     private protected override RegimeFilter NewFilter(double[] weights) =>
         new MsvarFilter(this, new MsvarRecursion(equations, chain, weights));
 
-    private static int[] Order(MsvarRegime[] regimes) =>
-        [
-            .. Enumerable
-                .Range(0, regimes.Length)
-                .OrderBy(regime => (regimes[regime].TotalVariance, regimes[regime].Intercept.Sum())),
-        ];
+    private static Equations EquationsOf(MsvarRegime regime)
+    {
+        var root = Covariances.Root(regime.Covariance);
+        ModelException.Unless(root is not null, "each 'covariance' must be symmetric and positive definite");
+        for (var series = 0; series < root.Length; series++)
+        {
+            RequireScale(root[series][series], "covariance");
+        }
+
+        return new Equations(regime.Intercept.Constants(), regime.Rows.Constants(), root.Constants());
+    }
+
+    private void Validate()
+    {
+        ModelException.Unless(
+            RegimeCount <= MostRegimes && SeriesCount <= MostSeries && Lags <= MostLags,
+            $"the model can have {MostRegimes} regimes, {MostSeries} series and {MostLags} lags"
+        );
+        ModelException.Unless(
+            Regimes.All(regime => regime.Ar.Length == Lags),
+            "'ar' must have as many lags in every regime"
+        );
+        ModelException.Unless(
+            Transition.All(row => row.Min() >= 0 && Math.Abs(row.Sum() - 1) <= RowSumTolerance),
+            "each row of 'transition' must hold probabilities that add up to 1"
+        );
+    }
+
+    /// <summary>The regimes' numbers from calmest to most volatile. Equal variances go by the intercepts.</summary>
+    private int[] RegimesByVariance()
+    {
+        var order = Enumerable
+            .Range(0, RegimeCount)
+            .OrderBy(regime => Regimes[regime].TotalVariance)
+            .ThenBy(regime => Regimes[regime].Intercept.Sum());
+        return [.. order];
+    }
+
+    private bool DiffersFromFirst(MsvarRegime regime) =>
+        Enumerable
+            .Range(0, SeriesCount)
+            .Any(series => Differ(regime.MeanAndScaleOf(series), Regimes[0].MeanAndScaleOf(series)));
+
+    private double[] StationaryChances() => MarkovChain.Stationary(chain).Values();
 }

@@ -21,58 +21,56 @@ internal sealed class PanelFamily : IModelFamily
             Spec = ["shared"],
         };
 
-    public static JsonObject Write(PanelModel model) =>
-        model.Factors.AddTo(
-            new JsonObject
-            {
-                ["model"] = Name,
-                ["intercept"] = model.Regimes.ToJson(regime => regime.Intercept.ToJson()),
-                ["beta"] = model.Regimes.ToJson(regime => regime.Beta.ToJson()),
-                ["loading"] = model.Regimes.ToJson(regime => regime.Loading.ToJson()),
-                ["sigma"] = model.Sigma.ToJson(),
-                ["alpha"] = model.Factor.Alpha,
-                ["tau"] = model.Factor.Tau,
-                ["rho"] = model.Rho,
-            }
-        );
+    public static JsonObject Write(PanelModel model)
+    {
+        var json = new JsonObject
+        {
+            ["model"] = Name,
+            ["intercept"] = model.Regimes.ToJson(regime => regime.Intercept.ToJson()),
+            ["beta"] = model.Regimes.ToJson(regime => regime.Beta.ToJson()),
+            ["loading"] = model.Regimes.ToJson(regime => regime.Loading.ToJson()),
+            ["sigma"] = model.Sigma.ToJson(),
+            ["alpha"] = model.Factor.Alpha,
+            ["tau"] = model.Factor.Tau,
+            ["rho"] = model.Rho,
+        };
+        return model.Factors.AddTo(json);
+    }
 
     public RegimeModel Parse(ParameterValue parameters)
     {
-        parameters.AllowOnly([
-            "model",
-            "intercept",
-            "beta",
-            "loading",
-            "sigma",
-            "alpha",
-            "tau",
-            "rho",
-            .. FactorMoments.Members,
-        ]);
+        string[] ownMembers = ["model", "intercept", "beta", "loading", "sigma", "alpha", "tau", "rho"];
+        parameters.AllowOnly([.. ownMembers, .. FactorMoments.Members]);
+
         var sigma = parameters["sigma"].Numbers();
+        var members = sigma.Length;
         ModelException.Unless(
-            sigma.Length is >= 2 and <= Basket.MaxColumns,
+            members is >= 2 and <= Basket.MaxColumns,
             $"'sigma' must have a value for each member, from 2 to {Basket.MaxColumns}"
         );
-        double[][] ByMember(string name) => parameters[name].Table(2, "regime", sigma.Length, "member");
-        var (intercept, loading) = (ByMember("intercept"), ByMember("loading"));
-        var beta = parameters
-            .Find("beta")
-            ?.Each(table => table.Table(sigma.Length, "member", null, "factor"), 2, "regime")
-            ?? Arrays.Of(2, sigma.Length, (_, _) => Array.Empty<double>());
-        ModelException.Unless(
-            beta[0][0].Length == beta[1][0].Length,
-            "'beta' must have as many factors in both regimes"
-        );
+
+        var intercept = parameters["intercept"].Table(2, "regime", members, "member");
+        var loading = parameters["loading"].Table(2, "regime", members, "member");
+        var beta = ReadBeta(parameters.Find("beta"), members);
+        var factorCount = beta[0][0].Length;
+        ModelException.Unless(beta[1][0].Length == factorCount, "'beta' must have as many factors in both regimes");
+
         return new PanelModel(
             Arrays.Of(2, regime => new PanelRegime(intercept[regime], beta[regime], loading[regime])),
             sigma,
             new Factor(parameters["alpha"].Number(), parameters["tau"].Number()),
             parameters.Find("rho")?.Number() ?? 0,
-            FactorMoments.Parse(parameters, beta[0][0].Length, sigma.Average())
+            FactorMoments.Parse(parameters, factorCount, scale: sigma.Average())
         );
     }
 
     public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
         PanelFit.Run(sample, options, (PanelModel?)previous);
+
+    /// <summary>The betas by regime, member and factor. A panel that gives none has no factors.</summary>
+    private static double[][][] ReadBeta(ParameterValue? beta, int members)
+    {
+        double[][] ReadRegime(ParameterValue table) => table.Table(members, "member", columns: null, "factor");
+        return beta?.Each(ReadRegime, 2, "regime") ?? Arrays.Of(2, members, (_, _) => Array.Empty<double>());
+    }
 }

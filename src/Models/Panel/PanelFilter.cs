@@ -7,46 +7,26 @@ using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Panel;
 
-/// <summary>The panel's densities, and the forecast of its weighted portfolio, which is normal within a regime.</summary>
-internal sealed class PanelFilter(PanelModel model, double[] weights) : FactorFilter(model.Factor, 0)
+/// <summary>Filters a panel, and forecasts a portfolio's return, which is normal within a regime.</summary>
+internal sealed class PanelFilter(PanelModel model, double[] weights) : FactorFilter(model.Factor, memory: 0)
 {
     private readonly FactorRisk factors = new(model.Factors);
-
-    // The portfolio in each regime: its intercept, its betas, and the standard deviation of what the factors leave.
-    private readonly (double Intercept, double[] Beta, double Deviation)[] portfolio = model.Regimes.Map(regime =>
-        (
-            weights.Dot(regime.Intercept),
-            Arrays.Of(model.FactorCount, f => weights.Dot(regime.Beta.Map(member => member[f]))),
-            Math.Sqrt(
-                Math.Pow(weights.Dot(regime.Loading), 2)
-                    + weights.Zip(model.Sigma, (weight, sigma) => Math.Pow(weight * sigma, 2)).Sum()
-            )
-        )
-    );
+    private readonly Portfolio[] portfolios = model.Regimes.Map(regime => PortfolioIn(regime, model, weights));
 
     public override double[] Save() => [.. base.Save(), .. factors.Saved];
 
     protected override void Weigh(in Observation observation, Span<Evidence> byState)
     {
-        for (var regime = 0; regime < 2; regime++)
+        for (var index = 0; index < 2; index++)
         {
-            var (logDensity, shockMean, shockVariance) = model
-                .Regimes[regime]
-                .Sum(observation, model.Precision, model.LogSigma)
-                .Weigh(model.Rho);
-            var residual = 0.0;
-            for (var i = 0; i < weights.Length; i++)
-            {
-                residual += double.IsNaN(observation.Members[i])
-                    ? 0
-                    : weights[i] * model.Regimes[regime].ErrorOf(i, observation);
-            }
-
-            byState[regime] = new(
-                logDensity.Value,
-                residual / portfolio[regime].Deviation,
-                shockMean.Value,
-                shockVariance.Value
+            var regime = model.Regimes[index];
+            var terms = regime.Sum(observation, model.Precision, model.LogSigma).Weigh(model.Rho);
+            var residual = PortfolioError(regime, observation) / portfolios[index].Deviation;
+            byState[index] = new Evidence(
+                terms.LogDensity.Value,
+                residual,
+                terms.ShockMean.Value,
+                terms.ShockVariance.Value
             );
         }
 
@@ -55,37 +35,27 @@ internal sealed class PanelFilter(PanelModel model, double[] weights) : FactorFi
 
     private protected override void DescribeNext(Mixture next)
     {
-        foreach (var (regime, (intercept, beta, deviation)) in portfolio.Index())
+        for (var regime = 0; regime < 2; regime++)
         {
-            next.Add(
-                Predicted[regime],
-                intercept + factors.MeanOf(beta),
-                deviation,
-                NormalErrors.Instance,
-                factors.DeviationOf(beta)
-            );
+            var portfolio = portfolios[regime];
+            var mean = portfolio.Intercept + factors.MeanOf(portfolio.Beta);
+            var factorDeviation = factors.DeviationOf(portfolio.Beta);
+            next.Add(Predicted[regime], mean, portfolio.Deviation, NormalErrors.Instance, factorDeviation);
         }
     }
 
+    /// <summary>Taken alone, the portfolio's return follows a latent model, which draws its paths.</summary>
     private protected override PathStart[] Starts()
     {
-        // The portfolio's return is one normal, which carries its share of the common shock's correlation with the factor.
-        var regimes = Arrays.Of(2, regime =>
-            double.Hypot(portfolio[regime].Deviation, factors.DeviationOf(portfolio[regime].Beta)) is var deviation
-                ? new LatentRegime(
-                    portfolio[regime].Intercept + factors.MeanOf(portfolio[regime].Beta),
-                    deviation,
-                    null,
-                    model.Rho * Math.Clamp(weights.Dot(model.Regimes[regime].Loading) / deviation, -1, 1)
-                )
-                : default
-        );
-        var alone = new LatentModel(regimes[0], regimes[1], model.Factor.Alpha, model.Factor.Tau);
-        return Arrays.Of(2, regime => new PathStart(
-            Predicted[regime],
-            model.FactorCount == 0 && alone.IsMemoryless ? regime : null,
-            LatentPaths.From(alone, regime, [], new FactorRisk(FactorMoments.None), Steps)
-        ));
+        var low = AsLatentRegime(portfolios[0]);
+        var high = AsLatentRegime(portfolios[1]);
+        var alone = new LatentModel(low, high, model.Factor.Alpha, model.Factor.Tau);
+        var pathsRepeat = model.FactorCount == 0 && alone.IsMemoryless;
+        return Arrays.Of(2, regime =>
+        {
+            var paths = LatentPaths.From(alone, regime, [], new FactorRisk(FactorMoments.None), Steps);
+            return new PathStart(Predicted[regime], Key: pathsRepeat ? regime : null, paths);
+        });
     }
 
     private protected override void Load(ref SavedNumbers saved)
@@ -93,4 +63,47 @@ internal sealed class PanelFilter(PanelModel model, double[] weights) : FactorFi
         base.Load(ref saved);
         factors.Load(ref saved);
     }
+
+    private static Portfolio PortfolioIn(PanelRegime regime, PanelModel model, double[] weights)
+    {
+        var beta = Arrays.Of(model.FactorCount, factor => weights.Dot(regime.Beta.Map(member => member[factor])));
+        var loading = weights.Dot(regime.Loading);
+        var ownVariance = weights.Zip(model.Sigma, (weight, sigma) => Math.Pow(weight * sigma, 2)).Sum();
+        var deviation = Math.Sqrt(Math.Pow(loading, 2) + ownVariance);
+        return new Portfolio(weights.Dot(regime.Intercept), beta, loading, deviation);
+    }
+
+    /// <summary>The weighted sum of the errors of the members that are not missing.</summary>
+    private double PortfolioError(PanelRegime regime, in Observation observation)
+    {
+        var sum = 0.0;
+        for (var member = 0; member < weights.Length; member++)
+        {
+            if (!double.IsNaN(observation.Members[member]))
+            {
+                sum += weights[member] * regime.ErrorOf(member, observation);
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The portfolio's return as one normal variable. It is correlated with the latent factor's shock only through the
+    /// common shock, so its ρ is the panel's times its own correlation with the common shock.
+    /// </summary>
+    private LatentRegime AsLatentRegime(Portfolio portfolio)
+    {
+        var mean = portfolio.Intercept + factors.MeanOf(portfolio.Beta);
+        var deviation = double.Hypot(portfolio.Deviation, factors.DeviationOf(portfolio.Beta));
+        var withCommonShock = Math.Clamp(portfolio.Loading / deviation, -1, 1);
+        return new LatentRegime(mean, deviation, Nu: null, model.Rho * withCommonShock);
+    }
+
+    /// <summary>The weighted portfolio in one regime.</summary>
+    /// <param name="Intercept">Its mean return, apart from the factors.</param>
+    /// <param name="Beta">Its coefficient of each factor.</param>
+    /// <param name="Loading">Its coefficient of the common shock.</param>
+    /// <param name="Deviation">The standard deviation of what the factors leave unexplained.</param>
+    private sealed record Portfolio(double Intercept, double[] Beta, double Loading, double Deviation);
 }

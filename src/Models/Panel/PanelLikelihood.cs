@@ -4,76 +4,54 @@ using RegimeMonitor.Models.LatentFactor;
 namespace RegimeMonitor.Models.Panel;
 
 /// <summary>
-/// The panel's likelihood. A tape differentiates the chain in each row's three sums, and the sums are differentiated by hand,
-/// so a gradient costs O(rows · members) like the value.
+/// The panel's likelihood. The chain of regimes sees only each row's three <see cref="RowSums"/>, and a tape of its own
+/// differentiates it in those. <see cref="MemberSlopes"/> differentiates the sums by hand. So no tape grows with the
+/// members, and a gradient costs O(rows · members), as the value does.
 /// </summary>
 internal sealed class PanelLikelihood : Likelihood
 {
-    // A member can be all but wholly explained by the common shock, as on real portfolios.
+    // This is far below the usual floor, since on real portfolios the common shock can explain nearly all of a member.
     private const double SigmaFloor = 0.005;
 
+    private const double LargestRho = 0.9999;
+    private const double MemberUncertainty = 1.2;
+
     private readonly Tape chainTape = new();
+    private readonly Ties ties;
+
+    // The first index is the regime, and the second is the member.
     private readonly Slot[][][] beta;
     private readonly Slot[][] intercept;
     private readonly Slot[][] loading;
+
     private readonly Slot[] sigma;
-    private readonly FactorSlots factor;
+    private readonly FactorSlots latentFactor;
     private readonly Slot rho;
 
     public PanelLikelihood(Sample sample, FitOptions options)
         : base(sample, options)
     {
-        var (ties, members, factors, isSingle) = (
-            new Ties(options.Spec),
-            sample.SeriesCount,
-            sample.Factors.Mean.Length,
-            options.Regimes == 1
-        );
-        Lines = Arrays.Of(members, i => sample.Regress(i, 0, Enumerable.Range(0, factors)));
-        beta = Arrays.Of(2, regime =>
-            Arrays.Of(members, factors, (i, f) =>
-                ties.Of(
-                    "beta",
-                    regime,
-                    $"[{i}][{f}]",
-                    0,
-                    () =>
-                        Space.Location(
-                            Lines[i].Slopes[f],
-                            Lines[i].Spread / sample.FactorDeviation(f),
-                            uncertainty: 1.2
-                        ),
-                    isSingle
-                )
-            )
-        );
-        intercept = Arrays.Of(2, members, (regime, i) =>
-            options.Mean == Mean.Zero
-                ? Slot.Fixed(0)
-                : ties.Of(
-                    "intercept",
-                    regime,
-                    $"[{i}]",
-                    0,
-                    () => Space.Location(Lines[i].Intercept, Lines[i].Spread, uncertainty: 1.2),
-                    isSingle || options.Mean == Mean.Sample
-                )
-        );
-        loading = Arrays.Of(2, members, (regime, i) =>
-            ties.Of("loading", regime, $"[{i}]", 0, () => Space.Location(0, Lines[i].Spread, 100, 1.2), isSingle)
-        );
+        var members = sample.SeriesCount;
+        var factors = sample.Factors.Mean.Length;
+        Lines = Arrays.Of(members, member => sample.Regress(member, lags: 0, Enumerable.Range(0, factors)));
+
+        ties = new Ties(options.Spec);
+        beta = Arrays.Of(2, members, (regime, member) => Arrays.Of(factors, f => BetaSlot(regime, member, f)));
+        intercept = Arrays.Of(2, members, InterceptSlot);
+        loading = Arrays.Of(2, members, LoadingSlot);
         sigma = Lines.Map(line => Space.Scale(line.Spread, SigmaFloor));
-        factor = new FactorSlots(Space, options, sample.Count);
-        rho =
-            options.Endogeneity == Endogeneity.None || isSingle
-                ? Slot.Fixed(0)
-                : Space.Correlation(-0.9999, 0.9999, 15);
+        latentFactor = new FactorSlots(Space, options, sample.Count);
+        rho = RhoSlot();
+
         ties.RefuseUnknownNames();
         ModelException.Unless(!options.Spec.FixesOrder, "the panel's spec can share only whole names, such as beta");
     }
 
-    /// <summary>Each member on the factors.</summary>
+    /// <summary>The least-squares fit of each member on the factors.</summary>
     public Regression[] Lines { get; }
+
+    /// <summary>A panel always has two regimes. One regime is fitted as two that share everything.</summary>
+    private bool HasOneRegime => Options.Regimes == 1;
 
     public override PanelModel ToModel(double[] point) => ModelAt(point.Constants());
 
@@ -88,95 +66,143 @@ internal sealed class PanelLikelihood : Likelihood
         }
 
         sigma.Write(point, model.Sigma);
-        factor.Write(point, model.Factor);
+        latentFactor.Write(point, model.Factor);
         rho.Write(point, model.Rho);
         return point;
     }
 
     protected override Real At(Real[] point)
     {
-        var (model, rows) = (ModelAt(point), Sample.Observations);
+        var model = ModelAt(point);
+        var latent = latentFactor.Read(point);
+        var correlation = rho.Read(point);
+
         chainTape.Clear();
-        var (latent, correlation) = (factor.Read(point), rho.Read(point));
-        Real[] outer = [latent.Alpha, latent.Tau, correlation];
-        var inner = outer.Map(term => term.IsConstant ? term : chainTape.Variable(term.Value));
-        var recursion = new FactorRecursion(new FactorTerms(inner[0], inner[1], model.Factor.HasUnitRoot), 0);
-        var sums = Arrays.Of(rows.Length, 2, (t, regime) =>
-            OnTape(model.Regimes[regime].Sum(rows[t], model.Precision, model.LogSigma))
-        );
-        var total = Real.Sum(sums.Select(row => recursion.Update([row[0].Weigh(inner[2]), row[1].Weigh(inner[2])])));
-        chainTape.Differentiate(total);
+        var chainFactor = new FactorTerms(OnChainTape(latent.Alpha), OnChainTape(latent.Tau), model.Factor.HasUnitRoot);
+        var chainRho = OnChainTape(correlation);
+        var sums = model.Regimes.Map(regime => SumsOnChainTape(model, regime));
+        var chain = RunChain(chainFactor, chainRho, lowSums: sums[0], highSums: sums[1]);
+        chainTape.Differentiate(chain);
 
-        var result = outer
-            .Zip(inner)
-            .Aggregate((Real)total.Value, (sum, pair) =>
-                sum.DependingOn(pair.First, chainTape.DerivativeIn(pair.Second))
-            );
-        return AddSlopes(AddSlopes(result, point, model, 0, sums), point, model, 1, sums);
-    }
-
-    private RowSums OnTape(RowSums sums) =>
-        new(
-            chainTape.Variable(sums.Independent.Value),
-            chainTape.Variable(sums.Along.Value),
-            chainTape.Variable(sums.Strength.Value)
-        );
-
-    /// <summary>The chain rule from one regime's sums to its members' parameters.</summary>
-    private Real AddSlopes(Real result, Real[] point, PanelModel model, int index, RowSums[][] sums)
-    {
-        var (regime, members) = (model.Regimes[index], model.SeriesCount);
-        var (inIntercept, inLoading, inLogSigma, inBeta) = (
-            new double[members],
-            new double[members],
-            new double[members],
-            Arrays.Of(members, _ => new double[model.FactorCount])
-        );
-        foreach (var (row, rowSums) in Sample.Observations.Zip(sums))
+        Real logLikelihood = chain.Value;
+        logLikelihood = logLikelihood
+            .DependingOn(latent.Alpha, chainTape.DerivativeIn(chainFactor.Alpha))
+            .DependingOn(latent.Tau, chainTape.DerivativeIn(chainFactor.Tau))
+            .DependingOn(correlation, chainTape.DerivativeIn(chainRho));
+        for (var regime = 0; regime < 2; regime++)
         {
-            var (weight, inAlong, inStrength) = (
-                chainTape.DerivativeIn(rowSums[index].Independent),
-                chainTape.DerivativeIn(rowSums[index].Along),
-                chainTape.DerivativeIn(rowSums[index].Strength)
-            );
-            for (var i = 0; i < members; i++)
+            var slopes = SlopesThrough(model, model.Regimes[regime], sums[regime]);
+            var inSigma = Arrays.Of(sigma.Length, member => slopes.InLogSigma[member] / model.Sigma[member]);
+            DependOn(intercept[regime], slopes.InIntercept);
+            DependOn(loading[regime], slopes.InLoading);
+            DependOn(sigma, inSigma);
+            for (var member = 0; member < sigma.Length; member++)
             {
-                var (error, precision, load) = (regime.ErrorOf(i, row), model.Precision[i], regime.Loading[i]);
-                if (double.IsNaN(error))
-                {
-                    continue;
-                }
-
-                var inMean = precision * (weight * error - inAlong * load);
-                inIntercept[i] += inMean;
-                inLoading[i] += precision * (inAlong * error + 2 * inStrength * load);
-                inLogSigma[i] +=
-                    precision * (weight * error * error - 2 * load * (inAlong * error + inStrength * load)) - weight;
-                for (var f = 0; f < inBeta[i].Length; f++)
-                {
-                    inBeta[i][f] += inMean * row.Factors[f];
-                }
+                DependOn(beta[regime][member], slopes.InBeta[member]);
             }
         }
 
-        return intercept[index]
-            .Zip(inIntercept)
-            .Concat(loading[index].Zip(inLoading))
-            .Concat(sigma.Select((slot, i) => (slot, inLogSigma[i] / model.Sigma[i])))
-            .Concat(beta[index].SelectMany((slots, i) => slots.Zip(inBeta[i])))
-            .Aggregate(result, (sum, term) => sum.DependingOn(term.Item1.Read(point), term.Item2));
+        return logLikelihood;
+
+        void DependOn(Slot[] slots, double[] slopes)
+        {
+            for (var i = 0; i < slots.Length; i++)
+            {
+                logLikelihood = logLikelihood.DependingOn(slots[i].Read(point), slopes[i]);
+            }
+        }
     }
 
-    private PanelModel ModelAt(Real[] point) =>
-        new(
-            Arrays.Of(2, regime => new PanelRegime(
-                intercept[regime].Read(point).Values(),
-                beta[regime].Read(point).Values(),
-                loading[regime].Read(point).Values()
-            )),
+    private static Real RunChain(FactorTerms factor, Real rho, RowSums[] lowSums, RowSums[] highSums)
+    {
+        var recursion = new FactorRecursion(factor, memory: 0);
+        Real logLikelihood = 0;
+        for (var t = 0; t < lowSums.Length; t++)
+        {
+            logLikelihood += recursion.Update([lowSums[t].Weigh(rho), highSums[t].Weigh(rho)]);
+        }
+
+        return logLikelihood;
+    }
+
+    /// <summary>A copy of a parameter on the chain's tape. A fixed parameter stays a constant.</summary>
+    private Real OnChainTape(Real parameter) => parameter.IsConstant ? parameter : chainTape.Variable(parameter.Value);
+
+    private RowSums[] SumsOnChainTape(PanelModel model, PanelRegime regime) =>
+        Sample.Observations.Map(row =>
+        {
+            var sums = regime.Sum(row, model.Precision, model.LogSigma);
+            return new RowSums(
+                chainTape.Variable(sums.Independent.Value),
+                chainTape.Variable(sums.Along.Value),
+                chainTape.Variable(sums.Strength.Value)
+            );
+        });
+
+    private MemberSlopes SlopesThrough(PanelModel model, PanelRegime regime, RowSums[] sums)
+    {
+        var slopes = new MemberSlopes(model, regime);
+        for (var t = 0; t < sums.Length; t++)
+        {
+            slopes.AddRow(
+                Sample.Observations[t],
+                chainTape.DerivativeIn(sums[t].Independent),
+                chainTape.DerivativeIn(sums[t].Along),
+                chainTape.DerivativeIn(sums[t].Strength)
+            );
+        }
+
+        return slopes;
+    }
+
+    private PanelModel ModelAt(Real[] point)
+    {
+        PanelRegime Regime(int index) =>
+            new(
+                intercept[index].Read(point).Values(),
+                beta[index].Read(point).Values(),
+                loading[index].Read(point).Values()
+            );
+
+        return new PanelModel(
+            [Regime(0), Regime(1)],
             sigma.Read(point).Values(),
-            factor.Read(point).Factor,
+            latentFactor.Read(point).Factor,
             rho.Read(point).Value,
             Sample.Factors
         );
+    }
+
+    private Slot BetaSlot(int regime, int member, int factor)
+    {
+        var line = Lines[member];
+        var unit = line.Spread / Sample.FactorDeviation(factor);
+        Slot NewSlot() => Space.Location(line.Slopes[factor], unit, uncertainty: MemberUncertainty);
+        return ties.Of("beta", regime, $"[{member}][{factor}]", period: 0, NewSlot, isShared: HasOneRegime);
+    }
+
+    private Slot InterceptSlot(int regime, int member)
+    {
+        if (Options.Mean == Mean.Zero)
+        {
+            return Slot.Fixed(0);
+        }
+
+        var line = Lines[member];
+        var isShared = HasOneRegime || Options.Mean == Mean.Sample;
+        Slot NewSlot() => Space.Location(line.Intercept, line.Spread, uncertainty: MemberUncertainty);
+        return ties.Of("intercept", regime, $"[{member}]", period: 0, NewSlot, isShared);
+    }
+
+    private Slot LoadingSlot(int regime, int member)
+    {
+        Slot NewSlot() => Space.Location(centre: 0, Lines[member].Spread, reach: 100, MemberUncertainty);
+        return ties.Of("loading", regime, $"[{member}]", period: 0, NewSlot, isShared: HasOneRegime);
+    }
+
+    private Slot RhoSlot()
+    {
+        var isFixed = Options.Endogeneity == Endogeneity.None || HasOneRegime;
+        return isFixed ? Slot.Fixed(0) : Space.Correlation(-LargestRho, LargestRho, uncertainty: 15);
+    }
 }
