@@ -2,7 +2,7 @@ namespace RegimeMonitor.Tests;
 
 internal static class Near
 {
-    /// <summary>For comparing sequences of numbers.</summary>
+    /// <summary>A comparer for <c>Assert.Equal</c> on sequences of numbers.</summary>
     public static Func<double, double, bool> Within(double tolerance) =>
         (expected, actual) => Math.Abs(expected - actual) <= tolerance;
 }

@@ -5,9 +5,15 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>The folder of real market data, which lies beside the checkout and may be missing.</summary>
     public static string MarketFolder { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 
+    /// <summary>A file of reference figures or parameters.</summary>
     public static string Reference(string name) => Path.Combine(Root, "tests", "reference", name);
+
+    /// <summary>A parameter file among the first stored samples, which have one for every family.</summary>
+    public static string StoredParameters(string name) =>
+        Path.Combine(Root, "tests", "stored", "journal-1-checkpoint-1", "parameters", $"{name}.json");
 
     /// <summary>A file of real market data, which is not ours to commit. Without it the test is skipped.</summary>
     public static string MarketData(string name)

@@ -4,13 +4,13 @@ namespace RegimeMonitor.Tests;
 
 internal static class Seeded
 {
-    /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.</summary>
+    /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> property)
     {
-        var random = new PCG(1, 2024);
+        var random = new PCG(stream: 1, seed: 2024);
         for (var i = 0; i < count; i++)
         {
-            var value = cases.Generate(random, null, out _);
+            var value = cases.Generate(random, min: null, out _);
             try
             {
                 property(value);
