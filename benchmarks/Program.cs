@@ -1,30 +1,34 @@
 using RegimeMonitor.Benchmarks;
+using RegimeMonitor.Benchmarks.Simulations;
 using RegimeMonitor.Benchmarks.Speed;
 
+// The stream's benchmarks start this same program again, as the peer that they compare the monitor with.
 if (args is [BareLoop.Command, var brokers])
 {
     BareLoop.Run(brokers);
     return 0;
 }
 
-Action models = () => ModelSpeed.Run(Path.Combine(Repository.MarketFolder, "sp500-daily.csv"));
-var benchmarks = new Dictionary<string, Action>
+var benchmarks = new Dictionary<string, Action[]>
 {
-    ["speed"] = models + StreamSpeed.Throughput + StreamSpeed.Latency + Capacity.Run,
-    ["models"] = models,
-    ["throughput"] = StreamSpeed.Throughput,
-    ["latency"] = StreamSpeed.Latency,
-    ["capacity"] = Capacity.Run,
-    ["reading"] = Reading.Run,
-    ["monte-carlo"] = MonteCarlo.Run,
+    ["speed"] = [ModelSpeed.Run, Throughput.Run, Latency.Run, Capacity.Run],
+    ["models"] = [ModelSpeed.Run],
+    ["throughput"] = [Throughput.Run],
+    ["latency"] = [Latency.Run],
+    ["capacity"] = [Capacity.Run],
+    ["reading"] = [Reading.Run],
+    ["monte-carlo"] = [MonteCarlo.Run],
 };
-if (args is not [var name] || !benchmarks.TryGetValue(name, out var run))
+if (args is not [var name] || !benchmarks.TryGetValue(name, out var chosen))
 {
-    Console.Error.WriteLine(
-        $"Usage: dotnet run --project benchmarks -c Release -- {string.Join('|', benchmarks.Keys)}"
-    );
+    var names = string.Join('|', benchmarks.Keys);
+    Console.Error.WriteLine($"Usage: dotnet run --project benchmarks -c Release -- {names}");
     return 2;
 }
 
-run();
+foreach (var run in chosen)
+{
+    run();
+}
+
 return 0;

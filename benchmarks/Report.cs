@@ -1,26 +1,14 @@
-using System.Diagnostics;
+namespace RegimeMonitor.Benchmarks;
 
-namespace RegimeMonitor.Benchmarks.Speed;
-
+/// <summary>How the benchmarks print their figures.</summary>
 internal static class Report
 {
-    public static void Row(string work, string ours, string peer, string ratio, bool isMet) =>
-        Console.WriteLine($"{work, -47} {ours, -23} {peer, -23} {ratio, -41} {(isMet ? "met" : "MISSED")}");
-
-    /// <summary>Of a second or more of runs, after as long again in which the JIT compiler settles.</summary>
-    public static double MedianSeconds(Action work)
+    /// <summary>Prints our figure beside the peer's, and whether their ratio meets its target.</summary>
+    public static void Row(string work, string ours, string peer, string ratio, bool isMet)
     {
-        List<double> times = [];
-        for (var phase = 0; phase < 2; phase++)
-        {
-            for (times = []; times.Count < 5 || times.Sum() < 1.5; )
-            {
-                var start = Stopwatch.GetTimestamp();
-                work();
-                times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-            }
-        }
-
-        return times.Order().ElementAt(times.Count / 2);
+        var verdict = isMet ? "met" : "MISSED";
+        Console.WriteLine($"{work, -47} {ours, -23} {peer, -23} {ratio, -41} {verdict}");
     }
+
+    public static long Mebibytes(long bytes) => bytes / (1024 * 1024);
 }

@@ -1,141 +1,164 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
-using MathNet.Numerics.Statistics;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
 
-namespace RegimeMonitor.Benchmarks;
+namespace RegimeMonitor.Benchmarks.Simulations;
 
-/// <summary>Repeats one simulation study from each of three papers. Replication i has seed i.</summary>
+/// <summary>Repeats one simulation study from each of three papers.</summary>
 internal static class MonteCarlo
 {
-    private const int Replications = 300;
-
     public static void Run()
-    {
-        FatTails();
-        EndogeneityByRegime();
-        ThreeRegimes();
-    }
-
-    private static void FatTails()
     {
         Console.WriteLine(
             "Bu et al.: scales 0.04 and 0.12, t errors with 5 degrees of freedom, alpha 0.8, tau 0.7, 500 returns"
         );
-        foreach (var errors in (Errors[])[Errors.Normal, Errors.T])
-        {
-            var options = new FitOptions
-            {
-                Errors = errors,
-                Mean = Mean.Zero,
-                Spec = Sharing(errors == Errors.T ? ["nu"] : []),
-            };
-            Study With(double rho) =>
-                new(
-                    new LatentModel(new(0, 0.04, 5, rho), new(0, 0.12, 5, rho), 0.8, 0.7),
-                    500,
-                    options with
-                    {
-                        Endogeneity = Endogeneity.None,
-                    },
-                    options
-                );
+        FatTails(Errors.Normal);
+        FatTails(Errors.T);
 
-            var (none, moderate, strong) = (With(0), With(-0.4), With(-0.6));
-            Console.WriteLine(
-                $"  {errors} errors: scales at rho -0.6 {strong.Mean("scale", restricted: false)}; size {none.Rejections(1):0.0%}; "
-                    + $"size-adjusted power at -0.4 {moderate.PowerAgainst(none):0.0%}, at -0.6 {strong.PowerAgainst(none):0.0%}"
-            );
-        }
-    }
-
-    private static void EndogeneityByRegime()
-    {
         Console.WriteLine(
             "Cheng, Gao and Yan: means 0.6 and 3, one lag of 0.5, scale 0.8, alpha 0.4, tau 0.5, 200 returns"
         );
-        var options = new FitOptions
+        EndogeneityByRegime(rho: 0);
+        EndogeneityByRegime(rho: 0.5);
+        EndogeneityByRegime(rho: 0.9);
+
+        Console.WriteLine(
+            "Hwu, Kim and Piger: means -1, 0 and 1, scales 0.33, 0.67 and 1, "
+                + "each regime kept with probability 0.9, 300 returns"
+        );
+        ThreeRegimes();
+    }
+
+    /// <summary>The truth always has t errors. It is fitted with these, with and without endogeneity.</summary>
+    private static void FatTails(Errors errors)
+    {
+        var endogenous = new FitOptions
+        {
+            Errors = errors,
+            Mean = Mean.Zero,
+            Spec = Sharing(errors == Errors.T ? ["nu"] : []),
+        };
+        var exogenous = endogenous with { Endogeneity = Endogeneity.None };
+
+        var none = StudyAt(rho: 0);
+        var moderate = StudyAt(rho: -0.4);
+        var strong = StudyAt(rho: -0.6);
+        Console.WriteLine(
+            $"  {errors} errors: scales at rho -0.6 {strong.RicherAverage("scale")}; "
+                + $"size {none.Rejections(restrictions: 1):0.0%}; "
+                + $"size-adjusted power at -0.4 {moderate.PowerAgainst(none):0.0%}, "
+                + $"at -0.6 {strong.PowerAgainst(none):0.0%}"
+        );
+
+        Study StudyAt(double rho)
+        {
+            var low = new LatentRegime(Mean: 0, Scale: 0.04, Nu: 5, rho);
+            var high = new LatentRegime(Mean: 0, Scale: 0.12, Nu: 5, rho);
+            var truth = new LatentModel(low, high, alpha: 0.8, tau: 0.7);
+            return Study.Run(truth, length: 500, exogenous, endogenous);
+        }
+    }
+
+    /// <summary>The truth has ρ in one regime and −ρ in the other. It is fitted with one ρ, and with two.</summary>
+    private static void EndogeneityByRegime(double rho)
+    {
+        var truth = new
+        {
+            Model = "latent",
+            Errors = "normal",
+            Mean = new[] { 0.6, 3 },
+            Ar = new[] { 0.5 },
+            Scale = 0.8,
+            Alpha = 0.4,
+            Tau = 0.5,
+            Rho = new[] { rho, -rho },
+        };
+        var oneRho = new FitOptions
         {
             Errors = Errors.Normal,
             Mean = Mean.ByRegime,
             Lags = 1,
             Spec = Sharing(["scale"]),
         };
-        foreach (var rho in (double[])[0, 0.5, 0.9])
-        {
-            var truth = Parse(
-                new
-                {
-                    Model = "latent",
-                    Errors = "normal",
-                    Mean = (double[])[0.6, 3],
-                    Ar = (double[])[0.5],
-                    Scale = 0.8,
-                    Alpha = 0.4,
-                    Tau = 0.5,
-                    Rho = (double[])[rho, -rho],
-                }
-            );
-            var study = new Study(truth, 200, options, options with { Endogeneity = Endogeneity.ByRegime });
-            Console.WriteLine(
-                $"  rho {rho} and {0 - rho}: means with one rho {study.Mean("mean", restricted: true)}, with two {study.Mean("mean", restricted: false)}; rejections {study.Rejections(1):0.0%}"
-            );
-        }
+        var twoRhos = oneRho with { Endogeneity = Endogeneity.ByRegime };
+
+        var study = Study.Run(Parse(truth), length: 200, oneRho, twoRhos);
+
+        // Negating a ρ of 0 would print as -0.
+        var opposite = 0 - rho;
+        Console.WriteLine(
+            $"  rho {rho} and {opposite}: means with one rho {study.SimplerAverage("mean")}, "
+                + $"with two {study.RicherAverage("mean")}; rejections {study.Rejections(restrictions: 1):0.0%}"
+        );
     }
 
     private static void ThreeRegimes()
     {
-        Console.WriteLine(
-            "Hwu, Kim and Piger: means -1, 0 and 1, scales 0.33, 0.67 and 1, each regime kept with probability 0.9, 300 returns"
-        );
-        var options = new FitOptions
+        var endogenous = new FitOptions
         {
             Family = "n-state",
             Regimes = 3,
             Mean = Mean.ByRegime,
             FromPreviousOnly = true,
         };
-        Study With(double rho) => new(Hurdles(rho), 300, options with { Endogeneity = Endogeneity.None }, options);
+        var exogenous = endogenous with { Endogeneity = Endogeneity.None };
+        Study StudyAt(double rho) => Study.Run(ThreeRegimeModel(rho), length: 300, exogenous, endogenous);
 
-        var none = With(0);
+        var none = StudyAt(rho: 0);
         Console.WriteLine(
-            $"  rho 0: size {none.Rejections(2):0.0%}, and {none.InteriorRejections(2):0.0%} where no rho is at its bound"
+            $"  rho 0: size {none.Rejections(restrictions: 2):0.0%}, "
+                + $"and {none.InteriorRejections(restrictions: 2):0.0%} where no rho is at its bound"
         );
-        foreach (var (rho, study) in ((double[])[0.5, 0.9]).Select(rho => (rho, With(rho))))
+
+        double[] rhos = [0.5, 0.9];
+        foreach (var rho in rhos)
         {
+            var study = StudyAt(rho);
             Console.WriteLine(
-                $"  rho {rho}: exogenous means {study.Mean("mean", restricted: true)}, scales {study.Mean("scale", restricted: true)}; "
-                    + $"endogenous {study.Mean("mean", restricted: false)}, {study.Mean("scale", restricted: false)}; size-adjusted power {study.PowerAgainst(none):0.0%}"
+                $"  rho {rho}: exogenous means {study.SimplerAverage("mean")}, scales {study.SimplerAverage("scale")}; "
+                    + $"endogenous {study.RicherAverage("mean")}, {study.RicherAverage("scale")}; "
+                    + $"size-adjusted power {study.PowerAgainst(none):0.0%}"
             );
         }
     }
 
-    /// <summary>The hurdles are correlated, so the second is solved for: each other regime must follow with probability 0.05.</summary>
-    private static RegimeModel Hurdles(double rho)
+    /// <summary>
+    /// Each regime is kept with probability 0.9, and each other one follows with probability 0.05. The first hurdle's
+    /// γ has a closed form. The hurdles are correlated, so the second's is solved for.
+    /// </summary>
+    private static RegimeModel ThreeRegimeModel(double rho)
     {
-        RegimeModel With(Func<int, double> second) =>
-            Parse(
-                new
-                {
-                    Model = "n-state",
-                    Mean = (double[])[-1, 0, 1],
-                    Scale = (double[])[0.33, 0.67, 1],
-                    Gamma = Enumerable
-                        .Range(0, 3)
-                        .Select(from => (double[])[Normal.InvCDF(0, 1, from == 0 ? 0.1 : 0.95), second(from)]),
-                    Rho = (double[])[rho, rho],
-                }
-            );
-        return With(from =>
-            Brent.FindRoot(
-                gamma => With(_ => gamma).CreateFilter().Transition[3 * from + 2] - (from == 2 ? 0.9 : 0.05),
-                -5,
-                5
-            )
-        );
+        const int Regimes = 3;
+        const int Top = Regimes - 1;
+        return ModelWith(SolveSecondGamma);
+
+        static double FirstGamma(int from)
+        {
+            var toLeaveTheBottom = from == 0 ? 0.1 : 0.95;
+            return Normal.InvCDF(mean: 0, stddev: 1, toLeaveTheBottom);
+        }
+
+        double SolveSecondGamma(int from)
+        {
+            var wanted = from == Top ? 0.9 : 0.05;
+            double ToReachTheTop(double gamma) => ModelWith(_ => gamma).CreateFilter().Transition[Regimes * from + Top];
+            return Brent.FindRoot(gamma => ToReachTheTop(gamma) - wanted, lowerBound: -5, upperBound: 5);
+        }
+
+        RegimeModel ModelWith(Func<int, double> secondGamma)
+        {
+            var parameters = new
+            {
+                Model = "n-state",
+                Mean = new[] { -1.0, 0, 1 },
+                Scale = new[] { 0.33, 0.67, 1 },
+                Gamma = Enumerable.Range(0, Regimes).Select(from => new[] { FirstGamma(from), secondGamma(from) }),
+                Rho = new[] { rho, rho },
+            };
+            return Parse(parameters);
+        }
     }
 
     private static RegimeModel Parse(object parameters) =>
@@ -143,50 +166,4 @@ internal static class MonteCarlo
 
     private static ModelSpec Sharing(string[] shared) =>
         ModelSpec.Parse(JsonSerializer.SerializeToElement(new { shared }));
-
-    /// <summary>Both models fitted to each sample. The truth is one of the starts, as in the papers.</summary>
-    private sealed class Study(RegimeModel truth, int length, FitOptions simpler, FitOptions richer)
-    {
-        private readonly (ModelFit Simpler, ModelFit Richer)[] fits =
-        [
-            .. ParallelEnumerable
-                .Range(1, Replications)
-                .AsOrdered()
-                .Select(seed =>
-                {
-                    double[] sample = [.. truth.Simulate(seed).Take(length).Select(draw => draw.Value)];
-                    return (
-                        ModelFamilies.Fit(sample, simpler with { Diagnose = false }, truth),
-                        ModelFamilies.Fit(sample, richer with { Diagnose = false }, truth)
-                    );
-                }),
-        ];
-
-        private IEnumerable<double> Ratios =>
-            fits.Select(pair => 2 * (pair.Richer.LogLikelihood - pair.Simpler.LogLikelihood));
-
-        public string Mean(string name, bool restricted) =>
-            string.Join(
-                ", ",
-                Enumerable
-                    .Range(0, truth.RegimeCount)
-                    .Select(regime =>
-                        $"{fits.Average(pair => (double)((JsonArray)(restricted ? pair.Simpler : pair.Richer).Model.ToJson()[name]!)[regime]!):F4}"
-                    )
-            );
-
-        public double Rejections(int restrictions) => Above(ChiSquared.InvCDF(restrictions, 0.95));
-
-        /// <summary>The same, counting only the fits whose ρ stays off its bound.</summary>
-        public double InteriorRejections(int restrictions) =>
-            Ratios
-                .Where(
-                    (_, i) => fits[i].Richer.Model.ToJson()["rho"]!.AsArray().All(rho => Math.Abs((double)rho!) < 0.989)
-                )
-                .Average(ratio => ratio > ChiSquared.InvCDF(restrictions, 0.95) ? 1 : 0);
-
-        public double PowerAgainst(Study none) => Above(none.Ratios.Quantile(0.95));
-
-        private double Above(double critical) => Ratios.Average(ratio => ratio > critical ? 1 : 0);
-    }
 }

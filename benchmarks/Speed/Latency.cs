@@ -1,128 +1,102 @@
 using System.Diagnostics;
+using System.Globalization;
 using Confluent.Kafka;
-using MathNet.Numerics.Statistics;
 
 namespace RegimeMonitor.Benchmarks.Speed;
 
-/// <summary>Ticks to states through the broker, beside a loop that only consumes and produces.</summary>
-internal static class StreamSpeed
+/// <summary>The time from a tick to its state while fits run, beside a loop that only consumes and produces.</summary>
+internal static class Latency
 {
     private const int Symbols = 1000;
-    private const int Partitions = 8;
-    private const int Burst = 150_000;
     private const int TicksEachSecond = 10_000;
+    private const int WarmUpTicks = 5 * TicksEachSecond;
+    private const int MeasuredTicks = 20 * TicksEachSecond;
 
-    /// <summary>The three take turns, since a shared machine's speed drifts. The first bursts warm each up.</summary>
-    public static void Throughput()
+    public static void Run()
     {
-        using Load bare = new(Symbols, Partitions, null),
-            ours = new(Symbols, Partitions, "ingest,filter"),
-            wide = new(10 * Symbols, Partitions, "ingest,filter");
-        Array.ForEach([bare, ours, wide], load => load.Process.Freeze());
-        var turns = Enumerable
-            .Range(0, 9)
-            .Select(turn =>
-                (Bare: Rate(bare), Ours: Rate(ours), Wide: turn < 4 ? Math.Min(Rate(wide), Rate(wide)) : Rate(wide))
-            )
-            .ToList()[4..];
-        var (share, growth) = (
-            turns.Select(turn => turn.Ours / turn.Bare).Median(),
-            turns.Select(turn => turn.Ours / turn.Wide).Median()
-        );
-        static string Text(IEnumerable<double> rates) => $"{rates.Median():N0} a second";
-        Report.Row(
-            "Ticks to states, 1,000 symbols",
-            Text(turns.Select(turn => turn.Ours)),
-            Text(turns.Select(turn => turn.Bare)),
-            $"{share:0%} of its rate (at least 60%)",
-            share >= 0.6
-        );
-        Report.Row(
-            "Ten times the symbols",
-            Text(turns.Select(turn => turn.Wide)),
-            "",
-            $"{growth:F2} of the cost (at most 1.5)",
-            growth <= 1.5
-        );
-    }
-
-    public static void Latency()
-    {
-        var (bare, ours) = (Delays(null), Delays("ingest,filter,recalibrate"));
-        static string Text((double Median, double Tail) delays) => $"{delays.Tail:F1} ms (median {delays.Median:F1})";
+        var bare = MeasureBareLoop();
+        var ours = MeasureMonitor();
         Report.Row(
             "Tick to state, 99th percentile, while fits run",
-            Text(ours),
-            Text(bare),
-            $"{ours.Tail / bare.Tail:F2} of its time (at most 2, or 20 ms)",
-            ours.Tail <= Math.Max(20, 2 * bare.Tail)
+            ours: $"{ours}",
+            peer: $"{bare}",
+            ratio: $"{ours.Tail / bare.Tail:F2} of its time (at most 2, or 20 ms)",
+            isMet: ours.Tail <= Math.Max(20, 2 * bare.Tail)
         );
     }
 
-    /// <summary>Of one burst. The process is frozen while that is sent, so that the feed takes none of its time.</summary>
-    private static double Rate(Load load)
+    private static Delays MeasureBareLoop()
     {
-        Array.ForEach(load.Prepare(Burst), load.Send);
-        load.Flush();
-        var clock = Stopwatch.StartNew();
-        load.Process.Thaw();
-        Eventually.True(() => load.Deployment.Ends(Topic.States).Sum() == load.Sent, () => load.Process.Errors);
-        load.Process.Freeze();
-        return Burst / clock.Elapsed.TotalSeconds;
+        using var load = Load.OnBareLoop(Symbols);
+        FillWindows(load);
+        return Measure(load);
     }
 
-    /// <summary>In milliseconds from when each tick was due, so that a feed which is held up cannot hide the wait.</summary>
-    private static (double Median, double Tail) Delays(string? stages)
+    private static Delays MeasureMonitor()
     {
-        const int WarmUp = 5 * TicksEachSecond,
-            Measured = 20 * TicksEachSecond;
-        using var load = new Load(Symbols, Partitions, stages, ("REGIME_REFIT_EVERY", "50"));
+        using var load = Load.OnMonitor(Symbols, "ingest,filter,recalibrate", ("REGIME_REFIT_EVERY", "50"));
+        var monitor = (Cli)load.Process;
+        double Fits() => monitor.Metric("regime_fits_total") ?? 0;
+
+        FillWindows(load);
+        var fitsBefore = Fits();
+        var delays = Measure(load);
+
+        Assert.True(monitor.Metric("regime_fits_pending") > 0, "The fits did not run throughout.");
+        Console.WriteLine($"  {Fits() - fitsBefore} fits finished while the ticks flowed");
+        return delays;
+    }
+
+    /// <summary>Gives each symbol 300 returns, which is more than its first fit needs.</summary>
+    private static void FillWindows(Load load)
+    {
         for (var round = 0; round < 60; round++)
         {
             Array.ForEach(load.Prepare(5 * Symbols), load.Send);
-            Eventually.True(() => load.Deployment.Ends(Topic.States).Sum() == load.Sent, () => load.Process.Errors);
+            load.WaitForEveryState();
         }
+    }
 
-        var (ticks, delays, cluster) = (
-            load.Prepare(WarmUp + Measured),
-            new double[WarmUp + Measured],
-            load.Deployment.Cluster
-        );
-        using var states = cluster.Clients.Reader("latency");
-        states.Assign(
-            load.Deployment.Ends(Topic.States)
-                .Select((end, partition) => new TopicPartitionOffset(cluster.Topics[Topic.States], partition, end))
-        );
-        var fitsBefore = FitsOf(load);
+    private static Delays Measure(Load load)
+    {
+        var ticks = load.Prepare(WarmUpTicks + MeasuredTicks);
+        var delays = new double[ticks.Length];
+        using var states = ReadNewStates(load.Deployment);
         GC.Collect();
-        var clock = Stopwatch.StartNew();
 
+        var clock = Stopwatch.StartNew();
         var feeding = Task.Factory.StartNew(() => Feed(load, ticks, clock), TaskCreationOptions.LongRunning);
-        var seen = new int[Symbols];
-        for (var count = 0; count < delays.Length; count++)
+        var statesSeen = new int[Symbols];
+        for (var count = 0; count < ticks.Length; count++)
         {
-            var symbol = int.Parse(
-                (
-                    states.Consume(Eventually.Limit) ?? throw new TimeoutException(load.Process.Errors)
-                ).Message.Key.AsSpan(1),
-                provider: null
-            );
-            var index = Symbols * seen[symbol]++ + symbol;
-            delays[index] = clock.Elapsed.TotalMilliseconds - 1000.0 * index / TicksEachSecond;
+            var state = states.Consume(Eventually.Limit) ?? throw new TimeoutException(load.Process.Errors);
+
+            // The symbols take turns, so a symbol's count of states tells which tick this one answers.
+            var symbol = NumberOf(state.Message.Key);
+            var tick = Symbols * statesSeen[symbol] + symbol;
+            statesSeen[symbol]++;
+
+            // A delay counts from when the tick was due, so that a feed which is held up cannot hide the wait.
+            var dueAt = 1000.0 * tick / TicksEachSecond;
+            delays[tick] = clock.Elapsed.TotalMilliseconds - dueAt;
         }
 
         feeding.Wait();
-        if (stages is not null)
-        {
-            Assert.True(((Cli)load.Process).Metric("regime_fits_pending") > 0, "The fits did not run throughout.");
-            Console.WriteLine($"  {FitsOf(load) - fitsBefore} fits finished while the ticks flowed");
-        }
-
-        double[] sorted = [.. delays.Skip(WarmUp).Order()];
-        return (sorted[Measured / 2], sorted[Measured * 99 / 100]);
+        double[] sorted = [.. delays.Skip(WarmUpTicks).Order()];
+        return new Delays(Median: sorted[MeasuredTicks / 2], Tail: sorted[MeasuredTicks * 99 / 100]);
     }
 
-    private static double FitsOf(Load load) => (load.Process as Cli)?.Metric("regime_fits_total") ?? 0;
+    /// <summary>The number in a key such as <c>S00042</c>.</summary>
+    private static int NumberOf(ReadOnlySpan<byte> key) => int.Parse(key[1..], CultureInfo.InvariantCulture);
+
+    private static IConsumer<byte[]?, byte[]?> ReadNewStates(Deployment deployment)
+    {
+        var topic = deployment.Cluster.Topics[Topic.States];
+        var ends = deployment.Ends(Topic.States);
+        var reader = deployment.Cluster.Clients.Reader("latency");
+        reader.Assign(ends.Select((end, partition) => new TopicPartitionOffset(topic, partition, end)));
+        return reader;
+    }
 
     private static void Feed(Load load, Message<byte[]?, byte[]?>[] ticks, Stopwatch clock)
     {
@@ -135,5 +109,11 @@ internal static class StreamSpeed
 
             load.Send(tick);
         }
+    }
+
+    /// <summary>The median and the 99th percentile, in milliseconds.</summary>
+    private sealed record Delays(double Median, double Tail)
+    {
+        public override string ToString() => $"{Tail:F1} ms (median {Median:F1})";
     }
 }

@@ -8,6 +8,11 @@ namespace RegimeMonitor.Benchmarks.Speed;
 /// <summary>A broker, a process between its ticks and its states, and a feed of symbols that take turns.</summary>
 internal sealed class Load : IDisposable
 {
+    private const int Partitions = 8;
+
+    // All symbols take their returns from one long series, each this many places after the one before.
+    private const int ReturnsBetweenSymbols = 997;
+
     private readonly byte[][] keys;
     private readonly IProducer<byte[]?, byte[]?> feed;
     private readonly double[] returns =
@@ -15,48 +20,52 @@ internal sealed class Load : IDisposable
         .. SimulatedMarket.StockIndex.Simulate(seed: 1).Take(1 << 20).Select(draw => draw.Value),
     ];
 
-    /// <param name="symbols">Each has parameters of its own.</param>
-    /// <param name="partitions">Of each topic.</param>
-    /// <param name="stages">The monitor's, or none for the bare loop.</param>
-    /// <param name="settings">The monitor's, as variables.</param>
-    public Load(int symbols, int partitions, string? stages, params (string Name, string Value)[] settings)
+    private long sent;
+
+    private Load(Deployment deployment, Child process, int symbols)
     {
-        (Deployment, keys) = (
-            new Deployment(partitions),
-            [.. Enumerable.Range(0, symbols).Select(index => Encoding.UTF8.GetBytes(NameOf(index)))]
-        );
-        Deployment.FaultsIfAny?.WaitForSilentMembers(TimeSpan.FromMinutes(4));
-        feed = Deployment.Own(Deployment.Cluster.Clients.Producer());
-        if (stages is null)
-        {
-            Process = Deployment.Own(
-                new Child(Environment.ProcessPath!, [BareLoop.Command, Deployment.Cluster.Brokers])
-            );
-            Process.Line("ready");
-            return;
-        }
-
-        Array.ForEach(settings, setting => Deployment.ExtraVariables[setting.Name] = setting.Value);
-        Process = Deployment.Run(stages).Ready();
-        foreach (var index in Enumerable.Range(0, symbols))
-        {
-            Deployment.Publisher.Send(
-                new OutputRecord(Topic.Journal, NameOf(index), new ParametersPushed(ParametersOf(index), Pin: false))
-            );
-        }
-
-        Deployment.Flush();
+        Deployment = deployment;
+        Process = process;
+        keys = [.. Enumerable.Range(0, symbols).Select(symbol => Encoding.UTF8.GetBytes(NameOf(symbol)))];
+        feed = deployment.Own(deployment.Cluster.Clients.Producer());
     }
 
     public Deployment Deployment { get; }
 
     public Child Process { get; }
 
-    public long Sent { get; private set; }
+    public static Load OnBareLoop(int symbols)
+    {
+        var deployment = NewDeployment();
+        var loop = deployment.Own(new Child(Environment.ProcessPath!, [BareLoop.Command, deployment.Cluster.Brokers]));
+        loop.Line("ready");
+        return new Load(deployment, loop, symbols);
+    }
+
+    /// <summary>Runs these stages with these environment variables. Each symbol gets parameters of its own.</summary>
+    public static Load OnMonitor(int symbols, string stages, params (string Name, string Value)[] variables)
+    {
+        var deployment = NewDeployment();
+        foreach (var (name, value) in variables)
+        {
+            deployment.ExtraVariables[name] = value;
+        }
+
+        var monitor = deployment.Run(stages).Ready();
+        for (var symbol = 0; symbol < symbols; symbol++)
+        {
+            var push = new ParametersPushed(ParametersOf(symbol), Pin: false);
+            deployment.Publisher.Send(new OutputRecord(Topic.Journal, NameOf(symbol), push));
+        }
+
+        deployment.Flush();
+        return new Load(deployment, monitor, symbols);
+    }
 
     public static FitDocument ParametersOf(int symbol) =>
         FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + symbol / 1e5)));
 
+    /// <summary>Gives false while the producer's queue is full.</summary>
     public static bool TryProduce(IProducer<byte[]?, byte[]?> producer, string topic, Message<byte[]?, byte[]?> message)
     {
         try
@@ -71,24 +80,12 @@ internal sealed class Load : IDisposable
     }
 
     /// <summary>The ticks that come next, made beforehand so that sending is quick.</summary>
-    public Message<byte[]?, byte[]?>[] Prepare(int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(offset =>
-                {
-                    var (round, symbol) = Math.DivRem((int)Sent + offset, keys.Length);
-                    var tick = new Tick(NameOf(symbol), Market.Day(round))
-                    {
-                        Return = returns[(symbol * 997 + round) % returns.Length],
-                    };
-                    return new Message<byte[]?, byte[]?> { Key = keys[symbol], Value = tick.Encode() };
-                }),
-        ];
+    public Message<byte[]?, byte[]?>[] Prepare(int count) => [.. Enumerable.Range((int)sent, count).Select(TickAt)];
 
     public void Send(Message<byte[]?, byte[]?> tick)
     {
-        for (Sent++; !TryProduce(feed, Deployment.Cluster.Topics[Topic.Ticks], tick); )
+        sent++;
+        while (!TryProduce(feed, Deployment.Cluster.Topics[Topic.Ticks], tick))
         {
             Thread.Sleep(1);
         }
@@ -96,7 +93,27 @@ internal sealed class Load : IDisposable
 
     public void Flush() => feed.Flush();
 
+    /// <summary>Waits until there is a state for each tick that has been sent.</summary>
+    public void WaitForEveryState() =>
+        Eventually.True(() => Deployment.Ends(Topic.States).Sum() == sent, () => Process.Errors);
+
     public void Dispose() => Deployment.Dispose();
 
+    private static Deployment NewDeployment()
+    {
+        // A process is frozen for long stretches, and has to keep its partitions meanwhile.
+        var deployment = new Deployment(Partitions);
+        deployment.FaultsIfAny?.WaitForSilentMembers(TimeSpan.FromMinutes(4));
+        return deployment;
+    }
+
     private static string NameOf(int symbol) => $"S{symbol:00000}";
+
+    private Message<byte[]?, byte[]?> TickAt(int position)
+    {
+        var (day, symbol) = Math.DivRem(position, keys.Length);
+        var value = returns[(symbol * ReturnsBetweenSymbols + day) % returns.Length];
+        var tick = Market.Return(NameOf(symbol), day, value);
+        return new Message<byte[]?, byte[]?> { Key = keys[symbol], Value = tick.Encode() };
+    }
 }

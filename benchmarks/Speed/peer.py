@@ -13,8 +13,10 @@ from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression
 
 
 def model_of(returns: list[float]) -> MarkovRegression:
+    """Two regimes that differ only in their variance."""
     mean = statistics.fmean(returns)
-    return MarkovRegression([100 * (value - mean) for value in returns], k_regimes=2, trend="n", switching_variance=True)
+    centred_percents = [100 * (value - mean) for value in returns]
+    return MarkovRegression(centred_percents, k_regimes=2, trend="n", switching_variance=True)
 
 
 def median_seconds(work: Callable[[], object], repeats: int) -> float:
@@ -22,15 +24,20 @@ def median_seconds(work: Callable[[], object], repeats: int) -> float:
 
 
 def main() -> None:
-    window, shift = int(sys.argv[1]), int(sys.argv[2])
+    window = int(sys.argv[1])
+    shift = int(sys.argv[2])
     returns = [float(line) for line in sys.stdin]
-    whole, latest = model_of(returns), model_of(returns[-window:])
+
+    whole = model_of(returns)
+    latest = model_of(returns[-window:])
+    earlier = model_of(returns[-window - shift : -shift])
     fitted = whole.fit().params
-    previous = model_of(returns[-window - shift : -shift]).fit().params
+    previous = earlier.fit().params
+
     times = {
-        "step": median_seconds(lambda: whole.loglike(fitted), 31) / len(returns),
-        "fit": median_seconds(whole.fit, 3),
-        "refit": median_seconds(lambda: latest.fit(start_params=previous), 7),
+        "step": median_seconds(lambda: whole.loglike(fitted), repeats=31) / len(returns),
+        "fit": median_seconds(whole.fit, repeats=3),
+        "refit": median_seconds(lambda: latest.fit(start_params=previous), repeats=7),
     }
     print(json.dumps(times))
 

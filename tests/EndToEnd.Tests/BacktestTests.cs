@@ -9,7 +9,10 @@ public sealed class BacktestTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>For latent, gjr, graded and blend, from an independent implementation. NaN is a figure that it did not give.</summary>
+    /// <summary>
+    /// The figures are an independent implementation's, for latent, gjr, graded and blend in that order. NaN stands
+    /// for one that it did not give.
+    /// </summary>
     [Theory]
     [InlineData(
         "sp500-daily.csv",
@@ -26,50 +29,44 @@ public sealed class BacktestTests : IDisposable
     public void The_scores_from_2007_are_the_known_ones_and_blend_beats_gjr(
         string file,
         double[] logScores,
-        double[] atOne,
-        double[] atTwoAndAHalf
+        double[] lossesAtOne,
+        double[] lossesAtTwoAndAHalf
     )
     {
         string[] command = ["backtest", Repository.MarketData(file), "--start", "2007-01-01"];
 
-        var plain = Scores(Cli.Json([.. command, "--models", "latent,gjr,graded,blend", "--plain"]));
-        var blend = Scores(Cli.Json([.. command, "--models", "blend"]))[0];
+        var plain = ScoresOf(Cli.Json([.. command, "--models", "latent,gjr,graded,blend", "--plain"]));
+        var blend = ScoresOf(Cli.Json([.. command, "--models", "blend"]))[0];
 
         Assert.Equal(logScores, plain.Select(model => model.LogScore), Near.Within(0.003));
-        Assert.Equal(atOne, plain.Select(model => model.AtOne), Near.Within(0.02));
-        Assert.Equal(atTwoAndAHalf, plain.Select(model => model.AtTwoAndAHalf), (known, ours) =>
+        Assert.Equal(lossesAtOne, plain.Select(model => model.LossAtOne), Near.Within(0.02));
+        Assert.Equal(lossesAtTwoAndAHalf, plain.Select(model => model.LossAtTwoAndAHalf), (known, ours) =>
             double.IsNaN(known) || Math.Abs(known - ours) <= 0.02
         );
-        Assert.True(
-            blend.LogScore > plain[1].LogScore
-                && blend.AtOne < plain[1].AtOne
-                && blend.AtTwoAndAHalf < plain[1].AtTwoAndAHalf
-        );
+
+        var gjr = plain[1];
+        Assert.True(blend.LogScore > gjr.LogScore);
+        Assert.True(blend.LossAtOne < gjr.LossAtOne);
+        Assert.True(blend.LossAtTwoAndAHalf < gjr.LossAtTwoAndAHalf);
     }
 
     [Fact]
     public void A_stretch_is_scored_by_the_fit_of_the_window_before_it_and_by_nothing_later()
     {
+        const int Window = 300;
         var lines = Cli.Run("simulate", "--count", "400").Lines;
-        var (all, window) = (
-            scratch.Write("all.jsonl", string.Join('\n', lines)),
-            scratch.Write("window.jsonl", string.Join('\n', lines.Take(300)))
-        );
+        var all = scratch.Write("all.jsonl", string.Join('\n', lines));
+        var window = scratch.Write("window.jsonl", string.Join('\n', lines[..Window]));
         Cli.Run("fit", window, "--model", "graded", "--out", scratch["fit.json"]);
-        var states = Cli.Run("filter", all, "--parameters", scratch["fit.json"])
-            .Lines.Skip(300)
-            .Select(line => JsonNode.Parse(line)!)
-            .ToList();
+        var stretch = Cli.JsonLines("filter", all, "--parameters", scratch["fit.json"])[Window..];
 
-        var scored = Cli.Json("backtest", all, "--models", "graded", "--window", "300")["models"]![0]!;
+        var scored = Cli.Json("backtest", all, "--models", "graded", "--window", $"{Window}")["models"]![0]!;
 
+        // The log score is that of returns in percent, whose densities are a hundredth as large.
+        var logScore = stretch.Average(state => (double)state["logDensity"]!) - Math.Log(100);
         Assert.Equal(100, (int)scored["forecasts"]!);
-        Assert.Equal(
-            states.Average(state => (double)state["logDensity"]!) - Math.Log(100),
-            (double)scored["logScore"]!,
-            1e-6
-        );
-        Assert.Equal(states.Count(state => (bool)state["varBreach"]!), (int)scored["levels"]![0]!["varBreaches"]!);
+        Assert.Equal(logScore, (double)scored["logScore"]!, 1e-6);
+        Assert.Equal(stretch.Count(state => (bool)state["varBreach"]!), (int)scored["levels"]![0]!["varBreaches"]!);
     }
 
     [Fact]
@@ -77,20 +74,13 @@ public sealed class BacktestTests : IDisposable
     {
         const string Hostile = "<img src=x onerror=alert(1)>&";
         var file = scratch.Write("ticks.jsonl", Cli.Run("simulate", "--count", "900", "--symbol", Hostile).Output);
+        var models = Cli.Words("--models graded,gjr,ewma,historical --window 400");
 
-        Cli.Run(
-            "backtest",
-            file,
-            "--models",
-            "graded,gjr,ewma,historical",
-            "--window",
-            "400",
-            "--report",
-            scratch["backtest.html"]
-        );
+        Cli.Run(["backtest", file, .. models, "--report", scratch["backtest.html"]]);
         Cli.Run("filter", file, "--report", scratch["regimes.html"]);
 
-        foreach (var name in (string[])["backtest", "regimes"])
+        string[] reports = ["backtest", "regimes"];
+        foreach (var name in reports)
         {
             await using var browser = await Browser.OpenAsync(new Uri(scratch[$"{name}.html"]).AbsoluteUri);
             await browser.SeeAsync("h1", Hostile);
@@ -102,16 +92,15 @@ public sealed class BacktestTests : IDisposable
         }
     }
 
-    private static List<(double LogScore, double AtOne, double AtTwoAndAHalf)> Scores(JsonNode result) =>
-        [
-            .. result["models"]!
-                .AsArray()
-                .Select(model =>
-                    (
-                        (double)model!["logScore"]!,
-                        (double)model["levels"]![0]!["fz0"]!,
-                        (double)model["levels"]![1]!["fz0"]!
-                    )
-                ),
-        ];
+    private static List<Scores> ScoresOf(JsonNode backtest) => [.. backtest["models"].Items().Select(Scores.Of)];
+
+    /// <summary>A model's log score, and its FZ0 losses at the levels of 1% and 2.5%.</summary>
+    private sealed record Scores(double LogScore, double LossAtOne, double LossAtTwoAndAHalf)
+    {
+        public static Scores Of(JsonNode model)
+        {
+            var levels = model["levels"]!;
+            return new Scores((double)model["logScore"]!, (double)levels[0]!["fz0"]!, (double)levels[1]!["fz0"]!);
+        }
+    }
 }

@@ -10,21 +10,16 @@ public sealed class CommandLineTests
     [Fact]
     public void Every_command_has_help_with_an_example()
     {
-        var commands = Cli.Run("--help")
-            .Lines.SkipWhile(line => line != "Commands:")
-            .Skip(1)
-            .TakeWhile(line => line != "")
-            .Select(line => line.Trim().Split(' ')[0])
-            .ToList();
+        var help = Cli.Run("--help").Lines;
+        var listing = help.SkipWhile(line => line != "Commands:").Skip(1).TakeWhile(line => line != "");
+        var commands = listing.Select(line => line.Trim().Split(' ')[0]).ToList();
 
         Assert.Contains("demo", commands);
         Assert.All(commands, command =>
-            Assert.Contains(
-                $"Example:\n  regime-monitor {command}",
-                Cli.Run(command, "--help").Output,
-                StringComparison.Ordinal
-            )
-        );
+        {
+            var commandHelp = Cli.Run(command, "--help").Output;
+            Assert.Contains($"Example:\n  regime-monitor {command}", commandHelp, StringComparison.Ordinal);
+        });
     }
 
     [Theory]
@@ -42,7 +37,7 @@ public sealed class CommandLineTests
     [InlineData("run --brokers 127.0.0.1:1 -X no.such=1", "no.such")]
     public void A_mistake_exits_with_2_and_names_its_cause(string arguments, string cause)
     {
-        using var command = new Cli(arguments.Split(' '));
+        using var command = new Cli(Cli.Words(arguments));
 
         Assert.Equal(2, command.ExitCode);
         Assert.Contains(cause, command.Errors, StringComparison.Ordinal);
@@ -54,31 +49,20 @@ public sealed class CommandLineTests
     [Fact]
     public void A_broker_that_does_not_answer_is_named_and_no_secret_is()
     {
-        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        using var silent = new TcpListener(IPAddress.Loopback, port: 0);
         silent.Start();
+        var address = $"{silent.LocalEndpoint}";
+        var properties = Cli.Words(
+            "-X security.protocol=SASL_PLAINTEXT -X sasl.mechanism=PLAIN -X sasl.username=desk -X debug=all"
+        );
+
         using var run = new Cli(
-            [
-                "run",
-                "--brokers",
-                $"{silent.LocalEndpoint}",
-                "-X",
-                "security.protocol=SASL_PLAINTEXT",
-                "-X",
-                "sasl.mechanism=PLAIN",
-                "-X",
-                "sasl.username=desk",
-                "-X",
-                "debug=all",
-            ],
+            ["run", "--brokers", address, .. properties],
             environment: new() { ["REGIME_KAFKA_SASL_PASSWORD"] = Secret, ["REGIME_COLOUR"] = Secret }
         );
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains(
-            $"Cannot reach the Kafka broker at {silent.LocalEndpoint}",
-            run.Errors,
-            StringComparison.Ordinal
-        );
+        Assert.Contains($"Cannot reach the Kafka broker at {address}", run.Errors, StringComparison.Ordinal);
         Assert.Contains("sasl.password", run.Errors, StringComparison.Ordinal);
         Assert.Contains("REGIME_COLOUR is not a setting", run.Errors, StringComparison.Ordinal);
         Assert.DoesNotContain(Secret, run.Output + run.Errors, StringComparison.Ordinal);
@@ -87,7 +71,7 @@ public sealed class CommandLineTests
     [Fact]
     public void The_demo_shows_a_change_of_regime_and_stops_on_ctrl_c()
     {
-        using var demo = new Cli(["demo", "--urls", "http://127.0.0.1:0"]);
+        using var demo = new Cli(["demo", "--urls", Loopback.AnyPort]);
 
         demo.Line("has entered high volatility");
         demo.Interrupt();

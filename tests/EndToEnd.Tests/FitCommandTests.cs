@@ -4,7 +4,7 @@ namespace RegimeMonitor.EndToEnd.Tests;
 
 public sealed class FitCommandTests
 {
-    private static string[] Sample => ["fit", Repository.MarketData("sp500-daily.csv"), "--to", "2006-12-29"];
+    private static string[] FitOfSp500 => ["fit", Repository.MarketData("sp500-daily.csv"), "--to", "2006-12-29"];
 
     [Theory]
     [InlineData("normal", "none", -26_558.609)]
@@ -16,33 +16,26 @@ public sealed class FitCommandTests
         string errors,
         string endogeneity,
         double expected
-    ) =>
-        Assert.Equal(
-            expected,
-            (double)
-                Cli.Json([.. Sample, "--percent", "--errors", errors, "--endogeneity", endogeneity])["fit"]![
-                    "logLikelihood"
-                ]!,
-            0.01
-        );
+    )
+    {
+        var fit = Cli.Json([.. FitOfSp500, "--percent", "--errors", errors, "--endogeneity", endogeneity]);
+
+        Assert.Equal(expected, fit.LogLikelihood(), 0.01);
+    }
 
     [Fact]
     public void The_default_fit_gives_the_published_estimates_in_either_unit()
     {
-        var (percent, fraction) = (Cli.Json([.. Sample, "--percent"]), Cli.Json(Sample));
+        // Each of the 19,836 densities is a hundred times as large for a return that is written as a fraction.
+        const double ChangeOfUnit = 91_348.156;
 
-        Assert.Equal(-26_000.989, (double)percent["fit"]!["logLikelihood"]!, 0.01);
-        Assert.Equal(-26_000.989 + 91_348.156, (double)fraction["fit"]!["logLikelihood"]!, 0.01);
-        foreach (var (fit, unit) in new[] { (percent["parameters"]!, 1), (fraction["parameters"]!, 0.01) })
-        {
-            Assert.Equal(0.57689, (double)fit["scale"]![0]! / unit, 1e-4);
-            Assert.Equal(1.37569, (double)fit["scale"]![1]! / unit, 1e-4);
-            Assert.Equal(6.190, (double)fit["nu"]![0]!, 2e-3);
-            Assert.Equal(3.719, (double)fit["nu"]![1]!, 2e-3);
-            Assert.Equal(0.99947, (double)fit["alpha"]!, 1e-5);
-            Assert.Equal(19.772, (double)fit["tau"]!, 0.01);
-            Assert.Equal(-0.9829, (double)fit["rho"]![0]!, 2e-4);
-        }
+        var percent = Cli.Json([.. FitOfSp500, "--percent"]);
+        var fraction = Cli.Json(FitOfSp500);
+
+        Assert.Equal(-26_000.989, percent.LogLikelihood(), 0.01);
+        Assert.Equal(-26_000.989 + ChangeOfUnit, fraction.LogLikelihood(), 0.01);
+        AssertPublishedEstimates(percent["parameters"]!, onePercent: 1);
+        AssertPublishedEstimates(fraction["parameters"]!, onePercent: 0.01);
     }
 
     [Fact]
@@ -54,13 +47,21 @@ public sealed class FitCommandTests
         var fit = Cli.Json("fit", ticks, "--percent", "--out", scratch["fit.json"]);
         var states = Cli.Run("filter", ticks, "--parameters", scratch["fit.json"]).Lines;
 
-        Assert.Equal(
-            (double)fit["fit"]!["logLikelihood"]! + 1500 * Math.Log(100),
-            states.Sum(state => (double)JsonNode.Parse(state)!["logDensity"]!),
-            1e-6
-        );
+        var sumOfLogDensities = states.Sum(state => (double)JsonNode.Parse(state)!["logDensity"]!);
+        Assert.Equal(fit.LogLikelihood() + 1500 * Math.Log(100), sumOfLogDensities, 1e-6);
         Schemas.Check("fit", [fit.ToJsonString()]);
         Schemas.Check("state", states.Take(50));
         Schemas.Check("tick", Cli.Run("returns", ticks).Lines.Take(50));
+    }
+
+    private static void AssertPublishedEstimates(JsonNode parameters, double onePercent)
+    {
+        Assert.Equal(0.57689, (double)parameters["scale"]![0]! / onePercent, 1e-4);
+        Assert.Equal(1.37569, (double)parameters["scale"]![1]! / onePercent, 1e-4);
+        Assert.Equal(6.190, (double)parameters["nu"]![0]!, 2e-3);
+        Assert.Equal(3.719, (double)parameters["nu"]![1]!, 2e-3);
+        Assert.Equal(0.99947, (double)parameters["alpha"]!, 1e-5);
+        Assert.Equal(19.772, (double)parameters["tau"]!, 0.01);
+        Assert.Equal(-0.9829, (double)parameters["rho"]![0]!, 2e-4);
     }
 }

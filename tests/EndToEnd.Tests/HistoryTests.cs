@@ -3,7 +3,11 @@ namespace RegimeMonitor.EndToEnd.Tests;
 /// <summary>The S&amp;P 500 since 1928, through the stream. The figures are an independent implementation's.</summary>
 public sealed class HistoryTests
 {
+    private const string Stages = "ingest,filter,alerts";
     private const int Returns = 24_113;
+
+    // By default the first fit comes after this many returns, and so does each refit.
+    private const int ReturnsPerFit = 250;
 
     [Fact]
     public void The_stream_gives_the_states_of_the_filter_command_and_the_known_alerts()
@@ -11,11 +15,12 @@ public sealed class HistoryTests
         var file = Repository.MarketData("sp500-daily.csv");
         using var broker = new Cli(["broker"]);
         using var deployment = new Deployment(brokers: broker.Line(":"));
-        var (states, alerts) = (deployment.Listen(Topic.States), deployment.Listen(Topic.Alerts));
-        deployment.Run("ingest,filter,alerts", "--parameters", Market.Parameters).Ready();
+        var states = deployment.Listen(Topic.States);
+        var alerts = deployment.Listen(Topic.Alerts);
+        deployment.Run(Stages, "--parameters", Market.Parameters).Ready();
 
         deployment.Command("replay", file).Succeeds();
-        deployment.Settle("ingest,filter,alerts");
+        deployment.Settle(Stages);
 
         Assert.Equal(Returns, states.Drained().Count);
         Assert.Equal(
@@ -24,28 +29,23 @@ public sealed class HistoryTests
         );
         Assert.Equal(79_072.8863, states.States.Sum(state => state.LogDensity!.Value), 1e-3);
         Assert.Equal(233, states.States.Count(state => state.VarBreach == true));
-        Assert.Equal(73, alerts.Drained().Alerts.Count(alert => alert.Kind == "cte-breach"));
-        Assert.Equal(141, alerts.Alerts.Count(alert => alert.Kind == "high-volatility-entry"));
-        Assert.Contains(alerts.Alerts, alert =>
-            alert.Kind == "high-volatility-entry" && alert.Time.Date == new DateTime(2020, 2, 25)
-        );
-        Assert.Contains(alerts.Alerts, alert =>
-            alert
-                is { Sequence: 14_993, Message: "sp500-daily had a log return of -22.90%, below its 1% CTE of -7.63%" }
-        );
+
+        var breaches = alerts.Drained().Alerts.FindAll(alert => alert.Kind == "cte-breach");
+        var entries = alerts.Alerts.FindAll(alert => alert.Kind == "high-volatility-entry");
+        Assert.Equal(73, breaches.Count);
+        Assert.Equal(141, entries.Count);
+        Assert.Contains(entries, alert => alert.Time.Date == new DateTime(2020, 2, 25));
+
+        const string BlackMonday = "sp500-daily had a log return of -22.90%, below its 1% CTE of -7.63%";
+        Assert.Contains(breaches, alert => alert is { Sequence: 14_993, Message: BlackMonday });
     }
 
     [Fact]
     public void The_demo_refits_along_the_way_and_never_looks_ahead()
     {
-        using var demo = new Cli([
-            "demo",
-            "--file",
-            Repository.MarketData("sp500-daily.csv"),
-            "--urls",
-            "http://127.0.0.1:0",
-        ]);
-        using var deployment = new Deployment(brokers: demo.Line("Broker: ").Split(' ')[1]);
+        var file = Repository.MarketData("sp500-daily.csv");
+        using var demo = new Cli(["demo", "--file", file, "--urls", Loopback.AnyPort]);
+        using var deployment = new Deployment(brokers: demo.Address("Broker"));
         var tap = deployment.Listen(Topic.States);
 
         demo.Line("ticks are through");
@@ -53,10 +53,10 @@ public sealed class HistoryTests
         demo.Interrupt();
 
         Assert.Equal(Enumerable.Range(1, Returns), states.Select(state => (int)state.Sequence));
-        Assert.All(states.Take(250), state => Assert.Equal("warming", state.Status));
+        Assert.All(states.Take(ReturnsPerFit), state => Assert.Equal("warming", state.Status));
         var ready = states.FindAll(state => state.IsReady);
         Assert.InRange(ready.Count, 0.9 * Returns, Returns);
-        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 20, Returns / 250);
+        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 20, Returns / ReturnsPerFit);
         Assert.All(ready, state => Assert.True(state.FittedThrough < state.Time));
         Assert.All(states.SkipWhile(state => !state.IsReady), state => Assert.True(state.IsReady));
         demo.Succeeds();

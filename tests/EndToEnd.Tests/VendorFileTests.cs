@@ -7,29 +7,21 @@ namespace RegimeMonitor.EndToEnd.Tests;
 public sealed class VendorFileTests
 {
     [Fact]
-    public void Every_export_is_read_with_no_flags() =>
-        Assert.All(
-            File.ReadLines(Repository.MarketData("exports-expected.csv")).Skip(1).Select(line => line.Split(',')),
-            expected =>
-            {
-                var returns = Lines("returns", Repository.MarketData($"exports/{expected[0]}"));
+    public void Every_export_is_read_with_no_flags()
+    {
+        var rows = File.ReadLines(Repository.MarketData("exports-expected.csv")).Skip(1);
 
-                Assert.Equal(
-                    expected[1..5].ToList(),
-                    [
-                        $"{returns.DistinctBy(tick => $"{tick["symbol"]}").Count()}",
-                        $"{returns.Count}",
-                        $"{returns[0]["time"]}",
-                        $"{returns[^1]["time"]}",
-                    ]
-                );
-                Assert.Equal(
-                    double.Parse(expected[5], CultureInfo.InvariantCulture),
-                    returns.Sum(tick => (double)tick["return"]!),
-                    1e-8
-                );
-            }
-        );
+        Assert.All(rows.Select(Export.Parse), expected =>
+        {
+            var returns = Cli.JsonLines("returns", Repository.MarketData($"exports/{expected.File}"));
+
+            Assert.Equal(expected.Symbols, returns.DistinctBy(SymbolOf).Count());
+            Assert.Equal(expected.Returns, returns.Count);
+            Assert.Equal(expected.FirstTime, $"{returns[0]["time"]}");
+            Assert.Equal(expected.LastTime, $"{returns[^1]["time"]}");
+            Assert.Equal(expected.Sum, returns.Sum(tick => (double)tick["return"]!), 1e-8);
+        });
+    }
 
     [Theory]
     [InlineData("F-F_Research_Data_Factors.CSV", "Mkt-RF", "1952-01-01", "2013-12-31", 744)]
@@ -40,30 +32,22 @@ public sealed class VendorFileTests
         string from,
         string to,
         int months
-    ) =>
-        Assert.Equal(
-            months,
-            Lines(
-                    "returns",
-                    Repository.MarketData(file),
-                    "--values",
-                    "returns",
-                    "--input-unit",
-                    "percent",
-                    "--from",
-                    from,
-                    "--to",
-                    to
-                )
-                .Count(tick => $"{tick["symbol"]}" == column)
-        );
+    )
+    {
+        var flags = Cli.Words($"--values returns --input-unit percent --from {from} --to {to}");
+
+        var returns = Cli.JsonLines(["returns", Repository.MarketData(file), .. flags]);
+
+        Assert.Equal(months, returns.Count(tick => SymbolOf(tick) == column));
+    }
 
     [Fact]
-    public void The_bad_ticks_of_2008_are_named() =>
-        Assert.Matches(
-            "spikes.*2008-01-08.*2008-02-08.*2008-09-08.*2008-10-08.*2008-12-08",
-            Cli.Run("returns", Repository.MarketData("eurusd-daily.csv")).Errors
-        );
+    public void The_bad_ticks_of_2008_are_named()
+    {
+        var warnings = Cli.Run("returns", Repository.MarketData("eurusd-daily.csv")).Errors;
+
+        Assert.Matches("spikes.*2008-01-08.*2008-02-08.*2008-09-08.*2008-10-08.*2008-12-08", warnings);
+    }
 
     [Theory]
     [InlineData("none", 641.244)]
@@ -75,49 +59,53 @@ public sealed class VendorFileTests
         params double[] scales
     )
     {
-        var fit = Cli.Json(
-            "fit",
-            Repository.MarketData("shanghai-daily.csv"),
-            "--bar",
-            "1w",
-            "--from",
-            "2011-08-01",
-            "--to",
-            "2017-04-30",
-            "--errors",
-            "normal",
-            "--mean",
-            "zero",
-            "--endogeneity",
-            endogeneity
-        );
+        var sample = Cli.Words("--bar 1w --from 2011-08-01 --to 2017-04-30");
+        var model = Cli.Words($"--errors normal --mean zero --endogeneity {endogeneity}");
 
-        Assert.Equal((294, "1w"), ((int)fit["fit"]!["observations"]!, $"{fit["bar"]}"));
-        Assert.Equal(logLikelihood, (double)fit["fit"]!["logLikelihood"]!, 0.01);
+        var fit = Cli.Json(["fit", Repository.MarketData("shanghai-daily.csv"), .. sample, .. model]);
+
+        Assert.Equal(294, (int)fit["fit"]!["observations"]!);
+        Assert.Equal("1w", $"{fit["bar"]}");
+        Assert.Equal(logLikelihood, fit.LogLikelihood(), 0.01);
         Assert.All(scales, (scale, regime) => Assert.Equal(scale, (double)fit["parameters"]!["scale"]![regime]!, 1e-4));
     }
 
     [Fact]
     public void With_a_profile_the_opening_bar_has_few_of_the_breaches()
     {
+        const string Zone = "America/New_York";
+        var opening = new TimeSpan(9, 30, 0);
         using var scratch = new Scratch();
-        string[] spy = [Repository.MarketData("spy-5min.csv"), "--time-zone", "America/New_York"];
-        Schemas.Check(
-            "fit",
-            [Cli.Json(["fit", .. spy, "--to", "2024-10-02", "--out", scratch["fit.json"]]).ToJsonString()]
-        );
+        string[] spy = [Repository.MarketData("spy-5min.csv"), "--time-zone", Zone];
+        var fit = Cli.Json(["fit", .. spy, "--to", "2024-10-02", "--out", scratch["fit.json"]]);
+        Schemas.Check("fit", [fit.ToJsonString()]);
 
-        var breaches = Lines(["filter", .. spy, "--from", "2024-10-03", "--parameters", scratch["fit.json"]])
-            .Where(state => (bool)state["cteBreach"]!)
-            .Select(state =>
-                TimeZoneInfo.ConvertTimeBySystemTimeZoneId((DateTime)state["time"]!, "America/New_York").TimeOfDay
-            )
-            .ToList();
+        var states = Cli.JsonLines(["filter", .. spy, "--from", "2024-10-03", "--parameters", scratch["fit.json"]]);
 
+        var breaches = states.FindAll(state => (bool)state["cteBreach"]!);
         Assert.InRange(breaches.Count, 20, 80);
-        Assert.InRange(breaches.Count(time => time <= new TimeSpan(9, 30, 0)), 0, breaches.Count / 10);
+        Assert.InRange(breaches.Count(state => LocalTimeOf(state) <= opening), 0, breaches.Count / 10);
+
+        static TimeSpan LocalTimeOf(JsonNode state) =>
+            TimeZoneInfo.ConvertTimeBySystemTimeZoneId((DateTime)state["time"]!, Zone).TimeOfDay;
     }
 
-    private static List<JsonNode> Lines(params string[] arguments) =>
-        Cli.Run(arguments).Lines.ConvertAll(line => JsonNode.Parse(line)!);
+    private static string SymbolOf(JsonNode tick) => $"{tick["symbol"]}";
+
+    /// <summary>A row of <c>exports-expected.csv</c>: a vendor's file, and the returns that it holds.</summary>
+    private sealed record Export(string File, int Symbols, int Returns, string FirstTime, string LastTime, double Sum)
+    {
+        public static Export Parse(string row)
+        {
+            var cells = row.Split(',');
+            return new Export(
+                File: cells[0],
+                Symbols: int.Parse(cells[1], CultureInfo.InvariantCulture),
+                Returns: int.Parse(cells[2], CultureInfo.InvariantCulture),
+                FirstTime: cells[3],
+                LastTime: cells[4],
+                Sum: double.Parse(cells[5], CultureInfo.InvariantCulture)
+            );
+        }
+    }
 }

@@ -1,5 +1,8 @@
+using System.Text;
 using System.Text.Json;
+using Confluent.Kafka;
 using StandardWebhooks;
+using StandardWebhooks.Diagnostics;
 
 namespace RegimeMonitor.EndToEnd.Tests.Deliveries;
 
@@ -22,13 +25,12 @@ public sealed class SubscriptionTests : IDisposable
     public void A_webhook_that_fails_while_alerts_is_killed_still_gets_every_alert_signed_and_in_order()
     {
         var alerts = deployment.Listen(Topic.Alerts);
-        var config = Config(new { desk = Webhook("/desk") });
+        var config = SubscribeDesk();
         deployment.Run("ingest,filter", "--parameters", Market.Parameters);
         var first = deployment.Run("alerts", config).Ready();
-        var ticks = ((string[])["SPX", "BTC/USD", "日経 \"225\"."])
-            .SelectMany((symbol, seed) => Market.Returns(symbol, seed).Take(900))
-            .OrderBy(tick => tick.Time)
-            .ToList();
+        string[] symbols = ["SPX", "BTC/USD", "日経 \"225\"."];
+        var series = symbols.Select((symbol, seed) => Market.Returns(symbol, seed).Take(900));
+        var ticks = series.SelectMany(returns => returns).OrderBy(tick => tick.Time).ToList();
         deployment.Send(ticks[..900]);
         Eventually.True(() => receiver.Accepted("/desk").Count > 0);
 
@@ -44,19 +46,15 @@ public sealed class SubscriptionTests : IDisposable
 
         var expected = alerts.Drained().Texts;
         Eventually.True(() => !expected.Except(receiver.Accepted("/desk").Select(post => post.Text)).Any());
-        static string? SymbolOf(string alert) => JsonElement.Parse(alert).GetProperty("symbol").GetString();
-        Assert.Equal(
-            expected.OrderBy(SymbolOf),
-            receiver
-                .Accepted("/desk")
-                .DistinctBy(post => $"{post.Headers["webhook-id"]}")
-                .Select(post => post.Text)
-                .OrderBy(SymbolOf)
-        );
-        Assert.All(receiver.All("/desk"), post => new StandardWebhook(Secret).Verify(post.Text, post.Headers));
-        Assert.Throws<StandardWebhooks.Diagnostics.WebhookVerificationException>(() =>
-            new StandardWebhook(Secret).Verify("{}", receiver.All("/desk")[0].Headers)
-        );
+        var delivered = receiver.Accepted("/desk").DistinctBy(post => $"{post.Headers["webhook-id"]}");
+
+        // The sort is stable, so each symbol's alerts stay in the order in which they came.
+        Assert.Equal(expected.OrderBy(SymbolOf), delivered.Select(post => post.Text).OrderBy(SymbolOf));
+
+        var verifier = new StandardWebhook(Secret);
+        var posts = receiver.All("/desk");
+        Assert.All(posts, post => verifier.Verify(post.Text, post.Headers));
+        Assert.Throws<WebhookVerificationException>(() => verifier.Verify("{}", posts[0].Headers));
         Assert.DoesNotMatch($"whsec|{Secret[10..20]}|/desk", first.Errors + second.Errors);
     }
 
@@ -65,54 +63,31 @@ public sealed class SubscriptionTests : IDisposable
     {
         receiver.Answer = async (post, context) =>
         {
-            await Task.Delay(
-                post.Path.StartsWith("/dead", StringComparison.Ordinal) ? Timeout.Infinite : 0,
-                context.RequestAborted
-            );
+            if (post.Path.StartsWith("/dead", StringComparison.Ordinal))
+            {
+                await Task.Delay(Timeout.Infinite, context.RequestAborted);
+            }
+
             return 200;
         };
-        var run = deployment
-            .Run(
-                "alerts",
-                Config(
-                    new
-                    {
-                        hung = new
-                        {
-                            url = receiver.Url + "/dead1",
-                            secret = Secret,
-                            timeout = "5m",
-                        },
-                        dead = new
-                        {
-                            url = receiver.Url + "/dead2",
-                            secret = Secret,
-                            timeout = "0.2s",
-                            giveUpAfter = "3s",
-                        },
-                        alive = new
-                        {
-                            url = receiver.Url + "/alive",
-                            secret = Secret,
-                            symbols = "A*",
-                            severities = "critical",
-                        },
-                    }
-                )
-            )
-            .Ready();
+        var config = Subscribe(
+            $$"""
+            "hung": { {{Webhook("/dead1")}}, "timeout": "5m" },
+            "dead": { {{Webhook("/dead2")}}, "timeout": "0.2s", "giveUpAfter": "3s" },
+            "alive": { {{Webhook("/alive")}}, "symbols": "A*", "severities": "critical" }
+            """
+        );
+        var run = deployment.Run("alerts", config).Ready();
 
         Raise("A1", 1);
         Raise("B1", 1);
-        Raise("A1", 2, "info");
+        Raise("A1", 2, severity: "info");
         Raise("A1", 1);
         Raise("A1", 3);
 
-        Eventually.True(() =>
-            receiver.All("/alive").Count == 2
-            && run.Metric("""regime_deliveries_total{subscription="dead",outcome="given-up"}""") == 4
-        );
-        Assert.Equal(["A1:1", "A1:3"], receiver.All("/alive").Select(post => (string?)post.Json["id"]));
+        const string GivenUp = """regime_deliveries_total{subscription="dead",outcome="given-up"}""";
+        Eventually.True(() => receiver.All("/alive").Count == 2 && run.Metric(GivenUp) == 4);
+        Assert.Equal(["A1:1", "A1:3"], receiver.All("/alive").Select(IdOf));
         Assert.Contains("Gave up delivering B1:1 to dead", run.Errors, StringComparison.Ordinal);
         Assert.Equal(5, run.Metric("""regime_delivery_backlog_records{subscription="hung"}"""));
     }
@@ -122,16 +97,20 @@ public sealed class SubscriptionTests : IDisposable
     {
         receiver.Answer = (post, context) =>
         {
-            context.Response.Headers.RetryAfter = receiver.All("/desk") is [] ? "3" : "0";
-            return Task.FromResult(
-                receiver.All("/desk") is [] ? 429
-                : (string?)post.Json["id"] == "A:2" ? 400
-                : 200
-            );
-        };
-        deployment.Run("alerts", Config(new { desk = Webhook("/desk") })).Ready();
+            var isFirst = receiver.All("/desk").Count == 0;
+            context.Response.Headers.RetryAfter = isFirst ? "3" : "0";
+            if (isFirst)
+            {
+                return Task.FromResult(429);
+            }
 
-        Array.ForEach([1, 2, 3], sequence => Raise("A", sequence));
+            return Task.FromResult(IdOf(post) == "A:2" ? 400 : 200);
+        };
+        deployment.Run("alerts", SubscribeDesk()).Ready();
+
+        Raise("A", 1);
+        Raise("A", 2);
+        Raise("A", 3);
         Eventually.True(() => receiver.Accepted("/desk").Count == 2);
 
         var posts = receiver.All("/desk");
@@ -143,48 +122,37 @@ public sealed class SubscriptionTests : IDisposable
     public void An_added_subscription_gets_only_new_alerts_and_a_bad_edit_keeps_the_last_good_ones()
     {
         deployment.ExtraVariables["REGIME_SUBSCRIPTIONS__OLD_DESK__SECRET"] = Secret;
-        var run = deployment
-            .Run(
-                "alerts",
-                Config(new Dictionary<string, object> { ["old-desk"] = new { url = receiver.Url + "/old" } })
-            )
-            .Ready();
+        var config = Subscribe($$""" "old-desk": { "url": "{{receiver.Url}}/old" } """);
+        var run = deployment.Run("alerts", config).Ready();
         Raise("A", 1);
         Eventually.True(() => receiver.All("/old").Count == 1);
 
-        Config(new { added = Webhook("/added") });
+        Subscribe($$""" "added": { {{Webhook("/added")}} } """);
         run.WaitForLog("Reloaded the config file");
-        Config(
-            new
-            {
-                added = new
-                {
-                    url = receiver.Url + "/wrong",
-                    secret = Secret,
-                    kinds = "cte-braech",
-                },
-            }
-        );
+        Subscribe($$""" "added": { {{Webhook("/wrong")}}, "kinds": "cte-braech" } """);
         run.WaitForLog("'subscriptions:added:kinds' has 'cte-braech'");
         Raise("A", 2);
 
         Eventually.True(() => receiver.All("/added").Count > 0 && run.Metric("regime_config_valid") == 0);
-        Assert.Equal("A:2", (string?)Assert.Single(receiver.All("/added")).Json["id"]);
+        Assert.Equal("A:2", IdOf(Assert.Single(receiver.All("/added"))));
         Assert.Single(receiver.All("/old"));
     }
 
     [Fact]
     public void Slack_gets_a_digest_when_a_market_turns_and_a_symbol_stays_text()
     {
-        var config = Config(new { room = new { url = receiver.Url + "/slack", format = "slack" } });
+        var config = Subscribe($$""" "room": { "url": "{{receiver.Url}}/slack", "format": "slack" } """);
         var run = deployment.Run("alerts", config).Ready();
         Raise("<!channel>", 1);
         Eventually.True(() => receiver.All("/slack").Count == 1);
 
-        Enumerable.Range(0, 500).ToList().ForEach(i => Raise($"S{i}", 1, flush: false));
-        Eventually.True(() =>
-            run.Metric("""regime_deliveries_total{subscription="room",outcome="delivered"}""") == 501
-        );
+        for (var symbol = 0; symbol < 500; symbol++)
+        {
+            Enqueue($"S{symbol}", sequence: 1);
+        }
+
+        const string Delivered = """regime_deliveries_total{subscription="room",outcome="delivered"}""";
+        Eventually.True(() => run.Metric(Delivered) == 501);
 
         var texts = receiver.All("/slack").ConvertAll(post => (string)post.Json["text"]!);
         Assert.Equal("[critical] &lt;!channel&gt; fell (1950-01-02 00:00:00 UTC)", texts[0]);
@@ -196,20 +164,10 @@ public sealed class SubscriptionTests : IDisposable
     public void A_feeds_malformed_trace_header_reaches_no_webhook()
     {
         const string Ids = "0af7651916cd43dd8448eb211c80319c-b7ad6b7169203331-01";
-        deployment
-            .Run(
-                "ingest,filter,alerts",
-                ["--parameters", Market.Parameters, .. Config(new { desk = Webhook("/desk") })]
-            )
-            .Ready();
+        deployment.Run("ingest,filter,alerts", ["--parameters", Market.Parameters, .. SubscribeDesk()]).Ready();
+        var headers = new Headers { { "traceparent", Encoding.ASCII.GetBytes($"00\n{Ids}") } };
 
-        deployment.Publisher.Send(
-            Topic.Ticks,
-            null,
-            "A",
-            """{"return":-0.3}"""u8.ToArray(),
-            new() { { "traceparent", System.Text.Encoding.ASCII.GetBytes($"00\n{Ids}") } }
-        );
+        deployment.Publisher.Send(Topic.Ticks, partition: null, "A", """{"return":-0.3}"""u8.ToArray(), headers);
 
         Eventually.True(() => receiver.All("/desk").Count > 0);
         Assert.Equal($"00-{Ids}", receiver.All("/desk")[0].Headers.TraceParent);
@@ -219,18 +177,13 @@ public sealed class SubscriptionTests : IDisposable
     public void A_quiet_feed_raises_an_alert_and_another_when_it_is_back()
     {
         var alerts = deployment.Listen(Topic.Alerts);
-        var run = deployment
-            .Run(
-                "ingest,filter,alerts",
-                "--config",
-                scratch.Write("config.json", """{"symbols":[{"match":"FX*","heartbeat":"1s"}]}""")
-            )
-            .Ready();
+        var config = scratch.Write("config.json", """{"symbols":[{"match":"FX*","heartbeat":"1s"}]}""");
+        var run = deployment.Run("ingest,filter,alerts", "--config", config).Ready();
 
-        deployment.Send(new Tick("FX1", Market.Day(0)) { Return = 0 }, new Tick("OTHER", Market.Day(0)) { Return = 0 });
+        deployment.Send(Market.Return("FX1", day: 0, 0), Market.Return("OTHER", day: 0, 0));
         alerts.WaitFor(1);
         Assert.Equal(1, run.Metric("regime_feed_stale"));
-        deployment.Send(new Tick("FX1", Market.Day(1)) { Return = 0 });
+        deployment.Send(Market.Return("FX1", day: 1, 0));
 
         Assert.Equal(
             [("FX1", "stale-feed"), ("FX1", "feed-resumed")],
@@ -239,34 +192,36 @@ public sealed class SubscriptionTests : IDisposable
         Schemas.Check("alert", alerts.Texts);
     }
 
-    private object Webhook(string path) => new { url = receiver.Url + path, secret = Secret };
+    private static string? SymbolOf(string alert) => JsonElement.Parse(alert).GetProperty("symbol").GetString();
 
-    private string[] Config(object subscriptions)
+    private static string? IdOf(Post post) => (string?)post.Json["id"];
+
+    /// <summary>The JSON members that every webhook needs.</summary>
+    private string Webhook(string path) => $""" "url": "{receiver.Url}{path}", "secret": "{Secret}" """;
+
+    private string[] SubscribeDesk() => Subscribe($$""" "desk": { {{Webhook("/desk")}} } """);
+
+    /// <summary>Writes a config file with these subscriptions, and gives the arguments that name it.</summary>
+    private string[] Subscribe(string subscriptions)
     {
-        File.Move(
-            scratch.Write("next.json", JsonSerializer.Serialize(new { subscriptions })),
-            scratch["config.json"],
-            overwrite: true
-        );
+        // The file is replaced in one step, so that a running monitor never reads half of it.
+        var next = scratch.Write("next.json", $$"""{ "subscriptions": { {{subscriptions}} } }""");
+        File.Move(next, scratch["config.json"], overwrite: true);
         return ["--config", scratch["config.json"]];
     }
 
-    private void Raise(string symbol, int sequence, string severity = "critical", bool flush = true)
+    /// <summary>Publishes an alert whose id is <c>symbol:sequence</c>, and waits until the broker has it.</summary>
+    private void Raise(string symbol, int sequence, string severity = "critical")
     {
-        var alert = AlertKind.CteBreach.Raise(
-            symbol,
-            new StateId(1, sequence),
-            Market.Day(sequence),
-            -0.1,
-            -0.05,
-            $"{symbol} fell"
-        );
-        deployment.Publisher.Send(
-            new OutputRecord(Topic.Alerts, symbol, alert with { Id = $"{symbol}:{sequence}", Severity = severity })
-        );
-        if (flush)
-        {
-            deployment.Flush();
-        }
+        Enqueue(symbol, sequence, severity);
+        deployment.Flush();
+    }
+
+    private void Enqueue(string symbol, int sequence, string severity = "critical")
+    {
+        var state = new StateId(Epoch: 1, sequence);
+        var breach = AlertKind.CteBreach.Raise(symbol, state, Market.Day(sequence), -0.1, -0.05, $"{symbol} fell");
+        var alert = breach with { Id = $"{symbol}:{sequence}", Severity = severity };
+        deployment.Publisher.Send(new OutputRecord(Topic.Alerts, symbol, alert));
     }
 }

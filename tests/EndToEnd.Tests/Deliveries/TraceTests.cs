@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 
 namespace RegimeMonitor.EndToEnd.Tests.Deliveries;
@@ -11,88 +10,43 @@ public sealed class TraceTests
         using var scratch = new Scratch();
         using var receiver = new Receiver();
         using var deployment = new Deployment();
-        deployment.ExtraVariables["OTEL_EXPORTER_OTLP_ENDPOINT"] = receiver.Url;
-        deployment.ExtraVariables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
-        deployment.ExtraVariables["OTEL_BSP_SCHEDULE_DELAY"] = deployment.ExtraVariables["OTEL_BLRP_SCHEDULE_DELAY"] =
-            "100";
+        ExportTelemetry(deployment, receiver);
         deployment.ExtraVariables["REGIME_SUBSCRIPTIONS__DESK__SECRET"] = Convert.ToBase64String(new byte[32]);
-        var config = scratch.Write(
-            "config.json",
-            JsonSerializer.Serialize(
-                new { subscriptions = new { desk = new { url = receiver.Url + "/desk", kinds = "cte-breach" } } }
-            )
-        );
-        Array
-            .ConvertAll(["ingest", "filter", "alerts"], stage =>
-                deployment.Run(stage, "--parameters", Market.Parameters, "--config", config)
-            )[^1]
-            .Ready();
+        var desk = new { url = receiver.Url + "/desk", kinds = "cte-breach" };
+        var config = scratch.Write("config.json", JsonSerializer.Serialize(new { subscriptions = new { desk } }));
+        string[] arguments = ["--parameters", Market.Parameters, "--config", config];
+        deployment.Run("ingest", arguments);
+        deployment.Run("filter", arguments);
+        deployment.Run("alerts", arguments).Ready();
 
-        deployment.Send(new Tick("SPX", Market.Day(0)) { Return = -0.5 });
-        List<Span> Spans() =>
-            [
-                .. receiver
-                    .All("/v1/traces")
-                    .SelectMany(post => Fields(post.Bytes, 1, 2, 2))
-                    .Select(span => new Span(span)),
-            ];
+        deployment.Send(Market.Return("SPX", day: 0, -0.5));
+        List<ExportedSpan> Spans() => [.. receiver.All("/v1/traces").SelectMany(ExportedSpan.AllIn)];
         Eventually.True(() => Spans().Count == 4, () => string.Join(", ", Spans().Select(span => span.Name)));
 
         var spans = Spans().ToDictionary(span => span.Name);
-        Assert.Equal(
-            ["", spans["ingest"].Id, spans["filter"].Id, spans["alerts"].Id],
-            ((string[])["ingest", "filter", "alerts", "deliver"]).Select(name => spans[name].Parent)
-        );
-        var trace = Assert.Single(spans.Values.Select(span => span.Trace).Distinct());
-        Assert.StartsWith(
-            $"00-{trace}-{spans["deliver"].Id}-",
-            receiver.All("/desk")[0].Headers.TraceParent,
-            StringComparison.Ordinal
-        );
+        Assert.Equal("", spans["ingest"].Parent);
+        Assert.Equal(spans["ingest"].Id, spans["filter"].Parent);
+        Assert.Equal(spans["filter"].Id, spans["alerts"].Parent);
+        Assert.Equal(spans["alerts"].Id, spans["deliver"].Parent);
 
+        var trace = Assert.Single(spans.Values.Select(span => span.Trace).Distinct());
+        var traceParent = receiver.All("/desk")[0].Headers.TraceParent;
+        Assert.StartsWith($"00-{trace}-{spans["deliver"].Id}-", traceParent, StringComparison.Ordinal);
+
+        // Logs are exported too, as the warning about a broken config file shows.
+        const string Warning = "Keeping the last good subscriptions";
         File.WriteAllText(config, "{");
         Eventually.True(() =>
-            receiver
-                .All("/v1/logs")
-                .Exists(post => post.Text.Contains("Keeping the last good subscriptions", StringComparison.Ordinal))
+            receiver.All("/v1/logs").Exists(post => post.Text.Contains(Warning, StringComparison.Ordinal))
         );
     }
 
-    /// <summary>The length-delimited fields at a path of field numbers in a protobuf message.</summary>
-    private static IEnumerable<byte[]> Fields(byte[] message, params int[] path)
+    private static void ExportTelemetry(Deployment deployment, Receiver collector)
     {
-        using var reader = new BinaryReader(new MemoryStream(message));
-        while (reader.BaseStream.Position < message.Length)
-        {
-            var tag = reader.Read7BitEncodedInt();
-            var value = (tag & 7) switch
-            {
-                0 => BitConverter.GetBytes(reader.Read7BitEncodedInt64()),
-                1 => reader.ReadBytes(8),
-                5 => reader.ReadBytes(4),
-                _ => reader.ReadBytes(reader.Read7BitEncodedInt()),
-            };
-            foreach (
-                var found in tag >> 3 != path[0] ? []
-                : path.Length == 1 ? [value]
-                : Fields(value, path[1..])
-            )
-            {
-                yield return found;
-            }
-        }
-    }
-
-    private sealed class Span(byte[] message)
-    {
-        public string Trace => Hex(1);
-
-        public string Id => Hex(2);
-
-        public string Parent => Hex(4);
-
-        public string Name => Encoding.UTF8.GetString(Fields(message, 5).Single());
-
-        private string Hex(int field) => Convert.ToHexStringLower(Fields(message, field).SingleOrDefault() ?? []);
+        const string MillisecondsBetweenExports = "100";
+        deployment.ExtraVariables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url;
+        deployment.ExtraVariables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        deployment.ExtraVariables["OTEL_BSP_SCHEDULE_DELAY"] = MillisecondsBetweenExports;
+        deployment.ExtraVariables["OTEL_BLRP_SCHEDULE_DELAY"] = MillisecondsBetweenExports;
     }
 }

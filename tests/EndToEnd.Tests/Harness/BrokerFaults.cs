@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming.Embedded;
@@ -5,7 +6,10 @@ using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
-/// <summary>An embedded cluster in this process, and what can be done to it. One broker does the work, and a spare, if there is one, is always down.</summary>
+/// <summary>
+/// An embedded cluster in this process, and what can be done to it. One broker does the work. A spare, if there is
+/// one, is always down.
+/// </summary>
 internal sealed partial class BrokerFaults : IDisposable
 {
     private const string Library = "librdkafka";
@@ -16,31 +20,17 @@ internal sealed partial class BrokerFaults : IDisposable
     private readonly TopicNames names;
     private readonly int partitions;
 
-    static BrokerFaults() =>
-        NativeLibrary.SetDllImportResolver(typeof(BrokerFaults).Assembly, (name, _, _) =>
-            name == Library ? MockCluster.LoadedLibrary() : 0
-        );
+    static BrokerFaults() => NativeLibrary.SetDllImportResolver(typeof(BrokerFaults).Assembly, FindLibrary);
 
     public BrokerFaults(TopicNames names, int partitions, bool withSpare)
     {
-        (broker, this.names, this.partitions) = (
-            new EmbeddedBroker(names, partitions, withSpare ? 2 : 1),
-            names,
-            partitions
-        );
-        if (!withSpare)
+        this.names = names;
+        this.partitions = partitions;
+        broker = new EmbeddedBroker(names, partitions, brokers: withSpare ? 2 : 1);
+        if (withSpare)
         {
-            return;
+            RetireSpare();
         }
-
-        Array.ForEach(Enum.GetValues<Topic>(), topic => SetStuck(topic, false));
-        foreach (var stage in MonitorSettings.AllStages)
-        {
-            MockCluster.LetSettle();
-            Assert.Equal(0, SetCoordinator(broker.Handle, "group", names.Group(stage), Working));
-        }
-
-        Assert.Equal(0, SetDown(broker.Handle, Spare));
     }
 
     public string Address => broker.Address;
@@ -53,21 +43,46 @@ internal sealed partial class BrokerFaults : IDisposable
 
     public void BringUp() => Assert.Equal(0, SetUp(broker.Handle, Working));
 
-    /// <summary>A topic whose leader is down takes no records, while the others carry on. With no leader at all, the mock crashes.</summary>
+    /// <summary>
+    /// A stuck topic takes no records, while the others carry on. Its leader is the spare, which is down, because the
+    /// embedded broker crashes on a partition with no leader at all.
+    /// </summary>
     public void SetStuck(Topic topic, bool isStuck)
     {
+        var leader = isStuck ? Spare : Working;
         for (var partition = 0; partition < partitions; partition++)
         {
             MockCluster.LetSettle();
-            Assert.Equal(0, SetLeader(broker.Handle, names[topic], partition, isStuck ? Spare : Working));
+            Assert.Equal(0, SetLeader(broker.Handle, names[topic], partition, leader));
         }
     }
 
-    /// <summary>Does what retention would.</summary>
+    /// <summary>Deletes the records before an offset, as retention would.</summary>
     public void Expire(Topic topic, int partition, long before) =>
         Assert.Equal(0, DeleteRecords(broker.Handle, names[topic], partition, before));
 
     public void Dispose() => broker.Dispose();
+
+    /// <summary>The calls below must reach the very copy of the library that runs the broker.</summary>
+    private static nint FindLibrary(string name, Assembly assembly, DllImportSearchPath? searchPath) =>
+        name == Library ? MockCluster.LoadedLibrary() : 0;
+
+    /// <summary>Moves every partition and consumer group to the working broker, and takes the spare down.</summary>
+    private void RetireSpare()
+    {
+        foreach (var topic in Enum.GetValues<Topic>())
+        {
+            SetStuck(topic, isStuck: false);
+        }
+
+        foreach (var stage in MonitorSettings.AllStages)
+        {
+            MockCluster.LetSettle();
+            Assert.Equal(0, SetCoordinator(broker.Handle, "group", names.Group(stage), Working));
+        }
+
+        Assert.Equal(0, SetDown(broker.Handle, Spare));
+    }
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_coordinator_set", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetCoordinator(nint cluster, string keyType, string key, int broker);

@@ -1,30 +1,18 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
-/// <summary>A process that a test started. It does not outlive the test.</summary>
-internal partial class Child : IDisposable
+/// <summary>A process that a test started. Disposing of it kills it, so that it does not outlive the test.</summary>
+internal class Child : IDisposable
 {
-    private const int SigInt = 2;
-
     private readonly Process process;
     private readonly ConcurrentQueue<string> output = [];
     private readonly ConcurrentQueue<string> errors = [];
 
-    // A shell's background job ignores SIGINT, and would pass that on to every process that it starts.
-    static Child()
-    {
-        const int Default = 0,
-            Ignored = 1;
-        var action = new nint[32];
-        if (QuerySignal(SigInt, 0, action) == 0 && action[0] == Ignored)
-        {
-            SetSignal(SigInt, Default);
-        }
-    }
+    static Child() => Posix.StopIgnoringInterrupts();
 
+    /// <summary>Starts the program, and gives it <paramref name="input"/> as the whole of its standard input.</summary>
     public Child(
         string program,
         IEnumerable<string> arguments,
@@ -32,37 +20,14 @@ internal partial class Child : IDisposable
         Dictionary<string, string>? environment = null
     )
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        start
-            .Environment.Keys.Where(name =>
-                name.StartsWith("REGIME_", StringComparison.Ordinal)
-                || name.StartsWith("OTEL_", StringComparison.Ordinal)
-                || name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase)
-            )
-            .ToList()
-            .ForEach(name => start.Environment.Remove(name));
-        foreach (var (name, value) in environment ?? [])
-        {
-            start.Environment[name] = value;
-        }
-
-        // A child would inherit the embedded broker's sockets, and hold open the connections that an outage closes.
-        const int CloseOnExec = 4;
-        _ = OperatingSystem.IsLinux() ? MarkDescriptors(3, uint.MaxValue, CloseOnExec) : 0;
-        process = Process.Start(start)!;
-        process.OutputDataReceived += (_, line) => Keep(output, line.Data);
-        process.ErrorDataReceived += (_, line) => Keep(errors, line.Data);
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
+        Posix.KeepDescriptorsFromChildren();
+        process = Process.Start(StartInfo(program, arguments, environment ?? []))!;
+        CollectOutput();
         process.StandardInput.Write(input);
         process.StandardInput.Close();
     }
 
+    /// <summary>The lines of standard output so far.</summary>
     public List<string> Lines => [.. output];
 
     public string Output => string.Join('\n', output);
@@ -71,7 +36,7 @@ internal partial class Child : IDisposable
 
     public bool HasExited => process.HasExited;
 
-    /// <summary>The most resident memory so far, in bytes, or 0 once it has ended.</summary>
+    /// <summary>The most resident memory so far, in bytes, or 0 once the process has ended.</summary>
     public long PeakMemory
     {
         get
@@ -93,8 +58,7 @@ internal partial class Child : IDisposable
     {
         get
         {
-            Assert.True(process.WaitForExit(Eventually.Limit), $"The process did not end.\n{Errors}");
-            process.WaitForExit();
+            WaitForExit(Eventually.Limit);
             return process.ExitCode;
         }
     }
@@ -102,42 +66,55 @@ internal partial class Child : IDisposable
     /// <summary>The path of a tool that the test needs. Without it the test is skipped.</summary>
     public static string Tool(string name)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name))
-            .FirstOrDefault(File.Exists);
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var path = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name}");
         return path;
     }
 
+    public static bool IsProxyVariable(string name) => name.EndsWith("_proxy", StringComparison.OrdinalIgnoreCase);
+
+    public void WaitForExit(TimeSpan limit)
+    {
+        Assert.True(process.WaitForExit(limit), $"The process did not end.\n{Errors}");
+
+        // Only the wait with no limit also waits for the last lines of output.
+        process.WaitForExit();
+    }
+
+    /// <summary>Waits for the process to end, which it must do with exit code 0.</summary>
     public Child Succeeds()
     {
         Assert.True(ExitCode == 0, $"Exit code {ExitCode}\n{Output}\n{Errors}");
         return this;
     }
 
-    /// <summary>Waits for the first line of output that has this text.</summary>
+    /// <summary>Waits for the first line of standard output that has this text.</summary>
     public string Line(string text)
     {
-        Eventually.True(
-            () => output.Any(line => line.Contains(text, StringComparison.Ordinal)) || (HasExited && ExitCode >= 0),
-            () => $"{text}\n{Output}\n{Errors}"
-        );
-        return output.FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
-            ?? throw new InvalidOperationException($"It ended without '{text}'.\n{Output}\n{Errors}");
+        Eventually.True(() => FindLine(text) is not null || HasExited, () => $"{text}\n{Output}\n{Errors}");
+        if (HasExited)
+        {
+            // The line may be among the last ones, which are read only after the process has ended.
+            WaitForExit(Eventually.Limit);
+        }
+
+        return FindLine(text) ?? throw new InvalidOperationException($"It ended without '{text}'.\n{Output}\n{Errors}");
     }
 
+    /// <summary>Waits until standard error has this text.</summary>
     public void WaitForLog(string text) =>
         Eventually.True(() => Errors.Contains(text, StringComparison.Ordinal), () => $"{text}\n{Errors}");
 
-    public void Interrupt() => Signal(SigInt);
+    public void Interrupt() => Signal(Posix.SigInt);
 
-    public void Terminate() => Signal(15);
+    public void Terminate() => Signal(Posix.SigTerm);
 
-    public void Freeze() => Signal(OperatingSystem.IsMacOS() ? 17 : 19);
+    public void Freeze() => Signal(Posix.SigStop);
 
-    public void Thaw() => Signal(OperatingSystem.IsMacOS() ? 19 : 18);
+    public void Thaw() => Signal(Posix.SigCont);
 
+    /// <summary>Sends SIGKILL, which leaves the process no chance to finish anything.</summary>
     public void Kill()
     {
         process.Kill();
@@ -145,6 +122,36 @@ internal partial class Child : IDisposable
     }
 
     public void Dispose() => Kill();
+
+    private static ProcessStartInfo StartInfo(
+        string program,
+        IEnumerable<string> arguments,
+        Dictionary<string, string> environment
+    )
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in start.Environment.Keys.Where(WouldSwayTheTest).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return start;
+    }
+
+    private static bool WouldSwayTheTest(string variable) =>
+        variable.StartsWith("REGIME_", StringComparison.Ordinal)
+        || variable.StartsWith("OTEL_", StringComparison.Ordinal)
+        || IsProxyVariable(variable);
 
     private static void Keep(ConcurrentQueue<string> lines, string? line)
     {
@@ -154,18 +161,20 @@ internal partial class Child : IDisposable
         }
     }
 
-    private void Signal(int number) =>
-        Assert.True(!HasExited && SendSignal(process.Id, number) == 0, $"The process had ended.\n{Errors}");
+    private void CollectOutput()
+    {
+        process.OutputDataReceived += (_, line) => Keep(output, line.Data);
+        process.ErrorDataReceived += (_, line) => Keep(errors, line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
 
-    [LibraryImport("libc", EntryPoint = "kill")]
-    private static partial int SendSignal(int process, int signal);
+    private string? FindLine(string text) =>
+        output.FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal));
 
-    [LibraryImport("libc", EntryPoint = "close_range")]
-    private static partial int MarkDescriptors(uint first, uint last, int flags);
-
-    [LibraryImport("libc", EntryPoint = "sigaction")]
-    private static partial int QuerySignal(int signal, nint action, [Out] nint[] current);
-
-    [LibraryImport("libc", EntryPoint = "signal")]
-    private static partial nint SetSignal(int signal, nint handler);
+    private void Signal(int signal)
+    {
+        var isDelivered = !HasExited && Posix.TrySignal(process.Id, signal);
+        Assert.True(isDelivered, $"The process had ended.\n{Errors}");
+    }
 }

@@ -1,69 +1,53 @@
 using System.Text;
-using Confluent.Kafka;
 using Microsoft.Extensions.Logging.Abstractions;
 using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
 /// <summary>
-/// One test's topics and processes. The broker is an embedded one in this process, or the cluster that
-/// <c>REGIME_TEST_BROKERS</c> names, on which the topics have names of their own. <c>REGIME_TEST_KAFKA</c> holds
-/// librdkafka properties, as in <c>a=b;c=d</c>.
+/// One test's topics and processes. The broker is an embedded one in this process, unless there is an
+/// <see cref="OutsideCluster"/>. On that, each deployment's topics have names of their own.
 /// </summary>
 internal sealed class Deployment : IDisposable
 {
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
-    private static readonly string? Outside = Environment.GetEnvironmentVariable("REGIME_TEST_BROKERS")
-        is { Length: > 0 } brokers
-        ? brokers
-        : null;
-    private static readonly Dictionary<string, string> Properties = (
-        Environment.GetEnvironmentVariable("REGIME_TEST_KAFKA") ?? ""
-    )
-        .Split(';', StringSplitOptions.RemoveEmptyEntries)
-        .Select(property => property.Split('=', 2))
-        .ToDictionary(pair => pair[0], pair => pair[1]);
-
     private readonly Stack<IDisposable> owned = [];
-    private readonly List<Cli> started = [];
+    private readonly List<Cli> monitors = [];
     private readonly string prefix = TopicNames.DefaultPrefix;
-    private readonly string input = TopicNames.DefaultInput;
-    private readonly IConsumer<byte[]?, byte[]?> probe;
+    private readonly string inputTopic = TopicNames.DefaultInput;
+    private readonly OffsetProbe offsets;
 
-    /// <param name="partitions">Of each topic.</param>
-    /// <param name="brokers">A broker that the test has started itself.</param>
-    /// <param name="withSpare">Lets a topic be made stuck.</param>
+    /// <param name="partitions">The number of partitions of each topic.</param>
+    /// <param name="brokers">The address of a broker that the test has started itself.</param>
+    /// <param name="withSpare">Adds the spare broker that <see cref="BrokerFaults.SetStuck"/> needs.</param>
     public Deployment(int partitions = 4, string? brokers = null, bool withSpare = false)
     {
-        if (brokers is null && Outside is not null)
+        if (brokers is null && OutsideCluster.Brokers is not null)
         {
+            brokers = OutsideCluster.Brokers;
             prefix = $"regime-test-{Guid.NewGuid():N}";
-            (brokers, input) = (Outside, $"{prefix}.ticks");
+            inputTopic = $"{prefix}.ticks";
         }
 
-        var names = new TopicNames(prefix, input);
-        brokers ??= (FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare))).Address;
-        var settings = new KafkaSettings
+        var names = new TopicNames(prefix, inputTopic);
+        if (brokers is null)
         {
-            Brokers = brokers,
-            Topics = names,
-            Partitions = partitions,
-            Properties = new(Properties),
-        };
-        Cluster = Own(
-            Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult()
-        );
+            FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare));
+            brokers = FaultsIfAny.Address;
+        }
+
+        Cluster = Own(Connect(brokers, names, partitions));
         Publisher = Own(new Publisher(Cluster, CancellationToken.None));
-        probe = Own(Cluster.Clients.Reader(names.Group("test")));
+        offsets = Own(new OffsetProbe(Cluster));
     }
 
     public Cluster Cluster { get; }
 
     public Publisher Publisher { get; }
 
-    /// <summary>None on an outside cluster.</summary>
+    /// <summary>What can be done to the embedded broker, or null if the broker is another one.</summary>
     public BrokerFaults? FaultsIfAny { get; }
 
+    /// <summary>What can be done to the embedded broker. With any other broker the test is skipped.</summary>
     public BrokerFaults Faults
     {
         get
@@ -73,27 +57,24 @@ internal sealed class Deployment : IDisposable
         }
     }
 
-    public string Logs =>
-        string.Join(
-            "\n---\n",
-            started
-                .Where((process, index) => !process.HasExited || index >= started.Count - 5)
-                .Select(process =>
-                    $"{(process.HasExited ? "ended" : "running")}\n{string.Join('\n', process.Errors.Split('\n').TakeLast(15))}"
-                )
-        );
-
-    private Dictionary<string, string> Variables =>
-        new(Properties.ToDictionary(property => $"REGIME_KAFKA_{property.Key}", property => property.Value))
+    /// <summary>For a failure's message: the ends of the logs of the running monitors and of the latest ones.</summary>
+    public string Logs
+    {
+        get
         {
-            ["REGIME_BROKERS"] = Cluster.Brokers,
-            ["REGIME_PREFIX"] = prefix,
-            ["REGIME_INPUT_TOPIC"] = input,
-        };
+            var latest = monitors.TakeLast(5);
+            var shown = monitors.Where(monitor => !monitor.HasExited || latest.Contains(monitor));
+            return string.Join("\n---\n", shown.Select(EndOfLog));
+        }
+    }
 
-    /// <summary>For the commands that start from now on.</summary>
+    /// <summary>Environment variables for the commands that start from now on.</summary>
     public Dictionary<string, string> ExtraVariables { get; } = [];
 
+    /// <summary>The build of the commands that start from now on.</summary>
+    public string Program { get; set; } = Cli.TodaysProgram;
+
+    /// <summary>Has the resource disposed of with the deployment, before all that it already owns.</summary>
     public T Own<T>(T resource)
         where T : IDisposable
     {
@@ -103,24 +84,20 @@ internal sealed class Deployment : IDisposable
 
     /// <summary>Starts a command against this deployment.</summary>
     public Cli Command(params string[] arguments) =>
-        Own(new Cli(arguments, environment: Variables.Concat(ExtraVariables).ToDictionary()));
+        Own(new Cli(arguments, environment: Variables(), program: Program));
 
+    /// <summary>Starts a monitor with these stages. Unless the arguments say where, HTTP takes a free port.</summary>
     public Cli Run(string stages, params string[] arguments)
     {
-        started.Add(
-            Command([
-                "run",
-                "--stages",
-                stages,
-                .. arguments.Contains("--urls") ? [] : (string[])["--urls", "http://127.0.0.1:0"],
-                .. arguments,
-            ])
-        );
-        return started[^1];
+        string[] urls = arguments.Contains("--urls") ? [] : ["--urls", Loopback.AnyPort];
+        var monitor = Command(["run", "--stages", stages, .. urls, .. arguments]);
+        monitors.Add(monitor);
+        return monitor;
     }
 
     public Tap Listen(Topic topic) => Own(new Tap(this, topic));
 
+    /// <summary>Publishes the ticks, and waits until the broker has them.</summary>
     public void Send(params IEnumerable<Tick> ticks)
     {
         foreach (var tick in ticks)
@@ -131,40 +108,37 @@ internal sealed class Deployment : IDisposable
         Flush();
     }
 
+    /// <summary>Publishes any text on the topic of ticks, and waits until the broker has it.</summary>
     public void SendText(string? key, string? value)
     {
-        Publisher.Send(Topic.Ticks, null, key, value is null ? null : Encoding.UTF8.GetBytes(value));
+        var bytes = value is null ? null : Encoding.UTF8.GetBytes(value);
+        Publisher.Send(Topic.Ticks, partition: null, key, bytes);
         Flush();
     }
 
     public void Flush() => Publisher.Acknowledged().WaitAsync(Eventually.Limit).GetAwaiter().GetResult();
 
-    /// <summary>The next offset of each partition.</summary>
-    public List<long> Ends(Topic topic) =>
-        Retry(() =>
-            PartitionsOf(topic).ConvertAll(partition => probe.QueryWatermarkOffsets(partition, Timeout).High.Value)
-        );
+    /// <inheritdoc cref="OffsetProbe.Ends"/>
+    public List<long> Ends(Topic topic) => offsets.Ends(topic);
 
     /// <summary>Waits until each stage in turn has published all that its input holds now.</summary>
     public void Settle(string stages)
     {
         foreach (var stage in stages.Split(','))
         {
-            var topic = stage switch
+            offsets.WaitUntilCaughtUp(stage, () => Logs);
+        }
+    }
+
+    /// <summary>Deletes all that these topics hold, as retention would in time.</summary>
+    public void Expire(params Topic[] topics)
+    {
+        foreach (var topic in topics)
+        {
+            foreach (var (partition, end) in Ends(topic).Index())
             {
-                "ingest" => Topic.Ticks,
-                "filter" => Topic.Journal,
-                _ => Topic.States,
-            };
-            var ends = Ends(topic);
-            using var group = Cluster.Clients.Reader(Cluster.Topics.Group(stage));
-            Eventually.True(
-                () =>
-                    Retry(() => group.Committed(PartitionsOf(topic), Timeout))
-                        .TrueForAll(offset => offset.Offset >= ends[offset.Partition]),
-                () =>
-                    $"At {DateTime.UtcNow:HH:mm:ss} {stage} is at {string.Join(", ", group.Committed(PartitionsOf(topic), Timeout))} of {string.Join(", ", ends)}\n{Logs}"
-            );
+                Faults.Expire(topic, partition, before: end);
+            }
         }
     }
 
@@ -176,28 +150,38 @@ internal sealed class Deployment : IDisposable
         }
     }
 
-    private static T Retry<T>(Func<T> ask)
+    private static Cluster Connect(string brokers, TopicNames names, int partitions)
     {
-        T answer = default!;
-        Eventually.True(() =>
+        var settings = new KafkaSettings
         {
-            try
-            {
-                answer = ask();
-                return true;
-            }
-            catch (KafkaException)
-            {
-                return false;
-            }
-        });
-        return answer;
+            Brokers = brokers,
+            Topics = names,
+            Partitions = partitions,
+            Properties = new(OutsideCluster.Properties),
+        };
+        return Cluster.ConnectAsync(settings, Enum.GetValues<Topic>(), NullLogger.Instance).GetAwaiter().GetResult();
     }
 
-    private List<TopicPartition> PartitionsOf(Topic topic) =>
-        [
-            .. Enumerable
-                .Range(0, Cluster.Partitions)
-                .Select(partition => new TopicPartition(Cluster.Topics[topic], partition)),
-        ];
+    private static string EndOfLog(Cli monitor)
+    {
+        var status = monitor.HasExited ? "ended" : "running";
+        var lastLines = monitor.Errors.Split('\n').TakeLast(15);
+        return string.Join('\n', [status, .. lastLines]);
+    }
+
+    private Dictionary<string, string> Variables()
+    {
+        var variables = new Dictionary<string, string>(ExtraVariables)
+        {
+            { "REGIME_BROKERS", Cluster.Brokers },
+            { "REGIME_PREFIX", prefix },
+            { "REGIME_INPUT_TOPIC", inputTopic },
+        };
+        foreach (var (name, value) in OutsideCluster.Properties)
+        {
+            variables.Add($"REGIME_KAFKA_{name}", value);
+        }
+
+        return variables;
+    }
 }

@@ -3,9 +3,14 @@ using System.Net.Sockets;
 
 namespace RegimeMonitor.EndToEnd.Tests.Harness;
 
+/// <summary>Addresses on this machine, and requests to them.</summary>
 internal static class Loopback
 {
-    // Below the range that the system hands out, so that no other socket takes one before its server has started.
+    /// <summary>Has a server listen on whichever port the system gives it.</summary>
+    public const string AnyPort = "http://127.0.0.1:0";
+
+    // These ports are below the range that the system hands out, so no other socket takes one before its server has
+    // started. Each test process starts in a block of its own.
     private static int lastPort = 20_000 + Environment.ProcessId % 100 * 100;
 
     public static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
@@ -15,15 +20,16 @@ internal static class Loopback
     {
         while (true)
         {
+            var port = Interlocked.Increment(ref lastPort);
             try
             {
-                using var probe = new TcpListener(IPAddress.Loopback, Interlocked.Increment(ref lastPort));
+                using var probe = new TcpListener(IPAddress.Loopback, port);
                 probe.Start();
                 return $"{probe.LocalEndpoint}";
             }
             catch (SocketException)
             {
-                // Taken.
+                // The port is taken, so the next one is tried.
             }
         }
     }
@@ -32,7 +38,11 @@ internal static class Loopback
     public static (int Status, string Body) Get(string url, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, url);
-        Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
+        foreach (var (name, value) in headers)
+        {
+            request.Headers.Add(name, value);
+        }
+
         try
         {
             using var response = Http.Send(request);

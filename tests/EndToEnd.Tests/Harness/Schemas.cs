@@ -10,41 +10,43 @@ internal static class Schemas
 {
     private static readonly ConcurrentDictionary<string, Lazy<JsonSchema>> Loaded = [];
 
+    /// <summary>There must be messages, and each must fit <c>docs/schemas/NAME.schema.json</c>.</summary>
     public static void Check(string name, IEnumerable<string> messages)
     {
-        var schema = Loaded
-            .GetOrAdd(name, _ => new(() => JsonSchema.FromText(Closed(Read(name)).ToJsonString())))
-            .Value;
+        var schema = Loaded.GetOrAdd(name, _ => new Lazy<JsonSchema>(() => Load(name))).Value;
+        var options = new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true };
         Assert.NotEmpty(messages);
         foreach (var message in messages)
         {
-            var result = schema.Evaluate(
-                JsonElement.Parse(message),
-                new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true }
-            );
-            Assert.True(
-                result.IsValid,
-                $"{message}\n{string.Join('\n', (result.Details ?? []).SelectMany(detail => detail.Errors?.Select(error => $"{detail.InstanceLocation}: {error.Value}") ?? []))}"
-            );
+            var result = schema.Evaluate(JsonElement.Parse(message), options);
+            var errors = (result.Details ?? []).SelectMany(ErrorsOf);
+            Assert.True(result.IsValid, string.Join('\n', [message, .. errors]));
         }
     }
 
-    private static JsonNode Read(string name) =>
-        JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "docs", "schemas", $"{name}.schema.json")))!;
-
-    /// <summary>Consumers must allow new fields, so the schemas do. Here a field that is not documented fails.</summary>
-    private static JsonNode Closed(JsonNode schema)
+    private static JsonSchema Load(string name)
     {
-        if (schema is JsonObject members)
-        {
-            if (members["properties"] is JsonObject && members["type"] is not null)
-            {
-                members.TryAdd("additionalProperties", false);
-            }
+        var path = Path.Combine(Repository.Root, "docs", "schemas", $"{name}.schema.json");
+        var schema = JsonNode.Parse(File.ReadAllText(path))!.AsObject();
+        ForbidOtherFields(schema);
+        return JsonSchema.FromText(schema.ToJsonString());
+    }
 
-            members.Select(member => member.Value).OfType<JsonNode>().ToList().ForEach(member => Closed(member));
+    /// <summary>The schemas allow new fields, as consumers must. In a test, one that is not documented fails.</summary>
+    private static void ForbidOtherFields(JsonObject schema)
+    {
+        var describesAnObject = schema["properties"] is JsonObject && schema["type"] is not null;
+        if (describesAnObject)
+        {
+            schema.TryAdd("additionalProperties", value: false);
         }
 
-        return schema;
+        foreach (var inner in schema.Select(member => member.Value).OfType<JsonObject>())
+        {
+            ForbidOtherFields(inner);
+        }
     }
+
+    private static IEnumerable<string> ErrorsOf(EvaluationResults detail) =>
+        detail.Errors?.Select(error => $"{detail.InstanceLocation}: {error.Value}") ?? [];
 }

@@ -5,8 +5,10 @@ internal sealed class Scratch : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("regime-test-").FullName;
 
+    /// <summary>The path of a file in the folder, which need not exist.</summary>
     public string this[string name] => Path.Combine(Folder, name);
 
+    /// <summary>Writes a file, and gives its path.</summary>
     public string Write(string name, string text)
     {
         File.WriteAllText(this[name], text);

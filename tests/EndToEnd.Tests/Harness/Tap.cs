@@ -8,7 +8,7 @@ namespace RegimeMonitor.EndToEnd.Tests.Harness;
 internal sealed class Tap : IDisposable
 {
     private readonly ConcurrentQueue<Received> records = [];
-    private readonly ConcurrentDictionary<int, long> positions = [];
+    private readonly ConcurrentDictionary<int, long> nextOffsets = [];
     private readonly Deployment deployment;
     private readonly Topic topic;
     private readonly TopicFollower follower;
@@ -17,8 +17,9 @@ internal sealed class Tap : IDisposable
 
     public Tap(Deployment deployment, Topic topic)
     {
-        (this.deployment, this.topic) = (deployment, topic);
-        follower = new TopicFollower(deployment.Cluster, CancellationToken.None, (topic, null));
+        this.deployment = deployment;
+        this.topic = topic;
+        follower = new TopicFollower(deployment.Cluster, CancellationToken.None, (topic, Last: null));
         thread = new Thread(Follow) { IsBackground = true };
         thread.Start();
     }
@@ -27,13 +28,18 @@ internal sealed class Tap : IDisposable
 
     public List<Received> Records => [.. records];
 
-    public List<string> Texts =>
-        [.. records.Where(record => record.Value is not null).Select(record => Encoding.UTF8.GetString(record.Value!))];
+    /// <summary>The values of the records, leaving out tombstones.</summary>
+    public List<string> Texts => [.. records.Where(record => record.Value is not null).Select(TextOf)];
 
     public List<RegimeState> States => Records.ConvertAll(record => RegimeState.TryDecode(record.Value)!);
 
     public List<Alert> Alerts => Records.ConvertAll(record => Alert.TryDecode(record.Value)!);
 
+    public List<FitDocument> Fits => Records.ConvertAll(record => FitDocument.TryDecode(record.Value)!);
+
+    public static string TextOf(Received record) => Encoding.UTF8.GetString(record.Value!);
+
+    /// <summary>Waits until it has at least so many records.</summary>
     public Tap WaitFor(int count)
     {
         Eventually.True(() => Count >= count, () => $"{Count} of {count} records on {topic}\n{deployment.Logs}");
@@ -44,7 +50,7 @@ internal sealed class Tap : IDisposable
     public Tap Drained()
     {
         var ends = deployment.Ends(topic);
-        Eventually.True(() => ends.Index().All(end => positions.GetValueOrDefault(end.Index) >= end.Item));
+        Eventually.True(() => ends.Index().All(end => nextOffsets.GetValueOrDefault(end.Index) >= end.Item));
         return this;
     }
 
@@ -62,7 +68,7 @@ internal sealed class Tap : IDisposable
             if (follower.Poll(TimeSpan.FromMilliseconds(50)) is { } record)
             {
                 records.Enqueue(record);
-                positions[record.Source.Partition] = record.Source.Offset + 1;
+                nextOffsets[record.Source.Partition] = record.Source.Offset + 1;
             }
         }
     }

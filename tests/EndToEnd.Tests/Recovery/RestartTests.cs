@@ -6,26 +6,25 @@ public sealed class RestartTests
 {
     private const string Stages = "ingest,filter,alerts";
 
-    private static readonly string[] Fixed = ["--parameters", Market.Parameters];
+    private static readonly string[] FixedParameters = ["--parameters", Market.Parameters];
 
     [Fact]
     public void A_crash_and_changed_settings_lose_nothing_and_count_nothing_twice()
     {
         using var scratch = new Scratch();
         using var deployment = new Deployment();
-        var (states, alerts) = (deployment.Listen(Topic.States), deployment.Listen(Topic.Alerts));
+        var states = deployment.Listen(Topic.States);
+        var alerts = deployment.Listen(Topic.Alerts);
         var ticks = Market.Returns("SPX").Take(900).ToList();
-        var first = deployment.Run(Stages, Fixed).Ready();
+        var first = deployment.Run(Stages, FixedParameters).Ready();
         deployment.Send(ticks[..450]);
         deployment.Settle(Stages);
         first.Kill();
         var before = alerts.Drained().Alerts;
 
         deployment.Send(ticks[450..]);
-        var second = deployment.Run(
-            Stages,
-            [.. Fixed, "--config", scratch.Write("changed.json", """{"level":0.2,"entryProbability":0.5}""")]
-        );
+        var changed = scratch.Write("changed.json", """{"level":0.2,"entryProbability":0.5}""");
+        var second = deployment.Run(Stages, [.. FixedParameters, "--config", changed]);
         deployment.Settle(Stages);
 
         Assert.Equal(
@@ -44,11 +43,9 @@ public sealed class RestartTests
     public void After_sigterm_the_state_outlives_the_retention_of_every_other_topic()
     {
         using var deployment = new Deployment(partitions: 1);
-        var (faults, states, fits) = (
-            deployment.Faults,
-            deployment.Listen(Topic.States),
-            deployment.Listen(Topic.Parameters)
-        );
+        var faults = deployment.Faults;
+        var states = deployment.Listen(Topic.States);
+        var fits = deployment.Listen(Topic.Parameters);
         var ticks = Market.Prices("SPX").Take(501).ToList();
         var first = deployment.Run(Stages + ",recalibrate").Ready();
         deployment.Send(ticks[..251]);
@@ -58,14 +55,16 @@ public sealed class RestartTests
         first.Terminate();
         first.Succeeds();
         states.Drained();
-        Array.ForEach([Topic.Ticks, Topic.Journal, Topic.States], topic =>
-            faults.Expire(topic, 0, deployment.Ends(topic)[0])
-        );
+        Topic[] inputs = [Topic.Ticks, Topic.Journal, Topic.States];
+        foreach (var topic in inputs)
+        {
+            faults.Expire(topic, partition: 0, before: deployment.Ends(topic)[0]);
+        }
 
         var second = deployment.Run(Stages + ",recalibrate").Ready();
         deployment.Send(ticks[301..]);
 
-        Assert.Equal(500, FitDocument.TryDecode(fits.WaitFor(2).Records[1].Value)!.Fit!.Observations);
+        Assert.Equal(500, fits.WaitFor(2).Fits[1].Fit!.Observations);
         Assert.Equal(
             Enumerable.Range(1, 500).Select(sequence => (sequence, sequence > 250)),
             states.Drained().States.Select(state => ((int)state.Sequence, state.IsReady))
@@ -79,9 +78,11 @@ public sealed class RestartTests
     public void A_stage_that_retention_overtook_says_how_much_was_lost_and_carries_on(string stage)
     {
         using var deployment = new Deployment(partitions: 1);
-        var (faults, states) = (deployment.Faults, deployment.Listen(Topic.States));
+        var faults = deployment.Faults;
+        var states = deployment.Listen(Topic.States);
         var ticks = Market.Prices("SPX").Take(40).ToList();
-        var runs = Stages.Split(',')[..2].ToDictionary(name => name, name => deployment.Run(name, Fixed));
+        string[] stages = ["ingest", "filter"];
+        var runs = stages.ToDictionary(name => name, name => deployment.Run(name, FixedParameters));
         deployment.Send(ticks[..10]);
         deployment.Settle("ingest,filter");
         runs[stage].Kill();
@@ -89,41 +90,34 @@ public sealed class RestartTests
         deployment.Send(ticks[10..30]);
         var input = stage == "ingest" ? Topic.Ticks : Topic.Journal;
         Eventually.True(() => deployment.Ends(input)[0] == 30);
-        faults.Expire(input, 0, 30);
+        faults.Expire(input, partition: 0, before: 30);
         deployment.Send(ticks[30..]);
-        var restarted = deployment.Run(stage, Fixed);
+        var restarted = deployment.Run(stage, FixedParameters);
         deployment.Settle("ingest,filter");
 
         restarted.WaitForLog("Lost 20 records");
         Assert.Equal(20, restarted.Metric("regime_lost_records_total"));
         Assert.Equal(Enumerable.Range(1, 18), states.Drained().States.Select(state => (int)state.Sequence));
+
+        // No return spans the loss: the first price after it is only the reference for the second.
         var afterLoss = Assert.Single(states.States, state => state.Gap);
-        Assert.Equal(
-            (10, Math.Log(ticks[31].Price!.Value / ticks[30].Price!.Value)),
-            (afterLoss.Sequence, afterLoss.Return)
-        );
+        Assert.Equal(10, afterLoss.Sequence);
+        Assert.Equal(Math.Log(ticks[31].Price!.Value / ticks[30].Price!.Value), afterLoss.Return);
     }
 
     [Fact]
     public void A_checkpoint_of_a_newer_format_stops_the_stage()
     {
         using var deployment = new Deployment(partitions: 1);
-        deployment.Publisher.Send(
-            Topic.FilterCheckpoints,
-            0,
-            CheckpointKey.MarkerOf(0).ToString(),
-            [CheckpointFormat.Version + 1]
-        );
+        const byte Newer = CheckpointFormat.Version + 1;
+        var markerKey = CheckpointKey.MarkerOf(0).ToString();
+        deployment.Publisher.Send(Topic.FilterCheckpoints, partition: 0, markerKey, [Newer]);
         deployment.Flush();
 
         var run = deployment.Run("filter");
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Contains(
-            $"holds a checkpoint in format {CheckpointFormat.Version + 1}",
-            run.Errors,
-            StringComparison.Ordinal
-        );
+        Assert.Contains($"holds a checkpoint in format {Newer}", run.Errors, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -155,15 +149,14 @@ public sealed class RestartTests
     public void While_the_broker_is_away_the_monitor_is_not_ready_and_then_it_resumes()
     {
         using var deployment = new Deployment();
-        var (faults, states) = (deployment.Faults, deployment.Listen(Topic.States));
-        var run = deployment.Run(Stages, Fixed).Ready();
+        var faults = deployment.Faults;
+        var states = deployment.Listen(Topic.States);
+        var run = deployment.Run(Stages, FixedParameters).Ready();
         var ticks = Market.Returns("SPX").Take(20).ToList();
         deployment.Send(ticks[..10]);
 
         faults.TakeDown();
-        Eventually.True(() =>
-            run.Get("/readyz") is (503, var body) && body.Contains("broker", StringComparison.Ordinal)
-        );
+        Eventually.True(() => IsUnreadyForWantOfABroker(run));
         Assert.Equal(200, run.Get("/healthz").Status);
         faults.BringUp();
         deployment.Send(ticks[10..]);
@@ -171,5 +164,11 @@ public sealed class RestartTests
         deployment.Settle(Stages);
 
         Assert.Equal(Enumerable.Range(1, 20), states.Drained().States.Select(state => (int)state.Sequence).Distinct());
+    }
+
+    private static bool IsUnreadyForWantOfABroker(Cli monitor)
+    {
+        var (status, body) = monitor.Get("/readyz");
+        return status == 503 && body.Contains("broker", StringComparison.Ordinal);
     }
 }

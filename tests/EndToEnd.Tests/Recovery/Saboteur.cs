@@ -2,19 +2,11 @@ using RegimeMonitor.Streaming.Embedded;
 
 namespace RegimeMonitor.EndToEnd.Tests.Recovery;
 
-internal enum Fault
-{
-    Kill,
-    Freeze,
-    AddInstance,
-    RemoveInstance,
-    BrokerOutage,
-    KillWithOutputStuck,
-}
-
-/// <summary>Runs each stage as processes of its own, and does harm to them. Its sleeps are the length of a fault.</summary>
+/// <summary>Runs each stage as processes of its own, and harms them. Each sleep is the length of a fault.</summary>
 internal sealed class Saboteur
 {
+    private const int MostInstancesOfAStage = 3;
+
     private readonly Deployment deployment;
     private readonly string[] stages;
     private readonly string[] arguments;
@@ -23,43 +15,50 @@ internal sealed class Saboteur
 
     public Saboteur(Deployment deployment, string stages, string[] arguments, int seed)
     {
-        (this.deployment, this.stages, this.arguments, random) = (
-            deployment,
-            stages.Split(','),
-            arguments,
-            new Random(seed)
-        );
+        this.deployment = deployment;
+        this.stages = stages.Split(',');
+        this.arguments = arguments;
+        random = new Random(seed);
         instances = this.stages.ToDictionary(stage => stage, _ => new List<Cli>());
-        Array.ForEach(this.stages, stage => Start(stage));
+        foreach (var stage in this.stages)
+        {
+            Start(stage);
+        }
     }
 
     public List<Fault> Done { get; } = [];
 
-    /// <summary>Every kind strikes Filter first. From then on the seed chooses the stage.</summary>
+    private List<Cli> AllInstances => [.. instances.Values.SelectMany(ofStage => ofStage)];
+
+    /// <summary>
+    /// Strikes in rounds, each of which has every kind of fault once. The first round strikes Filter, and from then
+    /// on the seed chooses the stage.
+    /// </summary>
     public void Strike(int count)
     {
-        Fault[] kinds =
-        [
-            .. Enum.GetValues<Fault>().Where(fault => deployment.FaultsIfAny is not null || fault < Fault.BrokerOutage),
-        ];
-        for (var i = 0; i < count; i++)
+        Fault[] kinds = [.. Enum.GetValues<Fault>().Where(IsPossible)];
+        for (var strike = 0; strike < count; strike++)
         {
-            if (i % kinds.Length == 0)
+            var (round, turn) = Math.DivRem(strike, kinds.Length);
+            if (turn == 0)
             {
                 random.Shuffle(kinds);
             }
 
             // Every third fault, on average, lands while the last is still being recovered from.
-            if (i == 0 || random.Next(3) > 0)
+            var waitsForRecovery = strike == 0 || random.Next(3) > 0;
+            if (waitsForRecovery)
             {
                 deployment.Settle(string.Join(',', stages));
             }
 
             Thread.Sleep(random.Next(500));
-            Strike(kinds[i % kinds.Length], i < kinds.Length ? "filter" : stages[random.Next(stages.Length)]);
+            var stage = round == 0 ? "filter" : stages[random.Next(stages.Length)];
+            Strike(kinds[turn], stage);
         }
     }
 
+    /// <summary>No process may end of its own accord.</summary>
     public void Strike(Fault fault, string stage)
     {
         var running = instances[stage];
@@ -73,23 +72,13 @@ internal sealed class Saboteur
                 FreezeThenKillSuccessor(stage, victim);
                 break;
             case Fault.AddInstance:
-                Start(stage).Ready();
-                if (running.Count > 3)
-                {
-                    Remove(stage, victim);
-                }
-
+                AddInstance(stage, victim);
                 break;
             case Fault.RemoveInstance:
-                _ = running.Count > 1 ? null : Start(stage);
-                Remove(stage, victim);
+                RemoveInstance(stage, victim);
                 break;
             case Fault.BrokerOutage:
-                // A process that finds no broker at its start gives up, as it should.
-                instances.Values.SelectMany(all => all).ToList().ForEach(instance => instance.Line("HTTP: "));
-                deployment.Faults.TakeDown();
-                Thread.Sleep(random.Next(500, 6000));
-                deployment.Faults.BringUp();
+                TakeBrokerDownForAWhile();
                 break;
             case Fault.KillWithOutputStuck:
                 KillWithOutputStuck(stage, victim);
@@ -97,15 +86,20 @@ internal sealed class Saboteur
         }
 
         Done.Add(fault);
-        Assert.All(instances.Values.SelectMany(all => all), instance =>
-            Assert.False(instance.HasExited, instance.Errors)
-        );
+        Assert.All(AllInstances, instance => Assert.False(instance.HasExited, instance.Errors));
+    }
+
+    private bool IsPossible(Fault fault)
+    {
+        var needsEmbeddedBroker = fault is Fault.BrokerOutage or Fault.KillWithOutputStuck;
+        return !needsEmbeddedBroker || deployment.FaultsIfAny is not null;
     }
 
     private Cli Start(string stage)
     {
-        instances[stage].Add(deployment.Run(stage, arguments));
-        return instances[stage][^1];
+        var instance = deployment.Run(stage, arguments);
+        instances[stage].Add(instance);
+        return instance;
     }
 
     private void Replace(string stage, Cli victim)
@@ -115,14 +109,44 @@ internal sealed class Saboteur
         Start(stage);
     }
 
-    private void Remove(string stage, Cli victim)
+    private void AddInstance(string stage, Cli victim)
+    {
+        Start(stage).Ready();
+        if (instances[stage].Count > MostInstancesOfAStage)
+        {
+            StopInOrder(stage, victim);
+        }
+    }
+
+    private void RemoveInstance(string stage, Cli victim)
+    {
+        if (instances[stage].Count == 1)
+        {
+            Start(stage);
+        }
+
+        StopInOrder(stage, victim);
+    }
+
+    private void TakeBrokerDownForAWhile()
+    {
+        // A process that finds no broker at its start gives up, as it should. So every one must have started.
+        AllInstances.ForEach(instance => instance.Line("HTTP: "));
+        deployment.Faults.TakeDown();
+        Thread.Sleep(random.Next(500, 6000));
+        deployment.Faults.BringUp();
+    }
+
+    private void StopInOrder(string stage, Cli victim)
     {
         victim.Ready().Terminate();
         victim.Succeeds();
         instances[stage].Remove(victim);
     }
 
-    /// <summary>The frozen owner wakes with stale state, and whoever comes next must still find the successor's checkpoint.</summary>
+    /// <summary>
+    /// The frozen owner wakes with stale state, and whoever comes next must still find the successor's checkpoint.
+    /// </summary>
     private void FreezeThenKillSuccessor(string stage, Cli victim)
     {
         victim.Ready().Freeze();
@@ -144,11 +168,11 @@ internal sealed class Saboteur
             "alerts" => Topic.Alerts,
             _ => Topic.Journal,
         };
-        instances.Values.SelectMany(all => all).ToList().ForEach(instance => instance.Ready());
-        deployment.Faults.SetStuck(output, true);
+        AllInstances.ForEach(instance => instance.Ready());
+        deployment.Faults.SetStuck(output, isStuck: true);
         Thread.Sleep(new Topology(stage, output).CheckpointInterval + TimeSpan.FromSeconds(1));
         victim.Kill();
-        deployment.Faults.SetStuck(output, false);
+        deployment.Faults.SetStuck(output, isStuck: false);
         Replace(stage, victim);
     }
 }

@@ -1,62 +1,34 @@
+using Microsoft.Playwright;
+
 namespace RegimeMonitor.EndToEnd.Tests.Web;
 
 public sealed class DashboardTests
 {
+    // A JavaScript expression for all that the chart on a symbol's page shows.
     private const string Chart = "echarts.getInstanceByDom(document.querySelector('.charts')).getOption()";
 
     [Fact]
     public async Task The_demo_changes_before_ones_eyes_and_an_alert_arrives()
     {
-        using var demo = new Cli(["demo", "--urls", "http://127.0.0.1:0"]);
-        await using var browser = await Browser.OpenAsync(demo.Line("Dashboard: ").Split(' ')[1]);
+        using var demo = new Cli(["demo", "--urls", Loopback.AnyPort]);
+        await using var browser = await Browser.OpenAsync(demo.Address("Dashboard"));
         var page = browser.Page;
 
         await browser.SeeAsync(".symbols tr", "SIM-EQUITY");
         await browser.SeeAsync(".badge", "Calm");
         await browser.SeeChangeAsync(".symbols tbody");
         await page.GetByLabel("Search symbols").FillAsync("crypto");
-        await page.Locator(".symbols tbody tr")
-            .Nth(1)
-            .WaitForAsync(new() { State = Microsoft.Playwright.WaitForSelectorState.Detached });
-        await page.Locator(".symbols a", new() { HasTextString = "SIM-CRYPTO" }).ClickAsync();
+        var secondRow = page.Locator(".symbols tbody tr").Nth(1);
+        await secondRow.WaitForAsync(new() { State = WaitForSelectorState.Detached });
+        await browser.ClickAsync(".symbols a", "SIM-CRYPTO");
 
         await browser.SeeAsync(".facts", "Fitted on");
         await browser.SeeAsync(".facts", "1% VaR breaches");
         await browser.SeeChangeAsync(".tiles");
         await browser.SeeAsync(".alerts li", "SIM-CRYPTO has entered high volatility");
-        Assert.Superset(
-            new HashSet<string>
-            {
-                "Return",
-                "VaR",
-                "CTE",
-                "P(high)",
-                "Factor",
-                "Threshold",
-                "Calm to volatile",
-                "Volatile to calm",
-            },
-            (
-                await page.EvaluateAsync<string[]>(
-                    $"{Chart}.series.filter(series => series.data.filter(Number.isFinite).length > 1000).map(series => series.name)"
-                )
-            ).ToHashSet()
-        );
+        await AssertEverySeriesIsDrawnAsync(page);
         await browser.CheckLayoutsAsync("symbol");
-
-        // A zoom into the past must hold while new returns come.
-        await page.Locator(".charts")
-            .HoverAsync(
-                new()
-                {
-                    Position = new() { X = 300, Y = 150 },
-                }
-            );
-        await page.Mouse.WheelAsync(0, -600);
-        await page.WaitForFunctionAsync($"() => {Chart}.dataZoom[0].endValue < {Chart}.xAxis[0].data.length - 10");
-        var zoomed = await page.EvaluateAsync<int>($"{Chart}.dataZoom[0].endValue");
-        await browser.SeeChangeAsync(".tiles");
-        Assert.Equal(zoomed, await page.EvaluateAsync<int>($"{Chart}.dataZoom[0].endValue"));
+        await AssertAZoomHoldsWhileReturnsComeAsync(browser);
 
         await page.GetByText("All symbols").ClickAsync();
         await page.GetByLabel("Search symbols").FillAsync("");
@@ -76,8 +48,8 @@ public sealed class DashboardTests
         await using var browser = await Browser.OpenAsync(web.Url);
         await browser.SeeAsync(".note", "No symbols yet");
 
-        deployment.Send(new Tick(Hostile, Market.Day(0)) { Return = 0.01 });
-        await browser.Page.Locator(".symbols a", new() { HasTextString = Hostile }).ClickAsync();
+        deployment.Send(Market.Return(Hostile, day: 0, 0.01));
+        await browser.ClickAsync(".symbols a", Hostile);
         await browser.SeeAsync("h1", Hostile);
         await browser.SeeAsync(".note", "after 1 return");
         Assert.Equal(0, await browser.Page.Locator("main img").CountAsync());
@@ -85,7 +57,7 @@ public sealed class DashboardTests
 
         web.Kill();
         await browser.SeeAsync("#banner", "connection to the monitor is lost");
-        deployment.Send(new Tick(Hostile, Market.Day(1)) { Return = 0.01 });
+        deployment.Send(Market.Return(Hostile, day: 1, 0.01));
         deployment.Run("web", address);
 
         await browser.SeeAsync("#connection", "Live");
@@ -98,23 +70,9 @@ public sealed class DashboardTests
         using var scratch = new Scratch();
         using var deployment = new Deployment();
         var parameters = scratch.Write("blend.json", $$"""{"parameters":{{Zoo.All["blend"].Parameters}}}""");
-        var run = deployment
-            .Run(
-                "ingest,filter,alerts,web",
-                "--parameters",
-                parameters,
-                "--config",
-                scratch.Write("config.json", """{"levels":[0.025],"upperTail":true,"horizons":[10]}""")
-            )
-            .Ready();
-        deployment.Send(
-            Enumerable
-                .Range(0, 250)
-                .Select(day => new Tick("SPX", Market.Day(day))
-                {
-                    Return = day % 20 == 19 ? -0.12 : 0.002 * Math.Sin(day),
-                })
-        );
+        var config = scratch.Write("config.json", """{"levels":[0.025],"upperTail":true,"horizons":[10]}""");
+        var run = deployment.Run("ingest,filter,alerts,web", "--parameters", parameters, "--config", config).Ready();
+        deployment.Send(Enumerable.Range(0, 250).Select(CrashingEveryTwentiethDay));
         Eventually.True(() => run.Get("/api/symbols/SPX").Status == 200);
 
         await using var browser = await Browser.OpenAsync($"{run.Url}/#symbol=SPX");
@@ -135,11 +93,8 @@ public sealed class DashboardTests
     {
         using var deployment = new Deployment(partitions: 8);
         var run = deployment.Run("ingest,filter,web", "--parameters", Market.Parameters).Ready();
-        deployment.Send(
-            Enumerable
-                .Range(0, 10_000)
-                .Select(i => new Tick($"S{i:0000}", Market.Day(0)) { Return = i == 7777 ? -0.2 : 0.001 })
-        );
+        static Tick TickOf(int symbol) => Market.Return($"S{symbol:0000}", day: 0, symbol == 7777 ? -0.2 : 0.001);
+        deployment.Send(Enumerable.Range(0, 10_000).Select(TickOf));
         await using var browser = await Browser.OpenAsync(run.Url);
 
         await browser.SeeAsync(".bar", "1 to 50 of 10,000");
@@ -150,5 +105,50 @@ public sealed class DashboardTests
         await browser.Page.GetByLabel("Search symbols").FillAsync("s9999");
         await browser.SeeAsync(".symbols tr", "S9999");
         Assert.Empty(browser.Problems);
+    }
+
+    private static Tick CrashingEveryTwentiethDay(int day)
+    {
+        var isCrash = day % 20 == 19;
+        return Market.Return("SPX", day, isCrash ? -0.12 : 0.002 * Math.Sin(day));
+    }
+
+    private static async Task AssertEverySeriesIsDrawnAsync(IPage page)
+    {
+        const string NamesOfLongSeries = $"""
+            {Chart}.series
+              .filter(series => series.data.filter(Number.isFinite).length > 1000)
+              .map(series => series.name)
+            """;
+        HashSet<string> expected =
+        [
+            "Return",
+            "VaR",
+            "CTE",
+            "P(high)",
+            "Factor",
+            "Threshold",
+            "Calm to volatile",
+            "Volatile to calm",
+        ];
+
+        var drawn = await page.EvaluateAsync<string[]>(NamesOfLongSeries);
+
+        Assert.Superset(expected, drawn.ToHashSet());
+    }
+
+    private static async Task AssertAZoomHoldsWhileReturnsComeAsync(Browser browser)
+    {
+        const string LastShown = $"{Chart}.dataZoom[0].endValue";
+        var page = browser.Page;
+        var inThePast = new Position { X = 300, Y = 150 };
+        await page.Locator(".charts").HoverAsync(new() { Position = inThePast });
+        await page.Mouse.WheelAsync(deltaX: 0, deltaY: -600);
+        await page.WaitForFunctionAsync($"() => {LastShown} < {Chart}.xAxis[0].data.length - 10");
+        var zoomed = await page.EvaluateAsync<int>(LastShown);
+
+        await browser.SeeChangeAsync(".tiles");
+
+        Assert.Equal(zoomed, await page.EvaluateAsync<int>(LastShown));
     }
 }
