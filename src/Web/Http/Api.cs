@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http.Json;
-using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
 using RegimeMonitor.Web.Board;
 
 namespace RegimeMonitor.Web.Http;
@@ -14,7 +14,9 @@ internal static class Api
     {
         services.ConfigureHttpJsonOptions(ConfigureJson);
         services.AddEndpointsApiExplorer();
-        services.AddOpenApi(SetTitle);
+
+        // The source generator that puts documentation comments into the document acts only on a lambda here.
+        services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) => SetTitle(document)));
     }
 
     public static void MapApi(this WebApplication app, MarketBoard board, BoardFeed feed)
@@ -31,12 +33,9 @@ internal static class Api
         json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
     }
 
-    private static void SetTitle(OpenApiOptions openApi) =>
-        openApi.AddDocumentTransformer(
-            (document, _, _) =>
-            {
-                document.Info.Title = "Regime Monitor";
-                return Task.CompletedTask;
-            }
-        );
+    private static Task SetTitle(OpenApiDocument document)
+    {
+        document.Info.Title = "Regime Monitor";
+        return Task.CompletedTask;
+    }
 }
