@@ -15,4 +15,10 @@ internal static class Blocking
 
     /// <summary>Waits for the task's result. If the task fails, it throws the task's own exception.</summary>
     public static T Join<T>(this Task<T> task) => task.GetAwaiter().GetResult();
+
+    /// <summary>Waits for the task to succeed, fail or be cancelled, and throws nothing.</summary>
+    public static void WaitForEnd(this Task task) => Task.WaitAny(task);
+
+    /// <summary>Whether the task succeeds, fails or is cancelled in time. It throws nothing.</summary>
+    public static bool EndsWithin(this Task task, TimeSpan time) => Task.WaitAny([task], time) >= 0;
 }

@@ -3,10 +3,8 @@ using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Streaming;
 
-/// <summary>A failure that trying again would not cure. The process stops, and an operator reads the message.</summary>
-internal sealed class FatalException(string message) : Exception(message);
-
 internal static class Failures
 {
+    /// <summary>Whether the broker or its client failed, so that starting again with new clients may help.</summary>
     public static bool IsFromKafka(Exception error) => error is KafkaException or DeliveryException;
 }

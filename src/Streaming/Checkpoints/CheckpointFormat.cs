@@ -1,116 +1,102 @@
-using System.Globalization;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;
 
-/// <summary>Closes a checkpoint: the symbols' records before it in the log belong to it, and those after it do not.</summary>
-internal sealed record Marker
-{
-    /// <summary>The next offset of the input.</summary>
-    public required long InputOffset { get; init; }
-
-    /// <summary>The next offset of the side input.</summary>
-    public required long SideOffset { get; init; }
-
-    /// <summary>For each derived topic, where the records that later input gave can begin.</summary>
-    public required IReadOnlyDictionary<Topic, long> OutputOffsets { get; init; }
-
-    public required int SymbolCount { get; init; }
-
-    public required int PartitionCount { get; init; }
-
-    public required string Settings { get; init; }
-
-    public required byte[] Shared { get; init; }
-}
-
 /// <summary>
-/// A record's key. An owner writes only under its own generation, so a former one cannot touch a newer checkpoint. A
-/// symbol alternates between two slots, so compaction keeps the record that the last marker counts.
+/// The values of a checkpoint's records. Each begins with the version of the format, which also covers the bytes that
+/// the stages store inside them.
 /// </summary>
-internal readonly record struct CheckpointKey(long Generation, int Slot, string? Symbol)
-{
-    /// <summary>Written on taking a partition over. Its offset is the new owner's generation.</summary>
-    public const string Claim = "claim";
-
-    public static CheckpointKey MarkerOf(long generation) => new(generation, 0, null);
-
-    public static CheckpointKey? TryParse(string? key) =>
-        key?.Split('/', 3) is [var first, .. var rest]
-        && long.TryParse(first, CultureInfo.InvariantCulture, out var generation)
-            ? rest switch
-            {
-                ["marker"] => MarkerOf(generation),
-                ["0" or "1", var symbol] => new CheckpointKey(generation, rest[0][0] - '0', symbol),
-                _ => null,
-            }
-            : null;
-
-    public override string ToString() =>
-        Symbol is null
-            ? string.Create(CultureInfo.InvariantCulture, $"{Generation}/marker")
-            : string.Create(CultureInfo.InvariantCulture, $"{Generation}/{Slot}/{Symbol}");
-}
-
-/// <summary>The values of checkpoint records. Each starts with the version, which also covers the stages' own bytes.</summary>
 internal static class CheckpointFormat
 {
     public const byte Version = 1;
 
+    /// <summary>The value of a claim, which holds nothing else.</summary>
     public static byte[] Claim => [Version];
 
-    /// <summary>No state means that the symbol was removed.</summary>
+    /// <param name="inputOffset">The next offset of the input when the state was saved.</param>
+    /// <param name="state">The symbol's state, or null if the symbol was removed.</param>
     public static byte[] EncodeSymbol(long inputOffset, byte[]? state) =>
-        Binary.Encode(writer =>
-        {
-            writer.Write(Version);
-            writer.Write(inputOffset);
-            if (writer.WritePresence(state))
-            {
-                writer.WriteArray(state);
-            }
-        });
+        Binary.Encode(writer => WriteSymbol(writer, inputOffset, state));
 
-    public static (long InputOffset, byte[]? State) DecodeSymbol(byte[] value) => Binary.Decode(value, reader =>
-        {
-            reader.ReadByte();
-            return (reader.ReadInt64(), reader.ReadBoolean() ? reader.ReadArray<byte>() : null);
-        });
+    /// <summary>The symbol's state, or null if the symbol was removed.</summary>
+    public static byte[]? DecodeSymbol(byte[] value) => Binary.Decode(value, ReadSymbol);
 
-    public static byte[] EncodeMarker(Marker marker) =>
-        Binary.Encode(writer =>
-        {
-            writer.Write(Version);
-            writer.Write(marker.InputOffset);
-            writer.Write(marker.SideOffset);
-            writer.Write7BitEncodedInt(marker.OutputOffsets.Count);
-            foreach (var (topic, offset) in marker.OutputOffsets)
-            {
-                writer.Write(topic.ToString());
-                writer.Write(offset);
-            }
+    public static byte[] EncodeMarker(Marker marker) => Binary.Encode(writer => WriteMarker(writer, marker));
 
-            writer.Write(marker.SymbolCount);
-            writer.Write(marker.PartitionCount);
-            writer.Write(marker.Settings);
-            writer.WriteArray(marker.Shared);
-        });
+    public static Marker DecodeMarker(byte[] value) => Binary.Decode(value, ReadMarker);
 
-    public static Marker DecodeMarker(byte[] value) => Binary.Decode(value, reader =>
+    private static void WriteSymbol(BinaryWriter writer, long inputOffset, byte[]? state)
+    {
+        writer.Write(Version);
+        writer.Write(inputOffset);
+        writer.Write(state is not null);
+        if (state is not null)
         {
-            reader.ReadByte();
-            return new Marker
-            {
-                InputOffset = reader.ReadInt64(),
-                SideOffset = reader.ReadInt64(),
-                OutputOffsets = Enumerable
-                    .Range(0, reader.ReadCount())
-                    .ToDictionary(_ => Enum.Parse<Topic>(reader.ReadString()), _ => reader.ReadInt64()),
-                SymbolCount = reader.ReadInt32(),
-                PartitionCount = reader.ReadInt32(),
-                Settings = reader.ReadString(),
-                Shared = reader.ReadArray<byte>(),
-            };
-        });
+            writer.WriteArray(state);
+        }
+    }
+
+    private static byte[]? ReadSymbol(BinaryReader reader)
+    {
+        SkipVersion(reader);
+
+        // A restore goes by the marker's input offset, and not by the symbol's.
+        reader.ReadInt64();
+        var hasState = reader.ReadBoolean();
+        return hasState ? reader.ReadArray<byte>() : null;
+    }
+
+    private static void WriteMarker(BinaryWriter writer, Marker marker)
+    {
+        writer.Write(Version);
+        writer.Write(marker.InputOffset);
+        writer.Write(marker.SideOffset);
+        WriteOutputOffsets(writer, marker.OutputOffsets);
+        writer.Write(marker.SymbolCount);
+        writer.Write(marker.PartitionCount);
+        writer.Write(marker.Settings);
+        writer.WriteArray(marker.Shared);
+    }
+
+    private static Marker ReadMarker(BinaryReader reader)
+    {
+        SkipVersion(reader);
+        return new Marker
+        {
+            InputOffset = reader.ReadInt64(),
+            SideOffset = reader.ReadInt64(),
+            OutputOffsets = ReadOutputOffsets(reader),
+            SymbolCount = reader.ReadInt32(),
+            PartitionCount = reader.ReadInt32(),
+            Settings = reader.ReadString(),
+            Shared = reader.ReadArray<byte>(),
+        };
+    }
+
+    private static void WriteOutputOffsets(BinaryWriter writer, IReadOnlyDictionary<Topic, long> offsets)
+    {
+        writer.Write7BitEncodedInt(offsets.Count);
+        foreach (var (topic, offset) in offsets)
+        {
+            writer.Write(topic.ToString());
+            writer.Write(offset);
+        }
+    }
+
+    private static Dictionary<Topic, long> ReadOutputOffsets(BinaryReader reader)
+    {
+        var offsets = new Dictionary<Topic, long>();
+        var count = reader.ReadCount();
+        for (var i = 0; i < count; i++)
+        {
+            var topic = Enum.Parse<Topic>(reader.ReadString());
+            offsets.Add(topic, reader.ReadInt64());
+        }
+
+        return offsets;
+    }
+
+    /// <summary>There is one version so far, and <see cref="CheckpointLog"/> refuses any newer one.</summary>
+    private static void SkipVersion(BinaryReader reader) => reader.ReadByte();
 }

@@ -3,73 +3,93 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;
 
-/// <summary>The records of one checkpoint. Each group may be written only once all before it is acknowledged.</summary>
-internal sealed record CheckpointPlan(
-    List<(CheckpointKey Key, byte[] Value)> Symbols,
-    (CheckpointKey Key, byte[] Value) Marker,
-    List<CheckpointKey> Obsolete
-);
-
 /// <summary>Decides what one owner writes: every symbol the first time, and from then on those that changed.</summary>
-/// <param name="generation">The owner's.</param>
-/// <param name="found">The keys that were in the partition when it took over.</param>
-/// <param name="eviction">Only on the embedded broker.</param>
+/// <param name="generation">The owner's generation.</param>
+/// <param name="found">The keys that were in the partition when the owner took it over.</param>
+/// <param name="eviction">Names symbols to write again though unchanged. It is null where the broker compacts.</param>
 internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointKey> found, EvictionWatch? eviction)
 {
-    private readonly Dictionary<string, int> slots = [];
+    // The slot that each name was last written to. A name is a symbol, or a further part of a large one.
+    private readonly Dictionary<string, int> lastSlots = [];
 
-    // Only for the symbols that have more than one.
+    // The number of parts of each symbol that has more than one.
     private readonly Dictionary<string, int> partCounts = [];
 
-    // Markers go first, so that no marker outlives the records that it counts.
-    private List<CheckpointKey>? inherited =
+    // The first checkpoint makes these keys of earlier owners obsolete. Markers come first, so that no marker outlives
+    // the records that it counts.
+    private readonly List<CheckpointKey> inherited =
     [
-        .. found.Where(key => key.Generation < generation).OrderBy(key => key.Symbol is not null),
+        .. found.Where(key => key.Generation < generation).OrderByDescending(key => key.IsMarker),
     ];
 
+    private bool isFirst = true;
+
+    /// <summary>Copies the state that has to be written, and clears the store's set of changes.</summary>
     public CheckpointPlan Plan(ISymbolStore store, Marker marker)
     {
-        store.Changed.UnionWith(
-            inherited is null ? eviction?.AtRisk().Select(StateParts.SymbolOf) ?? [] : store.Symbols
-        );
-        var (records, obsolete) = (new List<(CheckpointKey, byte[])>(), inherited ?? []);
+        List<(CheckpointKey, byte[])> records = [];
+        List<CheckpointKey> obsolete = [.. inherited];
+        store.Changed.UnionWith(DueWithoutChange(store));
         foreach (var (name, state) in store.Changed.SelectMany(symbol => PartsOf(symbol, store.Save(symbol))))
         {
-            var key = new CheckpointKey(generation, slots[name] = 1 - slots.GetValueOrDefault(name, 1), name);
+            var key = NextKey(name);
             records.Add((key, CheckpointFormat.EncodeSymbol(marker.InputOffset, state)));
             eviction?.Wrote(name, state?.Length ?? 0);
             if (state is null)
             {
-                // The record of the removal goes last, or the older state would come back.
-                obsolete.AddRange(key with { Slot = 1 - key.Slot }, key);
-                slots.Remove(name);
+                // The record of the removal is tombstoned last, or the older state would come back.
+                obsolete.AddRange(key.InOtherSlot(), key);
+                lastSlots.Remove(name);
                 eviction?.Forget(name);
             }
         }
 
-        var closing = CheckpointFormat.EncodeMarker(
-            marker with
-            {
-                SymbolCount = marker.SymbolCount + partCounts.Values.Sum(count => count - 1),
-            }
-        );
-        eviction?.Wrote(null, closing.Length);
+        var closing = Close(marker);
         store.Changed.Clear();
-        inherited = null;
+        inherited.Clear();
+        isFirst = false;
         return new CheckpointPlan(records, (CheckpointKey.MarkerOf(generation), closing), obsolete);
     }
 
-    /// <summary>With no state for a part that is no longer needed.</summary>
+    /// <summary>The symbols that have to be written whether they changed or not.</summary>
+    private IEnumerable<string> DueWithoutChange(ISymbolStore store)
+    {
+        if (isFirst)
+        {
+            return store.Symbols;
+        }
+
+        return eviction is null ? [] : eviction.AtRisk().Select(StateParts.SymbolOf);
+    }
+
+    /// <summary>The parts to write for a symbol. A part that it had before and no longer needs has no state.</summary>
     private IEnumerable<(string Name, byte[]? State)> PartsOf(string symbol, byte[]? state)
     {
-        var (parts, before) = (StateParts.Split(state), partCounts.Remove(symbol, out var count) ? count : 1);
+        var parts = StateParts.Split(state);
+        var countBefore = partCounts.Remove(symbol, out var count) ? count : 1;
         if (parts.Length > 1)
         {
             partCounts[symbol] = parts.Length;
         }
 
         return Enumerable
-            .Range(0, Math.Max(before, parts.Length))
+            .Range(0, Math.Max(countBefore, parts.Length))
             .Select(part => (StateParts.Name(symbol, part), parts.ElementAtOrDefault(part)));
+    }
+
+    private CheckpointKey NextKey(string name)
+    {
+        var slot = lastSlots.TryGetValue(name, out var last) ? 1 - last : 0;
+        lastSlots[name] = slot;
+        return new CheckpointKey(generation, slot, name);
+    }
+
+    /// <summary>Encodes the marker, with each further part of a large symbol counted as a symbol.</summary>
+    private byte[] Close(Marker marker)
+    {
+        var furtherParts = partCounts.Values.Sum(count => count - 1);
+        var closing = CheckpointFormat.EncodeMarker(marker with { SymbolCount = marker.SymbolCount + furtherParts });
+        eviction?.WroteOther(closing.Length);
+        return closing;
     }
 }

@@ -1,13 +1,17 @@
+using Confluent.Kafka;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;
 
-/// <summary>Reads a stage's checkpoints without owning them.</summary>
+/// <summary>Reads a stage's checkpoints, which needs no ownership of their partitions.</summary>
 internal static class CheckpointViewer
 {
-    /// <summary>Each symbol's stored state, a few partitions at a time to bound memory.</summary>
+    // Reading only a few partitions at a time bounds the memory that is needed.
+    private const int PartitionsAtOnce = 8;
+
+    /// <summary>The stored state of each of the stage's symbols, as <paramref name="read"/> decodes it.</summary>
     public static IEnumerable<T> Symbols<T>(
         Cluster cluster,
         Topology stage,
@@ -15,22 +19,20 @@ internal static class CheckpointViewer
         CancellationToken cancel
     )
     {
-        var topic = stage.Checkpoints!.Value;
-        using var reader = new LogReader(cluster, cluster.Topics.Group("viewer"), cancel);
-        var logs = Enumerable
-            .Range(0, cluster.Partitions)
-            .Chunk(8)
-            .SelectMany(partitions => Load(cluster, reader, topic, partitions, cancel).Values);
-        foreach (
-            var (symbol, state) in logs.SelectMany(log =>
-                log.Latest()?.Snapshot.Symbols ?? new Dictionary<string, byte[]>()
-            )
-        )
+        var topic = stage.Checkpoints ?? throw new ArgumentException("The stage keeps no state.", nameof(stage));
+        using var reader = new LogReader(cluster, cluster.Topics.ViewerGroup, cancel);
+        foreach (var partitions in cluster.AllPartitions.Chunk(PartitionsAtOnce))
         {
-            yield return Binary.Decode(state, bytes => read(symbol, bytes));
+            var logs = Load(cluster, reader, topic, partitions, cancel).Values;
+            var checkpoints = logs.Select(log => log.Latest()).OfType<Checkpoint>();
+            foreach (var (symbol, state) in checkpoints.SelectMany(checkpoint => checkpoint.Snapshot.Symbols))
+            {
+                yield return Binary.Decode(state, bytes => read(symbol, bytes));
+            }
         }
     }
 
+    /// <summary>Reads all that some partitions of a checkpoint topic hold.</summary>
     public static Dictionary<int, CheckpointLog> Load(
         Cluster cluster,
         LogReader reader,
@@ -39,19 +41,19 @@ internal static class CheckpointViewer
         CancellationToken cancel
     )
     {
+        var name = cluster.Topics[topic];
         var logs = partitions.ToDictionary(
             partition => partition,
-            partition => new CheckpointLog($"{cluster.Topics[topic]} partition {partition}")
+            partition => new CheckpointLog($"{name} partition {partition}")
         );
 
-        // A new consumer that has to look up "the beginning" itself takes half a second longer.
-        reader.Read(
-            cluster.Bounds(topic, logs.Keys, cancel).Select(bounds => (topic, bounds.Key, bounds.Value.Low)),
-            record =>
-            {
-                logs[record.Partition].Add(record.Offset, record.KeyText(), record.Message.Value);
-                return true;
-            }
+        // A new consumer that is told to start at "the beginning" takes half a second to look it up.
+        var starts = cluster
+            .Bounds(name, logs.Keys, cancel)
+            .Select(bounds => new TopicPartitionOffset(name, bounds.Key, bounds.Value.Low))
+            .ToList();
+        reader.ReadToEnd(starts, record =>
+            logs[record.Partition].Add(record.Offset, record.KeyText(), record.Message.Value)
         );
         return logs;
     }

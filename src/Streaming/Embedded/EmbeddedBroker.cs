@@ -13,54 +13,82 @@ internal sealed class EmbeddedBroker : IDisposable
     public const string Caveat =
         "it keeps the last 5 MiB of each partition in memory, and forgets everything when it stops";
 
-    /// <summary>How long a silent member keeps its partitions.</summary>
+    /// <summary>How long a silent member of a consumer group keeps its partitions.</summary>
     public static readonly TimeSpan GroupTimeout = TimeSpan.FromSeconds(3);
 
-    // An empty topic by which other processes know this broker, which answers no DescribeCluster.
-    private const string Signature = "__regime_embedded";
+    // Other processes recognise this broker by an empty topic of this name, since it answers no DescribeCluster.
+    private const string SignatureTopic = "__regime_embedded";
 
-    // The cluster borrows a client's threads and clock.
-    private readonly nint owner = MockCluster.NewSilentClient();
+    // A member learns of its partitions with a heartbeat, so short ones make for a quick rebalance.
+    private const int HeartbeatMilliseconds = 200;
 
+    // The cluster borrows the threads and the clock of a client.
+    private readonly nint hostClient = MockCluster.NewSilentClient();
+
+    /// <summary>Starts the broker, with all the topics of a deployment.</summary>
     public EmbeddedBroker(TopicNames names, int partitions, int brokers = 1)
     {
-        Handle = owner == 0 ? 0 : MockCluster.New(owner, brokers);
-        if (Handle == 0)
+        Handle = StartCluster(hostClient, brokers);
+        Address = FirstAddress(Handle);
+        ShortenGroupTimings();
+        CreateTopics(names, partitions);
+    }
+
+    /// <summary>The broker's <c>host:port</c>.</summary>
+    public string Address { get; }
+
+    /// <summary>The native cluster, through which tests inject faults.</summary>
+    public nint Handle { get; }
+
+    /// <summary>Whether the metadata came from an embedded broker, in this process or in another.</summary>
+    public static bool Identifies(Metadata cluster) => cluster.Topics.Exists(topic => topic.Topic == SignatureTopic);
+
+    public void Dispose()
+    {
+        MockCluster.Destroy(Handle);
+        MockCluster.DestroyClient(hostClient);
+    }
+
+    private static nint StartCluster(nint client, int brokers)
+    {
+        var cluster = client == nint.Zero ? nint.Zero : MockCluster.New(client, brokers);
+        if (cluster == nint.Zero)
         {
             throw new FatalException("The embedded broker could not open a port on the loopback address.");
         }
 
-        Address = Marshal.PtrToStringUTF8(MockCluster.Bootstraps(Handle))!.Split(',')[0];
-        MockCluster.SetInitialRebalanceDelay(Handle, 0);
-        MockCluster.SetHeartbeatInterval(Handle, 200);
+        return cluster;
+    }
+
+    private static string FirstAddress(nint cluster)
+    {
+        var addresses = Marshal.PtrToStringUTF8(MockCluster.Bootstraps(cluster))!;
+        return addresses.Split(',')[0];
+    }
+
+    private void ShortenGroupTimings()
+    {
+        MockCluster.SetInitialRebalanceDelay(Handle, milliseconds: 0);
+        MockCluster.SetHeartbeatInterval(Handle, HeartbeatMilliseconds);
         MockCluster.SetSessionTimeout(Handle, (int)GroupTimeout.TotalMilliseconds);
-        CreateTopic(Signature, 1);
+    }
+
+    private void CreateTopics(TopicNames names, int partitions)
+    {
+        CreateTopic(SignatureTopic, partitions: 1);
         foreach (var name in TopicNames.Own.Select(topic => names[topic]).Concat(names.Inputs))
         {
             CreateTopic(name, partitions);
         }
     }
 
-    /// <summary>Its <c>host:port</c>.</summary>
-    public string Address { get; }
-
-    /// <summary>The native cluster, through which tests inject faults.</summary>
-    public nint Handle { get; }
-
-    public static bool Identifies(Metadata cluster) => cluster.Topics.Exists(topic => topic.Topic == Signature);
-
-    public void CreateTopic(string name, int partitions)
+    private void CreateTopic(string name, int partitions)
     {
         MockCluster.LetSettle();
-        if (MockCluster.CreateTopic(Handle, name, partitions, replication: 1) is not ErrorCode.NoError and var error)
+        var error = new Error(MockCluster.CreateTopic(Handle, name, partitions, replication: 1));
+        if (error.IsError)
         {
-            throw new FatalException($"The embedded broker could not create {name}: {new Error(error).Reason}.");
+            throw new FatalException($"The embedded broker could not create {name}: {error.Reason}.");
         }
-    }
-
-    public void Dispose()
-    {
-        MockCluster.Destroy(Handle);
-        MockCluster.DestroyClient(owner);
     }
 }

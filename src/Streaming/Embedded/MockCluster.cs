@@ -36,20 +36,32 @@ internal static partial class MockCluster
     [LibraryImport(Name, EntryPoint = "rd_kafka_destroy")]
     public static partial void DestroyClient(nint client);
 
-    /// <summary>A call that comes before the cluster's thread is back in its poll fails to wake it, and waits a second.</summary>
+    /// <summary>
+    /// Gives the cluster's thread time to get back to its poll. A call that comes sooner fails to wake the thread, and
+    /// then waits for a second.
+    /// </summary>
     public static void LetSettle() => Thread.Sleep(2);
 
-    /// <summary>A client that connects to nothing. Confluent.Kafka does not give out the handles of its own.</summary>
+    /// <summary>
+    /// A native client that connects to nothing and logs nothing, or zero if none can be made. It is needed because
+    /// Confluent.Kafka does not give out the handles of its own clients.
+    /// </summary>
     public static nint NewSilentClient()
     {
         const int Producer = 0;
+        const int ConfigOk = 0;
         var config = NewConfig();
-        return SetConfig(config, "log_level", "0", 0, 0) == 0 ? NewClient(Producer, config, 0, 0) : 0;
+        var result = SetConfig(config, "log_level", "0", error: nint.Zero, errorSize: 0);
+        return result == ConfigOk ? NewClient(Producer, config, error: nint.Zero, errorSize: 0) : nint.Zero;
     }
 
-    /// <summary>The package holds several builds, and only the one that Confluent.Kafka chose is known to load here.</summary>
+    /// <summary>
+    /// The build of librdkafka that Confluent.Kafka has loaded. Its package holds several, and only the one that it
+    /// chose is known to load on this system.
+    /// </summary>
     public static nint LoadedLibrary()
     {
+        // Asking for the version makes Confluent.Kafka load the library.
         _ = Library.VersionString;
         using var process = Process.GetCurrentProcess();
         var module = process
@@ -57,7 +69,7 @@ internal static partial class MockCluster
             .FirstOrDefault(module => module.ModuleName.Contains(Name + ".", StringComparison.Ordinal));
 
         // macOS lists no modules, and has one build, which the default search finds.
-        return module is null ? 0 : NativeLibrary.Load(module.FileName);
+        return module is null ? nint.Zero : NativeLibrary.Load(module.FileName);
     }
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_conf_new")]

@@ -5,7 +5,11 @@ namespace RegimeMonitor.Streaming.Kafka;
 /// <summary>The user's librdkafka properties. It knows which of them are secret, and which must not be set.</summary>
 internal sealed class ClientProperties
 {
-    private static readonly string[] SecretNames =
+    // librdkafka takes a topic's property with this prefix as well as without.
+    private const string TopicPrefix = "topic.";
+
+    // A property is secret if its name contains one of these.
+    private static readonly string[] SecretWords =
     [
         "password",
         "secret",
@@ -16,7 +20,8 @@ internal sealed class ClientProperties
         "oauthbearer.config",
     ];
 
-    private static readonly string[] Guarded =
+    // The delivery guarantees depend on the monitor's own values for these.
+    private static readonly string[] GuardedNames =
     [
         "enable.idempotence",
         "acks",
@@ -40,34 +45,16 @@ internal sealed class ClientProperties
     private readonly Dictionary<string, string> values;
     private readonly string[] secrets;
 
+    /// <exception cref="InputException">One of the properties must not be set.</exception>
     public ClientProperties(Dictionary<string, string> values)
     {
         foreach (var name in values.Keys)
         {
-            // librdkafka takes a topic's property with this prefix too.
-            if (
-                Guarded.Contains(name.StartsWith("topic.", StringComparison.Ordinal) ? name["topic.".Length..] : name)
-                || name.StartsWith("dotnet.", StringComparison.Ordinal)
-            )
-            {
-                throw new InputException(
-                    $"The Kafka property '{name}' cannot be set: the delivery guarantees depend on the monitor's own value."
-                );
-            }
-
-            if (name is "bootstrap.servers" or "metadata.broker.list")
-            {
-                throw new InputException($"The Kafka property '{name}' cannot be set. Pass --brokers.");
-            }
+            CheckMaySet(name);
         }
 
         this.values = values;
-        secrets =
-        [
-            .. values
-                .Where(entry => entry.Value != "" && SecretNames.Any(entry.Key.Contains))
-                .Select(entry => entry.Value),
-        ];
+        secrets = [.. values.Where(IsSecret).Select(property => property.Value)];
     }
 
     public string? this[string name] => values.GetValueOrDefault(name);
@@ -84,7 +71,38 @@ internal sealed class ClientProperties
         return merged;
     }
 
-    /// <summary>librdkafka's own text, made safe to show.</summary>
-    public string Redact(string text) =>
-        secrets.Aggregate(text, (safe, secret) => safe.Replace(secret, "[redacted]", StringComparison.Ordinal));
+    /// <summary>Takes the secrets out of a text from librdkafka, so that it is safe to show.</summary>
+    public string Redact(string text)
+    {
+        foreach (var secret in secrets)
+        {
+            text = text.Replace(secret, "[redacted]", StringComparison.Ordinal);
+        }
+
+        return text;
+    }
+
+    private static void CheckMaySet(string name)
+    {
+        if (IsGuarded(name))
+        {
+            throw new InputException(
+                $"The Kafka property '{name}' cannot be set: the delivery guarantees depend on the monitor's own value."
+            );
+        }
+
+        if (name is "bootstrap.servers" or "metadata.broker.list")
+        {
+            throw new InputException($"The Kafka property '{name}' cannot be set. Pass --brokers.");
+        }
+    }
+
+    private static bool IsGuarded(string name)
+    {
+        var bareName = name.StartsWith(TopicPrefix, StringComparison.Ordinal) ? name[TopicPrefix.Length..] : name;
+        return GuardedNames.Contains(bareName) || name.StartsWith("dotnet.", StringComparison.Ordinal);
+    }
+
+    private static bool IsSecret(KeyValuePair<string, string> property) =>
+        property.Value != "" && SecretWords.Any(property.Key.Contains);
 }

@@ -3,24 +3,30 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Every tick that the broker had at <paramref name="At"/> is in the journal, below these offsets.</summary>
-/// <param name="Since">From when Ingest and the broker have kept up without a break.</param>
-/// <param name="At">The time.</param>
-/// <param name="JournalEnds">By partition.</param>
-internal sealed record Watermark(DateTime Since, DateTime At, IReadOnlyDictionary<int, long> JournalEnds);
-
-/// <summary>Follows Ingest's committed offsets, wherever it runs. While it or the broker is away, the watermark stands still.</summary>
+/// <summary>
+/// Makes watermarks from Ingest's committed offsets, wherever Ingest runs. While it or the broker is away, the latest
+/// watermark stands still.
+/// </summary>
+/// <param name="cluster">Where the offsets are.</param>
+/// <param name="stage">Ingest's name, which names its consumer group.</param>
 internal sealed class IngestProgress(Cluster cluster, string stage)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan CommitPollInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(4);
 
-    // Ingest commits every second. A longer wait was an outage or a backlog, after which feeds need time to send what they held.
-    private static readonly TimeSpan Break = TimeSpan.FromSeconds(4);
+    // If Ingest has not reached the ends of its input after this long, they are looked up afresh.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    // Ingest commits every second, so a gap this long between watermarks means an outage or a backlog. After such a
+    // break, feeds need time to send what they held back.
+    private static readonly TimeSpan ShortestBreak = TimeSpan.FromSeconds(4);
 
     private volatile Watermark? latest;
 
     public Watermark? Latest => latest;
 
+    /// <summary>Blocks until stopped.</summary>
     public void Run(CancellationToken stop)
     {
         using var group = cluster.Clients.Reader(cluster.Topics.Group(stage));
@@ -28,43 +34,62 @@ internal sealed class IngestProgress(Cluster cluster, string stage)
         {
             try
             {
-                var at = DateTime.UtcNow;
-                var ends = cluster
-                    .Topics.Inputs.SelectMany(topic =>
-                        Ends(topic, cluster.PartitionsOf(topic), stop)
-                            .Select(end => (new TopicPartition(topic, end.Key), end.Value))
-                    )
-                    .ToDictionary();
-                while (
-                    group
-                        .Committed(ends.Keys, Break)
-                        .Exists(committed => Math.Max(0, committed.Offset) < ends[committed.TopicPartition])
-                    && DateTime.UtcNow - at < TimeSpan.FromMinutes(1)
-                )
-                {
-                    stop.WaitHandle.WaitOne(Interval / 5);
-                    stop.ThrowIfCancellationRequested();
-                }
-
-                if (DateTime.UtcNow - at < TimeSpan.FromMinutes(1))
-                {
-                    var journal = Ends(cluster.Topics[Topic.Journal], cluster.Partitions, stop);
-                    latest = new Watermark(
-                        latest is { } last && DateTime.UtcNow - last.At < Break ? last.Since : DateTime.UtcNow,
-                        at,
-                        journal
-                    );
-                }
+                Advance(group, stop);
             }
             catch (KafkaException)
             {
-                // No watermark, and so no bar closes.
+                // The watermark stands still, and so no bar closes.
             }
         }
     }
 
-    private Dictionary<int, long> Ends(string topic, int partitions, CancellationToken stop) =>
-        cluster
-            .Bounds(topic, Enumerable.Range(0, partitions), stop)
-            .ToDictionary(bounds => bounds.Key, bounds => bounds.Value.High);
+    private void Advance(IConsumer<byte[]?, byte[]?> group, CancellationToken stop)
+    {
+        var at = DateTime.UtcNow;
+        bool IsOutOfPatience() => DateTime.UtcNow - at >= Patience;
+
+        var inputEnds = InputEnds(stop);
+        while (!HasCommitted(group, inputEnds) && !IsOutOfPatience())
+        {
+            stop.Sleep(CommitPollInterval);
+        }
+
+        if (IsOutOfPatience())
+        {
+            return;
+        }
+
+        var journal = cluster.Bounds(Topic.Journal, cluster.AllPartitions, stop);
+        var journalEnds = journal.ToDictionary(bounds => bounds.Key, bounds => bounds.Value.High);
+        latest = new Watermark(UnbrokenSince(), at, journalEnds);
+    }
+
+    private Dictionary<TopicPartition, long> InputEnds(CancellationToken stop)
+    {
+        var ends = new Dictionary<TopicPartition, long>();
+        foreach (var topic in cluster.Topics.Inputs)
+        {
+            var partitions = Enumerable.Range(0, cluster.PartitionsOf(topic));
+            foreach (var (partition, bounds) in cluster.Bounds(topic, partitions, stop))
+            {
+                ends.Add(new TopicPartition(topic, partition), bounds.High);
+            }
+        }
+
+        return ends;
+    }
+
+    /// <summary>A partition with no committed offset reports a negative one, which counts as zero.</summary>
+    private static bool HasCommitted(IConsumer<byte[]?, byte[]?> group, Dictionary<TopicPartition, long> ends)
+    {
+        var committed = group.Committed(ends.Keys, RequestTimeout);
+        return committed.TrueForAll(entry => Math.Max(0, entry.Offset) >= ends[entry.TopicPartition]);
+    }
+
+    private DateTime UnbrokenSince()
+    {
+        var now = DateTime.UtcNow;
+        var previous = latest;
+        return previous is not null && now - previous.At < ShortestBreak ? previous.Since : now;
+    }
 }

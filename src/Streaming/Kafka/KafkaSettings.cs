@@ -1,22 +1,23 @@
 namespace RegimeMonitor.Streaming.Kafka;
 
+/// <summary>Which cluster to use, and how to create topics on it.</summary>
 internal sealed record KafkaSettings
 {
     public const int DefaultPartitions = 8;
 
-    /// <summary>None means that the process starts an embedded broker.</summary>
+    /// <summary>The brokers' addresses. If there are none, the process starts an embedded broker.</summary>
     public string? Brokers { get; init; }
 
     public TopicNames Topics { get; init; } = new();
 
     public ClientProperties Properties { get; init; } = new([]);
 
-    /// <summary>For topics that have to be created while none of the monitor's exists.</summary>
+    /// <summary>The partition count of new topics. It applies only while none of the monitor's own exists.</summary>
     public int? Partitions { get; init; }
 
-    /// <summary>Only the service makes topics, since that fixes their partition count for good.</summary>
+    /// <summary>Only the service may create the monitor's own topics, since that fixes their partition count.</summary>
     public bool MayCreate { get; init; } = true;
 
-    /// <summary>For topics that have to be created. By default three, or as many brokers as there are.</summary>
+    /// <summary>The number of replicas of new topics. The default is three, or fewer with fewer brokers.</summary>
     public int? Replication { get; init; }
 }

@@ -1,34 +1,51 @@
 using Confluent.Kafka;
-using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Reads stretches of partitions to their end.</summary>
+/// <summary>Reads partitions from given offsets to their ends.</summary>
 internal sealed class LogReader(Cluster cluster, string group, CancellationToken cancel) : IDisposable
 {
+    private static readonly TimeSpan LookUpTimeout = TimeSpan.FromSeconds(1);
+
     private readonly IConsumer<byte[]?, byte[]?> consumer = cluster.Clients.Reader(group, reportsEnd: true);
 
+    /// <summary>Gives <paramref name="take"/> every record from the starts on.</summary>
+    public void ReadToEnd(IReadOnlyList<TopicPartitionOffset> starts, Action<ConsumeResult<byte[]?, byte[]?>> take) =>
+        ReadUntil(starts, take, isLast: _ => false);
+
     /// <summary>
-    /// Reads each partition until its end, or until <paramref name="take"/> returns false for it. The end is the
-    /// broker's signal, not an offset, since compaction leaves holes.
+    /// Reads each partition up to and including a record that <paramref name="isLast"/>, or else to its end. The end is
+    /// known by the broker's signal and not by an offset, since compaction leaves holes.
     /// </summary>
-    public void Read(
-        IEnumerable<(Topic Topic, int Partition, long From)> starts,
-        Func<ConsumeResult<byte[]?, byte[]?>, bool> take
+    public void ReadUntil(
+        IReadOnlyList<TopicPartitionOffset> starts,
+        Action<ConsumeResult<byte[]?, byte[]?>> take,
+        Predicate<ConsumeResult<byte[]?, byte[]?>> isLast
     )
     {
-        var offsets = starts
-            .Select(start => new TopicPartitionOffset(cluster.Topics[start.Topic], start.Partition, start.From))
-            .ToList();
-        var open = offsets.Select(offset => offset.TopicPartition).ToHashSet();
-        offsets.DistinctBy(offset => offset.Topic).ToList().ForEach(offset => LookUp(offset.TopicPartition));
-        consumer.Assign(offsets);
-        while (open.Count > 0)
+        foreach (var start in starts.DistinctBy(start => start.Topic))
+        {
+            LookUpLeaders(start.TopicPartition);
+        }
+
+        consumer.Assign(starts);
+        var unfinished = starts.Select(start => start.TopicPartition).ToHashSet();
+        while (unfinished.Count > 0)
         {
             var result = consumer.Consume(cancel);
-            if (open.Contains(result.TopicPartition) && (result.IsPartitionEOF || !take(result)))
+            if (!unfinished.Contains(result.TopicPartition))
             {
-                open.Remove(result.TopicPartition);
+                continue;
+            }
+
+            if (!result.IsPartitionEOF)
+            {
+                take(result);
+            }
+
+            if (result.IsPartitionEOF || isLast(result))
+            {
+                unfinished.Remove(result.TopicPartition);
             }
         }
 
@@ -37,16 +54,16 @@ internal sealed class LogReader(Cluster cluster, string group, CancellationToken
 
     public void Dispose() => consumer.Dispose();
 
-    /// <summary>Left to itself, the client finds a new topic's leaders only at its next scan, up to a second later.</summary>
-    private void LookUp(TopicPartition partition)
+    /// <summary>Unasked, the client finds a new topic's leaders only at its next scan, up to a second later.</summary>
+    private void LookUpLeaders(TopicPartition partition)
     {
         try
         {
-            consumer.QueryWatermarkOffsets(partition, TimeSpan.FromSeconds(1));
+            consumer.QueryWatermarkOffsets(partition, LookUpTimeout);
         }
         catch (KafkaException)
         {
-            // Then the scan does it.
+            // The look-up only saves time. The client's scan finds the leaders all the same.
         }
     }
 }

@@ -6,43 +6,51 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>A delivery failed, so nothing that was sent after the last acknowledgement can be relied on.</summary>
-internal sealed class DeliveryException(string topic, string reason)
-    : Exception($"Kafka did not take a record for {topic}: {reason}");
-
 /// <summary>Sends records in order, and tells when all that was sent so far is safe. Any thread may use it.</summary>
 internal sealed class Publisher : IDisposable
 {
+    private static readonly TimeSpan FullQueueDelay = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromMinutes(1);
+
     private readonly IProducer<byte[]?, byte[]?> producer;
     private readonly TopicNames names;
     private readonly CancellationToken abandon;
     private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends = new();
+
+    // The lock guards the three fields that follow it.
     private readonly Lock gate = new();
-    private Batch open;
-    private Task closed = Task.CompletedTask;
+    private DeliveryBatch openBatch;
+    private Task closedBatches = Task.CompletedTask;
     private bool isDisposed;
 
     /// <param name="cluster">Where to send.</param>
-    /// <param name="abandon">Ends a wait for room in the queue.</param>
+    /// <param name="abandon">Ends a wait for room in the producer's queue.</param>
     public Publisher(Cluster cluster, CancellationToken abandon)
     {
-        (producer, names, this.abandon) = (cluster.Clients.Producer(), cluster.Topics, abandon);
-        open = new Batch(this);
+        producer = cluster.Clients.Producer();
+        names = cluster.Topics;
+        this.abandon = abandon;
+        openBatch = new DeliveryBatch(ends);
     }
 
     public void Send(OutputRecord record) => Send(record, record.Partition, headers: null);
 
     public void Send(OutputRecord record, int? partition, Headers? headers)
     {
+        // A tombstone has no value, so what it means travels in a header.
         if (record.Message is EpochEnded ended)
         {
-            (headers ??= []).Add(EpochEnded.Header, Encoding.ASCII.GetBytes(ended.HeaderValue));
+            headers ??= [];
+            headers.Add(EpochEnded.Header, Encoding.ASCII.GetBytes(ended.HeaderValue));
         }
 
         Send(record.Topic, partition, record.Key, record.Message.Encode(), headers);
     }
 
-    /// <summary>The record is stamped with the time of sending, which is what retention goes by.</summary>
+    /// <summary>
+    /// Queues a record, and waits only if the queue is full. With no partition given, the key chooses one. The record
+    /// is stamped with the time of sending, which is what retention goes by.
+    /// </summary>
     public void Send(Topic topic, int? partition, string? key, byte[]? value, Headers? headers = null)
     {
         var target = new TopicPartition(names[topic], partition ?? Partition.Any);
@@ -52,10 +60,10 @@ internal sealed class Publisher : IDisposable
             Value = value,
             Headers = headers,
         };
-        while (!TrySend(target, message))
+        while (!TryQueue(target, message))
         {
             abandon.ThrowIfCancellationRequested();
-            Thread.Sleep(5);
+            Thread.Sleep(FullQueueDelay);
         }
     }
 
@@ -64,22 +72,22 @@ internal sealed class Publisher : IDisposable
     {
         lock (gate)
         {
-            if (open.IsUsed)
+            if (!openBatch.IsEmpty)
             {
-                closed = Task.WhenAll(closed, open.Close());
-                open = new Batch(this);
+                closedBatches = Task.WhenAll(closedBatches, openBatch.Close());
+                openBatch = new DeliveryBatch(ends);
             }
 
-            return closed;
+            return closedBatches;
         }
     }
 
-    /// <summary>For a command, which unlike a stage must not wait for the broker for ever.</summary>
+    /// <summary><see cref="Acknowledged"/> for a command, which unlike a stage must not wait for ever.</summary>
     public async Task ConfirmAsync(CancellationToken cancel)
     {
         try
         {
-            await Acknowledged().WaitAsync(TimeSpan.FromSeconds(60), cancel);
+            await Acknowledged().WaitAsync(ConfirmTimeout, cancel);
         }
         catch (TimeoutException)
         {
@@ -89,9 +97,13 @@ internal sealed class Publisher : IDisposable
         }
     }
 
-    /// <summary>An offset that all records not yet acknowledged will be at or after.</summary>
+    /// <summary>
+    /// Where the partition ends as far as this publisher knows, or 0 if it knows nothing. Every record that is not yet
+    /// acknowledged will land at or after this offset.
+    /// </summary>
     public long EndOf(Topic topic, int partition) => ends.GetValueOrDefault((names[topic], partition));
 
+    /// <summary>Sets what <see cref="EndOf"/> returns until the partition's next acknowledgement.</summary>
     public void NoteEnd(Topic topic, int partition, long end) => ends[(names[topic], partition)] = end;
 
     /// <summary>Drops whatever is still queued.</summary>
@@ -105,70 +117,24 @@ internal sealed class Publisher : IDisposable
         producer.Dispose();
     }
 
-    private bool TrySend(TopicPartition target, Message<byte[]?, byte[]?> message)
+    private bool TryQueue(TopicPartition target, Message<byte[]?, byte[]?> message)
     {
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(isDisposed, this);
             try
             {
-                producer.Produce(target, message, open.OnDelivery);
-                open.Add();
+                producer.Produce(target, message, openBatch.OnDelivery);
+                openBatch.CountSent();
                 return true;
+            }
+            catch (KafkaException error) when (error.Error.Code == ErrorCode.Local_QueueFull)
+            {
+                return false;
             }
             catch (KafkaException error)
             {
-                return error.Error.Code == ErrorCode.Local_QueueFull
-                    ? false
-                    : throw new DeliveryException(target.Topic, error.Error.Reason);
-            }
-        }
-    }
-
-    /// <summary>The records sent between two calls of <see cref="Acknowledged"/>.</summary>
-    private sealed class Batch
-    {
-        private readonly TaskCompletionSource done = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        private long sent;
-
-        // Negative until the batch is closed, since only then is the number sent added.
-        private long outstanding;
-
-        public Batch(Publisher publisher) =>
-            OnDelivery = report =>
-            {
-                if (report.Error.IsError)
-                {
-                    done.TrySetException(new DeliveryException(report.Topic, report.Error.Reason));
-                    return;
-                }
-
-                // The acknowledgement of a retry may come without an offset.
-                if (report.Offset >= 0)
-                {
-                    publisher.ends[(report.Topic, report.Partition)] = report.Offset + 1;
-                }
-
-                Settle(-1);
-            };
-
-        public Action<DeliveryReport<byte[]?, byte[]?>> OnDelivery { get; }
-
-        public bool IsUsed => sent > 0;
-
-        public void Add() => sent++;
-
-        public Task Close()
-        {
-            Settle(sent);
-            return done.Task;
-        }
-
-        private void Settle(long change)
-        {
-            if (Interlocked.Add(ref outstanding, change) == 0)
-            {
-                done.TrySetResult();
+                throw new DeliveryException(target.Topic, error.Error.Reason);
             }
         }
     }

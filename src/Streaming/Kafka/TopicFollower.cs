@@ -3,59 +3,42 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Follows whole topics for a viewer. It joins no group, commits nothing, and skips what retention has taken.</summary>
+/// <summary>
+/// Follows whole topics for a viewer. It joins no group, commits nothing, and skips what retention has removed.
+/// </summary>
 internal sealed class TopicFollower : IDisposable
 {
     private readonly IConsumer<byte[]?, byte[]?> consumer;
     private readonly TopicNames names;
-    private readonly Dictionary<TopicPartition, long> behind;
+
+    // For each partition whose past records are still being read, this holds where they end.
+    private readonly Dictionary<TopicPartition, long> backlogEnds;
 
     /// <param name="cluster">Where to read.</param>
     /// <param name="cancel">Ends a wait for the broker.</param>
-    /// <param name="topics">Each topic, with the number of past records to read in each partition, or none for all.</param>
+    /// <param name="topics">Each topic, with the number of past records to read per partition, or null for all.</param>
     public TopicFollower(Cluster cluster, CancellationToken cancel, params (Topic Topic, int? Last)[] topics)
     {
+        var backlogs = topics.SelectMany(entry => BacklogsOf(cluster, entry.Topic, entry.Last, cancel)).ToList();
         names = cluster.Topics;
-        var stretches = topics
-            .SelectMany(entry =>
-                cluster
-                    .Bounds(entry.Topic, Enumerable.Range(0, cluster.Partitions), cancel)
-                    .Select(bounds =>
-                        (
-                            Start: new TopicPartitionOffset(
-                                names[entry.Topic],
-                                bounds.Key,
-                                Math.Max(bounds.Value.Low, bounds.Value.High - entry.Last ?? 0)
-                            ),
-                            End: bounds.Value.High
-                        )
-                    )
-            )
-            .ToList();
-        behind = stretches
-            .Where(stretch => stretch.Start.Offset < stretch.End)
-            .ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.End);
-        consumer = cluster.Clients.Reader(names.Group("viewer"), reportsEnd: true, skipsLoss: true);
-        consumer.Assign(stretches.Select(stretch => stretch.Start));
+        backlogEnds = backlogs
+            .Where(backlog => backlog.Start.Offset < backlog.End)
+            .ToDictionary(backlog => backlog.Start.TopicPartition, backlog => backlog.End);
+        consumer = cluster.Clients.Reader(names.ViewerGroup, reportsEnd: true, skipsLoss: true);
+        consumer.Assign(backlogs.Select(backlog => backlog.Start));
     }
 
-    /// <summary>Every partition has been read to where it ended at the start.</summary>
-    public bool HasCaughtUp => behind.Count == 0;
+    /// <summary>Whether every partition has been read as far as it reached when the follower was made.</summary>
+    public bool HasCaughtUp => backlogEnds.Count == 0;
 
+    /// <summary>The next record, or null if none comes in time.</summary>
     public Received? Poll(TimeSpan wait)
     {
         try
         {
             while (consumer.Consume(wait) is { } result)
             {
-                if (
-                    behind.Count > 0
-                    && (result.IsPartitionEOF || result.Offset + 1 >= behind.GetValueOrDefault(result.TopicPartition))
-                )
-                {
-                    behind.Remove(result.TopicPartition);
-                }
-
+                NoteProgress(result);
                 if (!result.IsPartitionEOF)
                 {
                     return result.ToReceived(names);
@@ -73,4 +56,30 @@ internal sealed class TopicFollower : IDisposable
     }
 
     public void Dispose() => consumer.Dispose();
+
+    private static IEnumerable<Backlog> BacklogsOf(Cluster cluster, Topic topic, int? last, CancellationToken cancel)
+    {
+        foreach (var (partition, bounds) in cluster.Bounds(topic, cluster.AllPartitions, cancel))
+        {
+            var wanted = last is { } count ? bounds.High - count : 0;
+            var start = new TopicPartitionOffset(cluster.Topics[topic], partition, Math.Max(bounds.Low, wanted));
+            yield return new Backlog(start, bounds.High);
+        }
+    }
+
+    private void NoteProgress(ConsumeResult<byte[]?, byte[]?> result)
+    {
+        if (HasCaughtUp)
+        {
+            return;
+        }
+
+        if (result.IsPartitionEOF || result.Offset + 1 >= backlogEnds.GetValueOrDefault(result.TopicPartition))
+        {
+            backlogEnds.Remove(result.TopicPartition);
+        }
+    }
+
+    /// <summary>The past records of one partition that are to be read.</summary>
+    private sealed record Backlog(TopicPartitionOffset Start, long End);
 }

@@ -3,6 +3,9 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>The names of one deployment's topics and consumer groups.</summary>
+/// <param name="prefix">Begins the name of each of the monitor's own topics and groups.</param>
+/// <param name="input">The first topic of ticks.</param>
+/// <param name="otherInputs">Any further topics of ticks.</param>
 internal sealed class TopicNames(
     string prefix = TopicNames.DefaultPrefix,
     string input = TopicNames.DefaultInput,
@@ -26,32 +29,42 @@ internal sealed class TopicNames(
         [Topic.AlertsCheckpoints] = $"{prefix}.checkpoints.alerts",
     };
 
-    /// <summary>All but the feed. They are read and written partition by partition.</summary>
+    /// <summary>The monitor's own topics, which are all but the ticks. They share one partition count.</summary>
     public static IReadOnlyList<Topic> Own { get; } = [.. Enum.GetValues<Topic>().Where(topic => topic != Topic.Ticks)];
 
     /// <summary>Every topic of ticks. The first is the one that <see cref="Topic.Ticks"/> stands for.</summary>
     public IReadOnlyList<string> Inputs { get; } = [input, .. otherInputs];
 
+    /// <summary>The group that a viewer's consumer names, because it has to. Nobody joins it.</summary>
+    public string ViewerGroup => Group("viewer");
+
     public string this[Topic topic] => names[topic];
+
+    /// <summary>The name of the topic that a stage reads.</summary>
+    public string InputOf(Topology stage) => stage.InputName ?? names[stage.Input];
 
     public Topic RoleOf(string name)
     {
-        foreach (var entry in names)
+        foreach (var (role, candidate) in names)
         {
-            if (entry.Value == name)
+            if (candidate == name)
             {
-                return entry.Key;
+                return role;
             }
         }
 
-        return Inputs.Contains(name)
-            ? Topic.Ticks
-            : throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
+        if (Inputs.Contains(name))
+        {
+            return Topic.Ticks;
+        }
+
+        throw new ArgumentOutOfRangeException(nameof(name), name, "Not a topic of this deployment.");
     }
 
     /// <summary>The topics' names, separated by commas, for a message.</summary>
     public string ListOf(IEnumerable<Topic> topics) => string.Join(", ", topics.Select(topic => names[topic]));
 
+    /// <summary>The same deployment, with this as its only topic of ticks.</summary>
     public TopicNames WithInput(string name) => new(prefix, name);
 
     public string Group(string stage) => $"{prefix}.{stage}";

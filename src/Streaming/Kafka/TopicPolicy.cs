@@ -3,96 +3,105 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-internal sealed record TopicProblem(bool IsFatal, string Text);
-
 /// <summary>The settings that each topic is created with, and what is wrong with those of one that exists.</summary>
 internal static class TopicPolicy
 {
     private const string Cleanup = "cleanup.policy";
+    private const string Compact = "compact";
+    private const string Delete = "delete";
     private const string Retention = "retention.ms";
     private const string CompactionLag = "min.compaction.lag.ms";
 
-    private static readonly string Week = Milliseconds(TimeSpan.FromDays(7));
+    private static readonly TimeSpan History = TimeSpan.FromDays(7);
 
     public static Dictionary<string, string> For(Topic topic, int replication)
     {
-        Dictionary<string, string> config = topic switch
+        var config = new Dictionary<string, string> { [Cleanup] = CleanupFor(topic) };
+        if (IsCheckpoints(topic))
+        {
+            // Segments are short, since the newest is never compacted and a restore reads all of it.
+            config["segment.ms"] = Milliseconds(TimeSpan.FromMinutes(10));
+            config["segment.bytes"] = "67108864";
+            config["min.cleanable.dirty.ratio"] = "0.2";
+        }
+        else if (topic == Topic.Parameters)
         {
             // A figure can be recomputed only while both its journal and its parameters are there.
-            Topic.Parameters => new() { [Cleanup] = "compact", [CompactionLag] = Week },
+            config[CompactionLag] = Milliseconds(History);
+        }
+        else
+        {
+            config[Retention] = Milliseconds(History);
+        }
 
-            // Short segments, since the newest is never compacted and a restore reads all of it.
-            _ when IsCheckpoints(topic) => new()
-            {
-                [Cleanup] = "compact",
-                ["segment.ms"] = Milliseconds(TimeSpan.FromMinutes(10)),
-                ["segment.bytes"] = "67108864",
-                ["min.cleanable.dirty.ratio"] = "0.2",
-            },
-            _ => new() { [Cleanup] = "delete", [Retention] = Week },
-        };
         config["min.insync.replicas"] = replication >= 3 ? "2" : "1";
         return config;
     }
 
-    public static string CreateCommand(
-        string name,
-        int partitions,
-        int replication,
-        Dictionary<string, string> config
-    ) =>
-        $"kafka-topics.sh --bootstrap-server BROKER --create --topic {name} --partitions {partitions} --replication-factor {replication}"
-        + string.Concat(config.Select(entry => $" --config {entry.Key}={entry.Value}"));
+    /// <summary>The command with which an operator can create the topic.</summary>
+    public static string CreateCommand(string name, int partitions, int replication, Dictionary<string, string> config)
+    {
+        var settings = string.Concat(config.Select(entry => $" --config {entry.Key}={entry.Value}"));
+        return $"kafka-topics.sh --bootstrap-server BROKER --create --topic {name} "
+            + $"--partitions {partitions} --replication-factor {replication}{settings}";
+    }
 
     public static IEnumerable<TopicProblem> Check(
         TopicNames names,
         IReadOnlyDictionary<Topic, Dictionary<string, string>> configs
     )
     {
-        long? Duration(Topic topic, string setting) =>
-            long.TryParse(
-                configs.GetValueOrDefault(topic)?.GetValueOrDefault(setting),
-                CultureInfo.InvariantCulture,
-                out var value
-            )
-                ? value
-                : null;
-
         foreach (var (topic, config) in configs)
         {
-            var policy = config.GetValueOrDefault(Cleanup);
-            if (policy is not null && policy != For(topic, 1)[Cleanup])
+            if (config.GetValueOrDefault(Cleanup) is { } cleanup && cleanup != CleanupFor(topic))
             {
-                var harm =
-                    For(topic, 1)[Cleanup] == "compact"
-                        ? "a quiet symbol's record would expire"
-                        : "compaction would drop all but a symbol's last record";
-                yield return new TopicProblem(
-                    IsFatal: IsCheckpoints(topic) || topic is Topic.Journal or Topic.States,
-                    $"{names[topic]} has {Cleanup}={policy}, so {harm}. Set it to {For(topic, 1)[Cleanup]}"
-                );
+                yield return WrongCleanup(topic, names[topic], cleanup);
             }
 
             if (config.GetValueOrDefault("unclean.leader.election.enable") == "true")
             {
                 yield return new TopicProblem(
-                    false,
+                    IsFatal: false,
                     $"{names[topic]} allows unclean leader election, which can lose acknowledged records"
                 );
             }
         }
 
-        if (Duration(Topic.Parameters, CompactionLag) < Duration(Topic.Journal, Retention))
+        var parametersLast = DurationOf(configs.GetValueOrDefault(Topic.Parameters), CompactionLag);
+        var journalLasts = DurationOf(configs.GetValueOrDefault(Topic.Journal), Retention);
+        if (parametersLast < journalLasts)
         {
             yield return new TopicProblem(
-                false,
-                $"{names[Topic.Parameters]} is compacted sooner than {names[Topic.Journal]} expires. Raise its {CompactionLag} to keep every version"
+                IsFatal: false,
+                $"{names[Topic.Parameters]} is compacted sooner than {names[Topic.Journal]} expires. "
+                    + $"Raise its {CompactionLag} to keep every version"
             );
         }
     }
 
+    private static TopicProblem WrongCleanup(Topic topic, string name, string found)
+    {
+        var wanted = CleanupFor(topic);
+        var harm =
+            wanted == Compact
+                ? "a quiet symbol's record would expire"
+                : "compaction would drop all but a symbol's last record";
+        var isNeededForRecovery = IsCheckpoints(topic) || topic is Topic.Journal or Topic.States;
+        return new TopicProblem(isNeededForRecovery, $"{name} has {Cleanup}={found}, so {harm}. Set it to {wanted}");
+    }
+
+    private static string CleanupFor(Topic topic) =>
+        IsCheckpoints(topic) || topic == Topic.Parameters ? Compact : Delete;
+
     private static bool IsCheckpoints(Topic topic) =>
         topic is Topic.FilterCheckpoints or Topic.RecalibrateCheckpoints or Topic.AlertsCheckpoints;
+
+    /// <summary>A setting in milliseconds, or null if it is not known.</summary>
+    private static long? DurationOf(Dictionary<string, string>? config, string setting)
+    {
+        var text = config?.GetValueOrDefault(setting);
+        return long.TryParse(text, CultureInfo.InvariantCulture, out var milliseconds) ? milliseconds : null;
+    }
 
     private static string Milliseconds(TimeSpan span) =>
         ((long)span.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);

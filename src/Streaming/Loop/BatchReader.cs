@@ -1,49 +1,34 @@
+using System.Diagnostics;
 using Confluent.Kafka;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>Slow work on the records of a topic, such as calling a webhook.</summary>
-internal interface IBatchHandler
-{
-    /// <summary>How long a batch stays open after its first record.</summary>
-    TimeSpan Linger { get; }
-
-    int MaxBatch { get; }
-
-    /// <summary>The records come again unless it completes.</summary>
-    Task HandleAsync(List<Received> records, CancellationToken cancel);
-
-    /// <summary>Retention removed records before they were handled.</summary>
-    void Missed(long count);
-
-    /// <summary>The records that wait, the batch in hand included.</summary>
-    void ReportBacklog(long count);
-}
-
 /// <summary>
 /// Gives a topic's records to a handler at least once, a batch at a time, as a consumer group of its own. The topic is
 /// the queue, so a handler that is stuck takes no memory and holds up no other.
 /// </summary>
-internal sealed class BatchReader : IDisposable
+internal sealed class BatchReader : IGroupListener, IDisposable
 {
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(25);
 
-    private readonly Cluster cluster;
+    private readonly TopicNames names;
     private readonly string topic;
     private readonly IReadOnlyDictionary<int, long> starts;
     private readonly IBatchHandler handler;
     private readonly IConsumer<byte[]?, byte[]?> input;
     private readonly GroupMembership membership;
+
+    // These partitions have been assigned, but are not being read yet.
     private readonly List<int> arriving = [];
 
-    // The first offset of each partition that has not been handled.
+    // For each partition that is being read, this is the first offset that has not been handled.
     private readonly Dictionary<int, long> positions = [];
 
     private List<Received> batch = [];
     private long batchOpenedAt;
-    private (Task Work, CancellationTokenSource Cancel)? running;
+    private Handling? handling;
 
     /// <param name="cluster">Where to read.</param>
     /// <param name="group">The consumer group.</param>
@@ -58,19 +43,19 @@ internal sealed class BatchReader : IDisposable
         IBatchHandler handler
     )
     {
-        (this.cluster, topic, this.starts, this.handler) = (cluster, cluster.Topics[role], starts, handler);
+        names = cluster.Topics;
+        topic = names[role];
+        this.starts = starts;
+        this.handler = handler;
         input = cluster.Clients.Reader(group, skipsLoss: true);
-        membership = new GroupMembership(
-            cluster,
-            group,
-            topic,
-            arriving.AddRange,
-            (partitions, _) => Remove(partitions),
-            () => { }
-        );
+        membership = new GroupMembership(cluster, group, topic, listener: this);
     }
 
     public bool HasJoined => membership.HasJoined && arriving.Count == 0;
+
+    private bool IsBatchFull => batch.Count >= handler.MaxBatch;
+
+    private bool HasBatchLingered => batch.Count > 0 && Stopwatch.GetElapsedTime(batchOpenedAt) >= handler.Linger;
 
     /// <summary>Does one short round of work.</summary>
     public void Poll(CancellationToken stop)
@@ -78,105 +63,145 @@ internal sealed class BatchReader : IDisposable
         membership.Poll();
         if (arriving.Count > 0)
         {
-            Begin(stop);
+            BeginReading(stop);
         }
 
-        if (running is not var (work, _))
+        if (handling is null)
         {
-            Gather();
+            FillBatch();
+            StartHandlingIfDue();
         }
-        else if (Task.WaitAny([work], Round) == 0)
+        else if (handling.Work.EndsWithin(Round))
         {
-            Finish();
+            Finish(handling);
         }
 
-        handler.ReportBacklog(
-            positions.Sum(entry =>
-                Math.Max(0, input.GetWatermarkOffsets(new TopicPartition(topic, entry.Key)).High - entry.Value)
-            )
-        );
+        handler.ReportBacklog(positions.Keys.Sum(BacklogOf));
     }
+
+    public void OnAssigned(List<int> partitions) => arriving.AddRange(partitions);
+
+    public void OnRemoved(List<int> partitions, bool isOrderly) => StopReading(partitions);
+
+    /// <summary>Records may be handled twice, so there is no need to make sure of the partitions.</summary>
+    public void OnTrouble() { }
 
     public void Dispose()
     {
-        Remove([.. positions.Keys]);
+        StopReading([.. positions.Keys]);
         membership.Dispose();
         input.Dispose();
     }
 
-    private void Begin(CancellationToken stop)
+    private void BeginReading(CancellationToken stop)
     {
         var committed = membership.Committed(arriving, stop);
-        var begun = arriving.ConvertAll(partition =>
-            (Partition: partition, Offset: committed.GetValueOrDefault(partition, starts[partition]))
-        );
-
-        // Committed at once, or a restart would take the group for new again and skip what came in between.
-        if (membership.TryCommit(begun))
+        var offsets = new Dictionary<int, long>();
+        foreach (var partition in arriving)
         {
-            begun.ForEach(entry => positions[entry.Partition] = entry.Offset);
-            input.IncrementalAssign(
-                begun.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset))
-            );
-            arriving.Clear();
+            offsets[partition] = committed.GetValueOrDefault(partition, starts[partition]);
         }
+
+        // Without a commit now, a restart would take the group for new again, and skip what came in between.
+        if (!membership.TryCommit(offsets))
+        {
+            return;
+        }
+
+        foreach (var (partition, offset) in offsets)
+        {
+            positions[partition] = offset;
+        }
+
+        Assign(offsets);
+        arriving.Clear();
     }
 
-    private void Gather()
+    /// <summary>A batch spans partitions, so it is dropped, and those that stay go back to where it began.</summary>
+    private void StopReading(List<int> partitions)
     {
-        for (
-            var wait = Round;
-            batch.Count < handler.MaxBatch && input.Consume(wait) is { } result;
-            wait = TimeSpan.Zero
-        )
-        {
-            batchOpenedAt = batch.Count == 0 ? TimeProvider.System.GetTimestamp() : batchOpenedAt;
-            batch.Add(result.ToReceived(cluster.Topics));
-        }
-
-        if (
-            batch.Count >= handler.MaxBatch
-            || (batch.Count > 0 && TimeProvider.System.GetElapsedTime(batchOpenedAt) >= handler.Linger)
-        )
-        {
-            var (records, cancel) = (batch, new CancellationTokenSource());
-            running = (Task.Run(() => handler.HandleAsync(records, cancel.Token), CancellationToken.None), cancel);
-        }
+        arriving.RemoveAll(partitions.Contains);
+        DropBatch();
+        input.IncrementalUnassign(positions.Keys.Select(partition => new TopicPartition(topic, partition)));
+        partitions.ForEach(partition => positions.Remove(partition));
+        Assign(positions);
     }
 
-    private void Finish()
+    private void Assign(Dictionary<int, long> offsets) =>
+        input.IncrementalAssign(offsets.Select(entry => new TopicPartitionOffset(topic, entry.Key, entry.Value)));
+
+    /// <summary>Waits for one record at most, and then takes those that have already arrived.</summary>
+    private void FillBatch()
     {
-        var (work, cancel) = running!.Value;
-        cancel.Dispose();
-        running = null;
-        work.GetAwaiter().GetResult();
-        foreach (var partition in batch.GroupBy(record => record.Source.Partition, record => record.Source.Offset))
+        var wait = Round;
+        while (!IsBatchFull && input.Consume(wait) is { } result)
         {
-            if (partition.Last() + 1 - positions[partition.Key] - partition.Count() is > 0 and var missed)
+            if (batch.Count == 0)
             {
-                handler.Missed(missed);
+                batchOpenedAt = Stopwatch.GetTimestamp();
             }
 
-            membership.Store(partition.Key, positions[partition.Key] = partition.Last() + 1);
+            batch.Add(result.ToReceived(names));
+            wait = TimeSpan.Zero;
+        }
+    }
+
+    private void StartHandlingIfDue()
+    {
+        if (IsBatchFull || HasBatchLingered)
+        {
+            var records = batch;
+            var cancel = new CancellationTokenSource();
+            var work = Task.Run(() => handler.HandleAsync(records, cancel.Token), CancellationToken.None);
+            handling = new Handling(work, cancel);
+        }
+    }
+
+    private void Finish(Handling ended)
+    {
+        ended.Cancel.Dispose();
+        handling = null;
+        ended.Work.Join();
+
+        foreach (var records in batch.GroupBy(record => record.Source.Partition))
+        {
+            MoveOn(partition: records.Key, next: records.Last().Source.Offset + 1, handled: records.Count());
         }
 
         batch = [];
     }
 
-    /// <summary>A batch spans partitions, so those that stay go back to where it began.</summary>
-    private void Remove(List<int> partitions)
+    private void MoveOn(int partition, long next, int handled)
     {
-        arriving.RemoveAll(partitions.Contains);
-        if (running is var (work, cancel))
+        var missed = next - positions[partition] - handled;
+        if (missed > 0)
         {
-            cancel.Cancel();
-            Task.WaitAny(work);
-            cancel.Dispose();
+            handler.Missed(missed);
         }
 
-        (running, batch) = (null, []);
-        input.IncrementalUnassign(positions.Keys.Select(partition => new TopicPartition(topic, partition)));
-        partitions.ForEach(partition => positions.Remove(partition));
-        input.IncrementalAssign(positions.Select(entry => new TopicPartitionOffset(topic, entry.Key, entry.Value)));
+        positions[partition] = next;
+        membership.Store(partition, next);
     }
+
+    private void DropBatch()
+    {
+        if (handling is not null)
+        {
+            handling.Cancel.Cancel();
+            handling.Work.WaitForEnd();
+            handling.Cancel.Dispose();
+            handling = null;
+        }
+
+        batch = [];
+    }
+
+    private long BacklogOf(int partition)
+    {
+        var end = input.GetWatermarkOffsets(new TopicPartition(topic, partition)).High;
+        return Math.Max(0, end - positions[partition]);
+    }
+
+    /// <summary>The handler's work on the batch.</summary>
+    private sealed record Handling(Task Work, CancellationTokenSource Cancel);
 }

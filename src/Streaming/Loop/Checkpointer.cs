@@ -1,101 +1,138 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>Checkpoints one partition. The state is copied on the caller's thread, and written while input flows on.</summary>
-internal sealed partial class Checkpointer(StageContext context, PartitionWorker worker, CheckpointPlanner planner)
+/// <summary>
+/// Checkpoints one partition. The state is copied on the caller's thread, and written while input flows on.
+/// </summary>
+internal sealed partial class Checkpointer(
+    StageContext context,
+    Topic topic,
+    PartitionWorker worker,
+    CheckpointPlanner planner
+)
 {
-    private (long Input, long Side) saved = (-1, -1);
+    private static readonly TimeSpan RejectionsLookUpInterval = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan RejectionsLookUpTimeout = TimeSpan.FromSeconds(5);
+
+    // This is the writing of the latest checkpoint. It fails if a record that the checkpoint covers was not delivered.
+    private Task writing = Task.CompletedTask;
+    private long savedPosition = -1;
+    private long savedSidePosition = -1;
     private long savedAt;
-    private long rejectionsSeenAt = Stopwatch.GetTimestamp();
-    private bool hasWarned;
+    private long rejectionsLookedUpAt = context.Clock.GetTimestamp();
+    private bool hasWarnedOfSize;
 
-    /// <summary>The latest checkpoint. It fails if a record that it covers was not delivered.</summary>
-    public Task InFlight { get; private set; } = Task.CompletedTask;
+    public bool IsDue => writing.IsCompletedSuccessfully && HasChanges && (IsOld || IsFarBehind);
 
-    public bool HasChanges =>
-        saved != (worker.Position, worker.SidePosition) || worker.Pipeline.Store!.Changed.Count > 0;
+    private bool HasChanges =>
+        worker.Position != savedPosition || worker.SidePosition != savedSidePosition || Store.Changed.Count > 0;
 
-    public bool IsDue =>
-        InFlight.IsCompletedSuccessfully
-        && HasChanges
-        && (
-            Stopwatch.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval
-            || worker.Position - saved.Input
-                >= context.Cluster.Kind.MaxRecordsBetweenCheckpoints(worker.Pipeline.Store!.Symbols.Count)
-        );
+    private bool IsOld => context.Clock.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval;
 
+    private bool IsFarBehind =>
+        worker.Position - savedPosition >= context.Cluster.Kind.MaxRecordsBetweenCheckpoints(Store.Symbols.Count);
+
+    private ISymbolStore Store =>
+        worker.Pipeline.Store ?? throw new InvalidOperationException("A stage with checkpoints must have a store.");
+
+    /// <summary>Starts a checkpoint. The task completes once its marker is acknowledged.</summary>
     public Task Start()
     {
-        var store = worker.Pipeline.Store!;
-        var plan = planner.Plan(
-            store,
-            new Marker
-            {
-                InputOffset = worker.Position,
-                SideOffset = worker.SidePosition,
-                OutputOffsets = context.Topology.Derived.ToDictionary(
-                    topic => topic,
-                    topic => context.Publisher.EndOf(topic, worker.Partition)
-                ),
-                SymbolCount = store.Symbols.Count,
-                PartitionCount = context.Cluster.Partitions,
-                Settings = context.Settings,
-                Shared = worker.Pipeline.SaveShared(),
-            }
-        );
-        (saved, savedAt) = ((worker.Position, worker.SidePosition), Stopwatch.GetTimestamp());
-        if (
-            !hasWarned
-            && plan.Symbols.Sum(record => (long)record.Value.Length) > context.Cluster.Kind.SafeCheckpointBytes
-        )
-        {
-            hasWarned = true;
-            LogTooLarge(context.Logger, worker.Partition);
-        }
+        var plan = planner.Plan(Store, CurrentMarker());
+        savedPosition = worker.Position;
+        savedSidePosition = worker.SidePosition;
+        savedAt = context.Clock.GetTimestamp();
+        WarnIfTooLarge(plan);
 
-        return InFlight = WriteAsync(plan, after: Task.WhenAll(InFlight, context.Publisher.Acknowledged()));
+        var allSentBefore = Task.WhenAll(writing, context.Publisher.Acknowledged());
+        writing = WriteAsync(plan, allSentBefore);
+        return writing;
     }
 
-    private async Task WriteAsync(CheckpointPlan plan, Task after)
+    /// <summary>The task completes once a checkpoint of the present state is written.</summary>
+    public Task StartIfChanged() => HasChanges ? Start() : writing;
+
+    public void ThrowIfFailed()
     {
-        await after.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        if (writing.IsFaulted)
+        {
+            writing.Join();
+        }
+    }
+
+    private Marker CurrentMarker() =>
+        new()
+        {
+            InputOffset = worker.Position,
+            SideOffset = worker.SidePosition,
+            OutputOffsets = context.Topology.Derived.ToDictionary(
+                derived => derived,
+                derived => context.Publisher.EndOf(derived, worker.Partition)
+            ),
+            SymbolCount = Store.Symbols.Count,
+            PartitionCount = context.Cluster.Partitions,
+            Settings = context.Settings,
+            Shared = worker.Pipeline.SaveShared(),
+        };
+
+    /// <summary>Each step waits for the one before, so a marker never vouches for a record that may be lost.</summary>
+    private async Task WriteAsync(CheckpointPlan plan, Task allSentBefore)
+    {
+        // Yielding keeps the writing off the loop's thread, even when there is nothing to wait for.
+        await allSentBefore.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+
         plan.Symbols.ForEach(record => Send(record.Key, record.Value));
         await context.Publisher.Acknowledged();
+
         Send(plan.Marker.Key, plan.Marker.Value);
         await context.Publisher.Acknowledged();
-        plan.Obsolete.ForEach(key => Send(key, null));
+
+        plan.Obsolete.ForEach(key => Send(key, value: null));
         context.Metrics.Checkpoints.Inc();
-        if (
-            context.Topology.Derived.Contains(Topic.Rejected)
-            && Stopwatch.GetElapsedTime(rejectionsSeenAt).TotalMinutes >= 1
-        )
+        LookUpRejectionsIfDue();
+    }
+
+    private void Send(CheckpointKey key, byte[]? value) =>
+        context.Publisher.Send(topic, worker.Partition, key.ToString(), value);
+
+    /// <summary>
+    /// Ingest writes rejections too, which this stage's publisher does not see. Unless the markers keep up with the end
+    /// of that topic, a takeover has to read all that Ingest wrote there since this stage last did.
+    /// </summary>
+    private void LookUpRejectionsIfDue()
+    {
+        var isDue = context.Clock.GetElapsedTime(rejectionsLookedUpAt) >= RejectionsLookUpInterval;
+        if (isDue && context.Topology.Derived.Contains(Topic.Rejected))
         {
-            rejectionsSeenAt = Stopwatch.GetTimestamp();
+            rejectionsLookedUpAt = context.Clock.GetTimestamp();
             _ = Task.Run(NoteEndOfRejections);
         }
     }
 
-    /// <summary>Ingest writes there too, and a takeover would have to read all that it wrote since this stage last did.</summary>
     private void NoteEndOfRejections()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        context.Publisher.NoteEnd(
-            Topic.Rejected,
-            worker.Partition,
-            context.Cluster.Bounds(Topic.Rejected, [worker.Partition], patience.Token)[worker.Partition].High
-        );
+        using var patience = new CancellationTokenSource(RejectionsLookUpTimeout);
+        var bounds = context.Cluster.Bounds(Topic.Rejected, [worker.Partition], patience.Token);
+        context.Publisher.NoteEnd(Topic.Rejected, worker.Partition, bounds[worker.Partition].High);
     }
 
-    private void Send(CheckpointKey key, byte[]? value) =>
-        context.Publisher.Send(context.Topology.Checkpoints!.Value, worker.Partition, key.ToString(), value);
+    private void WarnIfTooLarge(CheckpointPlan plan)
+    {
+        var bytes = plan.Symbols.Sum(record => (long)record.Value.Length);
+        if (bytes > context.Cluster.Kind.SafeCheckpointBytes && !hasWarnedOfSize)
+        {
+            hasWarnedOfSize = true;
+            LogTooLarge(context.Logger, worker.Partition);
+        }
+    }
 
     [LoggerMessage(
         LogLevel.Warning,
-        "Partition {Partition} has more state than the embedded broker is sure to keep, so a restart may fail. Use more --partitions, or Kafka"
+        "Partition {Partition} has more state than the embedded broker is sure to keep, so a restart may fail. "
+            + "Use more --partitions, or Kafka"
     )]
     private static partial void LogTooLarge(ILogger logger, int partition);
 }

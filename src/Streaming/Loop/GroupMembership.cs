@@ -5,90 +5,59 @@ using RegimeMonitor.Streaming.Kafka;
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>
-/// A stage's seat in its consumer group. It only learns which partitions are its own and reports progress; another
-/// client reads them, so a long restore needs no pause or seek, and never keeps the group waiting.
+/// A seat in a Kafka consumer group. Its consumer reads no records, and another client reads the partitions that it is
+/// given. So a long restore needs no pause or seek, and never keeps the group waiting.
 /// </summary>
-internal sealed class GroupMembership : IDisposable
+internal sealed class GroupMembership : IGroupMembership
 {
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Standby = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
 
-    private readonly IConsumer<byte[]?, byte[]?> member;
+    // The newer protocol tells a member nothing while it has no partitions. After this long, it takes itself for a
+    // standby.
+    private static readonly TimeSpan StandbyAfter = TimeSpan.FromSeconds(10);
+
     private readonly string topic;
-    private readonly List<TopicPartition> unpaused = [];
-    private readonly Stopwatch joining = Stopwatch.StartNew();
+    private readonly IGroupListener listener;
     private readonly bool usesNewerProtocol;
+    private readonly IConsumer<byte[]?, byte[]?> member;
+    private readonly List<TopicPartition> toPause = [];
+    private readonly Stopwatch sinceJoining = Stopwatch.StartNew();
     private bool wasAssigned;
     private volatile bool isLeaving;
 
-    /// <param name="cluster">Where the group is.</param>
-    /// <param name="group">Its name.</param>
-    /// <param name="topic">The topic whose partitions it shares out.</param>
-    /// <param name="assigned">Called from <see cref="Poll"/> with new partitions.</param>
-    /// <param name="removed">Likewise, with whether they are still ours to checkpoint.</param>
-    /// <param name="troubled">Likewise, when a connection has failed.</param>
-    public GroupMembership(
-        Cluster cluster,
-        string group,
-        string topic,
-        Action<List<int>> assigned,
-        Action<List<int>, bool> removed,
-        Action troubled
-    )
+    /// <summary>Joins the group, whose members share out the partitions of the topic.</summary>
+    public GroupMembership(Cluster cluster, string group, string topic, IGroupListener listener)
     {
-        (this.topic, usesNewerProtocol) = (topic, !cluster.Clients.UsesClassicProtocol);
-        void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
-        {
-            if (isLeaving)
-            {
-                return;
-            }
-
-            wasAssigned &= isOrderly;
-            joining.Restart();
-            unpaused.RemoveAll(partition => offsets.Exists(offset => offset.TopicPartition == partition));
-            removed(offsets.ConvertAll(offset => offset.Partition.Value), isOrderly);
-        }
-
-        member = cluster.Clients.Member(group, troubled, builder => builder
-                .SetPartitionsAssignedHandler(
-                    (_, partitions) =>
-                    {
-                        wasAssigned = true;
-                        unpaused.AddRange(partitions);
-                        assigned(partitions.ConvertAll(partition => partition.Partition.Value));
-                        return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
-                    }
-                )
-                .SetPartitionsRevokedHandler((_, offsets) => Remove(offsets, isOrderly: true))
-                .SetPartitionsLostHandler((_, offsets) => Remove(offsets, isOrderly: false)));
+        this.topic = topic;
+        this.listener = listener;
+        usesNewerProtocol = !cluster.Clients.UsesClassicProtocol;
+        member = cluster.Clients.Member(group, listener.OnTrouble, HandleRebalances);
         member.Subscribe(topic);
     }
 
-    /// <summary>The newer protocol tells a member nothing while it has no partitions, so a standby knows only by the time that passes.</summary>
-    public bool HasJoined => wasAssigned || (usesNewerProtocol && joining.Elapsed > Standby);
+    public bool HasJoined => wasAssigned || (usesNewerProtocol && sinceJoining.Elapsed > StandbyAfter);
 
     public void Poll()
     {
         member.Consume(TimeSpan.Zero);
-        if (unpaused.Count > 0)
+        if (toPause.Count > 0)
         {
-            member.Pause(unpaused);
-            unpaused.Clear();
+            member.Pause(toPause);
+            toPause.Clear();
         }
     }
 
-    /// <summary>The offset is committed in the background.</summary>
     public void Store(int partition, long offset) =>
         member.StoreOffset(new TopicPartitionOffset(topic, partition, offset));
 
-    /// <summary>The coordinator refuses a commit from a former member, so success proves that the partitions are still ours.</summary>
-    public bool TryCommit(IEnumerable<(int Partition, long Offset)> offsets)
+    public bool TryCommit(IReadOnlyDictionary<int, long> offsets)
     {
-        var list = offsets.Select(entry => new TopicPartitionOffset(topic, entry.Partition, entry.Offset)).ToList();
+        var commits = offsets.Select(entry => new TopicPartitionOffset(topic, entry.Key, entry.Value)).ToList();
         try
         {
-            return FinishesInTime(() => member.Commit(list));
+            return FinishesInTime(() => member.Commit(commits));
         }
         catch (KafkaException error) when (!IsPermanent(error))
         {
@@ -96,64 +65,94 @@ internal sealed class GroupMembership : IDisposable
         }
     }
 
-    public void Commit(IReadOnlyCollection<(int Partition, long Offset)> offsets, CancellationToken cancel)
-    {
-        while (!TryCommit(offsets))
-        {
-            cancel.WaitHandle.WaitOne(100);
-            cancel.ThrowIfCancellationRequested();
-        }
-    }
-
-    /// <summary>Only partitions that have an offset are present.</summary>
     public Dictionary<int, long> Committed(IEnumerable<int> partitions, CancellationToken cancel)
     {
+        var wanted = partitions.Select(partition => new TopicPartition(topic, partition)).ToList();
+        cancel.ThrowIfCancellationRequested();
         while (true)
         {
-            cancel.ThrowIfCancellationRequested();
             try
             {
                 return member
-                    .Committed(partitions.Select(partition => new TopicPartition(topic, partition)), Timeout)
-                    .Where(offset => offset.Offset >= 0)
-                    .ToDictionary(offset => offset.Partition.Value, offset => offset.Offset.Value);
+                    .Committed(wanted, RequestTimeout)
+                    .Where(entry => entry.Offset >= 0)
+                    .ToDictionary(entry => entry.Partition.Value, entry => entry.Offset.Value);
             }
             catch (KafkaException error) when (!IsPermanent(error))
             {
-                cancel.WaitHandle.WaitOne(100);
+                cancel.Sleep(RetryDelay);
             }
         }
     }
 
-    /// <summary>Gives the partitions up in order if the broker is there, so that a successor need not wait for the time-out.</summary>
+    /// <summary>Says goodbye if the broker is there, so that a successor need not wait for the time-out.</summary>
     public void Dispose()
     {
         isLeaving = true;
-        FinishesInTime(() =>
-        {
-            try
-            {
-                member.Close();
-            }
-            catch (KafkaException)
-            {
-                // The group's time-out does the same.
-            }
-
-            member.Dispose();
-        });
+        FinishesInTime(Leave);
     }
 
-    /// <summary>These calls take no time-out, and would wait for an absent broker for as long as a session lasts.</summary>
+    private void HandleRebalances(ConsumerBuilder<byte[]?, byte[]?> builder) =>
+        builder
+            .SetPartitionsAssignedHandler((_, partitions) => Assign(partitions))
+            .SetPartitionsRevokedHandler((_, offsets) => Remove(offsets, isOrderly: true))
+            .SetPartitionsLostHandler((_, offsets) => Remove(offsets, isOrderly: false));
+
+    /// <summary>This consumer starts at the partitions' ends, and is then paused, so that it fetches nothing.</summary>
+    private IEnumerable<TopicPartitionOffset> Assign(List<TopicPartition> partitions)
+    {
+        wasAssigned = true;
+        toPause.AddRange(partitions);
+        listener.OnAssigned(partitions.ConvertAll(partition => partition.Partition.Value));
+        return partitions.Select(partition => new TopicPartitionOffset(partition, Offset.End));
+    }
+
+    private void Remove(List<TopicPartitionOffset> offsets, bool isOrderly)
+    {
+        if (isLeaving)
+        {
+            return;
+        }
+
+        // A member that has lost its partitions has been put out of the group, and has to join again.
+        if (!isOrderly)
+        {
+            wasAssigned = false;
+        }
+
+        sinceJoining.Restart();
+        var partitions = offsets.ConvertAll(offset => offset.TopicPartition);
+        toPause.RemoveAll(partitions.Contains);
+        listener.OnRemoved(partitions.ConvertAll(partition => partition.Partition.Value), isOrderly);
+    }
+
+    private void Leave()
+    {
+        try
+        {
+            member.Close();
+        }
+        catch (KafkaException)
+        {
+            // The group drops this member anyway, once its time-out has passed.
+        }
+
+        member.Dispose();
+    }
+
+    /// <summary>
+    /// Limits the wait for a call that takes no time-out of its own, and that would wait for an absent broker for as
+    /// long as the group's session lasts.
+    /// </summary>
     private static bool FinishesInTime(Action call)
     {
         var task = Task.Factory.StartNew(call, TaskCreationOptions.LongRunning);
-        if (Task.WaitAny([task], 2 * Timeout) < 0)
+        if (!task.EndsWithin(CallTimeout))
         {
             return false;
         }
 
-        task.GetAwaiter().GetResult();
+        task.Join();
         return true;
     }
 

@@ -1,46 +1,73 @@
-using System.Diagnostics;
-
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>
-/// After a freeze or a lost connection the partitions may be another's, and all that is published from then on would be
-/// a repeat. So a stage in doubt asks the coordinator first.
+/// Tells whether a stage may take its partitions for its own. After a freeze or a lost connection they may have a new
+/// owner, and all that the stage went on to publish would be a repeat. So its certainty is a short lease, which every
+/// round of the loop renews. Once the lease has run out, only the group's coordinator can give a new one.
 /// </summary>
-internal sealed class Ownership
+/// <param name="tryCommit">Commits offsets, which the coordinator allows only to a member of the group.</param>
+/// <param name="clock">Times the lease.</param>
+internal sealed class Ownership(Func<IReadOnlyDictionary<int, long>, bool> tryCommit, TimeProvider clock)
 {
-    // Below any group time-out in use.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1.5);
+    // This is shorter than any group's time-out, so no partition can have moved within it.
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(1.5);
 
-    private long lastSure = Stopwatch.GetTimestamp();
+    private long leaseStart = clock.GetTimestamp();
     private bool isDoubted;
-    private (Task<bool> Answer, long AskedAt)? question;
+    private Question? question;
 
-    public bool IsSure => !isDoubted && question is null && Stopwatch.GetElapsedTime(lastSure) <= Silence;
+    public bool IsSure => !isDoubted && question is null && clock.GetElapsedTime(leaseStart) <= Lease;
 
+    /// <summary>Ends the lease at once.</summary>
     public void Doubt() => isDoubted = true;
 
-    /// <summary>To be called in every round. It does not wait for the coordinator, which may be away for long.</summary>
-    public bool Confirm(GroupMembership membership, Dictionary<int, long> acknowledged)
+    /// <summary>
+    /// Renews the lease or works towards a new one, and returns <see cref="IsSure"/>. It must be called in every round.
+    /// It never waits for the coordinator, which may be away for long.
+    /// </summary>
+    /// <param name="acknowledged">An offset that is safe to commit, for each partition that the stage reads.</param>
+    public bool Confirm(IReadOnlyDictionary<int, long> acknowledged)
     {
-        var now = Stopwatch.GetTimestamp();
-        if (question is { Answer.IsCompleted: true } answered)
+        var now = clock.GetTimestamp();
+        var hasNothingToLose = acknowledged.Count == 0;
+        if (question is not null)
         {
-            isDoubted |= !answered.Answer.GetAwaiter().GetResult();
-            (lastSure, question) = (answered.AskedAt, null);
+            CheckForAnswer(question);
         }
-        else if (IsSure || (question is null && acknowledged.Count == 0))
+        else if (IsSure || hasNothingToLose)
         {
-            (lastSure, isDoubted) = (now, false);
+            leaseStart = now;
+            isDoubted = false;
         }
-        else if (question is null)
+        else
         {
-            var offsets = acknowledged.Select(entry => (entry.Key, entry.Value)).ToList();
-            (question, isDoubted) = (
-                (Task.Factory.StartNew(() => membership.TryCommit(offsets), TaskCreationOptions.LongRunning), now),
-                false
-            );
+            question = new Question(Ask(acknowledged.ToDictionary()), AskedAt: now);
+            isDoubted = false;
         }
 
         return IsSure;
     }
+
+    private Task<bool> Ask(Dictionary<int, long> offsets) =>
+        Task.Factory.StartNew(() => tryCommit(offsets), TaskCreationOptions.LongRunning);
+
+    private void CheckForAnswer(Question asked)
+    {
+        if (!asked.Answer.IsCompleted)
+        {
+            return;
+        }
+
+        var isStillOwner = asked.Answer.Join();
+        if (!isStillOwner)
+        {
+            isDoubted = true;
+        }
+
+        // The answer may have been long on its way, so the new lease counts from the question.
+        leaseStart = asked.AskedAt;
+        question = null;
+    }
+
+    private sealed record Question(Task<bool> Answer, long AskedAt);
 }

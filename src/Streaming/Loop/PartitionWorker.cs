@@ -20,12 +20,17 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     /// <summary>The next offset of the side input.</summary>
     public long SidePosition { get; set; }
 
-    /// <summary>The last record that earlier owners published to each derived topic.</summary>
+    /// <summary>The position of the last record that earlier owners published to each derived topic.</summary>
     public Dictionary<Topic, OutputPosition> AlreadyPublished { get; init; } = [];
 
+    /// <summary>The offset after the last input that <see cref="AlreadyPublished"/> names, or else 0.</summary>
+    public long EndOfPublishedInput =>
+        AlreadyPublished.Values.Select(position => position.InputOffset + 1).DefaultIfEmpty().Max();
+
+    /// <summary>Null unless the stage publishes parameters to a broker that does not compact.</summary>
     public ParameterKeeper? Keeper { get; init; }
 
-    /// <summary>Set once the partition is restored, if its stage keeps state.</summary>
+    /// <summary>Null until the partition is restored, and for a stage that keeps no state.</summary>
     public Checkpointer? Checkpointer { get; set; }
 
     public void Process(Received record)
@@ -35,44 +40,20 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         {
             Notify(record);
             SidePosition = record.Source.Offset + 1;
-            return;
         }
-
-        using var span = Tracing.Start(context.Topology.Name, ActivityKind.Consumer, record);
-        var (outputs, trace) = (driver.Push(record), Tracing.Onward(span, record));
-        for (var i = 0; i < outputs.Count; i++)
+        else
         {
-            var position = new OutputPosition(record.Source.Offset, i);
-            if (!context.Topology.Derived.Contains(outputs[i].Topic))
-            {
-                Publish(outputs[i], null, trace);
-            }
-            else if (!AlreadyPublished.TryGetValue(outputs[i].Topic, out var last) || position.IsAfter(last))
-            {
-                Publish(outputs[i], position, trace);
-            }
+            Derive(record);
+            Position = record.Source.Offset + 1;
         }
-
-        Position = record.Source.Offset + 1;
     }
 
-    /// <summary>For what a replay will not bring again, so its outputs have no position.</summary>
-    public void Notify(StageInput input)
-    {
-        foreach (var output in driver.Push(input))
-        {
-            Publish(output, null, null);
-        }
-    }
+    /// <summary>Pushes an input that no replay will bring again, so that its outputs need no position.</summary>
+    public void Notify(StageInput input) => PublishAll(driver.Push(input));
 
     /// <summary>Tells the pipeline how far its input has been read, and runs its timers that are due.</summary>
-    public void AdvanceClock(DateTime now, bool isBehind)
-    {
-        foreach (var output in driver.Advance(now, new InputProgress(partition, Position, isBehind)))
-        {
-            Publish(output, null, null);
-        }
-    }
+    public void AdvanceClock(DateTime now, bool isBehind) =>
+        PublishAll(driver.Advance(now, new InputProgress(partition, Position, isBehind)));
 
     /// <summary>Carries the state over into a pipeline with the current settings.</summary>
     public void ApplyCurrentSettings()
@@ -89,22 +70,59 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         context.Metrics.RemoveLag(context.InputName, partition);
     }
 
+    /// <summary>Pushes a record of the input, and publishes its outputs but for those that are out already.</summary>
+    private void Derive(Received record)
+    {
+        using var span = Tracing.Start(context.Topology.Name, ActivityKind.Consumer, record);
+        var outputs = driver.Push(record);
+        var trace = Tracing.Onward(span, record);
+        for (var index = 0; index < outputs.Count; index++)
+        {
+            var output = outputs[index];
+            var position = new OutputPosition(record.Source.Offset, index);
+            if (!context.Topology.Derived.Contains(output.Topic))
+            {
+                Publish(output, position: null, trace);
+            }
+            else if (!WasPublished(output.Topic, position))
+            {
+                Publish(output, position, trace);
+            }
+        }
+    }
+
+    private bool WasPublished(Topic topic, OutputPosition position) =>
+        AlreadyPublished.TryGetValue(topic, out var last) && !position.IsAfter(last);
+
+    private void PublishAll(IReadOnlyList<OutputRecord> outputs)
+    {
+        foreach (var output in outputs)
+        {
+            Publish(output, position: null, trace: null);
+        }
+    }
+
     private void Publish(OutputRecord output, OutputPosition? position, string? trace)
     {
         var headers = position?.ToHeaders();
         if (trace is not null)
         {
-            (headers ??= []).Add(Tracing.Header, Encoding.ASCII.GetBytes(trace));
+            headers ??= [];
+            headers.Add(Tracing.Header, Encoding.ASCII.GetBytes(trace));
         }
 
-        // The own topics are partitioned alike, so this is the key's partition too, and it holds for a record with no key.
-        var target = output.Partition ?? (context.Topology.Input == Topic.Ticks ? null : partition);
-        context.Publisher.Send(output, target, headers);
+        context.Publisher.Send(output, output.Partition ?? DefaultOutputPartition(), headers);
         context.Metrics.Published(output);
         Pipeline.Published(output);
-        if (output.Topic == Topic.Parameters)
+        if (output is { Topic: Topic.Parameters, Key: { } symbol })
         {
-            Keeper?.Saw(output.Key!, output.Message.Encode());
+            Keeper?.Saw(symbol, output.Message.Encode());
         }
     }
+
+    /// <summary>
+    /// The monitor's own topics are partitioned alike, so output stays in its input's partition, with or without a key.
+    /// A feed may be partitioned in any way, so there the key has to choose.
+    /// </summary>
+    private int? DefaultOutputPartition() => context.Topology.Input == Topic.Ticks ? null : partition;
 }

@@ -1,84 +1,108 @@
 using Confluent.Kafka;
-using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>What earlier owners published to the derived topics after their last marker.</summary>
+/// <summary>What earlier owners of one partition published to the derived topics after their last marker.</summary>
 internal sealed class PublishedSince
 {
     private readonly StageContext context;
-    private readonly Dictionary<(Topic, int), long> since = [];
-    private readonly Dictionary<int, Dictionary<(Topic, string?), Received>> last;
+    private readonly int partition;
+    private readonly ResumePoint point;
 
-    /// <param name="context">The stage.</param>
-    /// <param name="reader">Reads the topics.</param>
-    /// <param name="markers">Where a partition has none, what is in the topics belongs to another deployment.</param>
-    /// <param name="keepLastOf">The partitions for which <see cref="LastRecords"/> is needed.</param>
-    /// <param name="cancel">Ends a wait for the broker.</param>
-    public PublishedSince(
+    // For each derived topic, this is the offset at which the output after the marker can begin.
+    private readonly Dictionary<Topic, long> since = [];
+    private readonly Dictionary<(Topic Topic, string? Key), Received> lastRecords = [];
+
+    private PublishedSince(StageContext context, int partition, ResumePoint point)
+    {
+        this.context = context;
+        this.partition = partition;
+        this.point = point;
+    }
+
+    /// <summary>The highest position in each derived topic that has any.</summary>
+    public Dictionary<Topic, OutputPosition> HighestPositions { get; } = [];
+
+    /// <summary>The last record of each topic and key. They are kept only where lost input prevents a replay.</summary>
+    public IReadOnlyCollection<Received> LastRecords => lastRecords.Values;
+
+    /// <summary>A keeper that has seen all of the partition's parameters, or null if none is needed.</summary>
+    public ParameterKeeper? Keeper { get; private set; }
+
+    /// <summary>Reads the derived topics of some partitions, and tells the publisher where each of them ends.</summary>
+    public static Dictionary<int, PublishedSince> Read(
         StageContext context,
         LogReader reader,
-        Dictionary<int, Marker?> markers,
-        IEnumerable<int> keepLastOf,
+        Dictionary<int, ResumePoint> points,
         CancellationToken cancel
     )
     {
-        this.context = context;
-        last = keepLastOf.ToDictionary(partition => partition, _ => new Dictionary<(Topic, string?), Received>());
-        var starts = new List<(Topic, int, long)>();
-        Positions = markers.Keys.ToDictionary(partition => partition, _ => new Dictionary<Topic, OutputPosition>());
+        var published = points.ToDictionary(
+            point => point.Key,
+            point => new PublishedSince(context, point.Key, point.Value)
+        );
+        var starts = new List<TopicPartitionOffset>();
         foreach (var topic in context.Topology.Derived)
         {
-            foreach (var (partition, bounds) in context.Cluster.Bounds(topic, markers.Keys, cancel))
+            foreach (var (partition, bounds) in context.Cluster.Bounds(topic, points.Keys, cancel))
             {
                 context.Publisher.NoteEnd(topic, partition, bounds.High);
-                var saved = markers[partition]?.OutputOffsets[topic] ?? bounds.High;
-                var from = since[(topic, partition)] = InputLoss.Affects(saved, bounds) ? bounds.Low : saved;
-                if (topic == Topic.Parameters && context.Cluster.Kind.CreateParameterKeeper(partition) is { } keeper)
+                var start = published[partition].PrepareToRead(topic, bounds);
+                if (start < bounds.High)
                 {
-                    Keepers[partition] = keeper;
-                    from = bounds.Low;
-                }
-
-                if (from < bounds.High)
-                {
-                    starts.Add((topic, partition, from));
+                    starts.Add(new TopicPartitionOffset(context.Cluster.Topics[topic], partition, start));
                 }
             }
         }
 
-        reader.Read(starts, Take);
+        reader.ReadToEnd(starts, record => published[record.Partition].Take(record));
+        return published;
     }
 
-    /// <summary>For each partition, the highest position in each topic.</summary>
-    public Dictionary<int, Dictionary<Topic, OutputPosition>> Positions { get; }
+    /// <summary>Returns the offset from which the topic has to be read.</summary>
+    private long PrepareToRead(Topic topic, OffsetRange bounds)
+    {
+        // If there is no checkpoint, whatever the topic holds belongs to another deployment.
+        var saved = point.Checkpoint?.Marker.OutputOffsets[topic] ?? bounds.High;
+        since[topic] = bounds.ResumeAtOrStart(saved);
 
-    public Dictionary<int, ParameterKeeper> Keepers { get; } = [];
+        if (topic == Topic.Parameters && context.Cluster.Kind.CreateParameterKeeper(partition) is { } keeper)
+        {
+            Keeper = keeper;
+            return bounds.Low;
+        }
 
-    public IReadOnlyCollection<Received> LastRecords(int partition) => last[partition].Values;
+        return since[topic];
+    }
 
-    private bool Take(ConsumeResult<byte[]?, byte[]?> result)
+    private void Take(ConsumeResult<byte[]?, byte[]?> result)
     {
         var record = result.ToReceived(context.Cluster.Topics);
-        if (record is { Topic: Topic.Parameters, Key: { } key })
+        if (record is { Topic: Topic.Parameters, Key: { } symbol })
         {
-            Keepers.GetValueOrDefault(result.Partition)?.Saw(key, record.Value);
+            Keeper?.Saw(symbol, record.Value);
         }
 
-        var positions = Positions[result.Partition];
-        if (
-            result.Offset >= since[(record.Topic, result.Partition)]
-            && OutputPosition.Of(result) is { } position
-            && (!positions.TryGetValue(record.Topic, out var highest) || position.IsAfter(highest))
-        )
+        var isBeforeMarker = result.Offset < since[record.Topic];
+        if (isBeforeMarker || OutputPosition.Of(result) is not { } position)
         {
-            positions[record.Topic] = position;
-            last.GetValueOrDefault(result.Partition)?[(record.Topic, record.Key)] = record;
+            return;
         }
 
-        return true;
+        // A former owner that woke from a freeze may have repeated records after later ones.
+        var isRepeat = HighestPositions.TryGetValue(record.Topic, out var highest) && !position.IsAfter(highest);
+        if (isRepeat)
+        {
+            return;
+        }
+
+        HighestPositions[record.Topic] = position;
+        if (point.IsInputLost)
+        {
+            lastRecords[(record.Topic, record.Key)] = record;
+        }
     }
 }

@@ -10,6 +10,7 @@ internal sealed record StageContext(
     Cluster Cluster,
     Publisher Publisher,
     StageMetrics Metrics,
+    TimeProvider Clock,
     ILogger Logger
 )
 {
@@ -17,7 +18,9 @@ internal sealed record StageContext(
 
     public string Settings { get; } = Stage.Settings;
 
+    /// <summary>The name of the stage's consumer group.</summary>
     public string Group => Cluster.Topics.Group(Topology.Name);
 
-    public string InputName { get; } = Stage.Topology.InputName ?? Cluster.Topics[Stage.Topology.Input];
+    /// <summary>The name of the topic that the stage reads.</summary>
+    public string InputName { get; } = Cluster.Topics.InputOf(Stage.Topology);
 }

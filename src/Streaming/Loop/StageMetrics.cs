@@ -6,7 +6,10 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>What every stage reports about itself. Counters start at zero, so that <c>increase()</c> sees their first step.</summary>
+/// <summary>
+/// What every stage reports about itself. Counters are created at zero, since Prometheus's <c>increase()</c> would miss
+/// the first step of a series that was absent.
+/// </summary>
 internal sealed class StageMetrics
 {
     private readonly string stage;
@@ -20,45 +23,20 @@ internal sealed class StageMetrics
     public StageMetrics(IMetricFactory factory, Topology topology)
     {
         stage = topology.Name;
-        Counter.Child Count(string name, string help) => factory.CreateCounter(name, help, ["stage"]).WithLabels(stage);
-        RecordsIn = Count("regime_records_in_total", "Records that a stage has read.");
-        recordsOut = Count("regime_records_out_total", "Records that a stage has published.");
-        Losses = Count("regime_input_losses_total", "Times that input was gone before a stage read it.");
-        LostRecords = Count("regime_lost_records_total", "Records that were gone before a stage read them.");
-        Checkpoints = Count("regime_checkpoints_total", "Checkpoints that a stage has completed.");
+        RecordsIn = Count(factory, "regime_records_in_total", "Records that a stage has read.");
+        recordsOut = Count(factory, "regime_records_out_total", "Records that a stage has published.");
+        Losses = Count(factory, "regime_input_losses_total", "Times that input was gone before a stage read it.");
+        LostRecords = Count(factory, "regime_lost_records_total", "Records that were gone before a stage read them.");
+        Checkpoints = Count(factory, "regime_checkpoints_total", "Checkpoints that a stage has completed.");
         Restarts = Count(
+            factory,
             "regime_stage_restarts_total",
             "Times that a stage went back to its checkpoint after a Kafka failure."
         );
-        ready = factory
-            .CreateGauge(
-                "regime_stage_ready",
-                "1 while a stage has its partitions restored and reaches the broker.",
-                ["stage"]
-            )
-            .WithLabels(stage);
-        lag = factory.CreateGauge(
-            "regime_consumer_lag_records",
-            "Records that wait in a partition of a stage's input.",
-            ["stage", "topic", "partition"]
-        );
-        latency = factory.CreateHistogram(
-            "regime_tick_to_state_seconds",
-            "Time from a live tick's record timestamp until its state is sent.",
-            new HistogramConfiguration
-            {
-                Buckets = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5, 30],
-                SuppressInitialValue = true,
-            }
-        );
-        var rejected = factory.CreateCounter(
-            "regime_rejections_total",
-            "Records that a stage could not use.",
-            ["stage", "reason"]
-        );
-        rejections = topology.Input is Topic.Ticks or Topic.Journal
-            ? RejectionReasons.All.ToDictionary(reason => reason, reason => rejected.WithLabels(stage, reason))
-            : [];
+        ready = CreateReady(factory).WithLabels(stage);
+        lag = CreateLag(factory);
+        latency = CreateLatency(factory);
+        rejections = CountRejections(factory, topology);
     }
 
     public Counter.Child RecordsIn { get; }
@@ -79,7 +57,8 @@ internal sealed class StageMetrics
         lock (isReadyByInput)
         {
             isReadyByInput[input] = isReady;
-            ready.Set(isReadyByInput.ContainsValue(false) ? 0 : 1);
+            var areAllReady = !isReadyByInput.ContainsValue(false);
+            ready.Set(areAllReady ? 1 : 0);
         }
     }
 
@@ -91,9 +70,11 @@ internal sealed class StageMetrics
             rejections[rejection.Reason].Inc();
         }
 
-        if (record.OriginTimestamp is { } origin)
+        if (record.OriginTimestamp is { } originMilliseconds)
         {
-            latency.Observe(Math.Max(0, (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds - origin / 1000.0));
+            var nowSeconds = (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds;
+            var originSeconds = originMilliseconds / 1000.0;
+            latency.Observe(Math.Max(0, nowSeconds - originSeconds));
         }
     }
 
@@ -102,4 +83,48 @@ internal sealed class StageMetrics
 
     public void RemoveLag(string topic, int partition) =>
         lag.RemoveLabelled(stage, topic, partition.ToString(CultureInfo.InvariantCulture));
+
+    private Counter.Child Count(IMetricFactory factory, string name, string help) =>
+        factory.CreateCounter(name, help, ["stage"]).WithLabels(stage);
+
+    private static Gauge CreateReady(IMetricFactory factory) =>
+        factory.CreateGauge(
+            "regime_stage_ready",
+            "1 while a stage has its partitions restored and reaches the broker.",
+            ["stage"]
+        );
+
+    private static Gauge CreateLag(IMetricFactory factory) =>
+        factory.CreateGauge(
+            "regime_consumer_lag_records",
+            "Records that wait in a partition of a stage's input.",
+            ["stage", "topic", "partition"]
+        );
+
+    private static Histogram CreateLatency(IMetricFactory factory) =>
+        factory.CreateHistogram(
+            "regime_tick_to_state_seconds",
+            "Time from a live tick's record timestamp until its state is sent.",
+            new HistogramConfiguration
+            {
+                Buckets = [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5, 30],
+                SuppressInitialValue = true,
+            }
+        );
+
+    /// <summary>A counter for each reason, if the stage is one of those that reject records.</summary>
+    private static Dictionary<string, Counter.Child> CountRejections(IMetricFactory factory, Topology topology)
+    {
+        var counter = factory.CreateCounter(
+            "regime_rejections_total",
+            "Records that a stage could not use.",
+            ["stage", "reason"]
+        );
+        if (topology.Input is not (Topic.Ticks or Topic.Journal))
+        {
+            return [];
+        }
+
+        return RejectionReasons.All.ToDictionary(reason => reason, reason => counter.WithLabels(topology.Name, reason));
+    }
 }

@@ -4,26 +4,26 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>Keeps a stage running. After a Kafka failure it starts again from its checkpoint, with new clients.</summary>
+/// <summary>Keeps a stage running. After a Kafka failure it goes back to its checkpoint, with new clients.</summary>
 internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMetrics metrics, ILogger logger)
 {
     private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
+
+    // A stage that has been told to stop waits this much longer for room in the producer's queue.
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(15);
 
     /// <summary>Blocks until stopped.</summary>
     /// <exception cref="FatalException">The stage cannot go on.</exception>
     public void Run(CancellationToken stop)
     {
-        metrics.SetReady(stage.Topology.InputName ?? cluster.Topics[stage.Topology.Input], false);
+        metrics.SetReady(cluster.Topics.InputOf(stage.Topology), isReady: false);
         using var abandon = new CancellationTokenSource();
         using var registration = stop.Register(() => abandon.CancelAfter(StopGrace));
         while (!stop.IsCancellationRequested)
         {
             try
             {
-                using var publisher = new Publisher(cluster, abandon.Token);
-                using var session = new StageSession(new StageContext(stage, cluster, publisher, metrics, logger));
-                session.Run(stop);
+                RunSession(stop, abandon.Token);
             }
             catch (Exception error) when (Failures.IsFromKafka(error))
             {
@@ -33,9 +33,22 @@ internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMe
             }
             catch (OperationCanceledException) when (abandon.IsCancellationRequested)
             {
-                // Stopped with a full queue and no broker. The next owner replays what was not delivered.
+                // The stage was stopped with a full queue and no broker. The next owner replays what was not delivered.
             }
         }
+    }
+
+    private void RunSession(CancellationToken stop, CancellationToken abandon)
+    {
+        using var publisher = new Publisher(cluster, abandon);
+        var context = new StageContext(stage, cluster, publisher, metrics, TimeProvider.System, logger);
+        using var session = new StageSession(context, joinGroup: listener => new GroupMembership(
+            cluster,
+            context.Group,
+            context.InputName,
+            listener
+        ));
+        session.Run(stop);
     }
 
     [LoggerMessage(LogLevel.Warning, "Going back to the last checkpoint after a Kafka failure: {Reason}")]

@@ -1,67 +1,69 @@
-using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
-using RegimeMonitor.Streaming.Kafka;
-using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>The loop of one stage, for as long as its Kafka clients live: poll, push through the pipeline, produce, checkpoint.</summary>
-internal sealed partial class StageSession : IDisposable
+/// <summary>
+/// The loop of one stage, for as long as its Kafka clients live. Each round hears from the consumer group, pushes
+/// records through their partitions' pipelines, publishes the results, and checkpoints.
+/// </summary>
+internal sealed partial class StageSession : IGroupListener, IDisposable
 {
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(25);
-    private static readonly TimeSpan HandoverTimeout = TimeSpan.FromSeconds(10);
 
     private readonly StageContext context;
-    private readonly IConsumer<byte[]?, byte[]?> input;
+    private readonly ActivePartitions active;
+    private readonly IGroupMembership membership;
     private readonly TakeoverQueue takeovers;
-    private readonly GroupMembership membership;
-    private readonly Ownership ownership = new();
-    private readonly Dictionary<int, PartitionWorker> workers = [];
+    private readonly Ownership ownership;
+    private readonly ProgressReporter progress;
 
-    // Each partition's position when all of its output was last known to be acknowledged, and the next such point.
-    private readonly Dictionary<int, long> acknowledged = [];
-    private (Task Delivery, List<(PartitionWorker Worker, long Position)> Positions) pending = (Task.CompletedTask, []);
+    // A failure may have left a pipeline halfway through a record, and such a state must not be checkpointed.
     private bool hasFailed;
 
-    public StageSession(StageContext context)
+    /// <param name="context">The stage, and what it runs on.</param>
+    /// <param name="joinGroup">Takes a seat in the stage's consumer group, for the listener that it is given.</param>
+    public StageSession(StageContext context, Func<IGroupListener, IGroupMembership> joinGroup)
     {
         this.context = context;
-        input = context.Cluster.Clients.Reader(context.Group, reportsEnd: context.Topology.Input == Topic.Ticks);
-        takeovers = new TakeoverQueue(context);
-        membership = new GroupMembership(
-            context.Cluster,
-            context.Group,
-            context.InputName,
-            OnAssigned,
-            OnRemoved,
-            ownership.Doubt
-        );
+        active = new ActivePartitions(context);
+        membership = joinGroup(this);
+        takeovers = new TakeoverQueue(context, membership);
+        ownership = new Ownership(membership.TryCommit, context.Clock);
+        progress = new ProgressReporter(context.Publisher, membership);
     }
 
+    /// <summary>Runs round after round, until it is stopped or fails.</summary>
     public void Run(CancellationToken stop)
     {
         try
         {
             while (!stop.IsCancellationRequested)
             {
-                membership.Poll();
-                takeovers.Advance(membership).ForEach(Begin);
-                var isOwner = ownership.Confirm(membership, acknowledged);
-                context.Metrics.SetReady(
-                    context.InputName,
-                    isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable
-                );
-                if (!isOwner)
-                {
-                    stop.WaitHandle.WaitOne(Round);
-                    continue;
-                }
+                RunRound(stop);
+            }
+        }
+        finally
+        {
+            context.Metrics.SetReady(context.InputName, isReady: false);
+        }
+    }
 
-                Consume();
-                if (ownership.IsSure)
-                {
-                    Maintain();
-                }
+    /// <summary>Does one short round of work. If it throws, the session can only be disposed of.</summary>
+    public void RunRound(CancellationToken stop)
+    {
+        try
+        {
+            membership.Poll();
+            takeovers.Advance().ForEach(BeginReading);
+            var isOwner = ownership.Confirm(progress.Acknowledged);
+            ReportReadiness(isOwner);
+            if (isOwner)
+            {
+                Work();
+            }
+            else
+            {
+                stop.WaitHandle.WaitOne(Round);
             }
         }
         catch
@@ -69,164 +71,72 @@ internal sealed partial class StageSession : IDisposable
             hasFailed = true;
             throw;
         }
-        finally
-        {
-            context.Metrics.SetReady(context.InputName, false);
-        }
     }
 
-    /// <summary>Finishes in-flight work, checkpoints and leaves the group, as far as the broker allows.</summary>
-    public void Dispose()
-    {
-        takeovers.Dispose();
-        OnRemoved([.. workers.Keys], isOrderly: context.Cluster.IsReachable);
-        membership.Dispose();
-        input.Dispose();
-    }
-
-    private void Consume()
-    {
-        // The coarse clock, since it is read for every record.
-        var deadline = Environment.TickCount64 + Round.Milliseconds;
-        try
-        {
-            while (
-                Environment.TickCount64 < deadline
-                && input.Consume(Round) is { } result
-                && workers.TryGetValue(result.Partition, out var worker)
-            )
-            {
-                if (result.IsPartitionEOF)
-                {
-                    // A feed that uses transactions ends on a marker, which is no record and would count as lag for ever.
-                    worker.Position = Math.Max(worker.Position, result.Offset);
-                    continue;
-                }
-
-                worker.Process(result.ToReceived(context.Cluster.Topics));
-            }
-        }
-        catch (ConsumeException error) when (error.Error.Code == ErrorCode.Local_AutoOffsetReset)
-        {
-            // Retention has overtaken a running stage. A takeover knows how to carry on from there.
-            List<int> overtaken = [error.ConsumerRecord.Partition];
-            if (workers.ContainsKey(overtaken[0]))
-            {
-                OnRemoved(overtaken, isOrderly: true);
-                takeovers.Add(overtaken);
-            }
-        }
-    }
-
-    private void Maintain()
-    {
-        var now = DateTime.UtcNow;
-        foreach (var worker in workers.Values)
-        {
-            var end = input.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
-            context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
-            worker.AdvanceClock(now, isBehind: end < 0 || worker.Position < end);
-            worker.Keeper?.Refresh(context.Publisher);
-            if (worker.Checkpointer is { InFlight.IsFaulted: true } failed)
-            {
-                failed.InFlight.GetAwaiter().GetResult();
-            }
-        }
-
-        // One in each round, which spreads the copying out between the records.
-        workers.Values.FirstOrDefault(worker => worker.Checkpointer is { IsDue: true })?.Checkpointer!.Start();
-        ReportProgress();
-    }
-
-    /// <summary>Ingest resumes from the group's offsets. For the other stages they only show the lag to outside tools.</summary>
-    private void ReportProgress()
-    {
-        if (!pending.Delivery.IsCompleted)
-        {
-            return;
-        }
-
-        pending.Delivery.GetAwaiter().GetResult();
-        foreach (
-            var (worker, position) in pending.Positions.Where(entry =>
-                workers.GetValueOrDefault(entry.Worker.Partition) == entry.Worker
-            )
-        )
-        {
-            membership.Store(worker.Partition, acknowledged[worker.Partition] = position);
-        }
-
-        pending = (
-            context.Publisher.Acknowledged(),
-            [
-                .. workers
-                    .Values.Where(worker => worker.Position != acknowledged[worker.Partition])
-                    .Select(worker => (worker, worker.Position)),
-            ]
-        );
-    }
-
-    private void Begin(PartitionWorker worker)
-    {
-        LogRestored(context.Logger, context.InputName, worker.Partition, worker.Position);
-        workers[worker.Partition] = worker;
-        membership.Store(worker.Partition, acknowledged[worker.Partition] = worker.Position);
-        input.IncrementalAssign(Inputs(worker));
-    }
-
-    private List<TopicPartitionOffset> Inputs(PartitionWorker worker) =>
-        [
-            new(context.InputName, worker.Partition, worker.Position),
-            .. context.Topology.Side is { } side
-                ? [new(context.Cluster.Topics[side], worker.Partition, worker.SidePosition)]
-                : (TopicPartitionOffset[])[],
-        ];
-
-    private void OnAssigned(List<int> partitions)
+    public void OnAssigned(List<int> partitions)
     {
         LogAssigned(context.Logger, context.InputName, partitions);
         takeovers.Add(partitions);
     }
 
-    private void OnRemoved(List<int> partitions, bool isOrderly)
+    public void OnRemoved(List<int> partitions, bool isOrderly)
     {
         LogRemoved(context.Logger, isOrderly ? "Handing over" : "Lost", context.InputName, partitions);
         takeovers.Remove(partitions);
-        var leaving = partitions.Where(workers.ContainsKey).Select(partition => workers[partition]).ToList();
+        var leaving = active.WorkersOf(partitions);
         if (isOrderly && !hasFailed && leaving.Count > 0)
         {
-            HandOver(leaving);
+            Handover.Attempt(context, membership, leaving);
         }
 
         foreach (var worker in leaving)
         {
-            input.IncrementalUnassign(Inputs(worker).Select(offset => offset.TopicPartition));
-            workers.Remove(worker.Partition);
-            acknowledged.Remove(worker.Partition);
-            worker.Dispose();
+            progress.Forget(worker);
+            active.Remove(worker);
         }
     }
 
-    private void HandOver(List<PartitionWorker> leaving)
+    public void OnTrouble() => ownership.Doubt();
+
+    /// <summary>Finishes the work in flight, checkpoints and leaves the group, as far as the broker allows.</summary>
+    public void Dispose()
     {
-        try
+        takeovers.Dispose();
+        OnRemoved([.. active.Partitions], isOrderly: context.Cluster.IsReachable);
+        membership.Dispose();
+        active.Dispose();
+    }
+
+    private void BeginReading(PartitionWorker worker)
+    {
+        LogRestored(context.Logger, context.InputName, worker.Partition, worker.Position);
+        active.Add(worker);
+        progress.Begin(worker);
+    }
+
+    private void ReportReadiness(bool isOwner)
+    {
+        var isReady = isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable;
+        context.Metrics.SetReady(context.InputName, isReady);
+    }
+
+    private void Work()
+    {
+        active.ProcessRecords(Round, onOvertaken: RestoreAgain);
+
+        // The process may have been frozen while it was reading.
+        if (ownership.IsSure)
         {
-            var checkpoints = leaving
-                .Select(worker => worker.Checkpointer)
-                .OfType<Checkpointer>()
-                .Select(checkpointer => checkpointer.HasChanges ? checkpointer.Start() : checkpointer.InFlight);
-            Task.WhenAll([.. checkpoints, context.Publisher.Acknowledged()])
-                .WaitAsync(HandoverTimeout)
-                .GetAwaiter()
-                .GetResult();
-            leaving.ForEach(worker => membership.Store(worker.Partition, worker.Position));
-            membership.TryCommit(leaving.Select(worker => (worker.Partition, worker.Position)));
+            active.Maintain();
+            progress.Report(active.Workers);
         }
-        catch (Exception error)
-            when (error is TimeoutException or DeliveryException or KafkaException or OperationCanceledException)
-        {
-            LogUncleanHandover(context.Logger, error.Message);
-        }
+    }
+
+    /// <summary>Retention has overtaken a partition while it was being read. A takeover knows how to go on.</summary>
+    private void RestoreAgain(int partition)
+    {
+        OnRemoved([partition], isOrderly: true);
+        takeovers.Add([partition]);
     }
 
     [LoggerMessage(LogLevel.Information, "Given {Topic} partitions [{Partitions}]")]
@@ -237,10 +147,4 @@ internal sealed partial class StageSession : IDisposable
 
     [LoggerMessage(LogLevel.Information, "{How} {Topic} partitions [{Partitions}]")]
     private static partial void LogRemoved(ILogger logger, string how, string topic, List<int> partitions);
-
-    [LoggerMessage(
-        LogLevel.Warning,
-        "Could not hand over in order ({Reason}). The next owner replays from the last checkpoint"
-    )]
-    private static partial void LogUncleanHandover(ILogger logger, string reason);
 }

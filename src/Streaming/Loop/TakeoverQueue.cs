@@ -2,15 +2,15 @@ using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>Restores partitions on a thread of its own, a few at a time to bound memory, while the others keep flowing.</summary>
-internal sealed class TakeoverQueue(StageContext context) : IDisposable
+/// <summary>Runs takeovers on a thread of their own, so that the partitions already restored keep flowing.</summary>
+internal sealed class TakeoverQueue(StageContext context, IGroupMembership membership) : IDisposable
 {
-    private const int BatchSize = 16;
+    // Restoring only a few partitions at a time bounds the memory that is needed.
+    private const int PartitionsAtOnce = 16;
 
+    // A partition stays here until its takeover has finished.
     private readonly SortedSet<int> waiting = [];
-    private CancellationTokenSource cancel = new();
-    private List<int> batch = [];
-    private Task<List<PartitionWorker>>? running;
+    private RunningTakeover? running;
 
     public bool IsIdle => waiting.Count == 0;
 
@@ -20,63 +20,68 @@ internal sealed class TakeoverQueue(StageContext context) : IDisposable
     public void Remove(List<int> partitions)
     {
         waiting.ExceptWith(partitions);
-        if (batch.Intersect(partitions).Any())
+        if (running is not null && running.Partitions.Exists(partitions.Contains))
         {
             Abandon();
         }
     }
 
-    /// <summary>Returns the partitions that have become ready, and starts on the next.</summary>
-    public List<PartitionWorker> Advance(GroupMembership membership)
+    /// <summary>Returns the workers that have become ready, and starts the next takeover. It does not wait.</summary>
+    public List<PartitionWorker> Advance()
     {
-        List<PartitionWorker> ready = [];
-        if (running is { IsCompleted: true } finished)
-        {
-            running = null;
-            ready = Result(finished);
-            waiting.ExceptWith(batch);
-            batch = [];
-        }
-
+        var ready = CollectFinished();
         if (running is null && !IsIdle)
         {
-            var (partitions, token) = (batch = [.. waiting.Take(BatchSize)], cancel.Token);
-            running = Task.Factory.StartNew(
-                () =>
-                {
-                    using var takeover = new Takeover(context, membership, partitions, token);
-                    return takeover.Run();
-                },
-                token,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
+            running = Start([.. waiting.Take(PartitionsAtOnce)]);
         }
 
         return ready;
     }
 
-    public void Dispose()
+    public void Dispose() => Abandon();
+
+    private RunningTakeover Start(List<int> partitions)
     {
-        Abandon();
-        cancel.Dispose();
+        var cancel = new CancellationTokenSource();
+        var work = Task.Factory.StartNew(
+            () => Takeover.Run(context, membership, partitions, cancel.Token),
+            cancel.Token,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        return new RunningTakeover(partitions, work, cancel);
     }
 
-    private List<PartitionWorker> Result(Task<List<PartitionWorker>> finished)
+    private List<PartitionWorker> CollectFinished()
+    {
+        if (running is not { Work.IsCompleted: true } finished)
+        {
+            return [];
+        }
+
+        running = null;
+        finished.Cancel.Dispose();
+        var workers = WorkersFrom(finished.Work);
+        waiting.ExceptWith(finished.Partitions);
+        return workers;
+    }
+
+    private List<PartitionWorker> WorkersFrom(Task<List<PartitionWorker>> finished)
     {
         try
         {
-            return finished.GetAwaiter().GetResult();
+            return finished.Join();
         }
-        catch (Exception error) when (Binary.IsDamage(error))
+        catch (Exception error) when (Binary.IsDamage(error) && context.Topology.Checkpoints is { } topic)
         {
             throw new FatalException(
-                $"A checkpoint in {context.Cluster.Topics[context.Topology.Checkpoints!.Value]} is damaged ({error.Message}). "
+                $"A checkpoint in {context.Cluster.Topics[topic]} is damaged ({error.Message}). "
                     + "Restore the topic, or start afresh under another --prefix."
             );
         }
     }
 
+    /// <summary>Stops the takeover that is running. Those of its partitions that still wait get a new one.</summary>
     private void Abandon()
     {
         if (running is null)
@@ -84,14 +89,20 @@ internal sealed class TakeoverQueue(StageContext context) : IDisposable
             return;
         }
 
-        cancel.Cancel();
-        Task.WaitAny(running);
-        if (running.IsCompletedSuccessfully)
+        running.Cancel.Cancel();
+        running.Work.WaitForEnd();
+        if (running.Work.IsCompletedSuccessfully)
         {
-            running.Result.ForEach(worker => worker.Dispose());
+            running.Work.Result.ForEach(worker => worker.Dispose());
         }
 
-        cancel.Dispose();
-        (cancel, running, batch) = (new CancellationTokenSource(), null, []);
+        running.Cancel.Dispose();
+        running = null;
     }
+
+    private sealed record RunningTakeover(
+        List<int> Partitions,
+        Task<List<PartitionWorker>> Work,
+        CancellationTokenSource Cancel
+    );
 }

@@ -1,0 +1,127 @@
+using Confluent.Kafka;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Streaming.Loop;
+
+/// <summary>The partitions that a stage has restored and is reading, with the consumer that reads them.</summary>
+internal sealed class ActivePartitions(StageContext context) : IDisposable
+{
+    private readonly Dictionary<int, PartitionWorker> workers = [];
+
+    // Only a feed may use transactions, and only then does the end of a partition tell more than its last record.
+    private readonly IConsumer<byte[]?, byte[]?> consumer = context.Cluster.Clients.Reader(
+        context.Group,
+        reportsEnd: context.Topology.Input == Topic.Ticks
+    );
+
+    public IReadOnlyCollection<int> Partitions => workers.Keys;
+
+    public IReadOnlyCollection<PartitionWorker> Workers => workers.Values;
+
+    /// <summary>The workers of those of the partitions that are active.</summary>
+    public List<PartitionWorker> WorkersOf(IEnumerable<int> partitions) =>
+        [.. partitions.Where(workers.ContainsKey).Select(partition => workers[partition])];
+
+    /// <summary>Starts to read the worker's partition, from where the worker stands.</summary>
+    public void Add(PartitionWorker worker)
+    {
+        workers[worker.Partition] = worker;
+        consumer.IncrementalAssign(InputsOf(worker));
+    }
+
+    /// <summary>Stops reading the worker's partition, and disposes of the worker.</summary>
+    public void Remove(PartitionWorker worker)
+    {
+        consumer.IncrementalUnassign(InputsOf(worker).Select(input => input.TopicPartition));
+        workers.Remove(worker.Partition);
+        worker.Dispose();
+    }
+
+    /// <summary>Gives each record that arrives to its partition's worker, for about as long as it is told.</summary>
+    /// <param name="time">How long to go on.</param>
+    /// <param name="onOvertaken">Is told of a partition whose next record retention has removed.</param>
+    public void ProcessRecords(TimeSpan time, Action<int> onOvertaken)
+    {
+        // The clock is read for every record, so this is the coarse and cheap one.
+        var deadline = Environment.TickCount64 + (long)time.TotalMilliseconds;
+        try
+        {
+            while (Environment.TickCount64 < deadline)
+            {
+                var result = consumer.Consume(time);
+                if (result is null || !workers.TryGetValue(result.Partition, out var worker))
+                {
+                    return;
+                }
+
+                Process(worker, result);
+            }
+        }
+        catch (ConsumeException error) when (error.Error.Code == ErrorCode.Local_AutoOffsetReset)
+        {
+            var partition = error.ConsumerRecord.Partition.Value;
+            if (workers.ContainsKey(partition))
+            {
+                onOvertaken(partition);
+            }
+        }
+    }
+
+    /// <summary>Does what is due between records: reports the lag, advances the clocks and checkpoints.</summary>
+    /// <exception cref="DeliveryException">A checkpoint has failed.</exception>
+    public void Maintain()
+    {
+        var now = context.Clock.GetUtcNow().UtcDateTime;
+        foreach (var worker in workers.Values)
+        {
+            var end = consumer.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
+            var isEndUnknown = end < 0;
+            context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
+            worker.AdvanceClock(now, isBehind: isEndUnknown || worker.Position < end);
+            worker.Keeper?.Refresh(context.Publisher);
+            worker.Checkpointer?.ThrowIfFailed();
+        }
+
+        StartOneCheckpoint();
+    }
+
+    public void Dispose() => consumer.Dispose();
+
+    private void Process(PartitionWorker worker, ConsumeResult<byte[]?, byte[]?> result)
+    {
+        if (result.IsPartitionEOF)
+        {
+            // A transaction ends with a marker, which takes an offset but is no record. It must not count as lag.
+            worker.Position = Math.Max(worker.Position, result.Offset);
+        }
+        else
+        {
+            worker.Process(result.ToReceived(context.Cluster.Topics));
+        }
+    }
+
+    /// <summary>Starting only one in each round spreads the copying of state out between the records.</summary>
+    private void StartOneCheckpoint()
+    {
+        foreach (var worker in workers.Values)
+        {
+            if (worker.Checkpointer is { IsDue: true } checkpointer)
+            {
+                checkpointer.Start();
+                return;
+            }
+        }
+    }
+
+    private List<TopicPartitionOffset> InputsOf(PartitionWorker worker)
+    {
+        List<TopicPartitionOffset> inputs = [new(context.InputName, worker.Partition, worker.Position)];
+        if (context.Topology.Side is { } side)
+        {
+            inputs.Add(new TopicPartitionOffset(context.Cluster.Topics[side], worker.Partition, worker.SidePosition));
+        }
+
+        return inputs;
+    }
+}

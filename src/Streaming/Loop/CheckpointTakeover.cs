@@ -1,0 +1,179 @@
+using Confluent.Kafka;
+using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Stages;
+
+namespace RegimeMonitor.Streaming.Loop;
+
+/// <summary>
+/// The takeover of a stage that keeps state. It restores the last checkpoint and replays the input after it, and
+/// publishes only what earlier owners did not. "Recovery" in docs/architecture.md says why the steps have this order.
+/// </summary>
+internal sealed class CheckpointTakeover(
+    StageContext context,
+    Topic checkpointTopic,
+    IGroupMembership membership,
+    IReadOnlyList<int> partitions,
+    CancellationToken cancel
+) : Takeover(context, membership, partitions, cancel)
+{
+    private Cluster Cluster => Context.Cluster;
+
+    protected override void Restore()
+    {
+        using var reader = new LogReader(Cluster, Context.Group, Cancel);
+
+        // 1. Claim the partitions.
+        var generations = Claim();
+
+        // 2. Read the checkpoints.
+        var logs = CheckpointViewer.Load(Cluster, reader, checkpointTopic, Partitions, Cancel);
+        var checkpoints = logs.ToDictionary(log => log.Key, log => log.Value.Latest());
+        CheckPartitionCount(reader, checkpoints);
+        var points = FindResumePoints(checkpoints);
+
+        // 3. Commit. Having been the owner after the claim proves that any later owner's generation is higher.
+        Commit(points.ToDictionary(point => point.Key, point => point.Value.Reached));
+
+        // 4. Read what was published after the checkpoints.
+        var published = PublishedSince.Read(Context, reader, points, Cancel);
+
+        // 5. Replay, and publish what is missing.
+        foreach (var (partition, point) in points)
+        {
+            OpenWorker(partition, point, published[partition]);
+        }
+
+        Replay(reader, points);
+        Flush();
+
+        // 6. Checkpoint. That also records changed settings, or a loss of input, before any output depends on them.
+        foreach (var (partition, worker) in Workers)
+        {
+            AdoptCurrentSettings(worker, checkpoints[partition]);
+            worker.Checkpointer = NewCheckpointer(worker, generations[partition], logs[partition]);
+        }
+
+        WriteFirstCheckpoints();
+    }
+
+    /// <summary>Writes a claim to each partition, and returns the claims' offsets, which are the generations.</summary>
+    private Dictionary<int, long> Claim()
+    {
+        foreach (var partition in Partitions)
+        {
+            // This way, an acknowledgement that has no offset cannot leave an older end in place.
+            Context.Publisher.NoteEnd(checkpointTopic, partition, end: 0);
+            Context.Publisher.Send(checkpointTopic, partition, CheckpointKey.Claim, CheckpointFormat.Claim);
+        }
+
+        Flush();
+        return Partitions.ToDictionary(partition => partition, OffsetOfClaim);
+    }
+
+    private long OffsetOfClaim(int partition)
+    {
+        var end = Context.Publisher.EndOf(checkpointTopic, partition);
+        if (end <= 0)
+        {
+            var topic = Cluster.Topics[checkpointTopic];
+            throw new DeliveryException(topic, "the claim was acknowledged without its offset");
+        }
+
+        return end - 1;
+    }
+
+    private void CheckPartitionCount(LogReader reader, Dictionary<int, Checkpoint?> checkpoints)
+    {
+        var witness = checkpoints.Values.FirstOrDefault(checkpoint => checkpoint is not null);
+
+        // Partitions that were added to the topics have no checkpoint with the former count, but partition 0 has.
+        if (witness is null && !Partitions.Contains(0))
+        {
+            var logs = CheckpointViewer.Load(Cluster, reader, checkpointTopic, partitions: [0], Cancel);
+            witness = logs[0].Latest();
+        }
+
+        if (witness is not null && witness.Marker.PartitionCount != Cluster.Partitions)
+        {
+            throw TopicSetup.CountChanged(Context.InputName, witness.Marker.PartitionCount, Cluster.Partitions);
+        }
+    }
+
+    private Dictionary<int, ResumePoint> FindResumePoints(Dictionary<int, Checkpoint?> checkpoints)
+    {
+        var input = Cluster.Bounds(Context.Topology.Input, Partitions, Cancel);
+        var sideInput = Context.Topology.Side is { } side ? Cluster.Bounds(side, Partitions, Cancel) : [];
+        var committed = CommittedOffsets();
+        return Partitions.ToDictionary(
+            partition => partition,
+            partition => new ResumePoint(
+                checkpoints[partition],
+                input[partition],
+                sideInput.GetValueOrDefault(partition),
+                committed.GetValueOrDefault(partition)
+            )
+        );
+    }
+
+    private void OpenWorker(int partition, ResumePoint point, PublishedSince published)
+    {
+        var worker = new PartitionWorker(Context, partition, OpenPipeline(point.Checkpoint?.Snapshot))
+        {
+            Position = point.Position,
+            SidePosition = point.SidePosition,
+            AlreadyPublished = published.HighestPositions,
+            Keeper = published.Keeper,
+        };
+        Workers[partition] = worker;
+
+        if (point.IsInputLost)
+        {
+            InputLoss.Skip(Context, worker, point.Input, published.LastRecords);
+        }
+    }
+
+    /// <summary>Replays the input that earlier owners handled, as their output or their commits show.</summary>
+    private void Replay(LogReader reader, Dictionary<int, ResumePoint> points)
+    {
+        var topic = Cluster.Topics[Context.Topology.Input];
+        var starts = new List<TopicPartitionOffset>();
+        var ends = new Dictionary<int, long>();
+        foreach (var (partition, worker) in Workers)
+        {
+            ends[partition] = Math.Max(worker.EndOfPublishedInput, points[partition].Reached);
+            if (worker.Position < ends[partition])
+            {
+                starts.Add(new TopicPartitionOffset(topic, partition, worker.Position));
+            }
+        }
+
+        reader.ReadUntil(
+            starts,
+            take: record => Workers[record.Partition].Process(record.ToReceived(Cluster.Topics)),
+            isLast: record => record.Offset + 1 >= ends[record.Partition]
+        );
+    }
+
+    /// <summary>The replay ran under the checkpoint's settings, so that it gave the same output again.</summary>
+    private void AdoptCurrentSettings(PartitionWorker worker, Checkpoint? checkpoint)
+    {
+        if (checkpoint is not null && checkpoint.Marker.Settings != Context.Settings)
+        {
+            worker.ApplyCurrentSettings();
+        }
+    }
+
+    private Checkpointer NewCheckpointer(PartitionWorker worker, long generation, CheckpointLog log)
+    {
+        var planner = new CheckpointPlanner(generation, log.Keys, Cluster.Kind.CreateEvictionWatch());
+        return new Checkpointer(Context, checkpointTopic, worker, planner);
+    }
+
+    private void WriteFirstCheckpoints()
+    {
+        var checkpointers = Workers.Values.Select(worker => worker.Checkpointer).OfType<Checkpointer>();
+        var writes = checkpointers.Select(checkpointer => checkpointer.Start());
+        Task.WhenAll(writes).WaitAsync(Cancel).Join();
+    }
+}

@@ -1,0 +1,25 @@
+using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Kafka;
+
+namespace RegimeMonitor.Streaming.Loop;
+
+/// <summary>Where a stage that keeps state takes up the inputs of one partition.</summary>
+/// <param name="Checkpoint">The checkpoint in force, or null in a new deployment.</param>
+/// <param name="Input">The offsets that the input holds.</param>
+/// <param name="SideInput">The offsets that the side input holds. The range is empty if there is none.</param>
+/// <param name="Committed">The group's committed offset, or 0 if it has none.</param>
+internal sealed record ResumePoint(Checkpoint? Checkpoint, OffsetRange Input, OffsetRange SideInput, long Committed)
+{
+    /// <summary>The first offset of the input that the restored state does not include.</summary>
+    public long Position => Checkpoint?.Marker.InputOffset ?? Input.Low;
+
+    public long SidePosition => SideInput.ResumeAtOrStart(Checkpoint?.Marker.SideOffset ?? 0);
+
+    public bool IsInputLost => !Input.CanResumeAt(Position);
+
+    /// <summary>The offset that earlier owners are known to have reached, from the checkpoint or the group.</summary>
+    public long Reached => IsCommittedRelevant ? Math.Max(Committed, Position) : Position;
+
+    /// <summary>An offset without a checkpoint, or past the input's end, is left from topics that are gone.</summary>
+    private bool IsCommittedRelevant => Checkpoint is not null && Committed <= Input.High;
+}
