@@ -7,63 +7,42 @@ using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Benchmarks;
 
-/// <summary>Writes the checkpoints that a long backfill would leave, without its 25 million ticks and 10,000 fits.</summary>
+/// <summary>Writes the checkpoints that a long backfill would leave, without its millions of ticks.</summary>
 internal static class FullWindows
 {
     public const int Length = 2500;
 
+    private const long Epoch = 1;
+
     public static void Store(Deployment deployment, List<string> symbols)
     {
-        var summary = FitSummary.Of(
-            ModelFamilies.Fit([.. Market.Returns("").Take(Length).Select(tick => tick.Return!.Value)]),
-            Market.Day(0),
-            Market.Day(Length)
-        );
-        var partitions = PartitionsOf(deployment, symbols);
+        var summary = SummaryOfOneFit();
+        var symbolsByPartition = PartitionsOf(deployment, symbols);
         for (var partition = 0; partition < deployment.Cluster.Partitions; partition++)
         {
-            var (filters, windows, watches) = (Empty<SymbolFilter>(), Empty<SymbolWindow>(), Empty<SymbolWatch>());
-            foreach (var symbol in partitions[partition])
+            var stores = new Stores();
+            foreach (var symbol in symbolsByPartition[partition])
             {
                 var seed = symbols.BinarySearch(symbol, StringComparer.Ordinal);
-                var filter = filters.Put(symbol, SymbolFilter.Begin(symbol, 1, new FilterRules()));
-                var window = windows.Put(symbol, new SymbolWindow(symbol, 1, new RefitPolicy()));
-                var random = new Random(seed);
-                for (var day = 0; day < Length; day++)
-                {
-                    window.Add(
-                        filter.Accept(
-                            new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) }
-                        )[0],
-                        DateTime.UtcNow
-                    );
-                }
-
-                var adoption = filter.States.Adopt(
-                    FitDocument.Of(new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5)), summary),
-                    Length,
-                    pin: false
-                );
-                window.Adopted(adoption);
-                window.Attempted(
-                    window.Request(),
-                    new FitOutcome(FitOutcome.Accepted, adoption, null),
-                    DateTime.UtcNow
-                );
-                watches.Put(symbol, new SymbolWatch(symbol, 1, new AlertRules())).Observe(adoption.State!);
+                var adoption = stores.Backfill(symbol, seed, summary);
                 deployment.Publisher.Send(new OutputRecord(Topic.Parameters, symbol, adoption));
             }
 
-            Write(deployment, partition, Topologies.Filter, new FilterSettings().ToJson(), filters);
-            Write(deployment, partition, Topologies.Recalibrate, "{}", windows);
-            Write(deployment, partition, Topologies.Alerts, new AlertsStage(new AlertRules(), null!).Settings, watches);
+            var alertSettings = new AlertsStage(new AlertRules(), metrics: null!).Settings;
+            Write(deployment, partition, Topologies.Filter, new FilterSettings().ToJson(), stores.Filters);
+            Write(deployment, partition, Topologies.Recalibrate, "{}", stores.Windows);
+            Write(deployment, partition, Topologies.Alerts, alertSettings, stores.Watches);
         }
 
         deployment.Flush();
     }
 
-    private static SymbolStore<T> Empty<T>()
-        where T : class, IStorable => new(Snapshot.Empty(""), (_, _) => throw new InvalidOperationException());
+    /// <summary>Every symbol gets this summary, so that its announcement has a real one's size.</summary>
+    private static FitSummary SummaryOfOneFit()
+    {
+        var returns = Market.Returns("").Take(Length).Select(tick => tick.Return!.Value);
+        return FitSummary.Of(ModelFamilies.Fit([.. returns]), Market.Day(0), Market.Day(Length));
+    }
 
     /// <summary>Asks the real partitioner, through a topic that no stage reads.</summary>
     private static ILookup<int, string> PartitionsOf(Deployment deployment, List<string> symbols)
@@ -75,22 +54,55 @@ internal static class FullWindows
 
     private static void Write(Deployment deployment, int partition, Topology stage, string settings, ISymbolStore store)
     {
-        var plan = new CheckpointPlanner(0, [], null).Plan(
-            store,
-            new Marker
-            {
-                InputOffset = 0,
-                SideOffset = 0,
-                OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
-                SymbolCount = store.Symbols.Count,
-                PartitionCount = deployment.Cluster.Partitions,
-                Settings = settings,
-                Shared = [],
-            }
-        );
+        var marker = new Marker
+        {
+            InputOffset = 0,
+            SideOffset = 0,
+            OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
+            SymbolCount = store.Symbols.Count,
+            PartitionCount = deployment.Cluster.Partitions,
+            Settings = settings,
+            Shared = [],
+        };
+        var plan = new CheckpointPlanner(0, [], null).Plan(store, marker);
         foreach (var (key, value) in plan.Symbols.Append(plan.Marker))
         {
             deployment.Publisher.Send(stage.Checkpoints!.Value, partition, key.ToString(), value);
         }
+    }
+
+    /// <summary>What the three stages with state keep for one partition.</summary>
+    private sealed class Stores
+    {
+        public SymbolStore<SymbolFilter> Filters { get; } = Empty<SymbolFilter>();
+
+        public SymbolStore<SymbolWindow> Windows { get; } = Empty<SymbolWindow>();
+
+        public SymbolStore<SymbolWatch> Watches { get; } = Empty<SymbolWatch>();
+
+        /// <summary>Gives a symbol its returns and parameters of its own, and returns their announcement.</summary>
+        public FitDocument Backfill(string symbol, int seed, FitSummary summary)
+        {
+            var filter = Filters.Put(symbol, SymbolFilter.Begin(symbol, Epoch, new FilterRules()));
+            var window = Windows.Put(symbol, new SymbolWindow(symbol, Epoch, new RefitPolicy()));
+            var watch = Watches.Put(symbol, new SymbolWatch(symbol, Epoch, new AlertRules()));
+
+            var random = new Random(seed);
+            for (var day = 0; day < Length; day++)
+            {
+                var tick = new Tick(symbol, Market.Day(day)) { Return = 0.02 * (random.NextDouble() - 0.5) };
+                window.Add(filter.Accept(tick)[0], DateTime.UtcNow);
+            }
+
+            var parameters = new ParameterSet(SimulatedMarket.StockIndex.Rescale(1 + seed / 1e5));
+            var adoption = filter.States.Adopt(FitDocument.Of(parameters, summary), asOf: Length, pin: false);
+            window.Adopted(adoption);
+            window.EndFit(window.Request(), FitOutcome.Accept(adoption), DateTime.UtcNow);
+            watch.Observe(adoption.State!);
+            return adoption;
+        }
+
+        private static SymbolStore<T> Empty<T>()
+            where T : class, IStorable => new(Snapshot.Empty(""), (_, _) => throw new InvalidOperationException());
     }
 }

@@ -1,48 +1,44 @@
+using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using RegimeMonitor.Alerts.Metrics;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Alerts;
 
-/// <summary>One partition's alerts, a pure function of its states and the rules, those about the feed aside.</summary>
+/// <summary>
+/// Raises the alerts of one partition. Those about states follow from the states and the rules alone, so a replay gives
+/// them again. Those about a silent feed go by the clock.
+/// </summary>
 internal sealed class AlertsPipeline : IPipeline
 {
-    private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan FeedCheckInterval = TimeSpan.FromMilliseconds(250);
 
+    private readonly BySymbol<AlertRules> rules;
     private readonly SymbolMetrics metrics;
     private readonly EpochStore<SymbolWatch> watches;
-    private DateTime publishedAt;
-    private DateTime sweptAt;
+
+    // When Filter published the last state that has been read.
+    private DateTime lastPublishedAt;
 
     public AlertsPipeline(Snapshot snapshot, BySymbol<AlertRules> rules, SymbolMetrics metrics)
     {
+        this.rules = rules;
         this.metrics = metrics;
-        var store = new SymbolStore<SymbolWatch>(snapshot, (symbol, reader) =>
-            SymbolWatch.Read(reader, symbol, rules.For(symbol))
-        );
-        watches = new(
-            store,
-            (symbol, epoch) => Begin(symbol, epoch, rules.For(symbol), store.Find(symbol)),
-            metrics.Remove
-        );
+        watches = new EpochStore<SymbolWatch>(new SymbolStore<SymbolWatch>(snapshot, Read), Begin, metrics.Remove);
         foreach (var watch in watches.Symbols.All)
         {
-            Show(watch);
+            metrics.Show(watch);
         }
     }
 
     public ISymbolStore Store => watches.Symbols;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
-            inputs
-                .OfType<Received>()
-                .Where(record => record.Topic == Topic.States)
-                .Do(record => publishedAt = record.Time)
-                .States()
-                .SelectMany(state => watches.Observe(state, Observe)),
-            inputs.OfType<Pulse>().SelectMany(CheckFeeds),
+            AlertsOnStates(inputs).Select(ToRecord),
+            AlertsOnSilence(inputs, clock).Select(ToRecord),
             inputs.Adoptions().Effect(ShowAdoption),
             inputs.EndedEpochs().Effect(ended => watches.End(ended.Symbol, ended.Last))
         );
@@ -51,57 +47,73 @@ internal sealed class AlertsPipeline : IPipeline
 
     public void Release()
     {
-        foreach (var symbol in watches.Symbols.Symbols)
+        foreach (var watch in watches.Symbols.All)
         {
-            metrics.Remove(symbol);
+            metrics.Remove(watch.Symbol);
         }
     }
 
-    private static SymbolWatch Begin(string symbol, long epoch, AlertRules rules, SymbolWatch? former) =>
-        new(symbol, epoch, rules) { Shown = former?.Shown, Feed = former?.Feed ?? new(symbol, rules) };
+    private static OutputRecord ToRecord(Alert alert) => new(Topic.Alerts, alert.Symbol, alert);
 
-    private void Show(SymbolWatch watch) => metrics.Show(watch.Symbol, watch);
+    private IObservable<Alert> AlertsOnStates(IObservable<StageInput> inputs) =>
+        inputs
+            .From(Topic.States)
+            .Do(record => lastPublishedAt = record.Time)
+            .States()
+            .ScanBySymbol(watches, Judge)
+            .SelectMany(alerts => alerts);
 
-    private IEnumerable<OutputRecord> CheckFeeds(Pulse pulse)
+    private IObservable<Alert> AlertsOnSilence(IObservable<StageInput> inputs, IScheduler clock) =>
+        clock
+            .Every(FeedCheckInterval)
+            .WithLatestFrom(inputs.OfType<InputProgress>(), ReadThrough)
+            .Where(time => time != default)
+            .SelectMany(CheckFeeds);
+
+    /// <summary>The time up to which every state has been read. A backlog must not be taken for silence.</summary>
+    private DateTime ReadThrough(DateTime now, InputProgress progress) => progress.IsBehind ? lastPublishedAt : now;
+
+    private List<Alert> Judge(SymbolWatch watch, RegimeState state)
     {
-        // With a backlog, only the time up to the last state that was read is known to be silent.
-        var now = pulse.IsBehind ? publishedAt : pulse.Now;
-        if (now == default || (pulse.Now - sweptAt).Duration() < SweepInterval)
-        {
-            yield break;
-        }
+        var alerts = watch.Observe(state);
+        watch.Feed.Heard(state, lastPublishedAt);
+        metrics.Show(watch);
+        return alerts;
+    }
 
-        sweptAt = pulse.Now;
+    private IEnumerable<Alert> CheckFeeds(DateTime now)
+    {
         foreach (var watch in watches.Symbols.All)
         {
             if (watch.Feed.Check(watch.Last, now) is { } alert)
             {
-                Show(watches.Symbols.Edit(watch.Symbol)!);
-                yield return new OutputRecord(Topic.Alerts, alert.Symbol, alert);
+                // The next checkpoint must save that the alert was raised.
+                watches.Symbols.Edit(watch.Symbol);
+                metrics.Show(watch);
+                yield return alert;
             }
         }
     }
 
-    private IEnumerable<OutputRecord> Observe(SymbolWatch watch, RegimeState state)
-    {
-        var alerts = watch.Observe(state);
-        watch.Feed.Heard(state, publishedAt);
-        Show(watch);
-        return alerts.Select(alert => new OutputRecord(Topic.Alerts, alert.Symbol, alert));
-    }
-
-    /// <summary>After a backfill, a daily symbol's next state is a day away. Its fit already says where it stands.</summary>
+    /// <summary>After a backfill, a daily symbol's next state is a day away. Its fit says where it stands.</summary>
     private void ShowAdoption(FitDocument adoption)
     {
-        // An earlier epoch's states may still be to come, and must find their watch as it was.
-        if (
-            adoption.State is { } state
-            && (watches.Symbols.Edit(state.Symbol) ?? watches.InEpoch(state.Symbol, 0)) is { } watch
-            && watch.Shown?.Id.IsAfter(state.Id) != true
-        )
+        if (adoption.State is not { } state)
+        {
+            return;
+        }
+
+        // The adoption's epoch is not begun here, since states of an earlier one may still be on their way.
+        var watch = watches.EditOrBlank(state.Symbol);
+        if (watch.Shown is null || !watch.Shown.Id.IsAfter(state.Id))
         {
             watch.Shown = state;
-            Show(watch);
+            metrics.Show(watch);
         }
     }
+
+    private SymbolWatch Read(string symbol, BinaryReader reader) => SymbolWatch.Read(reader, symbol, rules.For(symbol));
+
+    private SymbolWatch Begin(string symbol, long epoch) =>
+        watches.Symbols.Find(symbol)?.InNewEpoch(epoch) ?? new SymbolWatch(symbol, epoch, rules.For(symbol));
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using RegimeMonitor.Filter.Journal;
 using RegimeMonitor.Filter.State;
@@ -29,13 +30,10 @@ internal sealed class FilterPipeline : IPipeline
 
     public ISymbolStore Store => epochs.Store;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
             inputs.OfType<Received>().Decode(then: Follow),
-            inputs
-                .OfType<Pulse>()
-                .Select(p => new InputProgress(p.Partition, p.Position, p.IsBehind))
-                .SelectMany(barClock.CloseOverdue),
+            inputs.OfType<InputProgress>().SelectMany(barClock.CloseOverdue),
             inputs.OfType<InputLost>().Effect(loss => LostJournal.CarryOn(epochs, loss))
         );
 

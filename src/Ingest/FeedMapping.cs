@@ -1,151 +1,172 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text.Json;
 using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Ingest;
 
-/// <summary>Where the parts of a tick are in another JSON shape. It rewrites a message as ticks, which are then judged like any other.</summary>
+/// <summary>Reads a tick in the monitor's own JSON form.</summary>
+internal delegate Decoded DecodeTick(ReadOnlySpan<byte> json);
+
+/// <summary>
+/// Says where the parts of a tick are in a feed's own JSON. It rewrites each message as the monitor's ticks, which are
+/// then judged like any other.
+/// </summary>
 internal sealed record FeedMapping
 {
+    private const string SymbolMember = "symbol";
+
     /// <summary>The pointer of each tick member that the feed has.</summary>
     public required IReadOnlyDictionary<string, JsonPointer> Members { get; init; }
 
-    /// <summary>For a mid price.</summary>
+    /// <summary>Set where the price is the middle of a bid and an ask.</summary>
     public (JsonPointer Bid, JsonPointer Ask)? Quote { get; init; }
 
-    /// <summary>The list of ticks in a message that has several. The other pointers then start at each of them, or else at the message.</summary>
+    /// <summary>The list of ticks, where a message has several.</summary>
     public JsonPointer? Ticks { get; init; }
 
     /// <summary>What tells a tick from the feed's other messages, which are passed over.</summary>
     public IReadOnlyList<(JsonPointer Pointer, string Value)> Where { get; init; } = [];
 
-    /// <summary>Keeps the symbols of two exchanges apart.</summary>
+    /// <summary>Goes before each symbol, to keep those of two exchanges apart.</summary>
     public string Prefix { get; init; } = "";
 
-    /// <summary>In time order, since some feeds list the newest first.</summary>
-    public IEnumerable<Decoded> Decode(byte[]? message, string? key, Func<ReadOnlySpan<byte>, Decoded> decode)
+    /// <summary>The message's ticks in time order, after a refusal for each one that cannot be read.</summary>
+    public IEnumerable<Decoded> Decode(byte[]? message, string? key, DecodeTick decode)
     {
+        // The decoder has the words for a message that is missing, too large or too deep.
+        if (message is not { Length: <= TickDecoder.MaxBytes })
+        {
+            return [decode(message)];
+        }
+
         try
         {
-            // The decoder has the words for a message that is too large, too deep or no JSON.
-            if (message is not { Length: <= TickDecoder.MaxBytes })
-            {
-                return [decode(message)];
-            }
-
-            using var document = JsonDocument.Parse(
-                message,
-                new JsonDocumentOptions { MaxDepth = TickDecoder.MaxDepth }
-            );
-            var root = document.RootElement;
-            var list = Ticks?.Find(root) is { ValueKind: JsonValueKind.Array } found ? found : (JsonElement?)null;
-            if (Ticks is not null && list is null)
-            {
-                return Passes(root, root)
-                    ?
-                    [
-                        new Decoded(
-                            null,
-                            new Refusal(RejectionReasons.Malformed, $"the message has no list at {Ticks}")
-                        ),
-                    ]
-                    : [];
-            }
-
-            var ticks = (list?.EnumerateArray().ToList() ?? [root])
-                .Where(item => Passes(item, root))
-                .Select(item => One(item, root, key, decode))
-                .ToList();
-            if (ticks is [var first, .., var last] && first.Tick?.Time > last.Tick?.Time)
-            {
-                ticks.Reverse();
-            }
-
-            return [.. ticks.OrderBy(one => one.Tick?.Time)];
+            var options = new JsonDocumentOptions { MaxDepth = TickDecoder.MaxDepth };
+            using var document = JsonDocument.Parse(message, options);
+            return DecodeMessage(document.RootElement, key, decode);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            return
-            [
-                decode(message) is { Refusal.Reason: RejectionReasons.TooDeep } deep
-                    ? deep
-                    : new Decoded(null, new Refusal(RejectionReasons.Malformed, "the message is not valid JSON")),
-            ];
+            var plain = decode(message);
+            var isTooDeep = plain.Refusal?.Reason == RejectionReasons.TooDeep;
+            return [isTooDeep ? plain : Decoded.Refused(RejectionReasons.Malformed, "the message is not valid JSON")];
         }
     }
 
-    private static double NumberOf(JsonElement? value) =>
-        value is { ValueKind: JsonValueKind.Number or JsonValueKind.String }
-        && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : double.NaN;
-
-    private bool Passes(JsonElement item, JsonElement root) =>
-        Where.All(test =>
-            (test.Pointer.Find(item) ?? test.Pointer.Find(root)) is { } found
-            && (found.ValueKind == JsonValueKind.String ? found.GetString() : found.GetRawText()) == test.Value
-        );
-
-    private Decoded One(JsonElement item, JsonElement root, string? key, Func<ReadOnlySpan<byte>, Decoded> decode)
+    private static List<Decoded> InTimeOrder(List<Decoded> ticks)
     {
-        JsonElement? Find(JsonPointer pointer) =>
-            (pointer.Find(item) ?? pointer.Find(root)) is { ValueKind: not JsonValueKind.Null } found ? found : null;
-        var symbol =
-            (Members.GetValueOrDefault("symbol") is { } at ? Find(at)?.ToString() : key) is { } name
-            && !string.IsNullOrWhiteSpace(name)
-                ? Prefix + name
-                : "";
-        Decoded Reject(string reason, string detail) =>
-            new(null, new Refusal(reason, detail) { Symbol = Symbols.Problem(symbol) is null ? symbol : null });
-
-        // A pointer that finds nothing is most likely misspelt, and a default would hide that.
-        if (Members.FirstOrDefault(member => Find(member.Value) is null) is { Key: { } missing, Value: var pointer })
+        // Some feeds list the newest first. Their ticks of one time are in reverse too, which sorting would not mend.
+        if (ticks is [var first, .., var last] && first.Tick?.Time > last.Tick?.Time)
         {
-            return Reject(
-                missing switch
-                {
-                    "symbol" => RejectionReasons.BadSymbol,
-                    "time" => RejectionReasons.BadTime,
-                    _ => RejectionReasons.BadValue,
-                },
-                $"the message has no {missing} at {pointer}"
-            );
+            ticks.Reverse();
         }
 
-        var (bid, ask) = Quote is var (bidAt, askAt) ? (NumberOf(Find(bidAt)), NumberOf(Find(askAt))) : (1, 1);
-        if (!(bid > 0 && bid <= ask))
+        return [.. ticks.OrderBy(one => one.Tick?.Time)];
+    }
+
+    private static string ReasonForMissing(string member) =>
+        member switch
         {
-            return Math.Min(bid, ask) <= 0
-                ? Reject(RejectionReasons.NonPositive, "the bid or the ask is not positive")
-                : Reject(
-                    RejectionReasons.BadValue,
-                    bid > ask
-                        ? "the bid is above the ask"
-                        : $"the message has no numbers at {Quote?.Bid} and {Quote?.Ask}"
-                );
+            SymbolMember => RejectionReasons.BadSymbol,
+            "time" => RejectionReasons.BadTime,
+            _ => RejectionReasons.BadValue,
+        };
+
+    private List<Decoded> DecodeMessage(JsonElement message, string? key, DecodeTick decode)
+    {
+        var whole = new FeedItem(message, message);
+        if (Ticks is null)
+        {
+            return IsTick(whole) ? [DecodeItem(whole, key, decode)] : [];
         }
 
-        var tick = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(tick))
+        if (Ticks.Find(message) is not { ValueKind: JsonValueKind.Array } list)
         {
-            writer.WriteStartObject();
-            writer.WriteString("symbol", symbol);
-            foreach (var (member, source) in Members.Where(member => member.Key != "symbol"))
+            var detail = $"the message has no list at {Ticks}";
+            return IsTick(whole) ? [Decoded.Refused(RejectionReasons.Malformed, detail)] : [];
+        }
+
+        var items = list.EnumerateArray().Select(item => new FeedItem(item, message));
+        return InTimeOrder([.. items.Where(IsTick).Select(item => DecodeItem(item, key, decode))]);
+    }
+
+    private bool IsTick(FeedItem item) => Where.All(test => item.Has(test.Pointer, test.Value));
+
+    private Decoded DecodeItem(FeedItem item, string? key, DecodeTick decode)
+    {
+        var symbol = SymbolOf(item, key);
+        if ((CheckMembers(item) ?? CheckQuote(item)) is { } refusal)
+        {
+            return Decoded.Refused(refusal, symbol);
+        }
+
+        return decode(Rewrite(item, symbol));
+    }
+
+    /// <summary>The symbol comes from the record's key unless it has a pointer. It is empty if it is missing.</summary>
+    private string SymbolOf(FeedItem item, string? key)
+    {
+        var name = Members.TryGetValue(SymbolMember, out var pointer) ? item.ValueAt(pointer)?.ToString() : key;
+        return string.IsNullOrWhiteSpace(name) ? "" : Prefix + name;
+    }
+
+    /// <summary>A pointer that finds nothing is most likely misspelt, and a default would hide that.</summary>
+    private Refusal? CheckMembers(FeedItem item)
+    {
+        foreach (var (member, pointer) in Members)
+        {
+            if (item.ValueAt(pointer) is null)
             {
-                writer.WritePropertyName(member);
-                writer.WriteRawValue(Find(source)!.Value.GetRawText(), skipInputValidation: true);
+                return new Refusal(ReasonForMissing(member), $"the message has no {member} at {pointer}");
             }
-
-            if (Quote is not null)
-            {
-                writer.WriteNumber("price", bid / 2 + ask / 2);
-            }
-
-            writer.WriteEndObject();
         }
 
-        return decode(tick.WrittenSpan);
+        return null;
+    }
+
+    private Refusal? CheckQuote(FeedItem item)
+    {
+        if (Quote is not { } quote)
+        {
+            return null;
+        }
+
+        var bid = item.NumberAt(quote.Bid);
+        var ask = item.NumberAt(quote.Ask);
+        if (double.IsNaN(bid) || double.IsNaN(ask))
+        {
+            return new Refusal(RejectionReasons.BadValue, $"the message has no numbers at {quote.Bid} and {quote.Ask}");
+        }
+
+        if (bid <= 0 || ask <= 0)
+        {
+            return new Refusal(RejectionReasons.NonPositive, "the bid or the ask is not positive");
+        }
+
+        return bid > ask ? new Refusal(RejectionReasons.BadValue, "the bid is above the ask") : null;
+    }
+
+    /// <summary>The item as a tick in the monitor's own JSON form.</summary>
+    private ReadOnlySpan<byte> Rewrite(FeedItem item, string symbol)
+    {
+        var json = new ArrayBufferWriter<byte>();
+        using var writer = new Utf8JsonWriter(json);
+        writer.WriteStartObject();
+        writer.WriteString(SymbolMember, symbol);
+        foreach (var (member, pointer) in Members.Where(member => member.Key != SymbolMember))
+        {
+            writer.WritePropertyName(member);
+            writer.WriteRawValue(item.ValueAt(pointer)!.Value.GetRawText(), skipInputValidation: true);
+        }
+
+        if (Quote is { } quote)
+        {
+            // Each side is halved first, so that the sum cannot overflow.
+            writer.WriteNumber("price", item.NumberAt(quote.Bid) / 2 + item.NumberAt(quote.Ask) / 2);
+        }
+
+        writer.WriteEndObject();
+        writer.Flush();
+        return json.WrittenSpan;
     }
 }

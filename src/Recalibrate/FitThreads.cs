@@ -9,19 +9,23 @@ namespace RegimeMonitor.Recalibrate;
 /// </summary>
 internal sealed partial class FitThreads : IDisposable
 {
+    // Fits give way to the polling threads, whose states are the more urgent.
+    private const int Niceness = 10;
+
     private readonly BlockingCollection<Action> jobs = [];
 
     public FitThreads(int count)
     {
         for (var i = 0; i < count; i++)
         {
-            // In the background, since an unfinished fit is simply due again after a restart.
-            new Thread(Work)
+            // A fit must not keep the process from ending. An unfinished one is simply due again after a restart.
+            var thread = new Thread(Work)
             {
                 Name = "fit",
                 IsBackground = true,
                 Priority = ThreadPriority.Lowest,
-            }.Start();
+            };
+            thread.Start();
         }
     }
 
@@ -35,7 +39,11 @@ internal sealed partial class FitThreads : IDisposable
     private void Work()
     {
         // The runtime ignores a thread's priority on Linux, where niceness belongs to the thread.
-        _ = OperatingSystem.IsLinux() ? AddNiceness(10) : 0;
+        if (OperatingSystem.IsLinux())
+        {
+            _ = AddNiceness(Niceness);
+        }
+
         foreach (var job in jobs.GetConsumingEnumerable())
         {
             job();

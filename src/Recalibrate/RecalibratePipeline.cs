@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Journal;
@@ -6,95 +6,85 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Recalibrate;
 
-/// <summary>Keeps one partition's windows, hands those that are due to the fitting threads, and journals what comes back.</summary>
-internal sealed class RecalibratePipeline(RecalibrateStage stage, Snapshot snapshot) : IPipeline
+/// <summary>
+/// Keeps a window of returns for each symbol of one partition, has each window fitted when it is due, and sends the
+/// results to Filter through the journal.
+/// </summary>
+internal sealed class RecalibratePipeline : IPipeline
 {
+    // A window can also become due with no new return: by its age, or when its backfill goes quiet.
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(500);
 
-    private readonly EpochStore<SymbolWindow> windows = new(
-        new SymbolStore<SymbolWindow>(snapshot, (symbol, reader) =>
-            SymbolWindow.Read(reader, symbol, stage.Policies.For(symbol))
-        ),
-        (symbol, epoch) => new SymbolWindow(symbol, epoch, stage.Policies.For(symbol))
-    );
+    private readonly EpochStore<SymbolWindow> windows;
+    private readonly Fitter fitter;
 
-    private readonly ConcurrentQueue<(SymbolWindow Window, FitRequest Request, FitOutcome Outcome)> finished = [];
-    private volatile bool isReleased;
-    private DateTime now = DateTime.UtcNow;
-    private DateTime sweptAt;
+    public RecalibratePipeline(Snapshot snapshot, BySymbol<RefitPolicy> policies, Fitter fitter)
+    {
+        this.fitter = fitter;
+        windows = new EpochStore<SymbolWindow>(new SymbolStore<SymbolWindow>(snapshot, Read), Begin);
+
+        SymbolWindow Read(string symbol, BinaryReader reader) =>
+            SymbolWindow.Read(reader, symbol, policies.For(symbol));
+        SymbolWindow Begin(string symbol, long epoch) => new(symbol, epoch, policies.For(symbol));
+    }
 
     public ISymbolStore Store => windows.Symbols;
 
-    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+    public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
-            inputs.StatesWithoutFigures().SelectMany(state => windows.Observe(state, Add)),
-            inputs
-                .Adoptions()
-                .Effect(adoption => windows.InEpoch(adoption.Symbol!, adoption.Epoch!.Value)?.Adopted(adoption)),
-            inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last)),
-            inputs.OfType<Pulse>().SelectMany(OnPulse)
+            WindowsToCheck(inputs, clock)
+                .Where(window => window.IsDue(clock.UtcNow()))
+                .SelectMany(window => FitWhileDue(window, clock))
+                .SelectMany(ToJournal),
+            inputs.Adoptions().Effect(NoteAdoption),
+            inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last))
         );
 
-    public void Release() => isReleased = true;
-
-    private IEnumerable<OutputRecord> Add(SymbolWindow window, RegimeState state)
+    /// <summary>Filter hears of a refused fit only while the symbol is warming, so that it can say why.</summary>
+    private static IEnumerable<OutputRecord> ToJournal(FinishedFit finished)
     {
-        window.Add(state, now);
-        FitIfDue(window);
-        return [];
-    }
-
-    private IEnumerable<OutputRecord> OnPulse(Pulse pulse)
-    {
-        now = pulse.Now;
-        while (finished.TryDequeue(out var result))
+        var (window, request, outcome) = finished;
+        if (outcome.Fit is { } fit)
         {
-            var (window, through, outcome) = (result.Window, result.Request.Last, result.Outcome);
-            if (windows.Symbols.Edit(window.Symbol) != window)
-            {
-                continue;
-            }
-
-            window.Attempted(result.Request, outcome, now);
-            if (outcome.Fit is not null || !window.HasParameters)
-            {
-                yield return new OutputRecord(
-                    Topic.Journal,
-                    window.Symbol,
-                    outcome.Fit is { } fit ? new FitProposed(fit, through) : new FitDeclined(outcome.Reason!, through)
-                );
-            }
-
-            FitIfDue(window);
+            yield return new OutputRecord(Topic.Journal, window.Symbol, new FitProposed(fit, request.Last));
         }
-
-        if ((now - sweptAt).Duration() >= SweepInterval)
+        else if (!window.HasParameters)
         {
-            sweptAt = now;
-            foreach (var window in windows.Symbols.All)
-            {
-                FitIfDue(window);
-            }
+            yield return new OutputRecord(Topic.Journal, window.Symbol, new FitDeclined(outcome.Reason!, request.Last));
         }
     }
 
-    private void FitIfDue(SymbolWindow window)
+    /// <summary>Each window as it gains a return, and all of them at each sweep.</summary>
+    private IObservable<SymbolWindow> WindowsToCheck(IObservable<StageInput> inputs, IScheduler clock)
     {
-        if (!window.IsDue(now))
+        var grown = inputs.StatesWithoutFigures().ScanBySymbol(windows, Grow);
+        var swept = clock.Every(SweepInterval).SelectMany(_ => windows.Symbols.All);
+        return grown.Merge(swept);
+
+        SymbolWindow Grow(SymbolWindow window, RegimeState state)
         {
-            return;
+            window.Add(state, clock.UtcNow());
+            return window;
         }
-
-        window.IsFitting = true;
-        stage.Pending.Inc();
-        stage.Schedule(() =>
-        {
-            if (!isReleased && window.Request() is var request)
-            {
-                finished.Enqueue((window, request, stage.Fit(window.Symbol, request)));
-            }
-
-            stage.Pending.Dec();
-        });
     }
+
+    /// <summary>Enough returns may come during one fit to make the next one due.</summary>
+    private IObservable<FinishedFit> FitWhileDue(SymbolWindow window, IScheduler clock) =>
+        Observable.While(
+            () => IsCurrent(window) && window.IsDue(clock.UtcNow()),
+            fitter
+                .Fit(window)
+                .ObserveOn(clock)
+                .Where(_ => IsCurrent(window))
+                .Do(finished => NoteAttempt(finished, clock.UtcNow()))
+        );
+
+    /// <summary>A reset may have replaced or removed the window while it was being fitted.</summary>
+    private bool IsCurrent(SymbolWindow window) => windows.Symbols.Find(window.Symbol) == window;
+
+    private void NoteAttempt(FinishedFit finished, DateTime now) =>
+        windows.Symbols.Edit(finished.Window.Symbol)?.EndFit(finished.Request, finished.Outcome, now);
+
+    private void NoteAdoption(FitDocument adoption) =>
+        windows.EditInEpoch(adoption.Symbol!, adoption.Epoch!.Value)?.Adopted(adoption);
 }

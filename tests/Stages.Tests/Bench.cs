@@ -5,6 +5,8 @@ namespace RegimeMonitor.Stages.Tests;
 /// <summary>Pipes records through one partition of a stage, with no broker.</summary>
 internal sealed class Bench(IStage first) : IDisposable
 {
+    private const long Timestamp = 1_700_000_000_000;
+
     private IStage stage = first;
     private PipelineDriver driver = new(first.Open(Snapshot.Empty(first.Settings)));
     private long offset;
@@ -15,22 +17,18 @@ internal sealed class Bench(IStage first) : IDisposable
 
     public List<T> All<T>() => [.. Outputs.Select(output => output.Message).OfType<T>()];
 
-    public void Push(StageInput input)
+    public void Push(StageInput input) => Publish(driver.Push(input));
+
+    public void Push(Topic topic, string? key, IMessage message)
     {
-        foreach (var output in driver.Push(input))
-        {
-            Outputs.Add(output);
-            driver.Pipeline.Published(output);
-        }
+        var source = new RecordSource($"{topic}", Partition: 0, offset);
+        offset++;
+        Push(new Received(topic, source, Timestamp, key, message.Encode()) { Ended = message as EpochEnded });
     }
 
-    public void Push(Topic topic, string? key, IMessage message) =>
-        Push(
-            new Received(topic, new RecordSource($"{topic}", 0, offset++), 1_700_000_000_000, key, message.Encode())
-            {
-                Ended = message as EpochEnded,
-            }
-        );
+    /// <summary>Sets the pipeline's clock, as the loop does between records.</summary>
+    public void Advance(DateTime now, long position = 0, bool isBehind = false) =>
+        Publish(driver.Advance(now, new InputProgress(Partition: 0, position, isBehind)));
 
     /// <summary>Carries on in a new pipeline, from nothing but what a checkpoint holds.</summary>
     public void Restart(IStage? changed = null)
@@ -45,5 +43,14 @@ internal sealed class Bench(IStage first) : IDisposable
     {
         driver.Pipeline.Release();
         driver.Dispose();
+    }
+
+    private void Publish(IEnumerable<OutputRecord> outputs)
+    {
+        foreach (var output in outputs)
+        {
+            Outputs.Add(output);
+            driver.Pipeline.Published(output);
+        }
     }
 }

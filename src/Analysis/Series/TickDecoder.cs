@@ -11,6 +11,9 @@ internal readonly record struct Decoded(Tick? Tick, Refusal? Refusal)
     /// <summary>The refusal names the symbol only if it is valid, since others are not safe to log.</summary>
     public static Decoded Refused(Refusal refusal, string? symbol = null) =>
         new(Tick: null, refusal with { Symbol = Symbols.IsValid(symbol) ? symbol : null });
+
+    public static Decoded Refused(string reason, string detail, string? symbol = null) =>
+        Refused(new Refusal(reason, detail), symbol);
 }
 
 /// <summary>Reads one tick message. Whatever the bytes are, it answers quickly and does not throw.</summary>

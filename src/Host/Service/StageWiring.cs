@@ -1,5 +1,6 @@
 using RegimeMonitor.Alerts;
 using RegimeMonitor.Alerts.Deliveries;
+using RegimeMonitor.Alerts.Metrics;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Settings;
@@ -20,7 +21,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
     private RecalibrateStage? recalibrate;
 
     /// <summary>Whether Recalibrate runs in this process, and has a fit that is waiting or under way.</summary>
-    public bool IsFitting => recalibrate?.Pending.Value > 0;
+    public bool IsFitting => recalibrate?.IsFitting == true;
 
     /// <summary>Adds the stages that the settings name.</summary>
     /// <param name="parameters">What Filter uses for a symbol that has no parameters yet.</param>

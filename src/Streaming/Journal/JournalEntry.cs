@@ -18,7 +18,7 @@ internal sealed record TickArrived(Tick Tick, RecordSource Source, long SourceTi
     public int Index { get; init; }
 }
 
-/// <summary>The clock has passed the end of the symbol's open bar, and every tick sent before then is in the journal.</summary>
+/// <summary>The symbol's open bar has ended, and every tick that was sent in time for it is in the journal.</summary>
 internal sealed record BarClosed(DateTime End) : JournalEntry;
 
 /// <summary>Records of an input partition went unread. Every journal partition gets one, with no key.</summary>
@@ -30,6 +30,8 @@ internal sealed record FitProposed(FitDocument Fit, StateId Through) : JournalEn
 /// <summary>Why Recalibrate has no parameters to offer a warming symbol.</summary>
 internal sealed record FitDeclined(string Reason, StateId Through) : JournalEntry;
 
+/// <summary>An operator's parameters. Pinned ones are not replaced by later fits.</summary>
 internal sealed record ParametersPushed(FitDocument Fit, bool Pin) : JournalEntry;
 
+/// <summary>An operator ends the symbol's epoch. Unless the symbol is removed, a new one begins at once.</summary>
 internal sealed record ResetRequested(bool Remove) : JournalEntry;

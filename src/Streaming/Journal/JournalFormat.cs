@@ -5,7 +5,7 @@ using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Journal;
 
-/// <summary>The journal's stored form: a version, a kind, and that kind's fields.</summary>
+/// <summary>The journal's stored form: a mark, a version, a kind, and that kind's fields.</summary>
 internal static class JournalFormat
 {
     public const byte Version = 1;
@@ -24,53 +24,9 @@ internal static class JournalFormat
         BarClosed = 7,
     }
 
-    public static byte[] Encode(JournalEntry entry) =>
-        Binary.Encode(writer =>
-        {
-            writer.Write([Mark, Version]);
-            switch (entry)
-            {
-                case TickArrived(var tick, var source, var timestamp) arrived:
-                    writer.Write((byte)Kind.Tick);
-                    tick.Write(writer);
-                    writer.Write(source.Topic);
-                    writer.Write7BitEncodedInt(source.Partition);
-                    writer.Write7BitEncodedInt64(source.Offset);
-                    writer.Write7BitEncodedInt64(timestamp);
-                    writer.Write7BitEncodedInt(arrived.Index);
-                    break;
-                case BarClosed(var end):
-                    writer.Write((byte)Kind.BarClosed);
-                    writer.WriteTime(end);
-                    break;
-                case TicksLost(var topic, var partition, var topicIsNew):
-                    writer.Write((byte)Kind.TicksLost);
-                    writer.Write(topic);
-                    writer.Write7BitEncodedInt(partition);
-                    writer.Write(topicIsNew);
-                    break;
-                case FitProposed(var fit, var through):
-                    writer.Write((byte)Kind.FitProposed);
-                    fit.Write(writer);
-                    through.Write(writer);
-                    break;
-                case FitDeclined(var reason, var through):
-                    writer.Write((byte)Kind.FitDeclined);
-                    writer.Write(reason);
-                    through.Write(writer);
-                    break;
-                case ParametersPushed(var fit, var pin):
-                    writer.Write((byte)Kind.ParametersPushed);
-                    fit.Write(writer);
-                    writer.Write(pin);
-                    break;
-                case ResetRequested(var remove):
-                    writer.Write([(byte)Kind.Reset, remove ? (byte)1 : (byte)0]);
-                    break;
-            }
-        });
+    public static byte[] Encode(JournalEntry entry) => Binary.Encode(writer => Write(writer, entry));
 
-    /// <summary>The entry, or none if the record is damaged or is not a journal record.</summary>
+    /// <summary>The entry, or null if the record is damaged or is not a journal record.</summary>
     /// <exception cref="FatalException">A newer release wrote it, so skipping it would give wrong states.</exception>
     public static JournalEntry? TryDecode(string symbol, byte[]? value)
     {
@@ -82,7 +38,8 @@ internal static class JournalFormat
         if (version > Version)
         {
             throw new FatalException(
-                $"The journal has a record in format {version}, and this release reads up to format {Version}. Upgrade Filter."
+                $"The journal has a record in format {version}, and this release reads up to format {Version}. "
+                    + "Upgrade Filter."
             );
         }
 
@@ -96,19 +53,54 @@ internal static class JournalFormat
         }
     }
 
+    private static void Write(BinaryWriter writer, JournalEntry entry)
+    {
+        writer.Write([Mark, Version]);
+        switch (entry)
+        {
+            case TickArrived arrived:
+                writer.Write((byte)Kind.Tick);
+                WriteTick(writer, arrived);
+                break;
+            case BarClosed closed:
+                writer.Write((byte)Kind.BarClosed);
+                writer.WriteTime(closed.End);
+                break;
+            case TicksLost loss:
+                writer.Write((byte)Kind.TicksLost);
+                writer.Write(loss.Topic);
+                writer.Write7BitEncodedInt(loss.Partition);
+                writer.Write(loss.TopicIsNew);
+                break;
+            case FitProposed proposal:
+                writer.Write((byte)Kind.FitProposed);
+                proposal.Fit.Write(writer);
+                proposal.Through.Write(writer);
+                break;
+            case FitDeclined declined:
+                writer.Write((byte)Kind.FitDeclined);
+                writer.Write(declined.Reason);
+                declined.Through.Write(writer);
+                break;
+            case ParametersPushed push:
+                writer.Write((byte)Kind.ParametersPushed);
+                push.Fit.Write(writer);
+                writer.Write(push.Pin);
+                break;
+            case ResetRequested reset:
+                writer.Write((byte)Kind.Reset);
+                writer.Write(reset.Remove);
+                break;
+        }
+    }
+
     private static JournalEntry? Read(BinaryReader reader, string symbol)
     {
+        // The mark and the version have been checked.
         reader.ReadUInt16();
         return (Kind)reader.ReadByte() switch
         {
-            Kind.Tick => new TickArrived(
-                Tick.Read(reader, symbol),
-                new RecordSource(reader.ReadString(), reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt64()),
-                reader.Read7BitEncodedInt64()
-            )
-            {
-                Index = reader.Read7BitEncodedInt(),
-            },
+            Kind.Tick => ReadTick(reader, symbol),
             Kind.BarClosed => new BarClosed(reader.ReadTime()),
             Kind.TicksLost => new TicksLost(reader.ReadString(), reader.Read7BitEncodedInt(), reader.ReadBoolean()),
             Kind.FitProposed => new FitProposed(FitDocument.Read(reader), StateId.Read(reader)),
@@ -117,5 +109,26 @@ internal static class JournalFormat
             Kind.Reset => new ResetRequested(reader.ReadBoolean()),
             _ => null,
         };
+    }
+
+    private static void WriteTick(BinaryWriter writer, TickArrived arrived)
+    {
+        arrived.Tick.Write(writer);
+        writer.Write(arrived.Source.Topic);
+        writer.Write7BitEncodedInt(arrived.Source.Partition);
+        writer.Write7BitEncodedInt64(arrived.Source.Offset);
+        writer.Write7BitEncodedInt64(arrived.SourceTimestamp);
+        writer.Write7BitEncodedInt(arrived.Index);
+    }
+
+    private static TickArrived ReadTick(BinaryReader reader, string symbol)
+    {
+        var tick = Tick.Read(reader, symbol);
+        var topic = reader.ReadString();
+        var partition = reader.Read7BitEncodedInt();
+        var offset = reader.Read7BitEncodedInt64();
+        var timestamp = reader.Read7BitEncodedInt64();
+        var index = reader.Read7BitEncodedInt();
+        return new TickArrived(tick, new RecordSource(topic, partition, offset), timestamp) { Index = index };
     }
 }

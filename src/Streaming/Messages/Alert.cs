@@ -3,9 +3,10 @@ using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Messages;
 
+/// <summary>A record of the alerts topic. docs/schemas/alert.schema.json explains each field.</summary>
 internal sealed record Alert : IMessage
 {
-    /// <summary>The same whenever the same event is derived again.</summary>
+    /// <summary>One event always gets the same id, so a subscriber can drop a repeat.</summary>
     public required string Id { get; init; }
 
     public required string Kind { get; init; }

@@ -3,6 +3,7 @@ using RegimeMonitor.Analysis.Forecasting;
 
 namespace RegimeMonitor.Streaming.Messages;
 
+/// <summary>A kind of alert. docs/alerts.md says when each is raised.</summary>
 internal sealed record AlertKind(string Name, string Severity)
 {
     public static AlertKind Entry { get; } = new("high-volatility-entry", "warning");
@@ -26,6 +27,10 @@ internal sealed record AlertKind(string Name, string Severity)
 
     /// <summary>The most severe first.</summary>
     public static IReadOnlyList<string> Severities { get; } = ["critical", "warning", "info"];
+
+    /// <summary>An alert about this state.</summary>
+    public Alert Raise(RegimeState state, double value, double limit, FormattableString message) =>
+        Raise(state.Symbol, state.Id, state.Time, value, limit, message);
 
     public Alert Raise(
         string symbol,

@@ -11,7 +11,7 @@ internal sealed record Rejection(string Reason, string Detail) : IMessage
 
     public RecordSource? Source { get; init; }
 
-    /// <summary>The start of the record's value, which outlasts the record itself.</summary>
+    /// <summary>The start of the record's value, since the record itself may be deleted sooner.</summary>
     public string? Payload { get; init; }
 
     public static Rejection Of(Refusal refusal, RecordSource source) =>
@@ -19,6 +19,3 @@ internal sealed record Rejection(string Reason, string Detail) : IMessage
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, TopicJson.Wire.Rejection);
 }
-
-/// <summary>Where a record is on the cluster.</summary>
-internal sealed record RecordSource(string Topic, int Partition, long Offset);

@@ -4,7 +4,7 @@ using RegimeMonitor.Analysis.Series;
 
 namespace RegimeMonitor.Streaming.Messages;
 
-/// <summary>The members of a state that describe its return. Reading only these takes a fraction of the time.</summary>
+/// <summary>The members of a state that describe its return. They are much quicker to read than all of it.</summary>
 internal sealed class StateReturn
 {
     public string? Symbol { get; set; }
@@ -25,23 +25,29 @@ internal sealed class StateReturn
 
     public bool History { get; set; }
 
-    /// <summary>The state as if it were warming.</summary>
+    /// <summary>The state with no figures, as if it were warming, or null if the bytes are no state.</summary>
     public static RegimeState? TryDecode(byte[]? value) =>
-        MessageJson.TryDecode(value, TopicJson.Wire.StateReturn)
-            is { Epoch: { } epoch, Sequence: { } sequence, Time: { } time, Return: { } amount } read
-        && Symbols.Problem(read.Symbol) is null
-            ? new()
-            {
-                Symbol = read.Symbol!,
-                Epoch = epoch,
-                Sequence = sequence,
-                Time = time,
-                Return = amount,
-                Status = RegimeState.Warming,
-                Bar = read.Bar,
-                Members = read.Members,
-                Factors = read.Factors,
-                History = read.History,
-            }
-            : null;
+        MessageJson.TryDecode(value, TopicJson.Wire.StateReturn)?.ToState();
+
+    private RegimeState? ToState()
+    {
+        if (!Symbols.IsValid(Symbol) || Epoch is null || Sequence is null || Time is null || Return is null)
+        {
+            return null;
+        }
+
+        return new RegimeState
+        {
+            Symbol = Symbol,
+            Epoch = Epoch.Value,
+            Sequence = Sequence.Value,
+            Time = Time.Value,
+            Return = Return.Value,
+            Status = RegimeState.Warming,
+            Bar = Bar,
+            Members = Members,
+            Factors = Factors,
+            History = History,
+        };
+    }
 }

@@ -2,20 +2,13 @@ using RegimeMonitor.Analysis.Forecasting;
 
 namespace RegimeMonitor.Streaming.Stages;
 
-/// <summary>What a stage that follows Filter keeps for one symbol.</summary>
-internal interface IEpochState : IStorable
-{
-    /// <summary>The last state that it has taken in.</summary>
-    StateId Last { get; }
-
-    /// <summary>The last state of an epoch that a reset has ended, while that state is still on its way.</summary>
-    StateId? EndsAt { get; set; }
-}
-
-/// <summary>Keeps a follower's symbols in step with Filter's: drops repeats, starts each epoch afresh, forgets ended ones.</summary>
+/// <summary>
+/// Keeps the symbols of a stage that follows Filter in step with Filter's own. It drops repeated states, begins each
+/// epoch afresh, and forgets a symbol once its epoch has ended.
+/// </summary>
 /// <param name="symbols">Where they are kept.</param>
-/// <param name="begin">Makes a symbol's state for an epoch. The one that it replaces is still in the store.</param>
-/// <param name="forgotten">Told of each symbol that is removed.</param>
+/// <param name="begin">Makes what is kept for a symbol in an epoch. What it replaces is still in the store.</param>
+/// <param name="forgotten">Is told of each symbol that is removed.</param>
 internal sealed class EpochStore<T>(
     SymbolStore<T> symbols,
     Func<string, long, T> begin,
@@ -23,23 +16,28 @@ internal sealed class EpochStore<T>(
 )
     where T : class, IEpochState
 {
+    // Every real epoch comes after this one, so a symbol's first state begins afresh.
+    private const long NoEpochYet = 0;
+
     public SymbolStore<T> Symbols => symbols;
 
-    /// <summary>Gives a state to its symbol, unless it is a repeat.</summary>
-    public IEnumerable<OutputRecord> Observe(RegimeState state, Func<T, RegimeState, IEnumerable<OutputRecord>> observe)
+    /// <summary>Gives a state to its symbol, and returns what comes of it. For a repeat that is null.</summary>
+    public TResult? Step<TResult>(RegimeState state, Func<T, RegimeState, TResult> step)
+        where TResult : class
     {
-        if (InEpoch(state.Symbol, state.Epoch) is not { } known || !state.Id.IsAfter(known.Last))
+        var kept = EditInEpoch(state.Symbol, state.Epoch);
+        if (kept is null || !state.Id.IsAfter(kept.Last))
         {
-            return [];
+            return null;
         }
 
-        var outputs = observe(known, state);
-        ForgetIfEnded(state.Symbol, known);
-        return outputs;
+        var result = step(kept, state);
+        ForgetIfEnded(state.Symbol, kept);
+        return result;
     }
 
-    /// <summary>The symbol's state for editing, begun afresh if the epoch is newer, and none if it is older.</summary>
-    public T? InEpoch(string symbol, long epoch)
+    /// <summary>What is kept for the symbol: begun afresh if the epoch is a newer one, and null if older.</summary>
+    public T? EditInEpoch(string symbol, long epoch)
     {
         var known = symbols.Edit(symbol);
         if (known is not null && known.Last.Epoch >= epoch)
@@ -48,27 +46,43 @@ internal sealed class EpochStore<T>(
         }
 
         var fresh = symbols.Put(symbol, begin(symbol, epoch));
-        fresh.EndsAt = known?.EndsAt is { } end && end.Epoch >= epoch ? end : null;
+
+        // The end of this epoch, or of a later one, may have been announced before its first state came.
+        if (known?.EndsAt?.Epoch >= epoch)
+        {
+            fresh.EndsAt = known.EndsAt;
+        }
+
         return fresh;
     }
 
-    /// <summary>The news can overtake the epoch's last states, which must still be treated as they would have been.</summary>
+    /// <summary>What is kept for the symbol in whichever epoch it is, or a blank for an unknown symbol.</summary>
+    public T EditOrBlank(string symbol) => symbols.Edit(symbol) ?? symbols.Put(symbol, begin(symbol, NoEpochYet));
+
+    /// <summary>
+    /// Notes that an epoch has ended. The news comes on another topic and can overtake the epoch's last states, so the
+    /// symbol is kept until they have come.
+    /// </summary>
     public void End(string symbol, StateId last)
     {
-        if (
-            (symbols.Edit(symbol) ?? symbols.Put(symbol, begin(symbol, 0))) is var known
-            && known.Last.Epoch <= last.Epoch
-        )
+        var kept = EditOrBlank(symbol);
+        if (kept.Last.Epoch <= last.Epoch)
         {
-            known.EndsAt = last;
-            ForgetIfEnded(symbol, known);
+            kept.EndsAt = last;
+            ForgetIfEnded(symbol, kept);
         }
     }
 
-    private void ForgetIfEnded(string symbol, T known)
+    private void ForgetIfEnded(string symbol, T kept)
     {
-        // An epoch that had no states has none to wait for.
-        if (known.EndsAt is { } end && (!end.IsAfter(known.Last) || (end.Sequence == 0 && known.Last.Sequence == 0)))
+        if (kept.EndsAt is not { } end)
+        {
+            return;
+        }
+
+        var hasHadLastState = !end.IsAfter(kept.Last);
+        var hasNoStatesToAwait = end.Sequence == 0 && kept.Last.Sequence == 0;
+        if (hasHadLastState || hasNoStatesToAwait)
         {
             symbols.Remove(symbol);
             forgotten?.Invoke(symbol);

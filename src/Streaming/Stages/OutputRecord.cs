@@ -3,6 +3,7 @@ using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Stages;
 
+/// <summary>A record that a pipeline wants published.</summary>
 internal sealed record OutputRecord(Topic Topic, string? Key, IMessage Message)
 {
     /// <summary>Set only where the key must not choose the partition.</summary>

@@ -2,10 +2,11 @@ using System.Reactive.Subjects;
 
 namespace RegimeMonitor.Streaming.Stages;
 
-/// <summary>Pushes inputs through a pipeline on the caller's thread.</summary>
+/// <summary>Runs a pipeline on the caller's thread, and hands back what each input or move of the clock gave.</summary>
 internal sealed class PipelineDriver : IDisposable
 {
     private readonly Subject<StageInput> inputs = new();
+    private readonly LoopScheduler clock = new(DateTime.UtcNow);
     private readonly List<OutputRecord> outputs = [];
     private readonly IDisposable subscription;
 
@@ -13,8 +14,8 @@ internal sealed class PipelineDriver : IDisposable
     {
         Pipeline = pipeline;
 
-        // Bad input travels as a value, so an error is a fault. With no handler for it, Push throws it.
-        subscription = pipeline.Apply(inputs).Subscribe(outputs.Add);
+        // Bad input travels as a value, so an error is a fault. With no handler for it, the caller gets the exception.
+        subscription = pipeline.Apply(inputs, clock).Subscribe(outputs.Add);
     }
 
     public IPipeline Pipeline { get; }
@@ -27,15 +28,17 @@ internal sealed class PipelineDriver : IDisposable
         return outputs;
     }
 
-    public IReadOnlyList<OutputRecord> Advance(DateTime now, InputProgress progress) =>
-        Push(
-            new Pulse(now)
-            {
-                IsBehind = progress.IsBehind,
-                Partition = progress.Partition,
-                Position = progress.Position,
-            }
-        );
+    /// <summary>
+    /// Tells the pipeline how far its input has been read, and then runs its work that is due. The list of outputs is
+    /// reused by the next call.
+    /// </summary>
+    public IReadOnlyList<OutputRecord> Advance(DateTime now, InputProgress progress)
+    {
+        outputs.Clear();
+        inputs.OnNext(progress);
+        clock.MoveTo(now);
+        return outputs;
+    }
 
     public void Dispose()
     {

@@ -5,26 +5,26 @@ using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Stages;
 
-/// <summary>Decodes what Filter publishes, for the stages that follow it. A record that is something else is passed over.</summary>
+/// <summary>
+/// The operators for the stages that follow Filter. They decode what it publishes, and pass over a record that is
+/// something else, since anyone can write to a topic.
+/// </summary>
 internal static class StateFeed
 {
     public static IObservable<RegimeState> States(this IObservable<StageInput> inputs) =>
-        inputs
-            .From(Topic.States)
-            .Select(record => RegimeState.TryDecode(record.Value))
-            .Where(state => state is not null)!;
+        inputs.From(Topic.States).Select(record => RegimeState.TryDecode(record.Value)).WhereNotNull();
 
+    /// <summary>Quicker than <see cref="States"/>, for a stage that needs only the returns.</summary>
     public static IObservable<RegimeState> StatesWithoutFigures(this IObservable<StageInput> inputs) =>
-        inputs
-            .From(Topic.States)
-            .Select(record => StateReturn.TryDecode(record.Value))
-            .Where(state => state is not null)!;
+        inputs.From(Topic.States).Select(record => StateReturn.TryDecode(record.Value)).WhereNotNull();
 
+    /// <summary>The announcements of new parameters. Each has a symbol and an epoch.</summary>
     public static IObservable<FitDocument> Adoptions(this IObservable<StageInput> inputs) =>
         inputs
             .From(Topic.Parameters)
             .Select(record => FitDocument.TryDecode(record.Value))
-            .Where(fit => fit is { Epoch: not null } && Symbols.Problem(fit.Symbol) is null)!;
+            .WhereNotNull()
+            .Where(fit => fit.Epoch is not null && Symbols.IsValid(fit.Symbol));
 
     public static IObservable<(string Symbol, StateId Last)> EndedEpochs(this IObservable<StageInput> inputs) =>
         inputs
@@ -32,13 +32,15 @@ internal static class StateFeed
             .Where(record => record is { Ended: not null, Key: not null })
             .Select(record => (record.Key!, record.Ended!.Last));
 
-    /// <summary>A branch that changes state and publishes nothing.</summary>
-    public static IObservable<OutputRecord> Effect<T>(this IObservable<T> source, Action<T> effect) =>
-        source.Do(effect).IgnoreElements().Select(_ => default(OutputRecord)!);
-
-    public static IObservable<T> WhereNotNull<T>(this IObservable<T?> source)
-        where T : class => source.Where(item => item is not null)!;
-
-    private static IObservable<Received> From(this IObservable<StageInput> inputs, Topic topic) =>
-        inputs.OfType<Received>().Where(record => record.Topic == topic);
+    /// <summary>
+    /// Runs each state through what is kept for its symbol, and passes on what comes of that. A state that has been
+    /// seen before is dropped.
+    /// </summary>
+    public static IObservable<TResult> ScanBySymbol<TKept, TResult>(
+        this IObservable<RegimeState> states,
+        EpochStore<TKept> symbols,
+        Func<TKept, RegimeState, TResult> step
+    )
+        where TKept : class, IEpochState
+        where TResult : class => states.Select(state => symbols.Step(state, step)).WhereNotNull();
 }

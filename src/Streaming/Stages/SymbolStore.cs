@@ -2,24 +2,7 @@ using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Stages;
 
-/// <summary>What a checkpoint needs from a pipeline's state.</summary>
-internal interface ISymbolStore
-{
-    IReadOnlyCollection<string> Symbols { get; }
-
-    /// <summary>The symbols that were edited or removed since the last checkpoint, which clears the set.</summary>
-    HashSet<string> Changed { get; }
-
-    /// <summary>A symbol's state, or none if it was removed.</summary>
-    byte[]? Save(string symbol);
-}
-
-internal interface IStorable
-{
-    void Write(BinaryWriter writer);
-}
-
-/// <summary>The state of each symbol of a partition. Whoever changes one asks for it by <see cref="Edit"/>.</summary>
+/// <summary>The state of each symbol of a partition. It notes which ones the next checkpoint must write.</summary>
 internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReader, T> read) : ISymbolStore
     where T : class, IStorable
 {
@@ -34,8 +17,10 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
 
     public HashSet<string> Changed { get; } = [];
 
+    /// <summary>A symbol's state, for reading only. A change to it would not reach the next checkpoint.</summary>
     public T? Find(string symbol) => states.GetValueOrDefault(symbol);
 
+    /// <summary>A symbol's state, which the next checkpoint will save.</summary>
     public T? Edit(string symbol)
     {
         if (states.TryGetValue(symbol, out var state))
@@ -49,7 +34,8 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
     public T Put(string symbol, T state)
     {
         Changed.Add(symbol);
-        return states[symbol] = state;
+        states[symbol] = state;
+        return state;
     }
 
     public void Remove(string symbol)

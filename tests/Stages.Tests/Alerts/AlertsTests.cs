@@ -1,4 +1,5 @@
 using RegimeMonitor.Alerts;
+using RegimeMonitor.Alerts.Metrics;
 
 namespace RegimeMonitor.Stages.Tests.Alerts;
 

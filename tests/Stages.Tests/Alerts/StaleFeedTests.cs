@@ -1,5 +1,6 @@
 using System.Globalization;
 using RegimeMonitor.Alerts;
+using RegimeMonitor.Alerts.Metrics;
 
 namespace RegimeMonitor.Stages.Tests.Alerts;
 
@@ -47,7 +48,7 @@ public sealed class StaleFeedTests : IDisposable
     public void Neither_a_backlog_nor_a_backfill_nor_the_monitors_own_absence_is_a_stale_feed()
     {
         Hear(1, "2024-03-05 15:00");
-        alerts.Push(new Pulse(Utc("2024-03-05 16:00")) { IsBehind = true });
+        alerts.Advance(Utc("2024-03-05 16:00"), isBehind: true);
         alerts.Restart();
         Look("2024-03-05 17:00");
         Hear(2, "2024-03-05 17:01", history: true);
@@ -83,5 +84,5 @@ public sealed class StaleFeedTests : IDisposable
             )
         );
 
-    private void Look(params string[] times) => Array.ForEach(times, time => alerts.Push(new Pulse(Utc(time))));
+    private void Look(params string[] times) => Array.ForEach(times, time => alerts.Advance(Utc(time)));
 }

@@ -170,6 +170,6 @@ public sealed class BarTests : IDisposable
             Start.AddSeconds(at),
             new Dictionary<int, long> { [0] = journalEnd }
         );
-        filter.Push(new Pulse(Start.AddDays(1)) { Position = sent });
+        filter.Advance(Start.AddDays(1), position: sent);
     }
 }

@@ -176,7 +176,7 @@ public sealed class BasketTests : IDisposable
     {
         filter.Outputs.RemoveAll(output => output.Topic == Topic.Parameters);
         watermark = new Watermark(Start.AddDays(-1), Start.AddSeconds(at), new Dictionary<int, long> { [0] = 0 });
-        filter.Push(new Pulse(Start.AddDays(1)) { Position = sent });
+        filter.Advance(Start.AddDays(1), position: sent);
         filter.All<BarClosed>().ForEach(closed => filter.Push(Topic.Journal, "BOOK", closed));
     }
 }

@@ -50,7 +50,7 @@ public sealed class RecalibrateTests : IDisposable
         {
             Enumerable.Range(0, returns).ToList().ForEach(_ => window.Add(Given.State(++sequence), now));
             var request = window.Request();
-            window.Attempted(request, new FitOutcome("", accepted, null), now);
+            window.EndFit(request, new FitOutcome("", accepted, null), now);
             return request.Options.FromPreviousOnly;
         }
 
@@ -133,7 +133,7 @@ public sealed class RecalibrateTests : IDisposable
         Assert.Single(Fits);
 
         Send(turnsLive ? 1 : 0);
-        Work(after: turnsLive ? TimeSpan.Zero : SymbolWindow.Quiet);
+        Work(after: turnsLive ? TimeSpan.Zero : RefitTiming.Quiet);
 
         Assert.Equal([250, expected], Fits.Select(fit => fit.Through));
     }
@@ -242,11 +242,12 @@ public sealed class RecalibrateTests : IDisposable
 
     private void Work(TimeSpan after = default)
     {
-        recalibrate.Push(new Pulse(now += after));
+        now += after;
+        recalibrate.Advance(now);
         while (jobs.TryDequeue(out var job))
         {
             job();
-            recalibrate.Push(new Pulse(now));
+            recalibrate.Advance(now);
         }
     }
 }

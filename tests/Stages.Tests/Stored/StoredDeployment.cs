@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using RegimeMonitor.Alerts;
+using RegimeMonitor.Alerts.Metrics;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Settings;

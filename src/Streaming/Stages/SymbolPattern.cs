@@ -1,0 +1,10 @@
+using System.IO.Enumeration;
+
+namespace RegimeMonitor.Streaming.Stages;
+
+internal static class SymbolPattern
+{
+    /// <summary><c>*</c> stands for any characters and <c>?</c> for one. Case matters.</summary>
+    public static bool Matches(string pattern, string symbol) =>
+        FileSystemName.MatchesSimpleExpression(pattern, symbol, ignoreCase: false);
+}
