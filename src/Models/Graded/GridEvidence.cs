@@ -17,8 +17,10 @@ internal sealed class GridEvidence
     private const double LargestLog = 8;
     private const double SmallestLog = -10;
 
-    // The interpolation goes through six points that lie at most this far apart, two of them before the nearest below.
+    // The points through which a value is interpolated lie at most this far apart in ln |error|.
     private const double WidestStep = 0.03;
+
+    // Half of the points lie on each side of the value: the last one that it has passed, two before that, three after.
     private const int Points = 6;
     private const int PointsBefore = 2;
 

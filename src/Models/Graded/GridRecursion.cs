@@ -37,7 +37,7 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
     /// <summary>For each node, where the next factor is expected after the latest return, counted in nodes.</summary>
     public double[] Centres { get; } = [.. grid.Drift];
 
-    /// <summary>The nodes that have weight in <see cref="Filtered"/>, in whole vectors and without the end.</summary>
+    /// <summary>The nodes that have weight in <see cref="Filtered"/>, in whole vectors. To is exclusive.</summary>
     public (int From, int To) Active { get; private set; } = (0, grid.Count);
 
     /// <summary>Takes in a return less its mean by Bayes' rule, and gives its log density.</summary>
@@ -163,8 +163,8 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
     }
 
     /// <summary>
-    /// Turns each log density into a weight, the prediction times the density, and gives their total. The kernels are
-    /// prepared in the same loop, where the processor can overlap the two.
+    /// Turns each log density into a weight, the prediction times the density, and gives their total. The same loop
+    /// prepares the kernel round each centre.
     /// </summary>
     private double WeighAndPrepareKernels(int from, int to, double peak)
     {

@@ -83,7 +83,10 @@ internal sealed class MsvarLikelihood : Likelihood
         return recursion.LogLikelihood(Sample.Observations);
     }
 
-    /// <summary>It has the residuals' correlations, but their spreads, which outliers do not inflate.</summary>
+    /// <summary>
+    /// The root of a covariance that has the residuals' correlations. Their spreads take the place of their standard
+    /// deviations, which outliers would inflate.
+    /// </summary>
     private static double[][] ResidualRoot(Regression[] lines)
     {
         var series = lines.Length;
@@ -99,11 +102,13 @@ internal sealed class MsvarLikelihood : Likelihood
         return root;
     }
 
-    private Equations[] EquationsAt(Real[] point) => Arrays.Of(Options.Regimes, regime =>
-        {
-            var relative = relativeRoot[regime].Read(point);
-            return new Equations(intercept[regime].Read(point), rows[regime].Read(point), RootTimes(relative));
-        });
+    private Equations[] EquationsAt(Real[] point) => Arrays.Of(Options.Regimes, regime => EquationsOf(regime, point));
+
+    private Equations EquationsOf(int regime, Real[] point)
+    {
+        var relative = relativeRoot[regime].Read(point);
+        return new Equations(intercept[regime].Read(point), rows[regime].Read(point), RootTimes(relative));
+    }
 
     /// <summary>The matrix product of <see cref="Root"/> and a relative root.</summary>
     private Real[][] RootTimes(Real[][] relative)
@@ -116,13 +121,16 @@ internal sealed class MsvarLikelihood : Likelihood
         logOdds.Read(point).Map(row => MarkovChain.Normalised(row.Map(Real.Exp)));
 
     /// <summary>The coefficients that explain one series, one lag after the other.</summary>
-    private Slot[] RowSlots(int regime, int explained) => Arrays.Of(Options.Lags * Sample.SeriesCount, column =>
-        {
-            var (lag, explaining) = Math.DivRem(column, Sample.SeriesCount);
-            var unit = Sample.Scalings[explained].Spread / Sample.Scalings[explaining].Spread;
-            Slot NewSlot() => Space.Location(Lines[explained].Slopes[column], unit, reach: 10, uncertainty: 1);
-            return ties.Of("ar", regime, $"[{lag}][{explained}][{explaining}]", period: 0, NewSlot);
-        });
+    private Slot[] RowSlots(int regime, int explained) =>
+        Arrays.Of(Options.Lags * Sample.SeriesCount, column => ArSlot(regime, explained, column));
+
+    private Slot ArSlot(int regime, int explained, int column)
+    {
+        var (lag, explaining) = Math.DivRem(column, Sample.SeriesCount);
+        var unit = Sample.Scalings[explained].Spread / Sample.Scalings[explaining].Spread;
+        Slot NewSlot() => Space.Location(Lines[explained].Slopes[column], unit, reach: 10, uncertainty: 1);
+        return ties.Of("ar", regime, $"[{lag}][{explained}][{explaining}]", period: 0, NewSlot);
+    }
 
     private Slot InterceptSlot(int regime, int series)
     {

@@ -9,9 +9,7 @@ internal sealed class MsvarPaths(MsvarRecursion recursion, int highRegime)
     private readonly double[][] transition = recursion.Transition.Values();
 
     // For each regime, the unit vector along which the series' shocks move the portfolio.
-    private readonly double[][] directions = Arrays.Of(recursion.Regimes.Length, regime =>
-        DirectionIn(regime, recursion)
-    );
+    private readonly double[][] directions = recursion.Regimes.Map(regime => DirectionIn(regime, recursion.Weights));
 
     // These belong to the path that is being drawn.
     private readonly double[] recent = new double[recursion.Recent.Length];
@@ -21,10 +19,10 @@ internal sealed class MsvarPaths(MsvarRecursion recursion, int highRegime)
     /// <summary>The paths that follow if the next return is in this regime.</summary>
     public PathDraw From(int regime) => (shocks, returns) => Draw(regime, shocks, returns);
 
-    private static double[] DirectionIn(int regime, MsvarRecursion recursion)
+    private static double[] DirectionIn(Equations regime, double[] weights)
     {
-        var exposures = recursion.Regimes[regime].ExposuresOf(recursion.Weights);
-        return exposures.Map(exposure => exposure / recursion.Deviations[regime]);
+        var length = regime.DeviationOf(weights);
+        return regime.ExposuresOf(weights).Map(exposure => exposure / length);
     }
 
     private bool Draw(int regime, Shocks shocks, Span<double> returns)

@@ -6,13 +6,15 @@ namespace RegimeMonitor.Models.Panel;
 /// </summary>
 internal sealed class MemberSlopes(PanelModel model, PanelRegime regime)
 {
+    private readonly double[] inLogSigma = new double[model.SeriesCount];
+
     public double[] InIntercept { get; } = new double[model.SeriesCount];
 
     public double[] InLoading { get; } = new double[model.SeriesCount];
 
-    public double[] InLogSigma { get; } = new double[model.SeriesCount];
-
     public double[][] InBeta { get; } = Arrays.Of(model.SeriesCount, _ => new double[model.FactorCount]);
+
+    public double[] InSigma() => Arrays.Of(inLogSigma.Length, member => inLogSigma[member] / model.Sigma[member]);
 
     /// <summary>
     /// Adds one row, given the derivatives in its three sums. A member with error ε and loading π puts −ε²/2σ² − ln σ
@@ -33,7 +35,7 @@ internal sealed class MemberSlopes(PanelModel model, PanelRegime regime)
             InLoading[member] += precision * (inAlong * error + 2 * inStrength * loading);
 
             var throughCommonShock = 2 * loading * (inAlong * error + inStrength * loading);
-            InLogSigma[member] += precision * (inIndependent * error * error - throughCommonShock) - inIndependent;
+            inLogSigma[member] += precision * (inIndependent * error * error - throughCommonShock) - inIndependent;
 
             var inMean = precision * (inIndependent * error - inAlong * loading);
             InIntercept[member] += inMean;

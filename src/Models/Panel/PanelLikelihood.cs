@@ -77,6 +77,7 @@ internal sealed class PanelLikelihood : Likelihood
         var latent = latentFactor.Read(point);
         var correlation = rho.Read(point);
 
+        // The chain runs on copies of the parameters and sums that it depends on.
         chainTape.Clear();
         var chainFactor = new FactorTerms(OnChainTape(latent.Alpha), OnChainTape(latent.Tau), model.Factor.HasUnitRoot);
         var chainRho = OnChainTape(correlation);
@@ -84,33 +85,29 @@ internal sealed class PanelLikelihood : Likelihood
         var chain = RunChain(chainFactor, chainRho, lowSums: sums[0], highSums: sums[1]);
         chainTape.Differentiate(chain);
 
-        Real logLikelihood = chain.Value;
-        logLikelihood = logLikelihood
+        // The chain's result goes on the search's tape as one function, with its slope in every parameter.
+        Real value = chain.Value;
+        var logLikelihood = value
             .DependingOn(latent.Alpha, chainTape.DerivativeIn(chainFactor.Alpha))
             .DependingOn(latent.Tau, chainTape.DerivativeIn(chainFactor.Tau))
             .DependingOn(correlation, chainTape.DerivativeIn(chainRho));
         for (var regime = 0; regime < 2; regime++)
         {
             var slopes = SlopesThrough(model, model.Regimes[regime], sums[regime]);
-            var inSigma = Arrays.Of(sigma.Length, member => slopes.InLogSigma[member] / model.Sigma[member]);
-            DependOn(intercept[regime], slopes.InIntercept);
-            DependOn(loading[regime], slopes.InLoading);
-            DependOn(sigma, inSigma);
-            for (var member = 0; member < sigma.Length; member++)
-            {
-                DependOn(beta[regime][member], slopes.InBeta[member]);
-            }
+            logLikelihood = DependingOnMembers(logLikelihood, point, regime, slopes);
         }
 
         return logLikelihood;
+    }
 
-        void DependOn(Slot[] slots, double[] slopes)
+    private static Real DependingOnEach(Real result, Real[] parameters, double[] slopes)
+    {
+        for (var i = 0; i < parameters.Length; i++)
         {
-            for (var i = 0; i < slots.Length; i++)
-            {
-                logLikelihood = logLikelihood.DependingOn(slots[i].Read(point), slopes[i]);
-            }
+            result = result.DependingOn(parameters[i], slopes[i]);
         }
+
+        return result;
     }
 
     private static Real RunChain(FactorTerms factor, Real rho, RowSums[] lowSums, RowSums[] highSums)
@@ -153,6 +150,19 @@ internal sealed class PanelLikelihood : Likelihood
         }
 
         return slopes;
+    }
+
+    private Real DependingOnMembers(Real result, Real[] point, int regime, MemberSlopes slopes)
+    {
+        result = DependingOnEach(result, intercept[regime].Read(point), slopes.InIntercept);
+        result = DependingOnEach(result, loading[regime].Read(point), slopes.InLoading);
+        result = DependingOnEach(result, sigma.Read(point), slopes.InSigma());
+        for (var member = 0; member < sigma.Length; member++)
+        {
+            result = DependingOnEach(result, beta[regime][member].Read(point), slopes.InBeta[member]);
+        }
+
+        return result;
     }
 
     private PanelModel ModelAt(Real[] point)
