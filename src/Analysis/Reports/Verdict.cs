@@ -40,9 +40,9 @@ internal static class Verdict
             yield return new Contest(task, Loss.Fz0, tail.Level, model => model.Levels[index].Fz0);
         }
 
-        yield return new Contest("forecasts the whole distribution", Loss.LogScore, Level: null, model =>
-            -model.LogScore
-        );
+        // A higher log score is better, so its negative is the loss.
+        static double? LogLoss(ModelScore model) => -model.LogScore;
+        yield return new Contest("forecasts the whole distribution", Loss.LogScore, Level: null, LogLoss);
     }
 
     private static string Ranking(Scorecard scores, Contest contest, string[] bestFirst)
