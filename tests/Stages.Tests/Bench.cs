@@ -13,6 +13,8 @@ internal sealed class Bench(IStage first) : IDisposable
 
     public List<OutputRecord> Outputs { get; } = [];
 
+    public long TicksArrived { get; private set; }
+
     public ISymbolStore Store => driver.Pipeline.Store!;
 
     public List<T> All<T>() => [.. Outputs.Select(output => output.Message).OfType<T>()];
@@ -24,6 +26,14 @@ internal sealed class Bench(IStage first) : IDisposable
         var source = new RecordSource($"{topic}", Partition: 0, offset);
         offset++;
         Push(new Received(topic, source, Timestamp, key, message.Encode()) { Ended = message as EpochEnded });
+    }
+
+    /// <summary>Journals a tick as Ingest would, from the record after the last tick's unless one is named.</summary>
+    public void Arrive(Tick tick, long? fromOffset = null)
+    {
+        var source = new RecordSource("ticks", Partition: 0, fromOffset ?? TicksArrived);
+        TicksArrived++;
+        Push(Topic.Journal, tick.Symbol, new TickArrived(tick, source, SourceTimestamp: 1));
     }
 
     /// <summary>Sets the pipeline's clock, as the loop does between records.</summary>

@@ -23,7 +23,8 @@ public sealed class AlertsTests : IDisposable
     [Fact]
     public void A_probability_that_hovers_raises_one_entry_and_one_exit_across_restarts()
     {
-        foreach (var (index, high) in ((double[])[0.1, 0.79, 0.8, 0.5, 0.9, 0.21, 0.2, 0.1]).Index())
+        double[] probabilities = [0.1, 0.79, 0.8, 0.5, 0.9, 0.21, 0.2, 0.1];
+        foreach (var (index, high) in probabilities.Index())
         {
             Send(Given.State(index + 1, high));
             alerts.Restart();
@@ -63,7 +64,8 @@ public sealed class AlertsTests : IDisposable
     [Fact]
     public void A_cte_limit_rearms_at_nine_tenths()
     {
-        foreach (var (index, cte) in ((double[])[-0.095, -0.101, -0.091, -0.12, -0.089, -0.095, -0.11]).Index())
+        double[] forecasts = [-0.095, -0.101, -0.091, -0.12, -0.089, -0.095, -0.11];
+        foreach (var (index, cte) in forecasts.Index())
         {
             var state = Given.State(index + 1, symbol: "FX");
             Send(state with { Next = state.Next! with { Cte = cte } });

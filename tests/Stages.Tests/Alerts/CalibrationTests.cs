@@ -22,11 +22,9 @@ public sealed class CalibrationTests : IDisposable
     {
         for (var sequence = 1; sequence <= 700; sequence++)
         {
-            alerts.Push(
-                Topic.States,
-                "SPX",
-                Given.State(sequence, value: sequence is <= 120 or > 600 && sequence % 10 == 0 ? Breach : 0)
-            );
+            var isStormy = sequence is <= 120 or > 600;
+            var isBreach = isStormy && sequence % 10 == 0;
+            alerts.Push(Topic.States, "SPX", Given.State(sequence, value: isBreach ? Breach : 0));
             alerts.Restart();
         }
 
@@ -50,20 +48,24 @@ public sealed class CalibrationTests : IDisposable
         Assert.Contains("""regime_calibration_forecasts{symbol="SPX"} 5""", metrics.Scrape());
     }
 
-    /// <summary>A breach is the tenth in its year eight times in a million returns, and some of those come before the alert has re-armed.</summary>
+    /// <summary>
+    /// In a million returns, a breach is the tenth of its year about eight times. Some of those come before the alert
+    /// has been armed again.
+    /// </summary>
     [Theory]
     [InlineData("latent")]
     [InlineData("graded")]
     public void On_the_models_own_data_drift_is_rare(string name)
     {
         var model = Zoo.All[name].Model;
-        var (filter, watch, drifts) = (model.CreateFilter(), new SymbolWatch("SPX", 7, new AlertRules()), 0);
+        var filter = model.CreateFilter();
+        var watch = new SymbolWatch("SPX", 7, new AlertRules());
+        var drifts = 0;
 
         foreach (var (index, draw) in model.Simulate(seed: 1, markov: true).Take(1_000_000).Index())
         {
-            drifts += watch
-                .Observe(Given.State(index + 1, value: draw.Value < filter.ForecastTailRisk().ValueAtRisk ? Breach : 0))
-                .Count;
+            var isBreach = draw.Value < filter.ForecastTailRisk().ValueAtRisk;
+            drifts += watch.Observe(Given.State(index + 1, value: isBreach ? Breach : 0)).Count;
             filter.Update(draw.Value);
         }
 

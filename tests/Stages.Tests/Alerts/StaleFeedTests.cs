@@ -19,7 +19,7 @@ public sealed class StaleFeedTests : IDisposable
 
     [Theory]
     [InlineData("Mon-Fri 09:30-16:00", "2024-03-05 15:00", "2024-03-05 15:05")]
-    [InlineData("Mon-Fri 09:30-16:00", "2024-03-08 20:58", "2024-03-11 13:33")] // A weekend in which the clocks go forward.
+    [InlineData("Mon-Fri 09:30-16:00", "2024-03-08 20:58", "2024-03-11 13:33")] // The clocks go forward.
     [InlineData("Mon-Fri 09:30-16:00", "2024-07-03 21:00", "2024-07-05 13:35")] // A holiday.
     [InlineData("Sun-Thu 18:00-17:00", "2024-03-05 21:58", "2024-03-05 23:03")] // Overnight, with a break.
     [InlineData("Sun-Thu 18:00-17:00", "2024-03-01 21:58", "2024-03-03 23:03")]

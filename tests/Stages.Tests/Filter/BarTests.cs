@@ -11,7 +11,6 @@ public sealed class BarTests : IDisposable
 
     private readonly Bench filter;
     private Watermark? watermark;
-    private long sent;
 
     public BarTests() => filter = new(Stage("1m"));
 
@@ -39,31 +38,31 @@ public sealed class BarTests : IDisposable
     }
 
     [Fact]
-    public void Bars_of_prices_go_from_close_to_close_whatever_restarts() =>
-        Gen.Select(Gen.Int[1, 100], Gen.Double[50, 150])
+    public void Bars_of_prices_go_from_close_to_close_whatever_restarts()
+    {
+        var anyStep = Gen.Select(Gen.Int[1, 100], Gen.Double[50, 150]);
+
+        anyStep
             .Array[1, 40]
             .ForAll(100, steps =>
             {
                 using var stream = new Bench(Stage("1m"));
-                var second = 0;
-                var ticks = steps
-                    .Select(step => new Tick("A", Start.AddSeconds(second += step.Item1)) { Price = step.Item2 })
-                    .ToList();
-                foreach (var (offset, tick) in ticks.Index())
+                var ticks = TicksOf(steps);
+                foreach (var tick in ticks)
                 {
-                    stream.Push(Topic.Journal, "A", new TickArrived(tick, new RecordSource("ticks", 0, offset), 1));
+                    stream.Arrive(tick);
                     stream.Restart();
                 }
 
-                var closes = ticks
-                    .GroupBy(tick => tick.Time.Ticks / TimeSpan.TicksPerMinute, (_, bar) => bar.Last())
-                    .SkipLast(1)
-                    .ToList();
-                Assert.Equal(
-                    closes.Zip(closes.Skip(1), (a, b) => (b.Time, Math.Log(b.Price!.Value / a.Price!.Value))),
-                    stream.All<RegimeState>().Select(state => (state.Time, state.Return))
+                // The last minute's bar is still open.
+                var minutes = ticks.GroupBy(tick => tick.Time.Ticks / TimeSpan.TicksPerMinute).SkipLast(1);
+                var closes = minutes.Select(minute => minute.Last()).ToList();
+                var expected = closes.Zip(closes.Skip(1), (a, b) =>
+                    (b.Time, Math.Log(b.Price!.Value / a.Price!.Value))
                 );
+                Assert.Equal(expected, stream.All<RegimeState>().Select(state => (state.Time, state.Return)));
             });
+    }
 
     [Fact]
     public void Returns_add_up_and_a_rebase_inside_a_bar_leaves_the_split_out()
@@ -137,32 +136,35 @@ public sealed class BarTests : IDisposable
         Assert.Single(filter.All<EpochEnded>());
     }
 
+    private static List<Tick> TicksOf((int SecondsLater, double Price)[] steps)
+    {
+        var ticks = new List<Tick>();
+        var time = Start;
+        foreach (var (secondsLater, price) in steps)
+        {
+            time = time.AddSeconds(secondsLater);
+            ticks.Add(new Tick("A", time) { Price = price });
+        }
+
+        return ticks;
+    }
+
     private FilterStage Stage(string bar) =>
         new(new FilterSettings { Symbols = new FilterRules { Bar = Bar.TryParse(bar) } }, () => watermark);
 
-    private void Send(
-        int second,
-        double? price = null,
-        double? value = null,
-        bool rebase = false,
-        bool history = false
-    ) =>
-        filter.Push(
-            Topic.Journal,
-            "A",
-            new TickArrived(
-                new Tick("A", Start.AddSeconds(second))
-                {
-                    Price = price,
-                    Return = value,
-                    Rebase = rebase,
-                    History = history,
-                },
-                new RecordSource("ticks", 0, sent++),
-                1
-            )
-        );
+    private void Send(int second, double? price = null, double? value = null, bool rebase = false, bool history = false)
+    {
+        var tick = new Tick("A", Start.AddSeconds(second))
+        {
+            Price = price,
+            Return = value,
+            Rebase = rebase,
+            History = history,
+        };
+        filter.Arrive(tick);
+    }
 
+    /// <summary>Shows the bar clock a watermark. Its times are in seconds after the start.</summary>
     private void Look(int at, int since = 0, int journalEnd = 0)
     {
         watermark = new Watermark(
@@ -170,6 +172,6 @@ public sealed class BarTests : IDisposable
             Start.AddSeconds(at),
             new Dictionary<int, long> { [0] = journalEnd }
         );
-        filter.Advance(Start.AddDays(1), position: sent);
+        filter.Advance(Start.AddDays(1), position: filter.TicksArrived);
     }
 }

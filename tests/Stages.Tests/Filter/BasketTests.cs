@@ -13,7 +13,6 @@ public sealed class BasketTests : IDisposable
 
     private readonly Bench filter;
     private Watermark? watermark;
-    private long sent;
 
     public BasketTests() => filter = new(Stage(Book));
 
@@ -41,7 +40,8 @@ public sealed class BasketTests : IDisposable
     [Fact]
     public void Columns_that_come_one_file_at_a_time_make_whole_rows_whatever_restarts()
     {
-        foreach (var (column, size) in ((string, double)[])[("X", 1), ("A", 0.5), ("B", 0.25), ("C", 0.125)])
+        (string Column, double Size)[] files = [("X", 1), ("A", 0.5), ("B", 0.25), ("C", 0.125)];
+        foreach (var (column, size) in files)
         {
             Array.ForEach([1, 2], second => Send(column, second, size * second, history: true));
             Look(at: 600);
@@ -98,25 +98,19 @@ public sealed class BasketTests : IDisposable
     public void A_redelivered_tick_counts_once()
     {
         Send("A", 0, 0.5);
-        sent--;
-        Array.ForEach(["A", "B", "C", "X"], column => Send(column, 0, 0.5));
+        filter.Arrive(new Tick("BOOK", Start) { Return = 0.5, Member = "A" }, fromOffset: 0);
+        Array.ForEach(["B", "C", "X"], column => Send(column, 0, 0.5));
 
-        Assert.Equal(
-            0.25,
-            Assert
-                .IsType<RegimeState>(Assert.Single(filter.Outputs, output => output.Topic != Topic.Parameters).Message)
-                .Return
-        );
+        var only = Assert.Single(filter.Outputs, output => output.Topic != Topic.Parameters);
+        Assert.Equal(0.25, Assert.IsType<RegimeState>(only.Message).Return);
     }
 
     [Fact]
     public void New_weights_apply_at_once_and_new_columns_begin_an_epoch()
     {
-        foreach (
-            var (second, basket) in (
-                (Basket[])[Book, new(Book.Members, Book.Factors, [1, 1, 1]), new(["A", "B"])]
-            ).Index()
-        )
+        var reweighted = new Basket(Book.Members, Book.Factors, [1, 1, 1]);
+        Basket[] baskets = [Book, reweighted, new(["A", "B"])];
+        foreach (var (second, basket) in baskets.Index())
         {
             filter.Restart(Stage(basket));
             basket.Members.Concat(basket.Factors).ToList().ForEach(column => Send(column, second, 0.5));
@@ -155,28 +149,23 @@ public sealed class BasketTests : IDisposable
             () => watermark
         );
 
-    private void Send(string? column, int second, double value, bool history = false) =>
-        filter.Push(
-            Topic.Journal,
-            "BOOK",
-            new TickArrived(
-                new Tick("BOOK", Start.AddSeconds(second))
-                {
-                    Return = value,
-                    Member = column,
-                    History = history,
-                },
-                new RecordSource("ticks", 0, sent++),
-                1
-            )
-        );
+    private void Send(string? column, int second, double value, bool history = false)
+    {
+        var tick = new Tick("BOOK", Start.AddSeconds(second))
+        {
+            Return = value,
+            Member = column,
+            History = history,
+        };
+        filter.Arrive(tick);
+    }
 
     /// <summary>The bench stamps every record forty seconds before the start.</summary>
     private void Look(int at)
     {
         filter.Outputs.RemoveAll(output => output.Topic == Topic.Parameters);
         watermark = new Watermark(Start.AddDays(-1), Start.AddSeconds(at), new Dictionary<int, long> { [0] = 0 });
-        filter.Advance(Start.AddDays(1), position: sent);
+        filter.Advance(Start.AddDays(1), position: filter.TicksArrived);
         filter.All<BarClosed>().ForEach(closed => filter.Push(Topic.Journal, "BOOK", closed));
     }
 }

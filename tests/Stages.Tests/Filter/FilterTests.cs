@@ -9,7 +9,6 @@ public sealed class FilterTests : IDisposable
     private const long Epoch = 1_700_000_000_000;
 
     private readonly Bench filter = new(new FilterStage(new FilterSettings { MaxSymbolsPerPartition = 2 }));
-    private long sent;
 
     private List<RegimeState> States => filter.All<RegimeState>();
 
@@ -27,7 +26,9 @@ public sealed class FilterTests : IDisposable
 
         var whole = Given.Model.CreateFilter();
         Array.ForEach(returns, value => whole.Update(value));
-        var (before, after, adoption) = (States[^2], States[^1], filter.All<FitDocument>()[^1]);
+        var before = States[^2];
+        var after = States[^1];
+        var adoption = filter.All<FitDocument>()[^1];
         Assert.Equal(whole.HighProbability, after.High!.Value, 1e-9);
         Assert.Equal((Given.Parameters.Version, before.Next!.Cte), (after.Version, after.Previous!.Cte));
         Assert.Equal((1001, 1000), (adoption.FromSequence, adoption.State!.Sequence));
@@ -55,9 +56,9 @@ public sealed class FilterTests : IDisposable
     [Fact]
     public void A_rebase_gives_no_return_and_the_next_starts_from_it()
     {
-        Send(new Tick("A", Given.Day(0)) { Price = 100 });
-        Send(new Tick("A", Given.Day(1)) { Price = 25, Rebase = true });
-        Send(new Tick("A", Given.Day(1)) { Price = 50 });
+        filter.Arrive(new Tick("A", Given.Day(0)) { Price = 100 });
+        filter.Arrive(new Tick("A", Given.Day(1)) { Price = 25, Rebase = true });
+        filter.Arrive(new Tick("A", Given.Day(1)) { Price = 50 });
 
         Assert.Equal(Math.Log(2), Assert.Single(States).Return);
     }
@@ -65,21 +66,20 @@ public sealed class FilterTests : IDisposable
     [Fact]
     public void A_redelivery_is_dropped_but_an_input_topic_made_anew_is_not()
     {
-        void Deliver(long offset, long timestamp) =>
-            Journal(
-                new TickArrived(
-                    new Tick("A", Given.Day(timestamp)) { Return = timestamp },
-                    new RecordSource("ticks", 0, offset),
-                    timestamp
-                )
-            );
+        void Deliver(params (long Offset, long Timestamp)[] records)
+        {
+            foreach (var (offset, timestamp) in records)
+            {
+                var tick = new Tick("A", Given.Day(timestamp)) { Return = timestamp };
+                Journal(new TickArrived(tick, new RecordSource("ticks", 0, offset), timestamp));
+            }
+        }
 
         // The record at offset 1 was rejected the first time, and has a timestamp far ahead.
-        Array.ForEach([(0, 1), (2, 2), (3, 3), (1, 99), (2, 2), (3, 3), (4, 4)], tick =>
-            Deliver(tick.Item1, tick.Item2)
-        );
+        Deliver((0, 1), (2, 2), (3, 3));
+        Deliver((1, 99), (2, 2), (3, 3), (4, 4));
         Journal(new TicksLost("ticks", 0, TopicIsNew: true));
-        Array.ForEach([(0, 5), (1, 6)], tick => Deliver(tick.Item1, tick.Item2));
+        Deliver((0, 5), (1, 6));
 
         Assert.Equal([1, 2, 3, 4, 5, 6], States.Select(state => state.Return));
         Assert.Empty(filter.All<Rejection>());
@@ -88,9 +88,9 @@ public sealed class FilterTests : IDisposable
     [Fact]
     public void A_symbol_past_the_limit_is_rejected_until_another_is_removed()
     {
-        Array.ForEach(["A", "B", "C"], symbol => Send(new Tick(symbol, Given.Day(0)) { Return = 0 }));
+        Array.ForEach(["A", "B", "C"], symbol => filter.Arrive(new Tick(symbol, Given.Day(0)) { Return = 0 }));
         Journal(new ResetRequested(Remove: true));
-        Send(new Tick("C", Given.Day(1)) { Return = 0 });
+        filter.Arrive(new Tick("C", Given.Day(1)) { Return = 0 });
 
         Assert.Equal(
             ("too-many-symbols", "C"),
@@ -114,16 +114,10 @@ public sealed class FilterTests : IDisposable
     {
         Send(0.01);
         var published = Given.State(40, symbol: "A", epoch: Epoch);
+        var record = new Received(Topic.States, new RecordSource("states", 0, 0), 0, "A", published.Encode());
 
-        filter.Push(
-            new InputLost(
-                "journal",
-                0,
-                TopicIsNew: false,
-                [new Received(Topic.States, new RecordSource("states", 0, 0), 0, "A", published.Encode())]
-            )
-        );
-        Send(new Tick("A", Given.Day(50)) { Return = 0.02 });
+        filter.Push(new InputLost("journal", 0, TopicIsNew: false, LastPublished: [record]));
+        filter.Arrive(new Tick("A", Given.Day(50)) { Return = 0.02 });
 
         Assert.Equal((41, true), (States[^1].Sequence, States[^1].Gap));
     }
@@ -141,41 +135,28 @@ public sealed class FilterTests : IDisposable
     }
 
     [Fact]
-    public void A_restart_at_any_point_of_any_journal_changes_no_byte() =>
-        Gen.Select(Gen.Int[0, 19], Gen.Bool.Select(first => first ? "A" : "B"), Gen.Double[0.5, 1.5])
+    public void A_restart_at_any_point_of_any_journal_changes_no_byte()
+    {
+        var anyStep = Gen.Select(Gen.Int[0, 19], Gen.OneOfConst("A", "B"), Gen.Double[0.5, 1.5]);
+
+        anyStep
             .Array[60]
             .ForAll(100, steps =>
             {
                 var stage = new FilterStage(new FilterSettings());
-                using Bench steady = new(stage),
-                    restarted = new(stage);
+                using var steady = new Bench(stage);
+                using var restarted = new Bench(stage);
                 foreach (var (index, (kind, symbol, value)) in steps.Index())
                 {
-                    var tick = new Tick(symbol, Given.Day(index - 5 * (kind % 5 / 4)))
-                    {
-                        Price = kind < 10 ? value : null,
-                        Return = kind < 10 ? null : value - 1,
-                        History = kind == 3,
-                    };
-                    JournalEntry entry = kind switch
-                    {
-                        15 => new ParametersPushed(Given.Parameters, Pin: value > 1),
-                        16 => new FitProposed(Given.WiderParameters, new StateId(Epoch, index / 4)),
-                        17 => new FitDeclined("flat", new StateId(Epoch, index / 4)),
-                        18 => value > 1
-                            ? new ResetRequested(Remove: value > 1.3)
-                            : new TicksLost("ticks", 0, TopicIsNew: false),
-                        _ => new TickArrived(tick, new RecordSource("ticks", 0, kind == 19 ? 0 : index), 1),
-                    };
+                    var entry = EntryOf(kind, index, symbol, value);
                     steady.Push(Topic.Journal, symbol, entry);
                     restarted.Push(Topic.Journal, symbol, entry);
                     restarted.Restart();
                 }
 
-                static IEnumerable<string> Texts(Bench bench) =>
-                    bench.Outputs.Select(output => Encoding.UTF8.GetString(output.Message.Encode() ?? []));
-                Assert.Equal(Texts(steady), Texts(restarted));
+                Assert.Equal(TextsOf(steady), TextsOf(restarted));
             });
+    }
 
     [Fact]
     public void A_journal_record_of_a_newer_format_stops_the_stage_and_a_stray_one_does_not()
@@ -191,11 +172,43 @@ public sealed class FilterTests : IDisposable
         );
     }
 
+    /// <summary>Of twenty kinds, sixteen are ticks, and the rest are the other entries.</summary>
+    private static JournalEntry EntryOf(int kind, int index, string symbol, double value) =>
+        kind switch
+        {
+            15 => new ParametersPushed(Given.Parameters, Pin: value > 1),
+            16 => new FitProposed(Given.WiderParameters, new StateId(Epoch, index / 4)),
+            17 => new FitDeclined("flat", new StateId(Epoch, index / 4)),
+            18 when value > 1 => new ResetRequested(Remove: value > 1.3),
+            18 => new TicksLost("ticks", 0, TopicIsNew: false),
+            _ => ArrivalOf(kind, index, symbol, value),
+        };
+
+    private static TickArrived ArrivalOf(int kind, int index, string symbol, double value)
+    {
+        var isPrice = kind < 10;
+        var isLate = kind % 5 == 4;
+        var isRedelivered = kind == 19;
+        var tick = new Tick(symbol, Given.Day(isLate ? index - 5 : index))
+        {
+            Price = isPrice ? value : null,
+            Return = isPrice ? null : value - 1,
+            History = kind == 3,
+        };
+        return new TickArrived(tick, new RecordSource("ticks", 0, isRedelivered ? 0 : index), SourceTimestamp: 1);
+    }
+
+    private static IEnumerable<string> TextsOf(Bench bench) =>
+        bench.Outputs.Select(output => Encoding.UTF8.GetString(output.Message.Encode() ?? []));
+
     private void Journal(JournalEntry entry) => filter.Push(Topic.Journal, "A", entry);
 
-    private void Send(params double[] returns) =>
-        Array.ForEach(returns, value => Send(new Tick("A", Given.Day(sent)) { Return = value }));
-
-    private void Send(Tick tick) =>
-        filter.Push(Topic.Journal, tick.Symbol, new TickArrived(tick, new RecordSource("ticks", 0, sent++), 1));
+    /// <summary>Sends each return a day after the tick before it.</summary>
+    private void Send(params double[] returns)
+    {
+        foreach (var value in returns)
+        {
+            filter.Arrive(new Tick("A", Given.Day(filter.TicksArrived)) { Return = value });
+        }
+    }
 }

@@ -4,29 +4,14 @@ using RegimeMonitor.Recalibrate;
 
 namespace RegimeMonitor.Stages.Tests.Filter;
 
-/// <summary>Half-hour returns with a known pattern, across a change of the clocks, with every tenth day a half day.</summary>
+/// <summary>Half-hour returns with a known pattern, across changes of the clocks. Every tenth day is short.</summary>
 public sealed class IntradayTests
 {
     private const double Overnight = 6;
 
     private static readonly TimeZoneInfo NewYork = TimeZoneInfo.FindSystemTimeZoneById("America/New_York");
     private static readonly double[] Pattern = [Overnight, 2, 1.5, 1, 0.8, 0.6, 0.6, 0.6, 0.6, 1.6, 0.8, 1, 1.5];
-    private static readonly (DateTime Time, double Factor)[] Slots =
-    [
-        .. Enumerable
-            .Range(0, 600)
-            .Select(day => new DateTime(2023, 1, 2, 9, 30, 0).AddDays(day))
-            .Where(open => open.DayOfWeek is > 0 and < DayOfWeek.Saturday)
-            .SelectMany(
-                (open, day) =>
-                    Pattern
-                        .Take(day % 10 == 9 ? 7 : 13)
-                        .Select(
-                            (factor, slot) =>
-                                (TimeZoneInfo.ConvertTimeToUtc(open.AddMinutes(30 * slot), NewYork), factor)
-                        )
-            ),
-    ];
+    private static readonly (DateTime Time, double Factor)[] Slots = [.. AllSlots()];
 
     private static readonly Observation[] Returns =
     [
@@ -60,7 +45,9 @@ public sealed class IntradayTests
     [Fact]
     public void Bars_that_are_often_missing_do_not_inflate_their_neighbours()
     {
-        var (random, carried, thin) = (new Random(1), 0.0, new List<Observation>());
+        var random = new Random(1);
+        var thin = new List<Observation>();
+        var carried = 0.0;
         foreach (var (entry, slot) in Returns.Zip(Slots))
         {
             carried += entry.Return;
@@ -84,22 +71,15 @@ public sealed class IntradayTests
     public void The_stream_forecasts_in_the_returns_own_unit_and_the_opening_pages_no_more_than_any_bar()
     {
         var document = FitDocument.TryDecode(FitDocument.Of(Fit, Returns, null).Encode())!;
-        using var filter = new Bench(
-            new FilterStage(
-                new FilterSettings
-                {
-                    Parameters = document,
-                    Symbols = new FilterRules { Level = 0.05 },
-                }
-            )
-        );
+        var settings = new FilterSettings
+        {
+            Parameters = document,
+            Symbols = new FilterRules { Level = 0.05 },
+        };
+        using var filter = new Bench(new FilterStage(settings));
         foreach (var (offset, (time, value)) in Returns.Index())
         {
-            filter.Push(
-                Topic.Journal,
-                "A",
-                new TickArrived(new Tick("A", time) { Return = value }, new RecordSource("ticks", 0, offset), 1)
-            );
+            filter.Arrive(new Tick("A", time) { Return = value });
             if (offset % 500 == 0)
             {
                 filter.Restart();
@@ -132,14 +112,9 @@ public sealed class IntradayTests
     [Fact]
     public void Daily_returns_get_no_profile_and_a_missing_zone_gets_a_warning()
     {
-        Assert.Null(
-            ParameterSet
-                .Fit(
-                    [.. Returns.Take(300).Select((entry, day) => entry with { Time = Given.Day(day) })],
-                    new FitOptions()
-                )
-                .Profile
-        );
+        Observation[] daily = [.. Returns.Take(300).Select((entry, day) => entry with { Time = Given.Day(day) })];
+
+        Assert.Null(ParameterSet.Fit(daily, new FitOptions()).Profile);
         Assert.Contains(ParameterSet.Fit(Returns[..300], new FitOptions()).Warnings, warning =>
             warning.Contains("no time zone", StringComparison.Ordinal)
         );
@@ -153,13 +128,29 @@ public sealed class IntradayTests
     {
         var window = new SymbolWindow("SPX", 7, new RefitPolicy());
 
-        Enumerable
-            .Range(1, 40_000)
-            .ToList()
-            .ForEach(i =>
-                window.Add(Given.State(i) with { Time = Given.Day(0).AddSeconds((double)i * seconds) }, default)
-            );
+        for (var sequence = 1; sequence <= 40_000; sequence++)
+        {
+            var time = Given.Day(0).AddSeconds((double)sequence * seconds);
+            window.Add(Given.State(sequence) with { Time = time }, now: default);
+        }
 
         Assert.InRange(window.Returns.Length, expected - 2, expected + 2);
+    }
+
+    /// <summary>The time of each return, and the factor by which the pattern scales it.</summary>
+    private static IEnumerable<(DateTime Time, double Factor)> AllSlots()
+    {
+        var openings = Enumerable
+            .Range(0, 600)
+            .Select(day => new DateTime(2023, 1, 2, 9, 30, 0).AddDays(day))
+            .Where(opening => opening.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
+        foreach (var (day, opening) in openings.Index())
+        {
+            var slots = day % 10 == 9 ? 7 : Pattern.Length;
+            for (var slot = 0; slot < slots; slot++)
+            {
+                yield return (TimeZoneInfo.ConvertTimeToUtc(opening.AddMinutes(30 * slot), NewYork), Pattern[slot]);
+            }
+        }
     }
 }

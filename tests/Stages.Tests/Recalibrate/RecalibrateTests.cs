@@ -1,6 +1,4 @@
 using Microsoft.Extensions.Logging.Abstractions;
-using RegimeMonitor.Models;
-using RegimeMonitor.Models.Latent;
 using RegimeMonitor.Recalibrate;
 
 namespace RegimeMonitor.Stages.Tests.Recalibrate;
@@ -45,52 +43,27 @@ public sealed class RecalibrateTests : IDisposable
     [Fact]
     public void A_refit_starts_from_the_last_fit_alone_until_a_quarter_of_the_window_is_new_or_one_is_refused()
     {
-        var (window, sequence) = (new SymbolWindow("SPX", 7, new RefitPolicy { Window = 1000 }), 0);
-        bool IsWarmAfter(int returns, FitDocument? accepted)
+        var window = new SymbolWindow("SPX", 7, new RefitPolicy { Window = 1000 });
+        bool IsWarmAfter(int returns, FitOutcome outcome)
         {
-            Enumerable.Range(0, returns).ToList().ForEach(_ => window.Add(Given.State(++sequence), now));
+            for (var i = 0; i < returns; i++)
+            {
+                window.Add(Given.State(window.Last.Sequence + 1), now);
+            }
+
             var request = window.Request();
-            window.EndFit(request, new FitOutcome("", accepted, null), now);
+            window.EndFit(request, outcome, now);
             return request.Options.FromPreviousOnly;
         }
 
-        var fit = Given.Parameters;
-        Assert.Equal(
-            [false, true, true, false, true, false],
-            (bool[])
-                [
-                    IsWarmAfter(1000, fit),
-                    IsWarmAfter(100, fit),
-                    IsWarmAfter(100, fit),
-                    IsWarmAfter(50, fit),
-                    IsWarmAfter(10, null),
-                    IsWarmAfter(10, fit),
-                ]
-        );
-    }
-
-    [Theory]
-    [InlineData(Errors.Normal, Endogeneity.Constant)]
-    [InlineData(Errors.T, Endogeneity.None)]
-    public void Settings_that_ask_for_a_simpler_model_get_it_though_it_fits_worse(
-        Errors errors,
-        Endogeneity endogeneity
-    )
-    {
-        Observation[] window = [.. Returns.Select((value, day) => new Observation(Given.Day(day), value))];
-        var inForce = ParameterSet.Fit(window, new FitOptions());
-
-        var outcome = Refit.Run(
-            new FitRequest(
-                window,
-                null,
-                default,
-                new FitOptions { Errors = errors, Endogeneity = endogeneity },
-                inForce.Parameters
-            )
-        );
-
-        Assert.True(outcome.Fit!.Fit!.LogLikelihood < inForce.LogLikelihood);
+        var accepted = FitOutcome.Accept(Given.Parameters);
+        var refused = FitOutcome.Refuse(FitOutcome.Worse, "it is worse");
+        Assert.False(IsWarmAfter(1000, accepted));
+        Assert.True(IsWarmAfter(100, accepted));
+        Assert.True(IsWarmAfter(100, accepted));
+        Assert.False(IsWarmAfter(50, accepted));
+        Assert.True(IsWarmAfter(10, refused));
+        Assert.False(IsWarmAfter(10, accepted));
     }
 
     [Fact]
@@ -143,36 +116,16 @@ public sealed class RecalibrateTests : IDisposable
     [InlineData(1e-17)]
     public void A_constant_series_is_declined_with_a_reason_and_counted(double noise)
     {
-        Enumerable
-            .Range(1, 250)
-            .ToList()
-            .ForEach(i =>
-                recalibrate.Push(Topic.States, "PEG", Given.State(i, value: 0.001 + noise * (i % 3), symbol: "PEG"))
-            );
+        for (var sequence = 1; sequence <= 250; sequence++)
+        {
+            var value = 0.001 + noise * (sequence % 3);
+            recalibrate.Push(Topic.States, "PEG", Given.State(sequence, value: value, symbol: "PEG"));
+        }
+
         Work();
 
         Assert.Contains("constant", Assert.Single(recalibrate.All<FitDeclined>()).Reason, StringComparison.Ordinal);
         Assert.Contains("""regime_fits_total{outcome="unfittable"} 1""", metrics.Scrape());
-    }
-
-    [Fact]
-    public void A_candidate_must_be_finite_distinct_and_no_worse_than_the_parameters_in_force()
-    {
-        var request = new FitRequest(
-            [.. Returns.Select((value, day) => new Observation(Given.Day(day), value))],
-            null,
-            default,
-            new FitOptions(),
-            Given.Parameters.Parameters
-        );
-        var good = ModelFamilies.Fit(Returns);
-        string Verdict(RegimeModel model) =>
-            Refit.Judge(good with { Model = model, LogLikelihood = model.LogLikelihood(Returns) }, request).Code;
-
-        Assert.Equal("accepted", Verdict(good.Model));
-        Assert.Equal("worse", Verdict(Given.WiderParameters.Parameters.Model));
-        Assert.Equal("indistinct", Verdict(new LatentModel(Given.Model.Low, Given.Model.Low, 0.9, 0)));
-        Assert.Equal("not-finite", Refit.Judge(good with { LogLikelihood = double.NaN }, request).Code);
     }
 
     [Fact]
@@ -217,29 +170,40 @@ public sealed class RecalibrateTests : IDisposable
         Assert.Empty(recalibrate.Store.Symbols);
     }
 
+    [Fact]
+    public void A_fit_that_is_still_queued_when_its_partition_moves_away_is_skipped()
+    {
+        Send(250);
+        Assert.Contains("regime_fits_pending 1", metrics.Scrape());
+
+        recalibrate.Dispose();
+        jobs.Dequeue()();
+
+        Assert.Contains("regime_fits_pending 0", metrics.Scrape());
+        Assert.Contains("regime_fit_duration_seconds_count 0", metrics.Scrape());
+    }
+
     private void Send(int count, string symbol = "SPX", bool history = false)
     {
         for (var i = 0; i < count; i++)
         {
-            var sequence = sent[symbol] = sent.GetValueOrDefault(symbol) + 1;
-            recalibrate.Push(
-                Topic.States,
-                symbol,
-                Given.State(sequence, value: Returns[sequence - 1], symbol: symbol) with
-                {
-                    History = history,
-                }
-            );
+            var sequence = sent.GetValueOrDefault(symbol) + 1;
+            sent[symbol] = sequence;
+            var state = Given.State(sequence, value: Returns[sequence - 1], symbol: symbol);
+            recalibrate.Push(Topic.States, symbol, state with { History = history });
         }
     }
 
-    private void Adopt() =>
-        recalibrate
-            .All<FitProposed>()
-            .TakeLast(1)
-            .ToList()
-            .ForEach(fit => recalibrate.Push(Topic.Parameters, "SPX", fit.Fit with { Symbol = "SPX", Epoch = 7 }));
+    /// <summary>Announces the latest fit, as Filter would.</summary>
+    private void Adopt()
+    {
+        if (recalibrate.All<FitProposed>() is [.., var latest])
+        {
+            recalibrate.Push(Topic.Parameters, "SPX", latest.Fit with { Symbol = "SPX", Epoch = 7 });
+        }
+    }
 
+    /// <summary>Moves the clock on, and runs fits until none is due.</summary>
     private void Work(TimeSpan after = default)
     {
         now += after;

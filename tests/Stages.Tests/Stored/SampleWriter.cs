@@ -3,11 +3,9 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Stages.Tests.Stored;
 
-/// <summary>Writes the samples of a new format. docs/architecture.md has the command.</summary>
+/// <summary>Writes the samples of a new format. CONTRIBUTING.md has the command.</summary>
 public class SampleWriter
 {
-    private const int Rows = 12;
-
     private static readonly JsonSerializerOptions Indented = new(JsonSerializerOptions.Web) { WriteIndented = true };
 
     [Fact(Explicit = true)]
@@ -18,69 +16,18 @@ public class SampleWriter
             Directory.Exists(folder),
             "Samples are never replaced. Raise the version of the format that has changed."
         );
+
         Directory.CreateDirectory(Path.Combine(folder, "parameters"));
         File.WriteAllText(Path.Combine(folder, "config.json"), JsonSerializer.Serialize(Config(), Indented) + "\n");
-        var fits = Zoo.All.ToDictionary(
-            entry => entry.Key,
-            entry => FitDocument.Of(new ParameterSet(entry.Value.Model, Basket: entry.Value.Basket))
-        );
-        fits["BARS"] = IntradayFit();
-        fits.ToList()
-            .ForEach(fit =>
-                File.WriteAllBytes(
-                    Path.Combine(folder, "parameters", $"{fit.Key}.json"),
-                    [.. fit.Value.Encode(), (byte)'\n']
-                )
-            );
-
-        // The checkpoints fall inside a basket's row and inside a bar.
-        var ticks = Zoo
-            .All.Keys.Select(TicksOf)
-            .Append([
-                .. Enumerable
-                    .Range(0, Rows)
-                    .Select(i => new Tick("BARS", Given.Day(9000).AddMinutes(25 * i)) { Price = 100 + Math.Sin(i) }),
-            ])
-            .ToList();
-        (string?, JournalEntry)[] before =
-        [
-            (null, new TicksLost("market.ticks", 0, TopicIsNew: true)),
-            .. fits.Select(fit => (fit.Key, new ParametersPushed(fit.Value, Pin: fit.Key == "latent"))),
-            .. Arrivals(
-                [
-                    .. ticks.SelectMany(all => all[..(all.Count * 5 / 6 - 1)]),
-                    .. ((string[])["WARM", "FITTED", "GONE"]).Select(name => new Tick(name, Given.Day(0))
-                    {
-                        Return = 0.01,
-                        History = true,
-                    }),
-                ],
-                0
-            ),
-            ("WARM", new FitDeclined("it has no regimes", new StateId(1_700_000_000_000, 1))),
-            ("FITTED", new FitProposed(Given.Parameters, new StateId(1_700_000_000_000, 1))),
-            ("GONE", new ResetRequested(Remove: true)),
-        ];
-        (string?, JournalEntry)[] after =
-        [
-            .. Arrivals([new("WARM", Given.Day(0)) { Return = 0.5 }], 0),
-            .. Arrivals(
-                [
-                    .. ticks.SelectMany(all => all[(all.Count * 5 / 6 - 1)..]),
-                    .. ((string[])["WARM", "FITTED", "GONE"]).Select(name => new Tick(name, Given.Day(1))
-                    {
-                        Return = -0.2,
-                    }),
-                ],
-                1000
-            ),
-            ("BARS", new BarClosed(Given.Day(9000).AddHours(5))),
-            ("latent", new ResetRequested(Remove: false)),
-        ];
+        var fits = Fits();
+        foreach (var (symbol, fit) in fits)
+        {
+            File.WriteAllBytes(Path.Combine(folder, "parameters", $"{symbol}.json"), [.. fit.Encode(), (byte)'\n']);
+        }
 
         using var deployment = new StoredDeployment(folder, fromCheckpoints: false);
-        deployment.Write("journal", Records(before, 0));
-        deployment.Write("journal-after", Records(after, 1000));
+        deployment.Write("journal", SampleJournal.BeforeCheckpoint(fits));
+        deployment.Write("journal-after", SampleJournal.AfterCheckpoint());
         deployment.Play("journal");
         deployment.WriteCheckpoints();
         File.WriteAllLines(Path.Combine(folder, "published.jsonl"), deployment.Play("journal-after"));
@@ -141,47 +88,20 @@ public class SampleWriter
             },
         };
 
-    private static FitDocument IntradayFit()
+    /// <summary>Parameters of every family, and one set with a time-of-day profile, by symbol.</summary>
+    private static Dictionary<string, FitDocument> Fits()
     {
-        Observation[] returns =
+        var fits = Zoo.All.ToDictionary(
+            entry => entry.Key,
+            entry => FitDocument.Of(new ParameterSet(entry.Value.Model, Basket: entry.Value.Basket))
+        );
+
+        Observation[] hourly =
         [
             .. Given.Returns(400).Select((value, hour) => new Observation(Given.Day(0).AddHours(hour), value)),
         ];
-        return FitDocument.Of(
-            ParameterSet.Fit(
-                returns,
-                new FitOptions { TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin") }
-            ),
-            returns,
-            bar: null
-        );
+        var options = new FitOptions { TimeZone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin") };
+        fits["BARS"] = FitDocument.Of(ParameterSet.Fit(hourly, options), hourly, bar: null);
+        return fits;
     }
-
-    private static List<Tick> TicksOf(string name) =>
-        [
-            .. Zoo.All[name]
-                .Draw(Rows, seed: 1)
-                .SelectMany(row =>
-                    Zoo.All[name].Basket is { } basket
-                        ? basket
-                            .Members.Concat(basket.Factors)
-                            .Zip(row.Members.Concat(row.Factors), (member, value) =>
-                                new Tick(name, row.Time) { Return = value, Member = member }
-                            )
-                        : [new Tick(name, row.Time) { Return = row.Return }]
-                ),
-        ];
-
-    private static IEnumerable<(string?, JournalEntry)> Arrivals(Tick[] ticks, int from) =>
-        ticks.Select(
-            (tick, index) =>
-                (
-                    (string?)tick.Symbol,
-                    (JournalEntry)
-                        new TickArrived(tick, new RecordSource("market.ticks", 0, from + index), 1_700_000_000_000)
-                )
-        );
-
-    private static IEnumerable<StoredRecord> Records((string? Key, JournalEntry Entry)[] entries, int from) =>
-        entries.Select((entry, index) => new StoredRecord(from + index, entry.Key, entry.Entry.Encode()));
 }

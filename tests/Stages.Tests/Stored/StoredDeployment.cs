@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using RegimeMonitor.Alerts;
@@ -11,126 +12,128 @@ using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Stages.Tests.Stored;
 
-internal sealed record StoredRecord(long Offset, string? Key, byte[]? Value);
-
-/// <summary>Filter, Recalibrate and Alerts on one partition, under the config file of a folder in tests/stored.</summary>
+/// <summary>Filter, Recalibrate and Alerts on one partition, under the config of a folder in tests/stored.</summary>
 internal sealed class StoredDeployment : IDisposable
 {
+    /// <summary>The timestamp of every record, and so the number of each symbol's first epoch.</summary>
+    public const long Timestamp = 1_700_000_000_000;
+
     private readonly string folder;
-    private readonly IStage[] stages;
-    private readonly PipelineDriver[] drivers;
+    private readonly RunningStage filter;
+    private readonly RunningStage recalibrate;
+    private readonly RunningStage alerts;
 
     public StoredDeployment(string folder, bool fromCheckpoints)
     {
-        var symbols = MonitorSettings
-            .Read(
-                new SettingsSource(
-                    new Dictionary<string, string?> { ["config"] = Path.Combine(folder, "config.json") },
-                    new Dictionary<string, string>()
-                )
-            )
-            .Symbols;
-        var metrics = new Registry().Factory;
         this.folder = folder;
-        stages =
-        [
-            new FilterStage(new FilterSettings { Symbols = symbols.Select(symbol => symbol.Filter) }),
-            new RecalibrateStage(symbols.Select(symbol => symbol.Refit), _ => { }, metrics, NullLogger.Instance),
-            new AlertsStage(symbols.Select(symbol => symbol.Alerts), new SymbolMetrics(metrics, maxSymbols: 100)),
-        ];
-        drivers = Array.ConvertAll(stages, stage => new PipelineDriver(
-            stage.Open(fromCheckpoints ? Restore(stage) : Snapshot.Empty(stage.Settings))
-        ));
-    }
+        var flags = new Dictionary<string, string?> { ["config"] = Path.Combine(folder, "config.json") };
+        var symbols = MonitorSettings.Read(new SettingsSource(flags, new Dictionary<string, string>())).Symbols;
+        var metrics = new Registry().Factory;
 
-    public IEnumerable<(string Symbol, bool HasParameters, Observation Return)> Windows =>
-        drivers[1]
-            .Pipeline.Store!.Symbols.Order()
-            .Select(symbol =>
-                Binary.Decode(drivers[1].Pipeline.Store!.Save(symbol)!, reader =>
-                    SymbolWindow.Read(reader, symbol, new RefitPolicy())
-                )
+        filter = Open(new FilterStage(new FilterSettings { Symbols = symbols.Select(symbol => symbol.Filter) }));
+        recalibrate = Open(
+            new RecalibrateStage(
+                symbols.Select(symbol => symbol.Refit),
+                schedule: _ => { },
+                metrics,
+                NullLogger.Instance
             )
-            .SelectMany(window => window.Returns.Select(one => (window.Symbol, window.HasParameters, one)));
-
-    public void Write(string name, IEnumerable<StoredRecord> records) =>
-        File.WriteAllLines(
-            Path.Combine(folder, $"{name}.jsonl"),
-            records.Select(record => JsonSerializer.Serialize(record))
+        );
+        alerts = Open(
+            new AlertsStage(symbols.Select(symbol => symbol.Alerts), new SymbolMetrics(metrics, maxSymbols: 100))
         );
 
-    /// <summary>All that the stages publish for a stretch of the journal.</summary>
+        RunningStage Open(IStage stage)
+        {
+            var snapshot = fromCheckpoints ? Restore(stage) : Snapshot.Empty(stage.Settings);
+            return new RunningStage(stage, new PipelineDriver(stage.Open(snapshot)));
+        }
+    }
+
+    /// <summary>Every return in Recalibrate's windows.</summary>
+    public IEnumerable<(string Symbol, bool HasParameters, Observation Return)> Windows =>
+        recalibrate
+            .Store.Symbols.Order()
+            .Select(WindowOf)
+            .SelectMany(window => window.Returns.Select(one => (window.Symbol, window.HasParameters, one)));
+
+    private RunningStage[] Stages => [filter, recalibrate, alerts];
+
+    public void Write(string name, IEnumerable<StoredRecord> records) =>
+        File.WriteAllLines(PathOf(name), records.Select(record => JsonSerializer.Serialize(record)));
+
+    /// <summary>All that the stages publish for a stretch of the journal, tombstones aside.</summary>
     public List<string> Play(string journal)
     {
         List<OutputRecord> published = [];
         foreach (var record in Read(journal))
         {
-            foreach (var output in drivers[0].Push(Receive(Topic.Journal, record)))
+            foreach (var output in filter.Driver.Push(Receive(Topic.Journal, record)))
             {
-                var derived = Receive(
-                    output.Topic,
-                    record with
-                    {
-                        Key = output.Key,
-                        Value = output.Message.Encode(),
-                    }
-                ) with
-                {
-                    Ended = output.Message as EpochEnded,
-                };
-                published.AddRange([output, .. drivers[1].Push(derived), .. drivers[2].Push(derived)]);
+                var sent = record with { Key = output.Key, Value = output.Message.Encode() };
+                var received = Receive(output.Topic, sent) with { Ended = output.Message as EpochEnded };
+                published.Add(output);
+                published.AddRange(recalibrate.Driver.Push(received));
+                published.AddRange(alerts.Driver.Push(received));
             }
         }
 
-        return
-        [
-            .. published
-                .Select(output => output.Message.Encode())
-                .OfType<byte[]>()
-                .Select(value => System.Text.Encoding.UTF8.GetString(value)),
-        ];
+        var values = published.Select(output => output.Message.Encode()).OfType<byte[]>();
+        return [.. values.Select(value => Encoding.UTF8.GetString(value))];
     }
 
-    public void WriteCheckpoints()
-    {
-        foreach (var (stage, pipeline) in stages.Zip(drivers.Select(driver => driver.Pipeline)))
-        {
-            var plan = new CheckpointPlanner(0, [], null).Plan(
-                pipeline.Store!,
-                new Marker
-                {
-                    InputOffset = 1000,
-                    SideOffset = 10,
-                    OutputOffsets = stage.Topology.Derived.ToDictionary(topic => topic, _ => 500L),
-                    SymbolCount = pipeline.Store!.Symbols.Count,
-                    PartitionCount = 1,
-                    Settings = stage.Settings,
-                    Shared = pipeline.SaveShared(),
-                }
-            );
-            Write(
-                $"checkpoint-{stage.Topology.Name}",
-                plan.Symbols.Append(plan.Marker)
-                    .Select((record, offset) => new StoredRecord(offset + 1, record.Key.ToString(), record.Value))
-            );
-        }
-    }
+    public void WriteCheckpoints() => Array.ForEach(Stages, WriteCheckpoint);
 
-    public void Dispose() => Array.ForEach(drivers, driver => driver.Dispose());
+    public void Dispose() => Array.ForEach(Stages, running => running.Driver.Dispose());
 
     private static Received Receive(Topic topic, StoredRecord record) =>
-        new(topic, new RecordSource($"{topic}", 0, record.Offset), 1_700_000_000_000, record.Key, record.Value);
+        new(topic, new RecordSource($"{topic}", 0, record.Offset), Timestamp, record.Key, record.Value);
+
+    private static string CheckpointName(IStage stage) => $"checkpoint-{stage.Topology.Name}";
+
+    private string PathOf(string name) => Path.Combine(folder, $"{name}.jsonl");
 
     private IEnumerable<StoredRecord> Read(string name) =>
-        File.ReadLines(Path.Combine(folder, $"{name}.jsonl"))
-            .Select(line => JsonSerializer.Deserialize<StoredRecord>(line)!);
+        File.ReadLines(PathOf(name)).Select(line => JsonSerializer.Deserialize<StoredRecord>(line)!);
+
+    private SymbolWindow WindowOf(string symbol) =>
+        Binary.Decode(recalibrate.Store.Save(symbol)!, reader => SymbolWindow.Read(reader, symbol, new RefitPolicy()));
+
+    private void WriteCheckpoint(RunningStage running)
+    {
+        var marker = new Marker
+        {
+            InputOffset = 1000,
+            SideOffset = 10,
+            OutputOffsets = running.Stage.Topology.Derived.ToDictionary(topic => topic, _ => 500L),
+            SymbolCount = running.Store.Symbols.Count,
+            PartitionCount = 1,
+            Settings = running.Stage.Settings,
+            Shared = running.Driver.Pipeline.SaveShared(),
+        };
+        var plan = new CheckpointPlanner(generation: 0, found: [], eviction: null).Plan(running.Store, marker);
+
+        // The owner's claim would be at offset 0.
+        var records = plan.Symbols.Append(plan.Marker);
+        var stored = records.Select(
+            (record, index) => new StoredRecord(index + 1, record.Key.ToString(), record.Value)
+        );
+        Write(CheckpointName(running.Stage), stored);
+    }
 
     private Snapshot Restore(IStage stage)
     {
         var log = new CheckpointLog(stage.Topology.Name);
-        Read($"checkpoint-{stage.Topology.Name}")
-            .ToList()
-            .ForEach(record => log.Add(record.Offset, record.Key, record.Value));
+        foreach (var record in Read(CheckpointName(stage)))
+        {
+            log.Add(record.Offset, record.Key, record.Value);
+        }
+
         return log.Latest()!.Snapshot;
+    }
+
+    private sealed record RunningStage(IStage Stage, PipelineDriver Driver)
+    {
+        public ISymbolStore Store => Driver.Pipeline.Store!;
     }
 }

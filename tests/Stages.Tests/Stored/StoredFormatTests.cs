@@ -5,7 +5,7 @@ using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Stages.Tests.Stored;
 
-/// <summary>What a release stored must open in every later one. The samples in tests/stored are never changed.</summary>
+/// <summary>What a release stored must open in every later one. The samples in tests/stored never change.</summary>
 public class StoredFormatTests
 {
     public static string Current { get; } = $"journal-{JournalFormat.Version}-checkpoint-{CheckpointFormat.Version}";
@@ -24,12 +24,14 @@ public class StoredFormatTests
     public void Its_checkpoints_and_its_journal_both_lead_to_what_it_published_next(string release)
     {
         var expected = File.ReadAllLines(Path.Combine(FolderOf(release), "published.jsonl"));
-        using StoredDeployment restored = new(FolderOf(release), fromCheckpoints: true),
-            replayed = new(FolderOf(release), fromCheckpoints: false);
+        using var restored = new StoredDeployment(FolderOf(release), fromCheckpoints: true);
+        using var replayed = new StoredDeployment(FolderOf(release), fromCheckpoints: false);
         replayed.Play("journal");
 
-        foreach (var published in (List<string>[])[restored.Play("journal-after"), replayed.Play("journal-after")])
+        StoredDeployment[] both = [restored, replayed];
+        foreach (var deployment in both)
         {
+            var published = deployment.Play("journal-after");
             Assert.Equal(expected.Length, published.Count);
             Assert.All(expected.Zip(published), pair =>
                 AssertKept(JsonNode.Parse(pair.First), JsonNode.Parse(pair.Second))
