@@ -76,15 +76,6 @@ internal static class Binary
         return json == "null" ? null : JsonSerializer.Deserialize<Basket>(json);
     }
 
-    public static bool WritePresence(
-        this BinaryWriter writer,
-        [System.Diagnostics.CodeAnalysis.NotNullWhen(true)] object? value
-    )
-    {
-        writer.Write(value is not null);
-        return value is not null;
-    }
-
     /// <summary>Reads how many items follow. A damaged count must not turn into a huge allocation.</summary>
     public static int ReadCount(this BinaryReader reader)
     {

@@ -137,7 +137,7 @@ public sealed class FilterTests : IDisposable
     [Fact]
     public void A_restart_at_any_point_of_any_journal_changes_no_byte()
     {
-        var anyStep = Gen.Select(Gen.Int[0, 19], Gen.OneOfConst("A", "B"), Gen.Double[0.5, 1.5]);
+        var anyStep = Gen.Select(Gen.Int[0, 19], Gen.Bool.Select(first => first ? "A" : "B"), Gen.Double[0.5, 1.5]);
 
         anyStep
             .Array[60]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Text;
 using RegimeMonitor.Analysis.Serialization;
@@ -34,7 +35,7 @@ internal sealed class TotalsStage : IStage
 
         public ISymbolStore Store => totals;
 
-        public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs) =>
+        public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler scheduler) =>
             inputs.Do(NoteLoss).OfType<Received>().SelectMany(Add);
 
         public void Published(OutputRecord record)
