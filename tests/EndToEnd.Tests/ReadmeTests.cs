@@ -6,6 +6,7 @@ namespace RegimeMonitor.EndToEnd.Tests;
 public sealed partial class ReadmeTests
 {
     private static readonly string Readme = Path.Combine(Repository.Root, "README.md");
+    private static readonly string Contributing = Path.Combine(Repository.Root, "CONTRIBUTING.md");
     private static readonly string[] Docs = Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md");
 
     [Fact]
@@ -36,7 +37,7 @@ public sealed partial class ReadmeTests
     [Fact]
     public void Every_link_in_the_manual_leads_somewhere()
     {
-        Assert.All([Readme, .. Docs], page =>
+        Assert.All([Readme, Contributing, .. Docs], page =>
         {
             var links = Link().Matches(File.ReadAllText(page));
             Assert.All(links, link => AssertLeadsSomewhere(page, link));
