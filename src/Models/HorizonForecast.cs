@@ -24,5 +24,5 @@ public sealed class HorizonForecast
     /// <param name="tail">Which tail to measure.</param>
     /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
     public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) =>
-        risk(TailRisk.Checked(level), tail);
+        risk(TailRisk.CheckedLevel(level), tail);
 }

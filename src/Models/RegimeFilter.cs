@@ -72,7 +72,7 @@ public abstract class RegimeFilter
     /// <param name="tail">Which tail to measure.</param>
     /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
     public TailRisk ForecastTailRisk(double level = TailRisk.DefaultLevel, Tail tail = Tail.Lower) =>
-        RiskAt(TailRisk.Checked(level), tail);
+        RiskAt(TailRisk.CheckedLevel(level), tail);
 
     /// <summary>
     /// Forecasts the next few returns together, from simulated paths. The same state always gives the same figures.

@@ -28,7 +28,8 @@ public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTai
     /// <summary>The largest tail probability that a filter accepts.</summary>
     public const double MaxLevel = 0.25;
 
-    internal static double Checked(double level)
+    /// <summary>Gives the level back, or throws if it is out of range.</summary>
+    internal static double CheckedLevel(double level)
     {
         if (level is >= MinLevel and <= MaxLevel)
         {

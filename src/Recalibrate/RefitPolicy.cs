@@ -8,6 +8,8 @@ internal sealed record RefitPolicy
     /// <summary>The limit is there because a window is checkpointed whole, and every fit reads all of it.</summary>
     public const int MaxWindow = 50_000;
 
+    public const int DefaultEvery = 250;
+
     private const int UsualWindow = 2500;
 
     // About sixty trading days, which a time-of-day profile and a change of regime both need.
@@ -25,7 +27,7 @@ internal sealed record RefitPolicy
     public int MinReturns { get; init; } = 250;
 
     /// <summary>How many new returns make a refit due.</summary>
-    public int Every { get; init; } = 250;
+    public int Every { get; init; } = DefaultEvery;
 
     /// <summary>After this long, one new return is enough for a refit.</summary>
     public TimeSpan Age { get; init; } = TimeSpan.FromDays(7);

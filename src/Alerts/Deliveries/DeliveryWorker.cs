@@ -44,7 +44,7 @@ internal sealed partial class DeliveryWorker(
     {
         if (work.IsFaulted)
         {
-            work.GetAwaiter().GetResult();
+            work.Join();
         }
     }
 
@@ -55,9 +55,7 @@ internal sealed partial class DeliveryWorker(
     public void Dispose()
     {
         RequestStop();
-
-        // Unlike Wait, WaitAny does not throw the task's fault.
-        Task.WaitAny(work);
+        work.WaitForEnd();
         stopping.Dispose();
     }
 

@@ -34,8 +34,8 @@ internal sealed record MomentsDocument(double?[] Mean, double?[] Variance, doubl
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.MomentsDocument);
 
-    /// <summary>JSON has no way to write an infinity.</summary>
-    private static double? IfFinite(double? moment) => double.IsFinite(moment ?? double.NaN) ? moment : null;
+    /// <summary>Gives null for an infinite moment, since JSON has no way to write one.</summary>
+    private static double? IfFinite(double? moment) => moment is { } value && double.IsFinite(value) ? value : null;
 }
 
 /// <summary>A fitted model's moments beside those of its sample.</summary>

@@ -111,6 +111,9 @@ internal sealed record RegimeState : IMessage
         PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
 
     /// <summary>NaN stands for a column that is missing.</summary>
-    private static double[] InOrder(IReadOnlyList<string> names, Dictionary<string, double>? values) =>
-        [.. names.Select(name => values?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+    private static double[] InOrder(IReadOnlyList<string> names, Dictionary<string, double>? values)
+    {
+        var known = values ?? [];
+        return [.. names.Select(name => known.GetValueOrDefault(name, double.NaN))];
+    }
 }

@@ -4,8 +4,9 @@ using System.Text;
 namespace RegimeMonitor.Analysis.Serialization;
 
 /// <summary>
-/// Gathers JSON in a fixed buffer for <see cref="PlainStateJson"/>. Each value follows a lead, which is the punctuation
-/// and the name before it. A value that does not fit, or that it cannot write as the serializer would, spoils the text.
+/// Gathers JSON in a fixed buffer for <see cref="PlainStateJson"/>. A value is appended with its lead, which is the
+/// text that comes before it, such as <c>,"high":</c>. If a value does not fit, or cannot be written as the serializer
+/// would write it, the text is spoiled and <see cref="ToArrayIfWhole"/> gives null.
 /// </summary>
 internal ref struct JsonText(Span<byte> buffer)
 {
@@ -59,10 +60,13 @@ internal ref struct JsonText(Span<byte> buffer)
             return;
         }
 
+        // The decimal point keeps the zeros of the seconds from being trimmed. It goes too if no decimal is left.
         var withoutZone = text[..^1];
+        var withoutZeros = withoutZone.TrimEnd((byte)'0');
+        var shortest = withoutZeros.TrimEnd((byte)'.');
         Append(lead);
         Append("\""u8);
-        Append(withoutZone.TrimEnd((byte)'0').TrimEnd((byte)'.'));
+        Append(shortest);
         Append("Z\""u8);
     }
 

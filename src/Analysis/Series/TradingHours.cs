@@ -19,8 +19,8 @@ internal sealed record TradingHours
         var remaining = span;
 
         // The search begins on the day before, whose session may run overnight.
-        var firstDay = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(start, zone)).AddDays(-1);
-        for (var day = firstDay; ; day = day.AddDays(1))
+        var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(start, zone)).AddDays(-1);
+        while (true)
         {
             var midnight = day.ToDateTime(TimeOnly.MinValue);
             foreach (var session in SessionsOn(day))
@@ -41,6 +41,8 @@ internal sealed record TradingHours
                     countedTo = closes;
                 }
             }
+
+            day = day.AddDays(1);
         }
     }
 

@@ -17,9 +17,6 @@ internal sealed class SymbolTable(MarketBoard board)
     /// <summary>Room for the table's header, borders and caption, the status line, and the lines above them.</summary>
     private const int OtherLines = 11;
 
-    /// <summary>From this probability of high volatility on, a symbol is shown as volatile.</summary>
-    private const double VolatileFrom = 0.5;
-
     public static string Line(Alert alert) =>
         $"{Times.Short(alert.Time)}  {alert.Severity, -8}  {Printable(alert.Message)}";
 
@@ -70,7 +67,7 @@ internal sealed class SymbolTable(MarketBoard board)
         state.High switch
         {
             null => new Text("warming", Color.Grey),
-            >= VolatileFrom => new Text("VOLATILE", Color.Red),
+            >= HighVolatility.ShownFrom => new Text("VOLATILE", Color.Red),
             _ => new Text("calm", Color.Green),
         };
 

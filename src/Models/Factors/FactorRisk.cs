@@ -25,24 +25,17 @@ internal sealed class FactorRisk(FactorMoments moments)
     /// <summary>The standard deviation of what the next factors add to a return with these exposures.</summary>
     public double DeviationOf(ReadOnlySpan<double> exposures) => Math.Sqrt(covariance.Along(exposures));
 
-    /// <summary>
-    /// A function that draws the factors from a source of standard normals. It keeps the covariance as it is at this
-    /// call, whatever updates follow.
-    /// </summary>
-    public Func<Func<double>, double[]> Sampler()
+    /// <summary>Draws the factors with the covariance as it is at this call, whatever updates follow.</summary>
+    public FactorSampler Sampler()
     {
         if (!HasFactors)
         {
-            return _ => [];
+            return new FactorSampler(mean: [], root: []);
         }
 
         // A covariance of fewer observations than factors is singular. The factors are then drawn independently.
         var root = Covariances.Root(covariance) ?? DiagonalRoot();
-        return normal =>
-        {
-            var shocks = Arrays.Of(root.Length, _ => normal());
-            return Arrays.Of(root.Length, factor => moments.Mean[factor] + root[factor].Dot(shocks));
-        };
+        return new FactorSampler(moments.Mean, root);
     }
 
     public void Update(ReadOnlySpan<double> factors)

@@ -4,8 +4,8 @@ namespace RegimeMonitor.Models.Fitting;
 internal sealed class TailSlots(SearchSpace space, FitOptions options)
 {
     // A search that starts from a model with simpler errors gives it a t that is nearly normal, and has no skew.
-    private const double NearlyNormalDegrees = 30;
-    private const double NoSkew = 1;
+    public const double NearlyNormalDegrees = 30;
+    public const double NoSkew = 1;
 
     private readonly Slot? nu = options.Errors == Errors.Normal ? null : space.DegreesOfFreedom();
     private readonly Slot? skew = options.Errors == Errors.SkewT ? space.Skew() : null;

@@ -107,9 +107,9 @@ internal sealed class GradedModel : RegimeModel
     /// <summary>Any τ is allowed whatever the options' high share, since τ changes no density.</summary>
     internal override bool IsAllowedBy(FitOptions options)
     {
-        var allowsMean = options.Mean != Models.Mean.Zero || Mean == 0;
-        var allowsRho = options.Endogeneity != Endogeneity.None || Rho == 0;
-        return allowsMean && allowsRho && Errors.IsAllowedBy(options.Errors);
+        var hasAllowedMean = options.Mean != Models.Mean.Zero || Mean == 0;
+        var hasAllowedRho = options.Endogeneity != Endogeneity.None || Rho == 0;
+        return hasAllowedMean && hasAllowedRho && Errors.IsAllowedBy(options.Errors);
     }
 
     internal override StationaryMoments Moments()

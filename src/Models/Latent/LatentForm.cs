@@ -8,6 +8,8 @@ namespace RegimeMonitor.Models.Latent;
 /// </summary>
 internal static class LatentForm
 {
+    private const double NuOfNormal = double.PositiveInfinity;
+
     public static bool IsAllowed(LatentModel model, FitOptions options) =>
         model.Errors.All(errors => errors.IsAllowedBy(options.Errors))
         && HasAllowedFactor(model, options)
@@ -34,24 +36,19 @@ internal static class LatentForm
     /// <summary>Whether the parameters that the options or their spec tie together are equal.</summary>
     private static bool KeepsTies(LatentModel model, FitOptions options)
     {
-        var ties = new Ties(options.Spec);
+        var sharesAll = options.Regimes == 1;
+        var sharesMean = sharesAll || options.Mean == Mean.Sample;
+        var sharesRho = sharesAll || options.Endogeneity == Endogeneity.Constant;
+        var low = model.Low;
+        var high = model.High;
 
-        // Tied elements get one slot, which holds the value of whichever of them was asked for first.
-        bool Agrees(string name, Func<int, double> valueIn, bool isShared = false, string rest = "")
-        {
-            isShared |= options.Regimes == 1;
-            var low = ties.Of(name, regime: 0, rest, period: 0, () => Slot.Fixed(valueIn(0)), isShared);
-            var high = ties.Of(name, regime: 1, rest, period: 0, () => Slot.Fixed(valueIn(1)), isShared);
-            return low.ValueAt([]) == valueIn(0) && high.ValueAt([]) == valueIn(1);
-        }
-
-        bool BetaAgrees(int factor) => Agrees("beta", regime => model.Beta[regime][factor], rest: $"[{factor}]");
-
-        return Agrees("mean", regime => model[regime].Mean, isShared: options.Mean == Mean.Sample)
-            && Agrees("rho", regime => model[regime].Rho, isShared: options.Endogeneity == Endogeneity.Constant)
-            && Agrees("scale", regime => model[regime].Scale)
-            && Agrees("nu", regime => model[regime].Nu ?? double.PositiveInfinity)
-            && Agrees("skew", regime => model[regime].Skew ?? 1)
-            && Enumerable.Range(0, model.FactorCount).All(BetaAgrees);
+        var ties = new TieCheck(options.Spec);
+        ties.Add("mean", [low.Mean, high.Mean], isShared: sharesMean);
+        ties.Add("rho", [low.Rho, high.Rho], isShared: sharesRho);
+        ties.Add("scale", [low.Scale, high.Scale], isShared: sharesAll);
+        ties.Add("nu", [low.Nu ?? NuOfNormal, high.Nu ?? NuOfNormal], isShared: sharesAll);
+        ties.Add("skew", [low.Skew ?? TailSlots.NoSkew, high.Skew ?? TailSlots.NoSkew], isShared: sharesAll);
+        ties.Add("beta", model.Beta, isShared: sharesAll);
+        return ties.AreKept;
     }
 }

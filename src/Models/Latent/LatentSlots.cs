@@ -12,9 +12,6 @@ internal sealed class LatentSlots
 {
     private const double LargestRho = 0.9999;
 
-    // A model with normal errors becomes a start for t errors with this many degrees of freedom.
-    private const double NearlyNormalNu = 30;
-
     private readonly SearchSpace space;
     private readonly FitOptions options;
     private readonly Regression line;
@@ -77,8 +74,8 @@ internal sealed class LatentSlots
         var high = model.High;
         scale.Write(point, low.Scale, high.Scale);
         factor.Write(point, model.Factor);
-        nu?.Write(point, low.Nu ?? NearlyNormalNu, high.Nu ?? NearlyNormalNu);
-        skew?.Write(point, low.Skew ?? 1, high.Skew ?? 1);
+        nu?.Write(point, low.Nu ?? TailSlots.NearlyNormalDegrees, high.Nu ?? TailSlots.NearlyNormalDegrees);
+        skew?.Write(point, low.Skew ?? TailSlots.NoSkew, high.Skew ?? TailSlots.NoSkew);
         rho.Write(point, low.Rho, high.Rho);
         ar.Write(point, model.Ar);
         beta.Write(point, model.Beta);

@@ -11,8 +11,12 @@ internal static class MsvarForm
     public static bool IsAllowed(MsvarModel model, FitOptions options)
     {
         var hasIntercept = model.Regimes.Any(regime => regime.Intercept.Any(intercept => intercept != 0));
-        var allowsIntercept = options.Mean != Mean.Zero || !hasIntercept;
-        return allowsIntercept && KeepsTies(model, options);
+        if (hasIntercept && options.Mean == Mean.Zero)
+        {
+            return false;
+        }
+
+        return KeepsTies(model, options);
     }
 
     private static bool KeepsTies(MsvarModel model, FitOptions options)

@@ -10,7 +10,7 @@ internal sealed class NStatePaths
     private readonly Period period;
     private readonly int periodIndex;
     private readonly int highRegime;
-    private readonly Func<Func<double>, double[]> drawFactors;
+    private readonly FactorSampler factorSampler;
     private readonly Real[] chances;
 
     // Whether a return depends on more of the past than the regime before it.
@@ -25,7 +25,7 @@ internal sealed class NStatePaths
         this.highRegime = highRegime;
         period = recursion.Period;
         periodIndex = recursion.PeriodIndex;
-        drawFactors = factors.Sampler();
+        factorSampler = factors.Sampler();
         chances = new Real[model.RegimeCount];
         hasMemory = model.Lags > 0 || model.FactorCount > 0 || period.Feedback is not null;
         ahead = model.NewRecursion();
@@ -45,7 +45,7 @@ internal sealed class NStatePaths
         for (var step = 0; step < returns.Length; step++)
         {
             var error = shocks.OfReturn();
-            var factors = drawFactors(shocks.Normal);
+            var factors = factorSampler.Draw(shocks);
             period.Hurdles.Chances(regime, error, ahead.Shifts, chances);
             regime = MarkovChain.Draw(shocks.Random, chances.Values());
             wasHigh |= regime == highRegime;

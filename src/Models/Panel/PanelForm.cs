@@ -11,8 +11,12 @@ internal static class PanelForm
     public static bool IsAllowed(PanelModel model, FitOptions options)
     {
         var hasIntercept = model.Regimes.Any(regime => regime.Intercept.Any(intercept => intercept != 0));
-        var allowsIntercept = options.Mean != Mean.Zero || !hasIntercept;
-        return allowsIntercept && HasAllowedLatentFactor(model, options) && KeepsTies(model, options);
+        if (hasIntercept && options.Mean == Mean.Zero)
+        {
+            return false;
+        }
+
+        return HasAllowedLatentFactor(model, options) && KeepsTies(model, options);
     }
 
     private static bool HasAllowedLatentFactor(PanelModel model, FitOptions options)
@@ -23,9 +27,13 @@ internal static class PanelForm
             return true;
         }
 
+        if (model.Rho != 0 && options.Endogeneity == Endogeneity.None)
+        {
+            return false;
+        }
+
         // A unit root is filtered with a variance that grows, so it is no special case of a stationary factor.
-        var allowsRho = options.Endogeneity != Endogeneity.None || model.Rho == 0;
-        return allowsRho && model.Factor.HasUnitRoot == options.UnitRoot;
+        return model.Factor.HasUnitRoot == options.UnitRoot;
     }
 
     private static bool KeepsTies(PanelModel model, FitOptions options)

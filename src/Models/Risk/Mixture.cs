@@ -112,14 +112,15 @@ internal sealed class Mixture
         var near = -deviation;
         var far = deviation / Math.Sqrt(level);
         var distance = FirstGuess(deviation, level);
-        for (var iteration = 0; ; iteration++)
+        var iterationsLeft = MaxIterations;
+        while (true)
         {
             var cut = CutAt(mean + outward * distance, distance, tail);
             var miss = Math.Log(cut.Probability / level);
             var next = distance + miss * cut.Probability / cut.Density;
 
             var isClose = Math.Abs(miss) <= Closeness && double.IsFinite(next);
-            var mustStop = iteration == MaxIterations;
+            var mustStop = iterationsLeft == 0;
             if (isClose || mustStop)
             {
                 var toQuantile = mustStop ? distance : Math.Clamp(next, near, far);
@@ -138,6 +139,7 @@ internal sealed class Mixture
 
             var isWithinBounds = next > near && next < far;
             distance = isWithinBounds ? next : 0.5 * (near + far);
+            iterationsLeft--;
         }
     }
 

@@ -36,11 +36,8 @@ internal sealed class StageLag(Cluster cluster, Topology stage) : IDisposable
                 // A stage that never ran has committed nothing, and is not waited for.
                 var committed = consumer.Committed(partitions, Timeout).FindAll(entry => entry.Offset >= 0);
                 ends ??= committed.ToDictionary(entry => entry.TopicPartition, entry => BoundsOf(entry).High);
-                if (
-                    committed.TrueForAll(entry =>
-                        ends.GetValueOrDefault(entry.TopicPartition) - entry.Offset <= records
-                    )
-                )
+                var lags = committed.Select(entry => ends.GetValueOrDefault(entry.TopicPartition) - entry.Offset);
+                if (lags.All(lag => lag <= records))
                 {
                     return true;
                 }

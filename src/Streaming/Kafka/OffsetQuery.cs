@@ -13,11 +13,12 @@ internal sealed class OffsetQuery(IAdminClient admin, string topic, IEnumerable<
     /// <exception cref="KafkaException">Access to the topic is denied.</exception>
     public Dictionary<int, OffsetRange> Run(CancellationToken cancel)
     {
-        for (var attempt = 0; ; attempt++)
+        var isRetry = false;
+        while (true)
         {
             try
             {
-                if (attempt > 0)
+                if (isRetry)
                 {
                     // Without fresh metadata, the client would go on asking a former leader.
                     admin.GetMetadata(topic, Timeout);
@@ -34,6 +35,7 @@ internal sealed class OffsetQuery(IAdminClient admin, string topic, IEnumerable<
             catch (KafkaException error) when (!IsDenial(error.Error))
             {
                 cancel.Sleep(RetryDelay);
+                isRetry = true;
             }
         }
     }

@@ -101,23 +101,23 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
     /// <summary>New topics take a moment to reach every broker. Returns the partition counts once they have.</summary>
     private async Task<Dictionary<Topic, int>> WaitUntilVisibleAsync(IReadOnlyList<Topic> needed, List<Topic> created)
     {
-        for (var waits = 0; ; waits++)
+        var waitsLeft = MaxWaitsForNewTopics;
+        var counts = PartitionCounts(admin.GetMetadata(Timeout));
+        while (!needed.All(counts.ContainsKey))
         {
-            var counts = PartitionCounts(admin.GetMetadata(Timeout));
-            if (needed.All(counts.ContainsKey))
-            {
-                return counts;
-            }
-
-            if (waits == MaxWaitsForNewTopics)
+            if (waitsLeft == 0)
             {
                 throw new FatalException(
                     $"The topics {names.ListOf(created)} were created but cannot be seen. Check the ACLs."
                 );
             }
 
+            waitsLeft--;
             await Task.Delay(WaitForNewTopics);
+            counts = PartitionCounts(admin.GetMetadata(Timeout));
         }
+
+        return counts;
     }
 
     [LoggerMessage(LogLevel.Warning, "{Problem}")]

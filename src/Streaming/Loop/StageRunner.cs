@@ -42,13 +42,10 @@ internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMe
     {
         using var publisher = new Publisher(cluster, abandon);
         var context = new StageContext(stage, cluster, publisher, metrics, TimeProvider.System, logger);
-        using var session = new StageSession(context, joinGroup: listener => new GroupMembership(
-            cluster,
-            context.Group,
-            context.InputName,
-            listener
-        ));
+        using var session = new StageSession(context, JoinGroup);
         session.Run(stop);
+
+        GroupMembership JoinGroup(IGroupListener listener) => new(cluster, context.Group, context.InputName, listener);
     }
 
     [LoggerMessage(LogLevel.Warning, "Going back to the last checkpoint after a Kafka failure: {Reason}")]

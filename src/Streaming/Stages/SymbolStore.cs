@@ -6,10 +6,7 @@ namespace RegimeMonitor.Streaming.Stages;
 internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReader, T> read) : ISymbolStore
     where T : class, IStorable
 {
-    private readonly Dictionary<string, T> states = snapshot.Symbols.ToDictionary(
-        stored => stored.Key,
-        stored => Binary.Decode(stored.Value, reader => read(stored.Key, reader))
-    );
+    private readonly Dictionary<string, T> states = Restore(snapshot, read);
 
     public IReadOnlyCollection<string> Symbols => states.Keys;
 
@@ -47,4 +44,15 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
     }
 
     public byte[]? Save(string symbol) => Find(symbol) is { } state ? Binary.Encode(state.Write) : null;
+
+    private static Dictionary<string, T> Restore(Snapshot snapshot, Func<string, BinaryReader, T> read)
+    {
+        var restored = new Dictionary<string, T>(snapshot.Symbols.Count);
+        foreach (var (symbol, stored) in snapshot.Symbols)
+        {
+            restored[symbol] = Binary.Decode(stored, reader => read(symbol, reader));
+        }
+
+        return restored;
+    }
 }

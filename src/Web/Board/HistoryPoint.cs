@@ -29,7 +29,7 @@ internal readonly struct HistoryPoint(long sequence, DateTime time, double logRe
 
     public double? Threshold => NullIfNaN(threshold);
 
-    /// <summary>Of each regime, where there is no latent factor to show.</summary>
+    /// <summary>Each regime's probability. It is given only for a model that has no latent factor.</summary>
     public double[]? Probabilities { get; } = figures?.Latent is null ? figures?.Probabilities : null;
 
     /// <summary>The VaR that was forecast for this return.</summary>

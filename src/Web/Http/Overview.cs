@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Web.Board;
 
@@ -18,9 +19,6 @@ internal sealed record Overview(
 {
     private const int MostAlerts = 20;
 
-    // A symbol counts as volatile when high volatility is at least as likely as not.
-    private const double VolatileFrom = 0.5;
-
     public static Overview Of(MarketBoard board, string? search, int offset, int limit)
     {
         var all = board.Ranked();
@@ -28,7 +26,7 @@ internal sealed record Overview(
         var onShow = matches.Skip(offset).Take(limit);
         return new Overview(
             Symbols: all.Count,
-            Volatile: all.Count(symbol => symbol.State.High >= VolatileFrom),
+            Volatile: all.Count(symbol => symbol.State.High >= HighVolatility.ShownFrom),
             Warming: all.Count(symbol => !symbol.State.IsReady),
             Stale: all.Count(symbol => symbol.Stale),
             Matches: matches.Count,

@@ -16,11 +16,10 @@ internal static class IsoText
             return null;
         }
 
-        if (
-            !TryRead(cell[..4], out var year)
-            || !TryRead(cell[5..7], out var month)
-            || !TryRead(cell[8..10], out var day)
-        )
+        var hasYear = TryRead(cell[..4], out var year);
+        var hasMonth = TryRead(cell[5..7], out var month);
+        var hasDay = TryRead(cell[8..10], out var day);
+        if (!hasYear || !hasMonth || !hasDay)
         {
             return null;
         }
@@ -42,16 +41,10 @@ internal static class IsoText
             return null;
         }
 
-        if (
-            !TryRead(clock[1..3], out var hour)
-            || !TryRead(clock[4..6], out var minute)
-            || !TryRead(clock[7..9], out var second)
-        )
-        {
-            return null;
-        }
-
-        if (hour >= 24 || minute >= 60 || second >= 60)
+        var hasHour = TryRead(clock[1..3], out var hour) && hour < 24;
+        var hasMinute = TryRead(clock[4..6], out var minute) && minute < 60;
+        var hasSecond = TryRead(clock[7..9], out var second) && second < 60;
+        if (!hasHour || !hasMinute || !hasSecond)
         {
             return null;
         }

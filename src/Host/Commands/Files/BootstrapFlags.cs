@@ -37,6 +37,8 @@ internal sealed class BootstrapFlags(Command command, string purpose)
         }
 
         var bootstrap = new Bootstrap(samples, parsed.GetValue(seed) ?? DefaultSeed);
-        return ProgressBar.Run("Bootstrap", runs * samples, advance => work(bootstrap with { Progress = advance }));
+        return ProgressBar.Run("Bootstrap", steps: runs * samples, WorkWithProgress);
+
+        T WorkWithProgress(Action advance) => work(bootstrap with { Progress = advance });
     }
 }

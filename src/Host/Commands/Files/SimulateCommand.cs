@@ -12,7 +12,7 @@ internal sealed class SimulateCommand : MonitorCommand
     private const int DefaultSeed = 1;
     private const string DefaultSymbol = "SIM";
 
-    private readonly Option<string?> parameters;
+    private readonly Option<string?> parameterFile;
     private readonly Option<int?> count;
     private readonly Option<int?> seed;
     private readonly Option<string?> symbol;
@@ -26,7 +26,7 @@ internal sealed class SimulateCommand : MonitorCommand
             "simulate --parameters parameters.json --count 5000 --seed 7"
         )
     {
-        parameters = this.Flag<string?>(
+        parameterFile = this.Flag<string?>(
             "--parameters",
             "The model to draw from. Default: one like a stock index.",
             "FILE"
@@ -53,11 +53,11 @@ internal sealed class SimulateCommand : MonitorCommand
 
     private void Run(ParseResult parsed)
     {
-        var path = parsed.GetValue(parameters);
-        var model = path is null
+        var path = parsed.GetValue(parameterFile);
+        var parameters = path is null
             ? new ParameterSet(SimulatedMarket.StockIndex)
             : ParameterFile.Load(path).Fit.Parameters;
-        if (model.Profile is not null)
+        if (parameters.Profile is not null)
         {
             Warnings.Print("the draws leave out the parameters' time-of-day profile.");
         }
@@ -65,7 +65,7 @@ internal sealed class SimulateCommand : MonitorCommand
         var name = parsed.GetValue(symbol) ?? DefaultSymbol;
         SymbolFlag.Check(name);
 
-        var simulation = new TickSimulation(model, name)
+        var simulation = new TickSimulation(parameters, name)
         {
             Count = parsed.GetValue(count) ?? DefaultCount,
             Seed = parsed.GetValue(seed) ?? DefaultSeed,

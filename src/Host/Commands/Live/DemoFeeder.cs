@@ -2,6 +2,7 @@ using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Feeds;
 
 namespace RegimeMonitor.Host.Commands.Live;
@@ -9,9 +10,6 @@ namespace RegimeMonitor.Host.Commands.Live;
 /// <summary>Feeds the demo's own monitor, and tells the viewer what is going on.</summary>
 internal sealed class DemoFeeder(MonitorService monitor, TerminalView view)
 {
-    /// <summary>The default number of returns between two refits of a symbol.</summary>
-    private const int RefitInterval = 250;
-
     /// <summary>Feeds a file's ticks or, if there are none, the simulated market, until it is stopped.</summary>
     public async Task RunAsync(List<Tick>? ticksOfFile, CancellationToken stop)
     {
@@ -45,7 +43,7 @@ internal sealed class DemoFeeder(MonitorService monitor, TerminalView view)
 
         // Pausing for each refit gives every stretch the parameters that it would have had live.
         var symbolCount = ticks.DistinctBy(tick => tick.Symbol).Count();
-        foreach (var stretch in ticks.Chunk(RefitInterval * symbolCount))
+        foreach (var stretch in ticks.Chunk(RefitPolicy.DefaultEvery * symbolCount))
         {
             await feed.SendAsync(stretch);
             await WaitForFitsAsync(feed, stop);
