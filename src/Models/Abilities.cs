@@ -99,10 +99,9 @@ internal sealed record Abilities(string Name)
         Require(TakesFactors || !hasFactors, "takes no factors");
 
         var series = SeriesCountFor(options);
-        var verb = series == 1 ? "is" : "are";
         Require(
             series >= Series.Min && series <= Series.Max,
-            $"needs a basket of {Series.Min} to {Series.Max} series, and there {verb} {series}"
+            $"needs a basket of {Series.Min} to {Series.Max} series, and there {Plural.IsOrAre(series)} {series}"
         );
     }
 

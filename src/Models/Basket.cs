@@ -105,9 +105,11 @@ public sealed class Basket
 
     private void CheckWeights()
     {
+        var weights = Plural.Of(Weights.Count, "weight");
+        var members = Plural.Of(Members.Count, "member");
         ModelException.Unless(
             Weights.Count == Members.Count,
-            $"there are {Weights.Count} weights for {Members.Count} members"
+            $"there {Plural.IsOrAre(Weights.Count)} {weights} for {members}"
         );
 
         var areInRange = Weights.All(weight => Math.Abs(weight) <= LargestWeight);

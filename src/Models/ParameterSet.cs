@@ -133,8 +133,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
 
         if (hasFactors && factors.Count != Model.FactorCount)
         {
-            var noun = Model.FactorCount == 1 ? "factor" : "factors";
-            return $"the parameters need {Model.FactorCount} {noun}, not {factors.Count}";
+            return $"the parameters need {Plural.Of(Model.FactorCount, "factor")}, not {factors.Count}";
         }
 
         // Parameters that do not name their columns suit any basket of the right size.

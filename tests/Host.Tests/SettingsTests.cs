@@ -61,7 +61,8 @@ public sealed class SettingsTests : IDisposable
         """{"baskets":[{"name":"A","members":["A","B"]}]}""",
         "also the name of a basket, a member or a factor"
     )]
-    [InlineData("""{"baskets":[{"name":"BOOK","members":["A","B"],"weights":[1]}]}""", "1 weights for 2 members")]
+    [InlineData("""{"baskets":[{"name":"BOOK","members":["A","B"],"weights":[1]}]}""", "is 1 weight for 2 members")]
+    [InlineData("""{"baskets":[{"name":"BOOK","members":["A"],"weights":[1,1]}]}""", "are 2 weights for 1 member.")]
     [InlineData("""{"exitProbability":0.9}""", "must be below the entryProbability")]
     [InlineData("""{"cteLimit":0.05}""", "must be a negative return")]
     [InlineData("""{"hours":["Mon-Fri 9-16"]}""", "is not like Mon-Fri 09:30-16:00")]

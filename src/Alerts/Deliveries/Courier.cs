@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Messages;
@@ -52,7 +53,7 @@ internal sealed partial class Courier(Subscription subscription, DeliveryMetrics
     public void Missed(long count)
     {
         metrics.GivenUp.Inc(count);
-        LogGivenUp(logger, $"{count} alerts", subscription.Name, "retention removed them first");
+        LogGivenUp(logger, Plural.Of(count, "alert"), subscription.Name, "retention removed them first");
     }
 
     public void ReportBacklog(long count) => metrics.Backlog.Set(count);

@@ -1,3 +1,4 @@
+using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Backtests;

@@ -1,5 +1,6 @@
 using RegimeMonitor.Analysis.Files.Formats;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Files;
 

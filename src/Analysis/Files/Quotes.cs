@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Files;
 

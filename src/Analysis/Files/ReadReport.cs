@@ -1,3 +1,5 @@
+using RegimeMonitor.Models;
+
 namespace RegimeMonitor.Analysis.Files;
 
 /// <summary>Collects what was taken for what in a file and what was skipped, and makes errors that name it.</summary>

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using RegimeMonitor.Analysis.Backtests;
+using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
 using RegimeMonitor.Models.Baselines;
 

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Reports;
 

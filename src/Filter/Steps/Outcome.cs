@@ -1,6 +1,7 @@
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Filter.State;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Filter.Steps;
@@ -26,8 +27,8 @@ internal sealed record Refused(string Symbol, Refusal Why, RecordSource Source) 
 {
     public static Refused ForLackOfRoom(SymbolSlot symbol, RecordSource source)
     {
-        var limit = symbol.Settings.MaxSymbolsPerPartition;
-        var detail = $"its partition already has {limit} symbols. Raise maxSymbolsPerPartition, or remove some";
+        var limit = Plural.Of(symbol.Settings.MaxSymbolsPerPartition, "symbol");
+        var detail = $"its partition already has {limit}. Raise maxSymbolsPerPartition, or remove some";
         return new Refused(symbol.Name, new Refusal(RejectionReasons.TooManySymbols, detail), source);
     }
 }

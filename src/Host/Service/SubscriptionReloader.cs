@@ -3,6 +3,7 @@ using Prometheus;
 using RegimeMonitor.Alerts.Deliveries;
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming;
 
 namespace RegimeMonitor.Host.Service;

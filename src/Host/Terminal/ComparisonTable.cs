@@ -1,5 +1,5 @@
-using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Reports;
+using RegimeMonitor.Models;
 using RegimeMonitor.Models.Inference;
 using Spectre.Console;
 

@@ -1,4 +1,3 @@
-using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Models;

@@ -129,9 +129,10 @@ internal sealed class Sample
     {
         var needed = FitOptions.MinReturns + options.Lags;
         var noun = options.Basket is null ? "returns" : "usable rows";
+        var found = Observations.Length;
         ModelException.Unless(
-            Observations.Length >= needed,
-            $"a fit needs at least {needed} {noun}, and there are {Observations.Length}"
+            found >= needed,
+            $"a fit needs at least {needed} {noun}, and there {Plural.IsOrAre(found)} {found}"
         );
     }
 

@@ -25,9 +25,10 @@ internal sealed record Scaling(double Centre, double Spread)
     /// <exception cref="ModelException">The values are too few, too large or nearly all the same.</exception>
     public static Scaling Of(double[] values, Mean? mean)
     {
+        var found = values.Length;
         ModelException.Unless(
-            values.Length >= FitOptions.MinReturns,
-            $"a fit needs at least {FitOptions.MinReturns} returns, and there are {values.Length}"
+            found >= FitOptions.MinReturns,
+            $"a fit needs at least {FitOptions.MinReturns} returns, and there {Plural.IsOrAre(found)} {found}"
         );
         ModelException.Unless(
             Array.TrueForAll(values, value => Math.Abs(value) <= LargestReturn),

@@ -151,7 +151,7 @@ internal readonly record struct ParameterValue(JsonElement Element, string Name)
 
         if (count is not null && Element.GetArrayLength() != count)
         {
-            throw Error($"must have {count} values, one for each {each}");
+            throw Error($"must have {Plural.Of(count.Value, "value")}, one for each {each}");
         }
 
         var items = new List<ParameterValue>();

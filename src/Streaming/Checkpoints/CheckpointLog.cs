@@ -1,3 +1,4 @@
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;
@@ -95,7 +96,8 @@ internal sealed class CheckpointLog(string place)
         if (found != expected)
         {
             throw new FatalException(
-                $"{place} holds {found} of the {expected} symbols of its last checkpoint, so records were dropped. "
+                $"{place} holds {found} of the {Plural.Of(expected, "symbol")} of its last checkpoint, "
+                    + "so records were dropped. "
                     + "The topic must be compacted and never expire; the embedded broker needs more --partitions. "
                     + "Restore the topic, or start afresh under another --prefix."
             );

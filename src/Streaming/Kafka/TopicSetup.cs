@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Analysis;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
@@ -19,7 +20,7 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
 
     public static FatalException CountChanged(string topic, int before, int now) =>
         new(
-            $"{topic} has {now} partitions, but the monitor's state was built with {before}. "
+            $"{topic} has {Plural.Of(now, "partition")}, but the monitor's state was built with {before}. "
                 + "Symbols would move away from their state. "
                 + "To change the count, start a new deployment under another --prefix and backfill it."
         );
@@ -43,7 +44,7 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         {
             LogProblem(
                 logger,
-                $"The topics already have {partitions} partitions, so the setting of {wanted} has no effect"
+                $"The topics already have {Plural.Of(partitions, "partition")}, so the setting of {wanted} has no effect"
             );
         }
 

@@ -57,7 +57,7 @@ public sealed class CheckpointTests
 
         var error = Assert.Throws<FatalException>(() => log.Read(compacted: false).Latest());
 
-        Assert.Contains("holds 0 of the 1 symbols", error.Message, StringComparison.Ordinal);
+        Assert.Contains("holds 0 of the 1 symbol of", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using RegimeMonitor.Analysis.Files.Cells;
 using RegimeMonitor.Analysis.Files.Formats;
 using RegimeMonitor.Analysis.Files.Layout;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Files.Tables;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Models;
 using RegimeMonitor.Models.Inference;
 
 namespace RegimeMonitor.Host.Commands.Files;

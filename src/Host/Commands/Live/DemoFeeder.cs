@@ -1,7 +1,7 @@
-using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Feeds;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Files;
 using RegimeMonitor.Host.Commands.Files;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Feeds;
 using RegimeMonitor.Streaming.Stages;
 
