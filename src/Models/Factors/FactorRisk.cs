@@ -28,11 +28,6 @@ internal sealed class FactorRisk(FactorMoments moments)
     /// <summary>Draws the factors with the covariance as it is at this call, whatever updates follow.</summary>
     public FactorSampler Sampler()
     {
-        if (!HasFactors)
-        {
-            return new FactorSampler(mean: [], root: []);
-        }
-
         // A covariance of fewer observations than factors is singular. The factors are then drawn independently.
         var root = Covariances.Root(covariance) ?? DiagonalRoot();
         return new FactorSampler(moments.Mean, root);

@@ -9,6 +9,7 @@ internal sealed class FactorSampler(IReadOnlyList<double> mean, double[][] root)
 {
     public double[] Draw(Shocks shocks)
     {
+        // Most models have no factors, and this runs at every step of every simulated path.
         if (root.Length == 0)
         {
             return [];

@@ -127,13 +127,8 @@ internal sealed class Sample
 
     private void RequireEnoughObservations()
     {
-        var needed = FitOptions.MinReturns + options.Lags;
         var noun = options.Basket is null ? "returns" : "usable rows";
-        var found = Observations.Length;
-        ModelException.Unless(
-            found >= needed,
-            $"a fit needs at least {needed} {noun}, and there {Plural.IsOrAre(found)} {found}"
-        );
+        SampleSize.Require(needed: FitOptions.MinReturns + options.Lags, noun, found: Observations.Length);
     }
 
     private double[] ReturnsOf(int series) =>

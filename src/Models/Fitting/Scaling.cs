@@ -25,11 +25,7 @@ internal sealed record Scaling(double Centre, double Spread)
     /// <exception cref="ModelException">The values are too few, too large or nearly all the same.</exception>
     public static Scaling Of(double[] values, Mean? mean)
     {
-        var found = values.Length;
-        ModelException.Unless(
-            found >= FitOptions.MinReturns,
-            $"a fit needs at least {FitOptions.MinReturns} returns, and there {Plural.IsOrAre(found)} {found}"
-        );
+        SampleSize.Require(needed: FitOptions.MinReturns, "returns", found: values.Length);
         ModelException.Unless(
             Array.TrueForAll(values, value => Math.Abs(value) <= LargestReturn),
             "a return is not finite, or is larger than 1e9"
