@@ -4,6 +4,7 @@ using RegimeMonitor.Filter.State;
 using RegimeMonitor.Models;
 using RegimeMonitor.Recalibrate;
 using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Benchmarks;
 
@@ -17,7 +18,9 @@ internal static class FullWindows
     public static void Store(Deployment deployment, List<string> symbols)
     {
         var summary = SummaryOfOneFit();
-        var symbolsByPartition = PartitionsOf(deployment, symbols);
+        var symbolsByPartition = symbols.ToLookup(symbol =>
+            Librdkafka.PartitionOf(symbol, deployment.Cluster.Partitions)
+        );
         for (var partition = 0; partition < deployment.Cluster.Partitions; partition++)
         {
             var stores = new Stores();
@@ -44,14 +47,6 @@ internal static class FullWindows
         return FitSummary.Of(ModelFamilies.Fit([.. returns]), Market.Day(0), Market.Day(Length));
     }
 
-    /// <summary>Asks the real partitioner, through a topic that no stage reads.</summary>
-    private static ILookup<int, string> PartitionsOf(Deployment deployment, List<string> symbols)
-    {
-        symbols.ForEach(symbol => deployment.Publisher.Send(Topic.Rejected, null, symbol, []));
-        using var tap = new Tap(deployment, Topic.Rejected);
-        return tap.WaitFor(symbols.Count).Records.ToLookup(record => record.Source.Partition, record => record.Key!);
-    }
-
     private static void Write(Deployment deployment, int partition, Topology stage, string settings, ISymbolStore store)
     {
         var marker = new Marker
@@ -59,12 +54,16 @@ internal static class FullWindows
             InputOffset = 0,
             SideOffset = 0,
             OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
-            SymbolCount = store.Symbols.Count,
             PartitionCount = deployment.Cluster.Partitions,
-            Settings = settings,
-            Shared = [],
         };
-        var plan = new CheckpointPlanner(0, [], null).Plan(store, marker);
+        var planner = new CheckpointPlanner(
+            generation: 0,
+            found: [],
+            CommonState.EncodeSettings(settings),
+            eviction: null
+        );
+        var plan = planner.Plan(store, shared: [], marker);
+        deployment.Publisher.Send(stage.Checkpoints!.Value, partition, CheckpointKey.Claim, CheckpointFormat.Claim);
         foreach (var (key, value) in plan.Symbols.Append(plan.Marker))
         {
             deployment.Publisher.Send(stage.Checkpoints!.Value, partition, key.ToString(), value);

@@ -37,13 +37,19 @@ internal sealed class AlertsPipeline : IPipeline
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
-            AlertsOnStates(inputs).Select(ToRecord),
+            inputs.From(Topic.States).Do(record => lastPublishedAt = record.Time).States(then: AlertsOnStates),
             AlertsOnSilence(inputs, clock).Select(ToRecord),
-            inputs.Adoptions().Effect(ShowAdoption),
+            inputs.Adoptions(ShowAdoption),
             inputs.EndedEpochs().Effect(ended => watches.End(ended.Symbol, ended.Last))
         );
 
-    public void Published(OutputRecord record) => metrics.Count((Alert)record.Message);
+    public void Published(OutputRecord record)
+    {
+        if (record.Message is Alert alert)
+        {
+            metrics.Count(alert);
+        }
+    }
 
     public void Release()
     {
@@ -55,20 +61,15 @@ internal sealed class AlertsPipeline : IPipeline
 
     private static OutputRecord ToRecord(Alert alert) => new(Topic.Alerts, alert.Symbol, alert);
 
-    private IObservable<Alert> AlertsOnStates(IObservable<StageInput> inputs) =>
-        inputs
-            .From(Topic.States)
-            .Do(record => lastPublishedAt = record.Time)
-            .States()
-            .ScanBySymbol(watches, Judge)
-            .SelectMany(alerts => alerts);
+    private IObservable<OutputRecord> AlertsOnStates(IObservable<RegimeState> states) =>
+        states.ScanBySymbol(watches, Judge).SelectMany(alerts => alerts).Select(ToRecord);
 
     private IObservable<Alert> AlertsOnSilence(IObservable<StageInput> inputs, IScheduler clock) =>
         clock
             .Every(FeedCheckInterval)
             .WithLatestFrom(inputs.OfType<InputProgress>(), ReadThrough)
             .Where(time => time != default)
-            .SelectMany(CheckFeeds);
+            .SelectMany(now => watches.Symbols.Sweep(watch => CheckFeed(watch, now)));
 
     /// <summary>The time up to which every state has been read. A backlog must not be taken for silence.</summary>
     private DateTime ReadThrough(DateTime now, InputProgress progress) => progress.IsBehind ? lastPublishedAt : now;
@@ -81,18 +82,17 @@ internal sealed class AlertsPipeline : IPipeline
         return alerts;
     }
 
-    private IEnumerable<Alert> CheckFeeds(DateTime now)
+    private Alert? CheckFeed(SymbolWatch watch, DateTime now)
     {
-        foreach (var watch in watches.Symbols.All)
+        var alert = watch.Feed.Check(watch.Last, now);
+        if (alert is not null)
         {
-            if (watch.Feed.Check(watch.Last, now) is { } alert)
-            {
-                // The next checkpoint must save that the alert was raised.
-                watches.Symbols.Edit(watch.Symbol);
-                metrics.Show(watch);
-                yield return alert;
-            }
+            // The next checkpoint must save that the alert was raised.
+            watches.Symbols.Edit(watch.Symbol);
+            metrics.Show(watch);
         }
+
+        return alert;
     }
 
     /// <summary>After a backfill, a daily symbol's next state is a day away. Its fit says where it stands.</summary>

@@ -11,12 +11,11 @@ internal sealed class AlertsStage(BySymbol<AlertRules> rules, SymbolMetrics metr
 
     public string Settings { get; } = JsonSerializer.Serialize(rules, JsonSerializerOptions.Web);
 
-    public IPipeline Open(Snapshot snapshot)
-    {
-        var rulesOfSnapshot = JsonSerializer.Deserialize<BySymbol<AlertRules>>(
-            snapshot.Settings,
-            JsonSerializerOptions.Web
-        )!;
-        return new AlertsPipeline(snapshot, rulesOfSnapshot, metrics);
-    }
+    public IPipeline Open(Snapshot snapshot) => new AlertsPipeline(snapshot, RulesOf(snapshot), metrics);
+
+    /// <summary>The rules can be large, so the partitions share them wherever they have not changed.</summary>
+    private BySymbol<AlertRules> RulesOf(Snapshot snapshot) =>
+        snapshot.Settings == Settings
+            ? rules
+            : JsonSerializer.Deserialize<BySymbol<AlertRules>>(snapshot.Settings, JsonSerializerOptions.Web)!;
 }

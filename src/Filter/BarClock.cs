@@ -15,22 +15,21 @@ internal sealed class BarClock(Func<Watermark?> latestWatermark, Epochs epochs)
     private Watermark? awaited;
     private Watermark? handled;
 
-    public IEnumerable<OutputRecord> CloseOverdue(InputProgress progress)
+    public IEnumerable<OutputRecord> CloseOverdue(InputProgress progress) =>
+        TakePassedWatermark(progress) is { } watermark
+            ? epochs.Store.Sweep(filter => CloseIfOverdue(filter, watermark))
+            : [];
+
+    private static OutputRecord? CloseIfOverdue(SymbolFilter filter, Watermark watermark)
     {
-        if (TakePassedWatermark(progress) is not { } watermark)
+        // A bar is overdue only if Ingest has been reading for the whole of its grace.
+        var cutoff = watermark.At - filter.Rules.BarGrace;
+        if (watermark.Since > cutoff || filter.Intake.TakeOverdue(cutoff) is not { } end)
         {
-            yield break;
+            return null;
         }
 
-        foreach (var filter in epochs.All)
-        {
-            // A bar is overdue only if Ingest has been reading for the whole of its grace.
-            var cutoff = watermark.At - filter.Rules.BarGrace;
-            if (watermark.Since <= cutoff && filter.Intake.TakeOverdue(cutoff) is { } end)
-            {
-                yield return new OutputRecord(Topic.Journal, filter.Symbol, new BarClosed(end));
-            }
-        }
+        return new OutputRecord(Topic.Journal, filter.Symbol, new BarClosed(end));
     }
 
     /// <summary>A watermark whose ticks the partition has all read. Each one is given once.</summary>

@@ -7,6 +7,7 @@ using RegimeMonitor.Filter.Steps;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Streaming.Stored;
 
 namespace RegimeMonitor.Filter;
 
@@ -19,10 +20,11 @@ internal sealed class FilterPipeline : IPipeline
     private readonly Epochs epochs;
     private readonly Redeliveries redeliveries;
     private readonly BarClock barClock;
+    private Savepoint? savepoint;
 
     public FilterPipeline(Snapshot snapshot, Func<Watermark?> latestWatermark)
     {
-        var shared = SharedState.Decode(snapshot.Shared);
+        var shared = StoredFilterPartition.Of(snapshot);
         epochs = new Epochs(snapshot, shared.HighestEndedEpoch);
         redeliveries = shared.Redeliveries;
         barClock = new BarClock(latestWatermark, epochs);
@@ -37,7 +39,15 @@ internal sealed class FilterPipeline : IPipeline
             inputs.OfType<InputLost>().Effect(loss => LostJournal.CarryOn(epochs, loss))
         );
 
-    public byte[] SaveShared() => new SharedState(epochs.HighestEnded, redeliveries).Encode();
+    public byte[] SaveShared() => new StoredFilterPartition(epochs.HighestEnded, redeliveries).Encode();
+
+    public void Undo(Received record)
+    {
+        if (savepoint is { } before && before.Record.Received == record)
+        {
+            before.Restore(epochs);
+        }
+    }
 
     private static IEnumerable<Outcome> Step(SymbolSlot symbol, JournalRecord record) =>
         record.Entry switch
@@ -56,6 +66,7 @@ internal sealed class FilterPipeline : IPipeline
         journal
             .DropRedeliveries(redeliveries)
             .SpreadLosses(epochs)
+            .Do(record => savepoint = Savepoint.Before(record, epochs.Store.Find(record.Symbol)))
             .ScanBySymbol(epochs, Step)
             .Publish(outcomes =>
                 Observable.Merge(outcomes.ToStates(), outcomes.ToAnnouncements(), outcomes.ToRejections())

@@ -64,6 +64,7 @@ internal static class Program
             new WatchCommand(),
             new PushCommand(),
             new ResetCommand(),
+            new MigrateCommand(),
             new ReturnsCommand(),
             new FitCommand(),
             new FilterCommand(),

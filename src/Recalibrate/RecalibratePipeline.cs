@@ -32,11 +32,13 @@ internal sealed class RecalibratePipeline : IPipeline
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
-            WindowsToCheck(inputs, clock)
-                .Where(window => window.IsDue(clock.UtcNow()))
-                .SelectMany(window => FitWhileDue(window, clock))
-                .SelectMany(ToJournal),
-            inputs.Adoptions().Effect(NoteAdoption),
+            inputs.StatesWithoutFigures(then: states =>
+                WindowsToCheck(states, clock)
+                    .Where(window => window.IsDue(clock.UtcNow()))
+                    .SelectMany(window => FitWhileDue(window, clock))
+                    .SelectMany(ToJournal)
+            ),
+            inputs.Adoptions(NoteAdoption),
             inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last))
         );
 
@@ -55,9 +57,9 @@ internal sealed class RecalibratePipeline : IPipeline
     }
 
     /// <summary>Each window as it gains a return, and all of them at each sweep.</summary>
-    private IObservable<SymbolWindow> WindowsToCheck(IObservable<StageInput> inputs, IScheduler clock)
+    private IObservable<SymbolWindow> WindowsToCheck(IObservable<RegimeState> states, IScheduler clock)
     {
-        var grown = inputs.StatesWithoutFigures().ScanBySymbol(windows, Grow);
+        var grown = states.ScanBySymbol(windows, Grow);
         var swept = clock.Every(SweepInterval).SelectMany(_ => windows.Symbols.All);
         return grown.Merge(swept);
 
@@ -70,14 +72,16 @@ internal sealed class RecalibratePipeline : IPipeline
 
     /// <summary>Enough returns may come during one fit to make the next one due.</summary>
     private IObservable<FinishedFit> FitWhileDue(SymbolWindow window, IScheduler clock) =>
-        Observable.While(
-            () => IsCurrent(window) && window.IsDue(clock.UtcNow()),
-            fitter
-                .Fit(window)
-                .ObserveOn(clock)
-                .Where(_ => IsCurrent(window))
-                .Do(finished => NoteAttempt(finished, clock.UtcNow()))
-        );
+        Observable
+            .While(
+                () => IsCurrent(window) && window.IsDue(clock.UtcNow()),
+                fitter
+                    .Fit(window)
+                    .ObserveOn(clock)
+                    .Where(_ => IsCurrent(window))
+                    .Do(finished => NoteAttempt(finished, clock.UtcNow()))
+            )
+            .Finally(window.DropFit);
 
     /// <summary>A reset may have replaced or removed the window while it was being fitted.</summary>
     private bool IsCurrent(SymbolWindow window) => windows.Symbols.Find(window.Symbol) == window;

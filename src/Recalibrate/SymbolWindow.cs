@@ -100,6 +100,9 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     /// <summary>The window is not due again until <see cref="EndFit"/>.</summary>
     public void BeginFit() => isFitting = true;
 
+    /// <summary>No result will come, as when another symbol's record has thrown and ended the chain.</summary>
+    public void DropFit() => isFitting = false;
+
     public void EndFit(FitRequest request, FitOutcome outcome, DateTime now)
     {
         isFitting = false;

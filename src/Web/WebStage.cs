@@ -24,8 +24,8 @@ internal sealed class WebStage
         feed = new BoardFeed(cluster, board, metrics, logger);
     }
 
-    /// <summary>Whether the board has caught up with the topics, and the broker can be reached.</summary>
-    public bool IsReady => feed.IsLive;
+    /// <summary>Why it is not ready, or null if the board has caught up and the broker can be reached.</summary>
+    public string? Obstacle => feed.Readiness.Obstacle;
 
     /// <summary>Serves the API and the dashboard. The server must be built with <see cref="Api.AddApi"/>.</summary>
     public void MapRoutes(WebApplication app)

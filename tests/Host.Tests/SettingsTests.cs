@@ -51,6 +51,29 @@ public sealed class SettingsTests : IDisposable
         );
     }
 
+    [Fact]
+    public void The_addresses_that_kubernetes_gives_a_pod_are_no_settings()
+    {
+        var settings = Read(
+            "{}",
+            new()
+            {
+                ["REGIME_KAFKA_SERVICE_HOST"] = "10.0.0.11",
+                ["REGIME_KAFKA_SERVICE_PORT"] = "9092",
+                ["REGIME_KAFKA_SERVICE_PORT_TCP_CLIENTS"] = "9092",
+                ["REGIME_KAFKA_PORT"] = "tcp://10.0.0.11:9092",
+                ["REGIME_KAFKA_PORT_9092_TCP"] = "tcp://10.0.0.11:9092",
+                ["REGIME_KAFKA_BOOTSTRAP_PORT_9092_TCP_ADDR"] = "10.0.0.11",
+                ["REGIME_SERVICE_HOST"] = "10.0.0.12",
+                ["REGIME_WEB_PORT"] = "tcp://10.0.0.12:5080",
+                ["REGIME_KAFKA_SASL_KERBEROS_SERVICE_NAME"] = "kafka",
+            }
+        );
+
+        Assert.Equal(["sasl.kerberos.service.name"], settings.Kafka.Properties.Over([]).Keys);
+        Assert.Empty(settings.Source.UnknownVariables);
+    }
+
     [Theory]
     [InlineData("""{"windw":5}""", "there is no setting 'windw'")]
     [InlineData("""{"symbols":[{"match":"*","levle":1}]}""", "there is no setting 'symbols:0:levle'")]

@@ -38,7 +38,7 @@ internal sealed class Bench(IStage first) : IDisposable
 
     /// <summary>Sets the pipeline's clock, as the loop does between records.</summary>
     public void Advance(DateTime now, long position = 0, bool isBehind = false) =>
-        Publish(driver.Advance(now, new InputProgress(Partition: 0, position, isBehind)));
+        Publish(driver.Advance(now, new InputProgress("input", Partition: 0, position, isBehind)));
 
     /// <summary>Carries on in a new pipeline, from nothing but what a checkpoint holds.</summary>
     public void Restart(IStage? changed = null)

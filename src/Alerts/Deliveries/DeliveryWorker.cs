@@ -11,22 +11,23 @@ namespace RegimeMonitor.Alerts.Deliveries;
 /// Feeds the alerts topic to one subscription's <see cref="Courier"/>. It has a thread and a consumer group of its own,
 /// so a subscriber that is down holds up no other.
 /// </summary>
-internal sealed partial class DeliveryWorker(
+internal sealed class DeliveryWorker(
     Subscription subscription,
     Cluster cluster,
     IMetricFactory metricFactory,
     ILogger logger
 ) : IDisposable
 {
-    private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
-
     private readonly CancellationTokenSource stopping = new();
+    private readonly string group = cluster.Topics.Group($"deliver.{subscription.Name}");
     private Task work = Task.CompletedTask;
+    private volatile bool hasJoined;
+    private volatile string? failure;
 
     public Subscription Subscription => subscription;
 
-    /// <summary>Whether it has joined its consumer group and knows where to read.</summary>
-    public bool HasJoined { get; private set; }
+    /// <summary>Why it cannot read alerts, or null once it has joined its consumer group and knows where to read.</summary>
+    public string? Obstacle => failure ?? (hasJoined ? null : $"it is joining the group {group}");
 
     /// <summary>Starts the thread.</summary>
     /// <param name="starts">Where to begin in each partition that the group has never read.</param>
@@ -59,44 +60,23 @@ internal sealed partial class DeliveryWorker(
         stopping.Dispose();
     }
 
-    private static bool IsCausedByStop(Exception error, CancellationToken stop) =>
-        error is OperationCanceledException && stop.IsCancellationRequested;
-
     private void Run(Dictionary<int, long> starts, CancellationToken stop)
     {
         var metrics = new DeliveryMetrics(metricFactory, subscription.Name);
         using var courier = new Courier(subscription, metrics, logger);
-        while (!stop.IsCancellationRequested)
-        {
-            try
-            {
-                ReadUntilStopped(courier, starts, stop);
-            }
-            catch (Exception error) when (Failures.IsFromKafka(error) || IsCausedByStop(error, stop))
-            {
-                HasJoined = false;
-                var isStopping = stop.WaitHandle.WaitOne(RestartDelay);
-                if (!isStopping)
-                {
-                    LogRestart(logger, subscription.Name, cluster.Clients.Redact(error.Message));
-                }
-            }
-        }
-
+        var restarts = new Restarts(cluster, group, logger, report: cause => failure = cause);
+        restarts.Run(() => ReadUntilStopped(courier, starts, stop), stop);
         metrics.Backlog.Remove();
     }
 
     private void ReadUntilStopped(Courier courier, Dictionary<int, long> starts, CancellationToken stop)
     {
-        var group = cluster.Topics.Group($"deliver.{subscription.Name}");
+        hasJoined = false;
         using var reader = new BatchReader(cluster, group, Topic.Alerts, starts, courier);
         while (!stop.IsCancellationRequested)
         {
             reader.Poll(stop);
-            HasJoined = reader.HasJoined;
+            hasJoined = reader.HasJoined;
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "Deliveries to {Subscription} start again after a Kafka failure: {Reason}")]
-    private static partial void LogRestart(ILogger logger, string subscription, string reason);
 }

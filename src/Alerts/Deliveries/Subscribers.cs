@@ -11,7 +11,8 @@ internal sealed class Subscribers(Cluster cluster, IMetricFactory metricFactory,
     // Other threads read this list, so it is replaced whole and never changed.
     private volatile List<DeliveryWorker> workers = [];
 
-    public bool IsReady => workers.TrueForAll(worker => worker.HasJoined);
+    /// <summary>Why some subscription cannot read alerts, or null if all can.</summary>
+    public string? Obstacle => workers.Select(worker => worker.Obstacle).FirstOrDefault(why => why is not null);
 
     /// <summary>
     /// Makes these the subscriptions. Unchanged ones are left alone, and new ones begin with the next alert.

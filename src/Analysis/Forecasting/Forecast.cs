@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
@@ -10,7 +11,7 @@ internal sealed record Forecast(
     double Level,
     double ValueAtRisk,
     double Cte
-)
+) : IJsonOnDeserialized
 {
     public double? RiskPremium { get; init; }
 
@@ -22,15 +23,23 @@ internal sealed record Forecast(
 
     [JsonIgnore]
     public RiskFigures Risk => new(ValueAtRisk, Cte) { Upper = Upper, Levels = Levels };
+
+    void IJsonOnDeserialized.OnDeserialized()
+    {
+        MessageJson.RefuseNullItems(Levels);
+        MessageJson.RefuseNullItems(Horizons);
+    }
 }
 
 /// <summary>
 /// The forecast of the sum of the next few returns. <paramref name="High"/> is the chance that any of them is in high
 /// volatility.
 /// </summary>
-internal sealed record HorizonFigures(int Steps, double High, double ValueAtRisk, double Cte)
+internal sealed record HorizonFigures(int Steps, double High, double ValueAtRisk, double Cte) : IJsonOnDeserialized
 {
     public RiskFigures? Upper { get; init; }
 
     public RiskFigures[]? Levels { get; init; }
+
+    void IJsonOnDeserialized.OnDeserialized() => MessageJson.RefuseNullItems(Levels);
 }

@@ -8,7 +8,7 @@ using RegimeMonitor.Models;
 namespace RegimeMonitor.Analysis.Forecasting;
 
 /// <summary>What the monitor knows after one return. docs/schemas/state.schema.json explains each field.</summary>
-internal sealed record RegimeState : IMessage
+internal sealed record RegimeState : IMessage, IJsonOnDeserialized
 {
     public const string Ready = "ready";
     public const string Warming = "warming";
@@ -109,6 +109,8 @@ internal sealed record RegimeState : IMessage
 
     public byte[] Encode() =>
         PlainStateJson.TryEncode(this) ?? JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.RegimeState);
+
+    void IJsonOnDeserialized.OnDeserialized() => MessageJson.RefuseNullItems(Transition);
 
     /// <summary>NaN stands for a column that is missing.</summary>
     private static double[] InOrder(IReadOnlyList<string> names, Dictionary<string, double>? values)

@@ -8,7 +8,7 @@ namespace RegimeMonitor.Analysis.Forecasting;
 internal delegate TailRisk TailForecast(double level, Tail tail);
 
 /// <summary>The lower tail at the symbol's level, with the upper tail and further levels where they are set.</summary>
-internal sealed record RiskFigures(double ValueAtRisk, double Cte)
+internal sealed record RiskFigures(double ValueAtRisk, double Cte) : IJsonOnDeserialized
 {
     /// <summary>The tail probability. It is set only in an entry of <see cref="Levels"/>.</summary>
     [JsonPropertyOrder(-1)]
@@ -97,6 +97,8 @@ internal sealed record RiskFigures(double ValueAtRisk, double Cte)
             level.Write(writer);
         }
     }
+
+    void IJsonOnDeserialized.OnDeserialized() => MessageJson.RefuseNullItems(Levels);
 
     private static RiskFigures AtLevel(TailForecast forecast, double level, bool withUpperTail)
     {

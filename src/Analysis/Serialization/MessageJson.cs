@@ -23,10 +23,21 @@ internal sealed partial class MessageJson : JsonSerializerContext
             PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
             RespectNullableAnnotations = true,
+            Converters = { new FiniteNumberConverter() },
 
             // Messages go into records and files, never into a page, so a symbol such as S&P can stay readable.
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         };
+
+    /// <summary>The serializer refuses a member that must not be null, but lets any item of a list be.</summary>
+    public static void RefuseNullItems<T>(T?[]? items)
+        where T : class
+    {
+        if (items is not null && Array.IndexOf(items, null) >= 0)
+        {
+            throw new JsonException("A list has an item that is null.");
+        }
+    }
 
     /// <summary>The message, or null if the bytes are something else. Anyone can write to a topic.</summary>
     public static T? TryDecode<T>(byte[]? value, JsonTypeInfo<T> type)

@@ -17,6 +17,7 @@ internal static class RejectionReasons
     public const string UnknownSymbol = "unknown-symbol";
     public const string WrongBar = "wrong-bar";
     public const string WrongBasket = "wrong-basket";
+    public const string SetAside = "set-aside";
 
     public static IReadOnlyList<string> All { get; } =
     [
@@ -34,5 +35,6 @@ internal static class RejectionReasons
         UnknownSymbol,
         WrongBar,
         WrongBasket,
+        SetAside,
     ];
 }

@@ -14,15 +14,7 @@ internal static class JournalOperators
     public static IObservable<OutputRecord> Decode(
         this IObservable<Received> records,
         Func<IObservable<JournalRecord>, IObservable<OutputRecord>> then
-    ) =>
-        records
-            .Select(record => (record.Source, Decoded: JournalRecord.TryDecode(record)))
-            .Publish(attempts =>
-                Observable.Merge(
-                    then(attempts.Select(attempt => attempt.Decoded).WhereNotNull()),
-                    attempts.Where(attempt => attempt.Decoded is null).Select(attempt => RejectStray(attempt.Source))
-                )
-            );
+    ) => records.Decode(JournalRecord.TryDecode, RejectStray, then);
 
     /// <summary>Drops the ticks that Ingest wrote a second time after a restart.</summary>
     public static IObservable<JournalRecord> DropRedeliveries(
@@ -48,9 +40,9 @@ internal static class JournalOperators
         return [.. concerned.Select(filter => record with { Symbol = filter.Symbol })];
     }
 
-    private static OutputRecord RejectStray(RecordSource source)
+    private static Rejection RejectStray(Received record)
     {
         const string Detail = "the record is not a journal entry. Only the monitor may write to this topic";
-        return OutputRecord.Rejected(new Rejection(RejectionReasons.Malformed, Detail) { Source = source });
+        return new Rejection(RejectionReasons.Malformed, Detail) { Source = record.Source };
     }
 }

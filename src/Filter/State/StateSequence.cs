@@ -30,6 +30,8 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     /// <summary>What its states say while it has no parameters.</summary>
     public string WarmingReason { get; set; } = "waiting for enough returns and a first fit";
 
+    public Mark Here => new(Last, lastWasHistory, Parameters, forecaster?.Published, parametersAsOf, IsPinned);
+
     public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules)
     {
         var sequence = new StateSequence(symbol, last, rules)
@@ -98,6 +100,24 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         };
     }
 
+    /// <summary>Forgets the returns and the parameters that came after the mark.</summary>
+    public void GoBackTo(Mark mark)
+    {
+        var kept = recent.ToArray().SkipLast((int)(Last.Sequence - mark.Last.Sequence)).ToArray();
+        recent = new ReturnWindow();
+        Array.ForEach(kept, observation => recent.Add(observation, Forecaster.Memory));
+
+        Last = mark.Last;
+        lastWasHistory = mark.LastWasHistory;
+        parametersAsOf = mark.ParametersAsOf;
+        IsPinned = mark.IsPinned;
+
+        // A filter cannot take a return back, so a new one is run over those that stay.
+        forecaster = mark.Parameters is null ? null : new Forecaster(mark.Parameters, rules);
+        forecaster?.RunOver(kept);
+        forecaster?.Published = mark.Published;
+    }
+
     public void NoteGap() => followsGap = true;
 
     /// <summary>Takes in a state that has been published already, so that the next one follows it.</summary>
@@ -140,4 +160,14 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         replacement.RunOver(earlier);
         return replacement.Complete(WithoutFigures(new Finished(latest, lastWasHistory)));
     }
+
+    /// <summary>All that <see cref="GoBackTo"/> needs. It is cheap enough to take before every tick.</summary>
+    internal readonly record struct Mark(
+        StateId Last,
+        bool LastWasHistory,
+        FitDocument? Parameters,
+        RiskFigures? Published,
+        long ParametersAsOf,
+        bool IsPinned
+    );
 }

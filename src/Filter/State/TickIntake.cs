@@ -1,8 +1,8 @@
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
-using RegimeMonitor.Filter.Journal;
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Filter.State;

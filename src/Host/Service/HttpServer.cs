@@ -49,13 +49,17 @@ internal static class HttpServer
     /// <summary>Adds the routes for metrics and probes.</summary>
     /// <param name="app">The server.</param>
     /// <param name="registry">The metrics to serve.</param>
-    /// <param name="notReady">Names the parts of the process that are not ready.</param>
-    public static void MapOperations(this WebApplication app, CollectorRegistry registry, Func<List<string>> notReady)
+    /// <param name="notReady">Names the parts of the process that are not ready, each with its reason.</param>
+    public static void MapOperations(
+        this WebApplication app,
+        CollectorRegistry registry,
+        Func<List<(string Part, string Why)>> notReady
+    )
     {
         app.MapMetrics("/metrics", registry);
         app.MapGet(HealthPath, () => Results.Text("ok\n")).WithSummary("200 while the process runs.");
         app.MapGet(ReadinessPath, () => Readiness(notReady()))
-            .WithSummary("200 once its stages have their partitions restored, and otherwise 503.");
+            .WithSummary("200 while its stages can do their work, and otherwise 503 with the reasons.");
     }
 
     public static async Task ListenAsync(this WebApplication app)
@@ -98,14 +102,16 @@ internal static class HttpServer
         logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
     }
 
-    private static IResult Readiness(List<string> notReady)
+    private static IResult Readiness(List<(string Part, string Why)> notReady)
     {
         if (notReady is [])
         {
             return Results.Text("ready\n");
         }
 
-        var text = $"not ready: {string.Join(", ", notReady)}\n";
+        var parts = string.Join(", ", notReady.Select(one => one.Part));
+        var reasons = string.Concat(notReady.Select(one => $"{one.Part}: {one.Why}\n"));
+        var text = $"not ready: {parts}\n{reasons}";
         return Results.Text(text, statusCode: StatusCodes.Status503ServiceUnavailable);
     }
 

@@ -87,7 +87,7 @@ internal sealed class MonitorService : IAsyncDisposable
         var needed = settings.Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own;
         var cluster = host.Own(await Cluster.ConnectAsync(kafka, needed, host.Logger("kafka")));
         host.AddThread(cluster.Probe);
-        host.AddReadinessCheck("broker", () => cluster.IsReachable);
+        host.AddReadinessCheck("broker", () => cluster.Obstacle);
         return cluster;
     }
 }

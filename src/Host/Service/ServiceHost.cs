@@ -17,7 +17,7 @@ internal sealed class ServiceHost(WebApplication app) : IAsyncDisposable
     private readonly CollectorRegistry registry = Prometheus.Metrics.NewCustomRegistry();
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Job> jobs = [];
-    private readonly List<(string Name, Func<bool> IsReady)> readiness = [];
+    private readonly List<(string Name, Func<string?> Obstacle)> readiness = [];
 
     public WebApplication App => app;
 
@@ -30,7 +30,9 @@ internal sealed class ServiceHost(WebApplication app) : IAsyncDisposable
     /// <summary>Adds work that blocks until it is stopped. <see cref="RunAsync"/> gives it a thread.</summary>
     public void AddThread(Action<CancellationToken> work) => jobs.Add(Together.OnThread(work));
 
-    public void AddReadinessCheck(string part, Func<bool> isReady) => readiness.Add((part, isReady));
+    /// <param name="part">What <c>/readyz</c> calls it.</param>
+    /// <param name="obstacle">Says why it is not ready, or gives null if it is.</param>
+    public void AddReadinessCheck(string part, Func<string?> obstacle) => readiness.Add((part, obstacle));
 
     /// <summary>Keeps a resource until the end. The last that was added is the first to be disposed of.</summary>
     public T Own<T>(T resource)
@@ -61,5 +63,17 @@ internal sealed class ServiceHost(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private List<string> NotReady() => [.. readiness.Where(part => !part.IsReady()).Select(part => part.Name)];
+    private List<(string Part, string Why)> NotReady()
+    {
+        var notReady = new List<(string, string)>();
+        foreach (var (part, obstacle) in readiness)
+        {
+            if (obstacle() is { } why)
+            {
+                notReady.Add((part, why));
+            }
+        }
+
+        return notReady;
+    }
 }

@@ -73,13 +73,16 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
             Parameters = parameters,
         };
         var progress = new IngestProgress(cluster, Topologies.Ingest.Name);
-        AddLoops(new FilterStage(filterSettings, () => progress.Latest));
+        var readiness = AddLoops(new FilterStage(filterSettings, () => progress.Latest));
 
         // Only bars and baskets' rows are closed by the clock, for which Filter must know how far Ingest has read.
         if (ClosesByClock(rules.Default) || rules.Overrides.Any(entry => ClosesByClock(entry.Value)))
         {
-            host.AddThread(progress.Run);
+            var restarts = new Restarts(cluster, progress.Group, host.Logger("filter"), ReportFailure);
+            host.AddThread(stop => restarts.Run(() => progress.Run(stop), stop));
         }
+
+        void ReportFailure(string? cause) => readiness.Set(progress.Group, Concern.Failure, cause);
     }
 
     private static bool ClosesByClock(FilterRules rules) => rules.Bar is not null || rules.Basket is not null;
@@ -109,7 +112,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
 
         var reloader = new SubscriptionReloader(settings.Source, subscribers, host.Metrics, logger);
         host.AddThread(reloader.Run);
-        host.AddReadinessCheck("deliveries", () => subscribers.IsReady);
+        host.AddReadinessCheck("deliveries", () => subscribers.Obstacle);
     }
 
     private void AddWeb()
@@ -117,11 +120,11 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
         var web = new WebStage(cluster, host.Metrics, host.Logger("web"));
         web.MapRoutes(host.App);
         host.AddThread(web.Run);
-        host.AddReadinessCheck("web", () => web.IsReady);
+        host.AddReadinessCheck("web", () => web.Obstacle);
     }
 
     /// <summary>Adds one stage, which has a loop for each of its input topics.</summary>
-    private void AddLoops(params IStage[] loops)
+    private Readiness AddLoops(params IStage[] loops)
     {
         var topology = loops[0].Topology;
         var metrics = new StageMetrics(host.Metrics, topology);
@@ -131,6 +134,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
             host.AddThread(runner.Run);
         }
 
-        host.AddReadinessCheck(topology.Name, () => metrics.IsReady);
+        host.AddReadinessCheck(topology.Name, () => metrics.Readiness.Obstacle);
+        return metrics.Readiness;
     }
 }

@@ -7,7 +7,9 @@ namespace RegimeMonitor.Host.Settings;
 /// <summary>Reads the settings that say which Kafka cluster to use, and which topics on it.</summary>
 internal static partial class ClusterSettings
 {
-    private const int MostPartitions = 4096;
+    public const int MostPartitions = 4096;
+    public const string TopicNameRule = "must be up to 200 letters, digits, dots, dashes and underscores";
+
     private const int MostReplicas = 32;
 
     /// <param name="root">The settings to read.</param>
@@ -32,12 +34,14 @@ internal static partial class ClusterSettings
         };
     }
 
+    public static bool IsTopicName(string name) => TopicName().IsMatch(name);
+
     /// <summary>Refuses a name that no topic can have, and blames the setting with the given key.</summary>
     public static void CheckTopicName(SettingsSection section, string key, string name)
     {
-        if (!TopicName().IsMatch(name))
+        if (!IsTopicName(name))
         {
-            throw section.Error(key, "must be up to 200 letters, digits, dots, dashes and underscores");
+            throw section.Error(key, TopicNameRule);
         }
     }
 

@@ -1,9 +1,10 @@
 using System.Collections;
+using System.Text.RegularExpressions;
 
 namespace RegimeMonitor.Host.Settings;
 
 /// <summary>An environment variable that stands for a setting, since its name begins with <c>REGIME_</c>.</summary>
-internal sealed class SettingVariable(string name, string value)
+internal sealed partial class SettingVariable(string name, string value)
 {
     private const string Prefix = "REGIME_";
     private const string KafkaPrefix = "REGIME_KAFKA_";
@@ -21,7 +22,7 @@ internal sealed class SettingVariable(string name, string value)
         var variables = new Dictionary<string, SettingVariable>(StringComparer.OrdinalIgnoreCase);
         foreach (DictionaryEntry entry in environment)
         {
-            if (entry is { Key: string name, Value: string { Length: > 0 } value } && IsSetting(name))
+            if (entry is { Key: string name, Value: string { Length: > 0 } value } && IsSetting(name, value))
             {
                 variables[KeyOf(name)] = new SettingVariable(name, value);
             }
@@ -30,8 +31,21 @@ internal sealed class SettingVariable(string name, string value)
         return variables;
     }
 
-    private static bool IsSetting(string name) =>
-        name.StartsWith(Prefix, StringComparison.Ordinal) && !name.StartsWith(TestPrefix, StringComparison.Ordinal);
+    private static bool IsSetting(string name, string value)
+    {
+        var hasPrefix = name.StartsWith(Prefix, StringComparison.Ordinal);
+        var isForTests = name.StartsWith(TestPrefix, StringComparison.Ordinal);
+        return hasPrefix && !isForTests && !ServiceLink().IsMatch($"{name}={value}");
+    }
+
+    /// <summary>
+    /// Kubernetes gives each pod the addresses of the services beside it. For one named regime-kafka, those are
+    /// REGIME_KAFKA_SERVICE_HOST, REGIME_KAFKA_PORT=tcp://…, REGIME_KAFKA_PORT_9092_TCP_ADDR and the like.
+    /// </summary>
+    [GeneratedRegex(
+        @"^\w+_(SERVICE_HOST=|SERVICE_PORT(_\w+)?=|PORT_\d+_(TCP|UDP|SCTP)(_\w+)?=|PORT=(tcp|udp|sctp)://)"
+    )]
+    private static partial Regex ServiceLink();
 
     /// <summary>
     /// REGIME_INPUT_TOPIC is <c>inputTopic</c>, REGIME_KAFKA_SASL_PASSWORD is the librdkafka property

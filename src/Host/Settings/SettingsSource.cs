@@ -1,7 +1,7 @@
 using System.Collections;
-using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Configuration.Memory;
 using RegimeMonitor.Analysis;
 
 namespace RegimeMonitor.Host.Settings;
@@ -17,7 +17,7 @@ internal sealed class SettingsSource
     private readonly Dictionary<string, string?> flags;
     private readonly IDictionary environment;
     private readonly Dictionary<string, SettingVariable> variables;
-    private readonly IConfigurationRoot file;
+    private readonly FileLayer file;
     private readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase) { ConfigKey };
 
     /// <param name="flags">The value of each flag, by the key of the setting that it stands for.</param>
@@ -51,7 +51,7 @@ internal sealed class SettingsSource
     public void NoteAsked(string key) => asked.Add(key);
 
     /// <summary>Whether the file has the key, even if another layer overrides it.</summary>
-    public bool IsInFile(string key) => file.GetSection(key).Exists();
+    public bool IsInFile(string key) => file.Has(key);
 
     /// <summary>Whether a setting's value is the file's, since no other layer has one.</summary>
     public bool IsFromFile(string key) => !flags.ContainsKey(key) && !variables.ContainsKey(key);
@@ -75,25 +75,23 @@ internal sealed class SettingsSource
     /// <summary>Refuses a key in the file that is no setting. Call it only once every setting has been read.</summary>
     public void RefuseUnknownInFile()
     {
-        var keys = file.AsEnumerable().Select(entry => entry.Key).Order();
-        var unknown = keys.FirstOrDefault(key => !asked.Contains(key));
+        var unknown = file.Keys.Where(key => !asked.Contains(key)).Order().FirstOrDefault();
         if (unknown is not null)
         {
             throw new InputException($"{FilePath}: there is no setting '{unknown}'. docs/configuration.md lists them.");
         }
     }
 
-    private IConfigurationRoot ParseFile()
+    private FileLayer ParseFile()
     {
         if (FilePath is null || FileText is null)
         {
-            return new ConfigurationBuilder().Build();
+            return new FileLayer("{}");
         }
 
         try
         {
-            var json = new MemoryStream(Encoding.UTF8.GetBytes(FileText));
-            return new ConfigurationBuilder().AddJsonStream(json).Build();
+            return new FileLayer(FileText);
         }
         catch (JsonException error)
         {
@@ -105,13 +103,12 @@ internal sealed class SettingsSource
         }
     }
 
-    private IConfigurationRoot StackLayers()
+    private ConfigurationRoot StackLayers()
     {
         var valuesOfVariables = variables.ToDictionary(entry => entry.Key, entry => (string?)entry.Value.Value);
-        return new ConfigurationBuilder()
-            .AddConfiguration(file)
-            .AddInMemoryCollection(valuesOfVariables)
-            .AddInMemoryCollection(flags)
-            .Build();
+        return new ConfigurationRoot([file, LayerOf(valuesOfVariables), LayerOf(flags)]);
     }
+
+    private static MemoryConfigurationProvider LayerOf(Dictionary<string, string?> values) =>
+        new(new MemoryConfigurationSource { InitialData = values });
 }

@@ -9,7 +9,7 @@ namespace RegimeMonitor.Streaming.Checkpoints;
 /// </summary>
 internal static class CheckpointFormat
 {
-    public const byte Version = 1;
+    public const byte Version = 2;
 
     /// <summary>The value of a claim, which holds nothing else.</summary>
     public static byte[] Claim => [Version];
@@ -24,7 +24,9 @@ internal static class CheckpointFormat
 
     public static byte[] EncodeMarker(Marker marker) => Binary.Encode(writer => WriteMarker(writer, marker));
 
-    public static Marker DecodeMarker(byte[] value) => Binary.Decode(value, ReadMarker);
+    /// <summary>Joins a marker with the states that it closes, which are given by name.</summary>
+    public static Checkpoint DecodeCheckpoint(byte[] marker, Dictionary<string, byte[]> states) =>
+        Binary.Decode(marker, reader => ReadCheckpoint(reader, states));
 
     private static void WriteSymbol(BinaryWriter writer, long inputOffset, byte[]? state)
     {
@@ -39,7 +41,8 @@ internal static class CheckpointFormat
 
     private static byte[]? ReadSymbol(BinaryReader reader)
     {
-        SkipVersion(reader);
+        // This part is the same in every version, and CheckpointLog has refused a newer one.
+        reader.ReadByte();
 
         // A restore goes by the marker's input offset, and not by the symbol's.
         reader.ReadInt64();
@@ -53,25 +56,46 @@ internal static class CheckpointFormat
         writer.Write(marker.InputOffset);
         writer.Write(marker.SideOffset);
         WriteOutputOffsets(writer, marker.OutputOffsets);
-        writer.Write(marker.SymbolCount);
+        writer.Write(marker.RecordCount);
         writer.Write(marker.PartitionCount);
-        writer.Write(marker.Settings);
-        writer.WriteArray(marker.Shared);
+        writer.Write(marker.LastInput is not null);
+        if (marker.LastInput is not null)
+        {
+            writer.Write(marker.LastInput.Timestamp);
+            writer.Write(marker.LastInput.Digest);
+        }
     }
 
-    private static Marker ReadMarker(BinaryReader reader)
+    private static Checkpoint ReadCheckpoint(BinaryReader reader, Dictionary<string, byte[]> states)
     {
-        SkipVersion(reader);
-        return new Marker
+        var version = reader.ReadByte();
+        var marker = new Marker
         {
             InputOffset = reader.ReadInt64(),
             SideOffset = reader.ReadInt64(),
             OutputOffsets = ReadOutputOffsets(reader),
-            SymbolCount = reader.ReadInt32(),
+            RecordCount = reader.ReadInt32(),
             PartitionCount = reader.ReadInt32(),
-            Settings = reader.ReadString(),
-            Shared = reader.ReadArray<byte>(),
         };
+
+        // Format 1 has the settings and the shared state inside the marker.
+        if (version == 1)
+        {
+            var snapshot = new Snapshot(Settings: reader.ReadString(), Shared: reader.ReadArray<byte>(), states);
+            return new Checkpoint(marker, snapshot with { Format = version });
+        }
+
+        var lastInput = reader.ReadBoolean() ? new Bookmark(reader.ReadInt64(), Digest: reader.ReadInt64()) : null;
+        return new Checkpoint(marker with { LastInput = lastInput }, SnapshotOf(states) with { Format = version });
+    }
+
+    /// <summary>Settings that are missing are left empty, since the marker's count then refuses the restore.</summary>
+    private static Snapshot SnapshotOf(Dictionary<string, byte[]> states)
+    {
+        var symbols = new Dictionary<string, byte[]>(states);
+        symbols.Remove(CommonState.SettingsName, out var settings);
+        symbols.Remove(CommonState.SharedName, out var shared);
+        return new Snapshot(settings is null ? "" : CommonState.DecodeSettings(settings), shared ?? [], symbols);
     }
 
     private static void WriteOutputOffsets(BinaryWriter writer, IReadOnlyDictionary<Topic, long> offsets)
@@ -96,7 +120,4 @@ internal static class CheckpointFormat
 
         return offsets;
     }
-
-    /// <summary>There is one version so far, and <see cref="CheckpointLog"/> refuses any newer one.</summary>
-    private static void SkipVersion(BinaryReader reader) => reader.ReadByte();
 }

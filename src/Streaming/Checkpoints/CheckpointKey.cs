@@ -4,8 +4,8 @@ namespace RegimeMonitor.Streaming.Checkpoints;
 
 /// <summary>The key of a checkpoint's record: <c>generation/slot/symbol</c>, or <c>generation/marker</c>.</summary>
 /// <param name="Generation">
-/// The offset of the owner's claim. An owner writes only under its own generation, so a former owner cannot touch a
-/// newer checkpoint.
+/// The owner's number among the <see cref="Generations"/>. An owner writes only under its own, so a former owner cannot
+/// touch a newer checkpoint.
 /// </param>
 /// <param name="Slot">
 /// 0 or 1. A symbol alternates between them, so compaction never replaces the record that the last marker counts with

@@ -1,5 +1,5 @@
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Models;
-using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Checkpoints;
 
@@ -13,6 +13,12 @@ internal sealed class CheckpointLog(string place)
     /// <summary>Every key that has not been tombstoned.</summary>
     public IEnumerable<CheckpointKey> Keys => entries.Keys;
 
+    public static FatalException Damaged(string place, Exception error) =>
+        new(
+            $"A checkpoint in {place} is damaged ({error.Message}). "
+                + "Restore the topic, or start afresh under another --prefix."
+        );
+
     /// <summary>Takes in the partition's next record.</summary>
     /// <exception cref="FatalException">A newer release wrote the record.</exception>
     public void Add(long offset, string? key, byte[]? value)
@@ -22,7 +28,8 @@ internal sealed class CheckpointLog(string place)
             return;
         }
 
-        if (value is null)
+        // Some tools turn a tombstone into an empty value when they copy a topic.
+        if (value is null or [])
         {
             entries.Remove(parsed);
             return;
@@ -33,8 +40,23 @@ internal sealed class CheckpointLog(string place)
     }
 
     /// <summary>The last checkpoint of the highest generation that has a marker, or null in a new deployment.</summary>
-    /// <exception cref="FatalException">Some of the checkpoint's records are gone.</exception>
+    /// <exception cref="FatalException">Some of the checkpoint's records are gone or damaged.</exception>
     public Checkpoint? Latest()
+    {
+        try
+        {
+            return FindLatest();
+        }
+        catch (Exception error) when (Binary.IsDamage(error))
+        {
+            throw Damaged(place, error);
+        }
+    }
+
+    /// <summary>The generation of the owner whose claim has this offset.</summary>
+    public long GenerationOf(long claimOffset) => Generations.OfClaim(claimOffset, Places());
+
+    private Checkpoint? FindLatest()
     {
         var markerKeys = entries.Keys.Where(key => key.IsMarker).ToList();
         if (markerKeys.Count == 0)
@@ -44,11 +66,14 @@ internal sealed class CheckpointLog(string place)
 
         var markerKey = markerKeys.MaxBy(key => key.Generation);
         var markerEntry = entries[markerKey];
-        var marker = CheckpointFormat.DecodeMarker(markerEntry.Value);
-        var states = StatesBefore(markerEntry.Offset, markerKey.Generation);
-        CheckComplete(states.Count, marker.SymbolCount);
-        return new Checkpoint(marker, new Snapshot(marker.Settings, marker.Shared, StateParts.Join(states)));
+        var parts = StatesBefore(markerEntry.Offset, markerKey.Generation);
+        var checkpoint = CheckpointFormat.DecodeCheckpoint(markerEntry.Value, StateParts.Join(parts));
+        CheckComplete(parts.Count, checkpoint.Marker.RecordCount);
+        return checkpoint with { WasCopied = Generations.ShowCopying(Places()) };
     }
+
+    private List<(long Generation, long Offset)> Places() =>
+        [.. entries.Select(entry => (entry.Key.Generation, entry.Value.Offset))];
 
     /// <summary>Each symbol's state, from the later of its slots that the marker at this offset closes.</summary>
     private Dictionary<string, byte[]> StatesBefore(long markerOffset, long generation)
@@ -96,8 +121,8 @@ internal sealed class CheckpointLog(string place)
         if (found != expected)
         {
             throw new FatalException(
-                $"{place} holds {found} of the {Plural.Of(expected, "symbol")} of its last checkpoint, "
-                    + "so records were dropped. "
+                $"{place} holds {found} of the {Plural.Of(expected, "record")} of its last checkpoint, "
+                    + "so some were dropped. "
                     + "The topic must be compacted and never expire; the embedded broker needs more --partitions. "
                     + "Restore the topic, or start afresh under another --prefix."
             );

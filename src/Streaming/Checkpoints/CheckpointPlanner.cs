@@ -6,8 +6,14 @@ namespace RegimeMonitor.Streaming.Checkpoints;
 /// <summary>Decides what one owner writes: every symbol the first time, and from then on those that changed.</summary>
 /// <param name="generation">The owner's generation.</param>
 /// <param name="found">The keys that were in the partition when the owner took it over.</param>
+/// <param name="settings">The settings that the owner runs under, from <see cref="CommonState.EncodeSettings"/>.</param>
 /// <param name="eviction">Names symbols to write again though unchanged. It is null where the broker compacts.</param>
-internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointKey> found, EvictionWatch? eviction)
+internal sealed class CheckpointPlanner(
+    long generation,
+    IEnumerable<CheckpointKey> found,
+    byte[] settings,
+    EvictionWatch? eviction
+)
 {
     // The slot that each name was last written to. A name is a symbol, or a further part of a large one.
     private readonly Dictionary<string, int> lastSlots = [];
@@ -22,15 +28,18 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
         .. found.Where(key => key.Generation < generation).OrderByDescending(key => key.IsMarker),
     ];
 
+    private byte[] lastShared = [];
     private bool isFirst = true;
 
     /// <summary>Copies the state that has to be written, and clears the store's set of changes.</summary>
-    public CheckpointPlan Plan(ISymbolStore store, Marker marker)
+    /// <param name="store">The state of each symbol.</param>
+    /// <param name="shared">The state that belongs to no one symbol.</param>
+    /// <param name="marker">Where in the topics the state stands.</param>
+    public CheckpointPlan Plan(ISymbolStore store, byte[] shared, Marker marker)
     {
         List<(CheckpointKey, byte[])> records = [];
         List<CheckpointKey> obsolete = [.. inherited];
-        store.Changed.UnionWith(DueWithoutChange(store));
-        foreach (var (name, state) in store.Changed.SelectMany(symbol => PartsOf(symbol, store.Save(symbol))))
+        foreach (var (name, state) in Due(store, shared).SelectMany(due => PartsOf(due, StateOf(due, store, shared))))
         {
             var key = NextKey(name);
             records.Add((key, CheckpointFormat.EncodeSymbol(marker.InputOffset, state)));
@@ -47,20 +56,38 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
         var closing = Close(marker);
         store.Changed.Clear();
         inherited.Clear();
+        lastShared = shared;
         isFirst = false;
         return new CheckpointPlan(records, (CheckpointKey.MarkerOf(generation), closing), obsolete);
     }
 
-    /// <summary>The symbols that have to be written whether they changed or not.</summary>
-    private IEnumerable<string> DueWithoutChange(ISymbolStore store)
+    /// <summary>The names of the symbols and of the <see cref="CommonState"/> that have to be written.</summary>
+    private HashSet<string> Due(ISymbolStore store, byte[] shared)
     {
+        HashSet<string> due = [.. store.Changed];
         if (isFirst)
         {
-            return store.Symbols;
+            due.UnionWith([CommonState.SettingsName, .. store.Symbols]);
         }
 
-        return eviction is null ? [] : eviction.AtRisk().Select(StateParts.SymbolOf);
+        due.UnionWith(eviction?.AtRisk().Select(StateParts.SymbolOf) ?? []);
+
+        // This comes last, where a reader who wants nothing else finds it soonest.
+        if (!shared.SequenceEqual(lastShared))
+        {
+            due.Add(CommonState.SharedName);
+        }
+
+        return due;
     }
+
+    private byte[]? StateOf(string name, ISymbolStore store, byte[] shared) =>
+        name switch
+        {
+            CommonState.SettingsName => settings,
+            CommonState.SharedName => shared,
+            _ => store.Save(name),
+        };
 
     /// <summary>The parts to write for a symbol. A part that it had before and no longer needs has no state.</summary>
     private IEnumerable<(string Name, byte[]? State)> PartsOf(string symbol, byte[]? state)
@@ -84,11 +111,9 @@ internal sealed class CheckpointPlanner(long generation, IEnumerable<CheckpointK
         return new CheckpointKey(generation, slot, name);
     }
 
-    /// <summary>Encodes the marker, with each further part of a large symbol counted as a symbol.</summary>
     private byte[] Close(Marker marker)
     {
-        var furtherParts = partCounts.Values.Sum(count => count - 1);
-        var closing = CheckpointFormat.EncodeMarker(marker with { SymbolCount = marker.SymbolCount + furtherParts });
+        var closing = CheckpointFormat.EncodeMarker(marker with { RecordCount = lastSlots.Count });
         eviction?.WroteOther(closing.Length);
         return closing;
     }

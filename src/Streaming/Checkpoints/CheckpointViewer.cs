@@ -19,17 +19,43 @@ internal static class CheckpointViewer
         CancellationToken cancel
     )
     {
-        var topic = stage.Checkpoints ?? throw new ArgumentException("The stage keeps no state.", nameof(stage));
         using var reader = new LogReader(cluster, cluster.Topics.ViewerGroup, cancel);
-        foreach (var partitions in cluster.AllPartitions.Chunk(PartitionsAtOnce))
+        foreach (var (_, checkpoint) in All(cluster, reader, stage, cancel))
         {
-            var logs = Load(cluster, reader, topic, partitions, cancel).Values;
-            var checkpoints = logs.Select(log => log.Latest()).OfType<Checkpoint>();
-            foreach (var (symbol, state) in checkpoints.SelectMany(checkpoint => checkpoint.Snapshot.Symbols))
+            foreach (var (symbol, state) in checkpoint.Snapshot.Symbols)
             {
                 yield return Binary.Decode(state, bytes => read(symbol, bytes));
             }
         }
+    }
+
+    /// <summary>The checkpoint in force of each partition that has one.</summary>
+    public static IEnumerable<KeyValuePair<int, Checkpoint>> All(
+        Cluster cluster,
+        LogReader reader,
+        Topology stage,
+        CancellationToken cancel
+    )
+    {
+        var topic = stage.Checkpoints ?? throw new ArgumentException("The stage keeps no state.", nameof(stage));
+        return cluster
+            .AllPartitions.Chunk(PartitionsAtOnce)
+            .SelectMany(partitions => InForce(Load(cluster, reader, topic, partitions, cancel)));
+    }
+
+    /// <summary>The checkpoint in force of each of the logs that has one.</summary>
+    public static Dictionary<int, Checkpoint> InForce(Dictionary<int, CheckpointLog> logs)
+    {
+        var checkpoints = new Dictionary<int, Checkpoint>();
+        foreach (var (partition, log) in logs)
+        {
+            if (log.Latest() is { } checkpoint)
+            {
+                checkpoints[partition] = checkpoint;
+            }
+        }
+
+        return checkpoints;
     }
 
     /// <summary>Reads all that some partitions of a checkpoint topic hold.</summary>

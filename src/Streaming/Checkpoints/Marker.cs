@@ -8,21 +8,18 @@ internal sealed record Marker
     /// <summary>The next offset of the input.</summary>
     public required long InputOffset { get; init; }
 
+    /// <summary>The record before <see cref="InputOffset"/>, or null if the stage has not seen it.</summary>
+    public Bookmark? LastInput { get; init; }
+
     /// <summary>The next offset of the side input.</summary>
     public required long SideOffset { get; init; }
 
     /// <summary>For each derived topic, an offset that the output of all later input is at or after.</summary>
     public required IReadOnlyDictionary<Topic, long> OutputOffsets { get; init; }
 
-    /// <summary>The number of symbols, by which a restore notices a missing one. Parts count one each.</summary>
-    public required int SymbolCount { get; init; }
+    /// <summary>The number of records that it closes, by which a restore notices a missing one.</summary>
+    public int RecordCount { get; init; }
 
     /// <summary>The partition count of the monitor's topics, which decides where each symbol's state is.</summary>
     public required int PartitionCount { get; init; }
-
-    /// <summary>The stage's settings, under which the input after this marker is replayed.</summary>
-    public required string Settings { get; init; }
-
-    /// <summary>The state that belongs to no one symbol.</summary>
-    public required byte[] Shared { get; init; }
 }

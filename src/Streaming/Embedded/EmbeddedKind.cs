@@ -28,8 +28,8 @@ internal sealed class EmbeddedKind : IBrokerKind
 
     public string Describe(string address) => $"{address} (embedded: {EmbeddedBroker.Caveat})";
 
-    public ITopicAdmin CreateTopicAdmin(IAdminClient admin, TopicNames names, ILogger logger) =>
-        new EmbeddedTopicAdmin(admin, names);
+    public ITopicAdmin CreateTopicAdmin(IAdminClient admin, KafkaSettings settings, ILogger logger) =>
+        new EmbeddedTopicAdmin(admin, settings.Topics);
 
     public IFeedPacer CreateFeedPacer(Cluster cluster, TextWriter warnings) => new FeedPacer(cluster, warnings);
 

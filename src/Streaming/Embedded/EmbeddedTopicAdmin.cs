@@ -10,7 +10,7 @@ internal sealed class EmbeddedTopicAdmin(IAdminClient admin, TopicNames names) :
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     /// <summary>The broker creates any topic that it is asked about, with a partition count of its own.</summary>
-    public Task CreateAsync(IReadOnlyList<Topic> topics, int partitions, int replication)
+    public Task CreateAsync(IReadOnlyList<Topic> topics, int partitions)
     {
         foreach (var topic in topics)
         {
@@ -20,5 +20,14 @@ internal sealed class EmbeddedTopicAdmin(IAdminClient admin, TopicNames names) :
         return Task.CompletedTask;
     }
 
-    public Task CheckSettingsAsync(IReadOnlyList<Topic> topics) => Task.CompletedTask;
+    public Task GrowAsync(Topic topic, int partitions) =>
+        throw new FatalException(
+            $"{names[topic]} needs {partitions} partitions, and the embedded broker cannot add any. "
+                + "Start that broker with this --prefix and --partitions."
+        );
+
+    public Task ConfigureAsync(IReadOnlyList<Topic> topics) => Task.CompletedTask;
+
+    public Task<Dictionary<Topic, TopicSettings>> CheckSettingsAsync(IReadOnlyList<Topic> topics) =>
+        Task.FromResult(new Dictionary<Topic, TopicSettings>());
 }

@@ -1,16 +1,17 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Streaming.Embedded;
 
 /// <summary>The functions of librdkafka's <c>rdkafka_mock.h</c> that the embedded broker needs.</summary>
 internal static partial class MockCluster
 {
-    private const string Name = "librdkafka";
+    private const string Name = Librdkafka.Name;
 
-    static MockCluster() =>
-        NativeLibrary.SetDllImportResolver(typeof(MockCluster).Assembly, (_, _, _) => LoadedLibrary());
+    // That class tells the runtime where the library is.
+    static MockCluster() => RuntimeHelpers.RunClassConstructor(typeof(Librdkafka).TypeHandle);
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_mock_cluster_new")]
     public static partial nint New(nint client, int brokers);
@@ -53,23 +54,6 @@ internal static partial class MockCluster
         var config = NewConfig();
         var result = SetConfig(config, "log_level", "0", error: nint.Zero, errorSize: 0);
         return result == ConfigOk ? NewClient(Producer, config, error: nint.Zero, errorSize: 0) : nint.Zero;
-    }
-
-    /// <summary>
-    /// The build of librdkafka that Confluent.Kafka has loaded. Its package holds several, and only the one that it
-    /// chose is known to load on this system.
-    /// </summary>
-    public static nint LoadedLibrary()
-    {
-        // Asking for the version makes Confluent.Kafka load the library.
-        _ = Library.VersionString;
-        using var process = Process.GetCurrentProcess();
-        var module = process
-            .Modules.Cast<ProcessModule>()
-            .FirstOrDefault(module => module.ModuleName.Contains(Name + ".", StringComparison.Ordinal));
-
-        // macOS lists no modules, and has one build, which the default search finds.
-        return module is null ? nint.Zero : NativeLibrary.Load(module.FileName);
     }
 
     [LibraryImport(Name, EntryPoint = "rd_kafka_conf_new")]

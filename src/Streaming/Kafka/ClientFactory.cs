@@ -41,6 +41,9 @@ internal sealed class ClientFactory(string brokers, ClientProperties properties,
         // With a time-out, a queued record could expire during an outage while a younger one gets through.
         config["message.timeout.ms"] = "0";
 
+        // The broker must give up on a slow follower before the client gives up on the broker.
+        config["request.timeout.ms"] = "5000";
+
         // This is how Java's clients partition. By default librdkafka would put the same key elsewhere.
         config["partitioner"] = "murmur2_random";
         config["compression.type"] = "zstd";
@@ -83,10 +86,14 @@ internal sealed class ClientFactory(string brokers, ClientProperties properties,
         config["auto.offset.reset"] = "latest";
         config["group.protocol"] = GroupProtocol;
 
-        // Under the newer protocol, librdkafka refuses an assignment strategy.
+        // Under the newer protocol, librdkafka refuses these, and the broker sets the time-out.
         if (UsesClassicProtocol)
         {
             config["partition.assignment.strategy"] = "cooperative-sticky";
+
+            // A member that has died keeps its partitions for this long. The default is 45 seconds.
+            config["session.timeout.ms"] = "8000";
+            config["heartbeat.interval.ms"] = "500";
         }
 
         var builder = ConsumerBuilder(config, onError);
@@ -108,6 +115,14 @@ internal sealed class ClientFactory(string brokers, ClientProperties properties,
             ["reconnect.backoff.max.ms"] = Milliseconds(kind.Tuning.MaxReconnectBackoff),
             ["socket.nagle.disable"] = "true",
             ["socket.keepalive.enable"] = "true",
+
+            // By default a client waits a minute for a frozen broker, and five for news of leaders and partitions.
+            ["socket.timeout.ms"] = "8000",
+            ["socket.connection.setup.timeout.ms"] = "8000",
+            ["topic.metadata.refresh.interval.ms"] = "5000",
+
+            // This would otherwise be three refreshes, after which an outage makes a client forget its topics.
+            ["metadata.max.age.ms"] = "900000",
         };
 
     private Dictionary<string, string> ConsumerConfig(string group) =>

@@ -11,15 +11,17 @@ internal sealed class Cluster : IDisposable
     private static readonly TimeSpan MetadataTimeout = TimeSpan.FromSeconds(6);
 
     private readonly IAdminClient admin;
+    private readonly WriteDiagnosis diagnosis;
     private readonly ClusterProbe probe;
 
-    private Cluster(ClientFactory clients, IAdminClient admin, TopicNames topics, int partitions, ILogger logger)
+    private Cluster(ClientFactory clients, IAdminClient admin, TopicNames topics, TopicLayout layout, ILogger logger)
     {
         this.admin = admin;
-        probe = new ClusterProbe(admin, clients, logger);
+        diagnosis = new WriteDiagnosis(admin, layout.MinInSync);
+        probe = new ClusterProbe(admin, clients, diagnosis, logger);
         Clients = clients;
         Topics = topics;
-        Partitions = partitions;
+        Partitions = layout.Partitions;
     }
 
     public ClientFactory Clients { get; }
@@ -42,6 +44,9 @@ internal sealed class Cluster : IDisposable
     /// <summary>Whether the cluster answered when <see cref="Probe"/> last asked.</summary>
     public bool IsReachable => probe.IsReachable;
 
+    /// <summary>Why the cluster could take no writes when <see cref="Probe"/> last asked, or null if it could.</summary>
+    public string? Obstacle => probe.Obstacle;
+
     /// <summary>Connects, creates those of <paramref name="needed"/> that are missing, and checks the rest.</summary>
     public static async Task<Cluster> ConnectAsync(KafkaSettings settings, IReadOnlyList<Topic> needed, ILogger logger)
     {
@@ -57,9 +62,9 @@ internal sealed class Cluster : IDisposable
         }
         catch (KafkaException error)
         {
+            var cause = clients.Explain(error);
             throw new FatalException(
-                $"Cannot reach the Kafka broker at {settings.Brokers}: {clients.Explain(error)}. "
-                    + "Check --brokers and the -X properties."
+                $"Cannot reach the Kafka broker at {settings.Brokers}: {cause}. {AdviceOn(cause, settings.Properties)}"
             );
         }
     }
@@ -74,11 +79,29 @@ internal sealed class Cluster : IDisposable
     public Dictionary<int, OffsetRange> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel) =>
         Bounds(Topics[topic], partitions, cancel);
 
+    /// <summary>The end of each of the partitions whose leader answers in time.</summary>
+    public Dictionary<int, long> TryEnds(string topic, IReadOnlyCollection<int> partitions, TimeSpan timeout) =>
+        partitions.Count == 0 ? [] : new OffsetQuery(admin, topic, partitions).TryEndsAsync(timeout).Join();
+
+    /// <summary>The likeliest reason why records for these topics are not acknowledged. It takes a few seconds.</summary>
+    public string WhyUnwritable(IEnumerable<string> topics) => diagnosis.Explain(topics, probe.Latest);
+
     /// <summary>Keeps <see cref="IsReachable"/> up to date, and blocks until stopped.</summary>
     /// <exception cref="FatalException">The journal's partition count has changed.</exception>
     public void Probe(CancellationToken stop) => probe.Run(Topics[Topic.Journal], Partitions, stop);
 
     public void Dispose() => admin.Dispose();
+
+    /// <summary>A broker that expects TLS or SASL takes the connection, and then hangs up or answers in TLS.</summary>
+    private static string AdviceOn(string cause, ClientProperties properties)
+    {
+        string[] signsOfNoServer = ["Connect to", "Failed to resolve", "Connection setup timed out in state CONNECT"];
+        var hasFoundServer = !signsOfNoServer.Any(cause.Contains);
+        var protocol = properties["security.protocol"] ?? "PLAINTEXT";
+        return hasFoundServer && !protocol.EndsWith("SSL", StringComparison.OrdinalIgnoreCase)
+            ? "If that port expects TLS or SASL, set -X security.protocol=SSL, or SASL_SSL."
+            : "Check --brokers and the -X properties.";
+    }
 
     private static IBrokerKind Identify(ClientFactory clients)
     {
@@ -97,7 +120,7 @@ internal sealed class Cluster : IDisposable
         var admin = clients.Admin();
         try
         {
-            var partitions = await new TopicSetup(admin, settings, clients.Kind, logger).EnsureAsync(needed);
+            var layout = await new TopicSetup(admin, settings, clients.Kind, logger).EnsureAsync(needed);
             if (needed.Contains(Topic.Ticks))
             {
                 // Topic.Ticks stands for the first input only, so each further one takes that role in turn.
@@ -108,7 +131,7 @@ internal sealed class Cluster : IDisposable
                 }
             }
 
-            return new Cluster(clients, admin, settings.Topics, partitions, logger);
+            return new Cluster(clients, admin, settings.Topics, layout, logger);
         }
         catch
         {

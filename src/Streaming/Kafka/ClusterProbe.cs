@@ -3,15 +3,28 @@ using Microsoft.Extensions.Logging;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Asks the cluster every second whether it is there, and whether a topic still has its partitions.</summary>
-internal sealed partial class ClusterProbe(IAdminClient admin, ClientFactory clients, ILogger logger)
+/// <summary>Asks the cluster every second whether it is there, and whether a topic can still be written to.</summary>
+internal sealed partial class ClusterProbe(
+    IAdminClient admin,
+    ClientFactory clients,
+    WriteDiagnosis diagnosis,
+    ILogger logger
+)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(3);
 
     private volatile bool isReachable = true;
+    private volatile string? obstacle;
+    private volatile Metadata? latest;
 
     public bool IsReachable => isReachable;
+
+    /// <summary>Why the cluster cannot be used, or null if it can.</summary>
+    public string? Obstacle => obstacle;
+
+    /// <summary>The last answer about the topic.</summary>
+    public Metadata? Latest => latest;
 
     /// <summary>Blocks until stopped.</summary>
     /// <exception cref="FatalException">The topic's partition count has changed.</exception>
@@ -21,8 +34,9 @@ internal sealed partial class ClusterProbe(IAdminClient admin, ClientFactory cli
         {
             try
             {
-                CheckPartitionCount(topic, partitions);
-                NoteAnswer();
+                var metadata = admin.GetMetadata(topic, Timeout);
+                CheckPartitionCount(metadata.Topics[0], partitions);
+                NoteAnswer(metadata);
             }
             catch (KafkaException error)
             {
@@ -31,23 +45,31 @@ internal sealed partial class ClusterProbe(IAdminClient admin, ClientFactory cli
         }
     }
 
-    private void CheckPartitionCount(string topic, int expected)
+    private static void CheckPartitionCount(TopicMetadata topic, int expected)
     {
-        var found = admin.GetMetadata(topic, Timeout).Topics[0].Partitions.Count;
+        var found = topic.Partitions.Count;
         var isKnown = found != 0;
         if (isKnown && found != expected)
         {
-            throw TopicSetup.CountChanged(topic, expected, found);
+            throw TopicSetup.CountChanged(topic.Topic, expected, found);
         }
     }
 
-    private void NoteAnswer()
+    /// <summary>Metadata still comes when no write can succeed, and a quiet stage would not find that out.</summary>
+    private void NoteAnswer(Metadata metadata)
     {
-        if (!isReachable)
+        var hindrance = diagnosis.Hindrance(metadata);
+        if (hindrance is not null && hindrance != obstacle)
+        {
+            LogUnwritable(logger, hindrance);
+        }
+        else if (hindrance is null && obstacle is not null)
         {
             LogBack(logger, clients.Brokers);
         }
 
+        latest = metadata;
+        obstacle = hindrance;
         isReachable = true;
     }
 
@@ -58,11 +80,15 @@ internal sealed partial class ClusterProbe(IAdminClient admin, ClientFactory cli
             LogAway(logger, clients.Brokers, clients.Explain(error));
         }
 
+        obstacle = "the broker does not answer";
         isReachable = false;
     }
 
     [LoggerMessage(LogLevel.Warning, "The broker at {Brokers} does not answer ({Reason}). Waiting for it")]
     private static partial void LogAway(ILogger logger, string brokers, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The cluster cannot take writes: {Hindrance}")]
+    private static partial void LogUnwritable(ILogger logger, string hindrance);
 
     [LoggerMessage(LogLevel.Information, "The broker at {Brokers} answers again")]
     private static partial void LogBack(ILogger logger, string brokers);

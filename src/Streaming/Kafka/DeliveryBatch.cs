@@ -39,7 +39,7 @@ internal sealed class DeliveryBatch
     {
         if (report.Error.IsError)
         {
-            done.TrySetException(new DeliveryException(report.Topic, report.Error.Reason));
+            done.TrySetException(new DeliveryException(report.Topic, report.Error));
             return;
         }
 

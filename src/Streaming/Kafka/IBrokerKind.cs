@@ -19,7 +19,7 @@ internal interface IBrokerKind
     /// <summary>The broker's address, with anything that a user must know about it.</summary>
     string Describe(string address);
 
-    ITopicAdmin CreateTopicAdmin(IAdminClient admin, TopicNames names, ILogger logger);
+    ITopicAdmin CreateTopicAdmin(IAdminClient admin, KafkaSettings settings, ILogger logger);
 
     IFeedPacer CreateFeedPacer(Cluster cluster, TextWriter warnings);
 

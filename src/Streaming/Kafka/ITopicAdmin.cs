@@ -2,13 +2,20 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Creates and inspects topics, as far as a kind of broker allows.</summary>
+/// <summary>Creates, changes and inspects topics, as far as a kind of broker allows.</summary>
 internal interface ITopicAdmin
 {
     /// <exception cref="FatalException">The broker refuses to create them.</exception>
-    Task CreateAsync(IReadOnlyList<Topic> topics, int partitions, int replication);
+    Task CreateAsync(IReadOnlyList<Topic> topics, int partitions);
 
-    /// <summary>Warns of settings that put data at risk.</summary>
+    /// <summary>Adds partitions to a topic that is still empty.</summary>
+    /// <exception cref="FatalException">The broker refuses to.</exception>
+    Task GrowAsync(Topic topic, int partitions);
+
+    /// <summary>Gives topics that are still empty the settings that they lack, where the broker allows that.</summary>
+    Task ConfigureAsync(IReadOnlyList<Topic> topics);
+
+    /// <summary>Warns of settings that put data at risk, and returns those of the topics that it could see.</summary>
     /// <exception cref="FatalException">A setting would lose data that a stage needs.</exception>
-    Task CheckSettingsAsync(IReadOnlyList<Topic> topics);
+    Task<Dictionary<Topic, TopicSettings>> CheckSettingsAsync(IReadOnlyList<Topic> topics);
 }

@@ -26,17 +26,20 @@ internal sealed class IngestProgress(Cluster cluster, string stage)
 
     public Watermark? Latest => latest;
 
+    public string Group => cluster.Topics.Group(stage);
+
     /// <summary>Blocks until stopped.</summary>
+    /// <exception cref="KafkaException">Kafka denies access to Ingest's group or to its input.</exception>
     public void Run(CancellationToken stop)
     {
-        using var group = cluster.Clients.Reader(cluster.Topics.Group(stage));
+        using var group = cluster.Clients.Reader(Group);
         while (!stop.WaitHandle.WaitOne(Interval))
         {
             try
             {
                 Advance(group, stop);
             }
-            catch (KafkaException)
+            catch (KafkaException error) when (!KafkaFailure.Of(error, Group).IsRefusal)
             {
                 // The watermark stands still, and so no bar closes.
             }

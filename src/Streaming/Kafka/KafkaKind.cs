@@ -18,15 +18,15 @@ internal sealed class KafkaKind : IBrokerKind
             CreatesTopicsByAsking = false,
             CommitInterval = TimeSpan.FromSeconds(1),
             FetchWait = TimeSpan.FromMilliseconds(100),
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+            MaxReconnectBackoff = TimeSpan.FromSeconds(1),
         };
 
     public long SafeCheckpointBytes => long.MaxValue;
 
     public string Describe(string address) => address;
 
-    public ITopicAdmin CreateTopicAdmin(IAdminClient admin, TopicNames names, ILogger logger) =>
-        new KafkaTopicAdmin(admin, names, logger);
+    public ITopicAdmin CreateTopicAdmin(IAdminClient admin, KafkaSettings settings, ILogger logger) =>
+        new KafkaTopicAdmin(admin, settings, logger);
 
     public IFeedPacer CreateFeedPacer(Cluster cluster, TextWriter warnings) => new Unpaced();
 

@@ -12,7 +12,7 @@ internal sealed record KafkaSettings
 
     public ClientProperties Properties { get; init; } = new([]);
 
-    /// <summary>The partition count of new topics. It applies only while none of the monitor's own exists.</summary>
+    /// <summary>The partition count of new topics. It applies only until the monitor's own are all there.</summary>
     public int? Partitions { get; init; }
 
     /// <summary>Only the service may create the monitor's own topics, since that fixes their partition count.</summary>

@@ -10,7 +10,7 @@ internal sealed class OffsetQuery(IAdminClient admin, string topic, IEnumerable<
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Waits for as long as a partition's leader is away.</summary>
-    /// <exception cref="KafkaException">Access to the topic is denied.</exception>
+    /// <exception cref="TopicDeniedException">Access to the topic is denied.</exception>
     public Dictionary<int, OffsetRange> Run(CancellationToken cancel)
     {
         var isRetry = false;
@@ -28,11 +28,11 @@ internal sealed class OffsetQuery(IAdminClient admin, string topic, IEnumerable<
                 var highs = Ask(OffsetSpec.Latest(), cancel);
                 return highs.ToDictionary(high => high.Key, high => new OffsetRange(lows[high.Key], high.Value));
             }
-            catch (ListOffsetsException error) when (FindDenial(error) is { } denial)
+            catch (KafkaException error) when (IsDenial(error))
             {
-                throw new KafkaException(denial);
+                throw new TopicDeniedException(topic);
             }
-            catch (KafkaException error) when (!IsDenial(error.Error))
+            catch (KafkaException)
             {
                 cancel.Sleep(RetryDelay);
                 isRetry = true;
@@ -40,21 +40,47 @@ internal sealed class OffsetQuery(IAdminClient admin, string topic, IEnumerable<
         }
     }
 
-    private Dictionary<int, long> Ask(OffsetSpec which, CancellationToken cancel)
+    /// <summary>Asks once, and gives the end of each partition whose leader answers in time.</summary>
+    public async Task<Dictionary<int, long>> TryEndsAsync(TimeSpan timeout)
+    {
+        try
+        {
+            return OffsetsIn(await Request(OffsetSpec.Latest(), timeout));
+        }
+        catch (ListOffsetsException error)
+        {
+            return OffsetsIn(error.Result.ResultInfos);
+        }
+        catch (KafkaException)
+        {
+            return [];
+        }
+    }
+
+    private Dictionary<int, long> Ask(OffsetSpec which, CancellationToken cancel) =>
+        OffsetsIn(Request(which, Timeout).WaitAsync(cancel).Join());
+
+    private async Task<List<ListOffsetsResultInfo>> Request(OffsetSpec which, TimeSpan timeout)
     {
         var questions = partitions.Select(partition => new TopicPartitionOffsetSpec
         {
             TopicPartition = new TopicPartition(topic, partition),
             OffsetSpec = which,
         });
-        var request = admin.ListOffsetsAsync(questions, new ListOffsetsOptions { RequestTimeout = Timeout });
-        var result = request.WaitAsync(cancel).Join();
-        var answers = result.ResultInfos.Select(info => info.TopicPartitionOffsetError);
-        return answers.ToDictionary(answer => answer.Partition.Value, answer => answer.Offset.Value);
+        var result = await admin.ListOffsetsAsync(questions, new ListOffsetsOptions { RequestTimeout = timeout });
+        return result.ResultInfos;
     }
 
-    private static Error? FindDenial(ListOffsetsException error) =>
-        error.Result.ResultInfos.Select(info => info.TopicPartitionOffsetError.Error).FirstOrDefault(IsDenial);
+    private static Dictionary<int, long> OffsetsIn(List<ListOffsetsResultInfo> infos) =>
+        infos
+            .Select(info => info.TopicPartitionOffsetError)
+            .Where(answer => !answer.Error.IsError)
+            .ToDictionary(answer => answer.Partition.Value, answer => answer.Offset.Value);
 
-    private static bool IsDenial(Error error) => error.Code == ErrorCode.TopicAuthorizationFailed;
+    private static bool IsDenial(KafkaException error)
+    {
+        var answers = (error as ListOffsetsException)?.Result.ResultInfos ?? [];
+        var errors = answers.Select(info => info.TopicPartitionOffsetError.Error).Append(error.Error);
+        return errors.Any(one => one.Code == ErrorCode.TopicAuthorizationFailed);
+    }
 }

@@ -5,6 +5,10 @@ namespace RegimeMonitor.Streaming.Kafka;
 /// <param name="High">The next offset to be written.</param>
 internal readonly record struct OffsetRange(long Low, long High)
 {
+    public bool IsEmpty => Low == High;
+
+    public bool Holds(long offset) => Low <= offset && offset < High;
+
     /// <summary>False if retention has passed the offset, or if the topic was made anew and ends before it.</summary>
     public bool CanResumeAt(long offset) => Low <= offset && offset <= High;
 

@@ -17,8 +17,9 @@ internal sealed class Publisher : IDisposable
     private readonly CancellationToken abandon;
     private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends = new();
 
-    // The lock guards the three fields that follow it.
+    // The lock guards the fields that follow it.
     private readonly Lock gate = new();
+    private readonly HashSet<string> topicsWritten = [];
     private DeliveryBatch openBatch;
     private Task closedBatches = Task.CompletedTask;
     private bool isDisposed;
@@ -33,6 +34,18 @@ internal sealed class Publisher : IDisposable
         openBatch = new DeliveryBatch(ends);
     }
 
+    /// <summary>The names of the topics that it has sent anything to.</summary>
+    public List<string> TopicsWritten
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. topicsWritten];
+            }
+        }
+    }
+
     public void Send(OutputRecord record) => Send(record, record.Partition, headers: null);
 
     public void Send(OutputRecord record, int? partition, Headers? headers)
@@ -44,7 +57,7 @@ internal sealed class Publisher : IDisposable
             headers.Add(EpochEnded.Header, Encoding.ASCII.GetBytes(ended.HeaderValue));
         }
 
-        Send(record.Topic, partition, record.Key, record.Message.Encode(), headers);
+        Send(record.Topic, partition, record.Key, record.Value, headers);
     }
 
     /// <summary>
@@ -126,6 +139,7 @@ internal sealed class Publisher : IDisposable
             {
                 producer.Produce(target, message, openBatch.OnDelivery);
                 openBatch.CountSent();
+                topicsWritten.Add(target.Topic);
                 return true;
             }
             catch (KafkaException error) when (error.Error.Code == ErrorCode.Local_QueueFull)
@@ -134,7 +148,7 @@ internal sealed class Publisher : IDisposable
             }
             catch (KafkaException error)
             {
-                throw new DeliveryException(target.Topic, error.Error.Reason);
+                throw new DeliveryException(target.Topic, error.Error);
             }
         }
     }

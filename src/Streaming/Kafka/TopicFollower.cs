@@ -32,6 +32,7 @@ internal sealed class TopicFollower : IDisposable
     public bool HasCaughtUp => backlogEnds.Count == 0;
 
     /// <summary>The next record, or null if none comes in time.</summary>
+    /// <exception cref="ConsumeException">Kafka denies access to a topic.</exception>
     public Received? Poll(TimeSpan wait)
     {
         try
@@ -47,7 +48,8 @@ internal sealed class TopicFollower : IDisposable
                 wait = TimeSpan.Zero;
             }
         }
-        catch (ConsumeException error) when (!error.Error.IsFatal)
+        catch (ConsumeException error)
+            when (!error.Error.IsFatal && error.Error.Code != ErrorCode.TopicAuthorizationFailed)
         {
             // The client carries on by itself.
         }

@@ -67,5 +67,8 @@ internal sealed class TopicNames(
     /// <summary>The same deployment, with this as its only topic of ticks.</summary>
     public TopicNames WithInput(string name) => new(prefix, name);
 
+    /// <summary>Another deployment, with the same topics of ticks.</summary>
+    public TopicNames WithPrefix(string other) => new(other, input, otherInputs);
+
     public string Group(string stage) => $"{prefix}.{stage}";
 }

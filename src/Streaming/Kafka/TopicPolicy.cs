@@ -3,18 +3,27 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>The settings that each topic is created with, and what is wrong with those of one that exists.</summary>
+/// <summary>The settings that each topic should have.</summary>
 internal static class TopicPolicy
 {
-    private const string Cleanup = "cleanup.policy";
-    private const string Compact = "compact";
-    private const string Delete = "delete";
-    private const string Retention = "retention.ms";
-    private const string CompactionLag = "min.compaction.lag.ms";
+    public const string Cleanup = "cleanup.policy";
+    public const string Compact = "compact";
+    public const string Retention = "retention.ms";
+    public const string CompactionLag = "min.compaction.lag.ms";
+    public const string MinInSync = "min.insync.replicas";
+    public const string MaxBatch = "max.message.bytes";
+
+    /// <summary>With these, an acknowledged record outlives the loss of a broker, and writes go on without it.</summary>
+    public const int SafeReplicas = 3;
+    public const int SafeMinInSync = 2;
+
+    /// <summary>The most that a producer sends to a partition at once. Kafka's default limit is a little higher.</summary>
+    public const int LargestBatchBytes = 1_000_000;
 
     private static readonly TimeSpan History = TimeSpan.FromDays(7);
 
-    public static Dictionary<string, string> For(Topic topic, int replication)
+    /// <summary>The settings to create a topic with. Those of replication are left to the cluster.</summary>
+    public static Dictionary<string, string> For(Topic topic)
     {
         var config = new Dictionary<string, string> { [Cleanup] = CleanupFor(topic) };
         if (IsCheckpoints(topic))
@@ -34,74 +43,44 @@ internal static class TopicPolicy
             config[Retention] = Milliseconds(History);
         }
 
-        config["min.insync.replicas"] = replication >= 3 ? "2" : "1";
         return config;
     }
 
-    /// <summary>The command with which an operator can create the topic.</summary>
-    public static string CreateCommand(string name, int partitions, int replication, Dictionary<string, string> config)
+    /// <summary>What a new topic needs beyond what it inherits. A setting of the cluster is only ever raised.</summary>
+    public static Dictionary<string, string> Safeguards(TopicSettings found)
     {
-        var settings = string.Concat(config.Select(entry => $" --config {entry.Key}={entry.Value}"));
-        return $"kafka-topics.sh --bootstrap-server BROKER --create --topic {name} "
-            + $"--partitions {partitions} --replication-factor {replication}{settings}";
-    }
-
-    public static IEnumerable<TopicProblem> Check(
-        TopicNames names,
-        IReadOnlyDictionary<Topic, Dictionary<string, string>> configs
-    )
-    {
-        foreach (var (topic, config) in configs)
+        var config = new Dictionary<string, string>();
+        var isTooLow = found.Replicas >= SafeReplicas && found.Number(MinInSync) < SafeMinInSync;
+        if (isTooLow && !found.Own.ContainsKey(MinInSync))
         {
-            if (config.GetValueOrDefault(Cleanup) is { } cleanup && cleanup != CleanupFor(topic))
-            {
-                yield return WrongCleanup(topic, names[topic], cleanup);
-            }
-
-            if (config.GetValueOrDefault("unclean.leader.election.enable") == "true")
-            {
-                yield return new TopicProblem(
-                    IsFatal: false,
-                    $"{names[topic]} allows unclean leader election, which can lose acknowledged records"
-                );
-            }
+            config[MinInSync] = SafeMinInSync.ToString(CultureInfo.InvariantCulture);
         }
 
-        var parametersLast = DurationOf(configs.GetValueOrDefault(Topic.Parameters), CompactionLag);
-        var journalLasts = DurationOf(configs.GetValueOrDefault(Topic.Journal), Retention);
-        if (parametersLast < journalLasts)
+        if (found.Number(MaxBatch) < LargestBatchBytes && !found.Own.ContainsKey(MaxBatch))
         {
-            yield return new TopicProblem(
-                IsFatal: false,
-                $"{names[Topic.Parameters]} is compacted sooner than {names[Topic.Journal]} expires. "
-                    + $"Raise its {CompactionLag} to keep every version"
-            );
+            config[MaxBatch] = LargestBatchBytes.ToString(CultureInfo.InvariantCulture);
         }
+
+        return config;
     }
 
-    private static TopicProblem WrongCleanup(Topic topic, string name, string found)
+    /// <summary>
+    /// The settings for another try, after a managed service has refused these. Those that its reason names are left
+    /// out, or if it names none, all that can be. The cleanup always stays, since recovery depends on it.
+    /// </summary>
+    public static Dictionary<string, string> WithoutRefused(Dictionary<string, string> config, string reason)
     {
-        var wanted = CleanupFor(topic);
-        var harm =
-            wanted == Compact
-                ? "a quiet symbol's record would expire"
-                : "compaction would drop all but a symbol's last record";
-        var isNeededForRecovery = IsCheckpoints(topic) || topic is Topic.Journal or Topic.States;
-        return new TopicProblem(isNeededForRecovery, $"{name} has {Cleanup}={found}, so {harm}. Set it to {wanted}");
+        var optional = config.Keys.Where(name => name != Cleanup).ToList();
+        var named = optional.FindAll(reason.Contains);
+        var refused = named is [] ? optional : named;
+        return config.Where(entry => !refused.Contains(entry.Key)).ToDictionary();
     }
 
-    private static string CleanupFor(Topic topic) =>
-        IsCheckpoints(topic) || topic == Topic.Parameters ? Compact : Delete;
+    public static string CleanupFor(Topic topic) =>
+        IsCheckpoints(topic) || topic == Topic.Parameters ? Compact : "delete";
 
-    private static bool IsCheckpoints(Topic topic) =>
+    public static bool IsCheckpoints(Topic topic) =>
         topic is Topic.FilterCheckpoints or Topic.RecalibrateCheckpoints or Topic.AlertsCheckpoints;
-
-    /// <summary>A setting in milliseconds, or null if it is not known.</summary>
-    private static long? DurationOf(Dictionary<string, string>? config, string setting)
-    {
-        var text = config?.GetValueOrDefault(setting);
-        return long.TryParse(text, CultureInfo.InvariantCulture, out var milliseconds) ? milliseconds : null;
-    }
 
     private static string Milliseconds(TimeSpan span) =>
         ((long)span.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);

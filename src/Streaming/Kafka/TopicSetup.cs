@@ -6,51 +6,106 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Creates the topics that are missing, and checks those that exist.</summary>
+/// <summary>Creates the topics that are missing, mends those that are still empty, and checks them all.</summary>
 internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings settings, IBrokerKind kind, ILogger logger)
 {
-    private const int DefaultReplication = 3;
     private const int MaxWaitsForNewTopics = 50;
 
     private static readonly TimeSpan WaitForNewTopics = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan TimeToAnswer = TimeSpan.FromSeconds(20);
 
     private readonly TopicNames names = settings.Topics;
-    private readonly ITopicAdmin topicAdmin = kind.CreateTopicAdmin(admin, settings.Topics, logger);
+    private readonly ITopicAdmin topicAdmin = kind.CreateTopicAdmin(admin, settings, logger);
 
     public static FatalException CountChanged(string topic, int before, int now) =>
         new(
             $"{topic} has {Plural.Of(now, "partition")}, but the monitor's state was built with {before}. "
                 + "Symbols would move away from their state. "
-                + "To change the count, start a new deployment under another --prefix and backfill it."
+                + "To change the count, move the deployment with regime-monitor migrate."
         );
 
-    /// <summary>Returns the partition count that the monitor's own topics share.</summary>
-    public async Task<int> EnsureAsync(IReadOnlyList<Topic> needed)
+    public async Task<TopicLayout> EnsureAsync(IReadOnlyList<Topic> needed)
     {
-        var metadata = admin.GetMetadata(Timeout);
-        var counts = PartitionCounts(metadata);
+        var counts = PartitionCounts(admin.GetMetadata(Timeout));
         var missing = needed.Where(topic => !counts.ContainsKey(topic)).ToList();
-        if (missing.Count > 0)
-        {
-            CheckMayCreate(missing);
-            var replication = settings.Replication ?? Math.Min(DefaultReplication, metadata.Brokers.Count);
-            await topicAdmin.CreateAsync(missing, ChoosePartitionCount(counts), replication);
-            counts = await WaitUntilVisibleAsync(needed, missing);
-        }
+        CheckMayCreate(missing);
 
-        var partitions = ChoosePartitionCount(counts);
-        if (settings.Partitions is { } wanted && wanted != partitions)
+        var own = counts.Where(entry => entry.Key != Topic.Ticks).ToDictionary();
+        var unused = UnusedAmong(own);
+        var partitions = PartitionCount.Choose(own, unused, settings.Partitions, names);
+        await MendAsync(missing, unused.ToDictionary(topic => topic, topic => own[topic]), partitions);
+
+        partitions = SharedCount(partitions);
+        var found = await topicAdmin.CheckSettingsAsync(needed);
+        return new TopicLayout(partitions, MinInSyncOf(found));
+    }
+
+    /// <summary>
+    /// The topics that hold nothing yet, and so can still be changed. A client that merely names a topic makes Kafka
+    /// create it, with one partition. A complete and even set was made on purpose, and is left alone.
+    /// </summary>
+    private List<Topic> UnusedAmong(Dictionary<Topic, int> own)
+    {
+        var isComplete = own.Count == TopicNames.Own.Count && own.Values.Distinct().Count() == 1;
+        return isComplete || !settings.MayCreate ? [] : [.. own.Keys.Where(topic => IsUnused(topic, own[topic]))];
+    }
+
+    private bool IsUnused(Topic topic, int partitions)
+    {
+        using var patience = new CancellationTokenSource(TimeToAnswer);
+        try
         {
-            LogProblem(
-                logger,
-                $"The topics already have {Plural.Of(partitions, "partition")}, so the setting of {wanted} has no effect"
+            var bounds = new OffsetQuery(admin, names[topic], Enumerable.Range(0, partitions)).Run(patience.Token);
+            return bounds.Values.All(held => held.High == 0);
+        }
+        catch (OperationCanceledException)
+        {
+            throw new FatalException(
+                $"{names[topic]} has a partition whose leader does not answer. Start again once it does."
             );
         }
+    }
 
-        await topicAdmin.CheckSettingsAsync(needed);
+    /// <param name="missing">The topics to create.</param>
+    /// <param name="unused">The partition count of each topic that may be changed.</param>
+    /// <param name="partitions">The count that all of them should have.</param>
+    private async Task MendAsync(List<Topic> missing, Dictionary<Topic, int> unused, int partitions)
+    {
+        var tooSmall = unused.Keys.Where(topic => unused[topic] < partitions).ToList();
+        foreach (var topic in tooSmall)
+        {
+            await topicAdmin.GrowAsync(topic, partitions);
+        }
+
+        if (missing.Count > 0)
+        {
+            await topicAdmin.CreateAsync(missing, partitions);
+        }
+
+        List<Topic> fresh = [.. missing, .. unused.Keys];
+        if (fresh.Count > 0)
+        {
+            await WaitUntilVisibleAsync(fresh, counts => tooSmall.TrueForAll(topic => counts[topic] >= partitions));
+            await topicAdmin.ConfigureAsync(fresh);
+        }
+    }
+
+    /// <summary>The count that the monitor's own topics have in the end. Another instance may have made them first.</summary>
+    private int SharedCount(int chosen)
+    {
+        var own = PartitionCounts(admin.GetMetadata(Timeout)).Where(entry => entry.Key != Topic.Ticks).ToDictionary();
+        var partitions = own.Count == 0 ? chosen : PartitionCount.Shared(own, names);
+        if (settings.Partitions is { } wanted && wanted != partitions)
+        {
+            LogCountIgnored(logger, Plural.Of(partitions, "partition"), wanted);
+        }
+
         return partitions;
     }
+
+    private Dictionary<string, int> MinInSyncOf(Dictionary<Topic, TopicSettings> topics) =>
+        topics.ToDictionary(topic => names[topic.Key], topic => (int)(topic.Value.Number(TopicPolicy.MinInSync) ?? 1));
 
     /// <summary>The partition count of each topic that exists.</summary>
     private Dictionary<Topic, int> PartitionCounts(Metadata metadata)
@@ -80,47 +135,27 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         }
     }
 
-    /// <summary>Once one of the monitor's own topics exists, its count overrides the settings.</summary>
-    private int ChoosePartitionCount(Dictionary<Topic, int> counts)
+    /// <summary>New topics and partitions take a moment to reach every broker.</summary>
+    private async Task WaitUntilVisibleAsync(List<Topic> topics, Predicate<Dictionary<Topic, int>> haveGrown)
     {
-        var own = counts.Where(entry => entry.Key != Topic.Ticks).ToList();
-        if (own.Count == 0)
+        for (var waits = 0; waits < MaxWaitsForNewTopics; waits++)
         {
-            return settings.Partitions ?? KafkaSettings.DefaultPartitions;
-        }
-
-        var shared = own[0].Value;
-        if (own.Exists(entry => entry.Value != shared))
-        {
-            var found = string.Join(", ", own.Select(entry => $"{names[entry.Key]} has {entry.Value}"));
-            throw new FatalException($"The monitor's topics must have equal partition counts, but {found}.");
-        }
-
-        return shared;
-    }
-
-    /// <summary>New topics take a moment to reach every broker. Returns the partition counts once they have.</summary>
-    private async Task<Dictionary<Topic, int>> WaitUntilVisibleAsync(IReadOnlyList<Topic> needed, List<Topic> created)
-    {
-        var waitsLeft = MaxWaitsForNewTopics;
-        var counts = PartitionCounts(admin.GetMetadata(Timeout));
-        while (!needed.All(counts.ContainsKey))
-        {
-            if (waitsLeft == 0)
+            var counts = PartitionCounts(admin.GetMetadata(Timeout));
+            if (topics.TrueForAll(counts.ContainsKey) && haveGrown(counts))
             {
-                throw new FatalException(
-                    $"The topics {names.ListOf(created)} were created but cannot be seen. Check the ACLs."
-                );
+                return;
             }
 
-            waitsLeft--;
             await Task.Delay(WaitForNewTopics);
-            counts = PartitionCounts(admin.GetMetadata(Timeout));
         }
 
-        return counts;
+        throw new FatalException($"The topics {names.ListOf(topics)} were made but cannot be seen. Check the ACLs.");
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Problem}")]
-    private static partial void LogProblem(ILogger logger, string problem);
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The topics already have {Partitions}, so the setting of {Wanted} has no effect. "
+            + "regime-monitor migrate changes the count"
+    )]
+    private static partial void LogCountIgnored(ILogger logger, string partitions, int wanted);
 }

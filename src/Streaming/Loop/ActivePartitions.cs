@@ -5,9 +5,15 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>The partitions that a stage has restored and is reading, with the consumer that reads them.</summary>
-internal sealed class ActivePartitions(StageContext context) : IDisposable
+internal sealed class ActivePartitions(StageContext context, LagMeter lag, StuckWatch stuckWatch) : IDisposable
 {
+    private const long SlowRecordMilliseconds = 500;
+
     private readonly Dictionary<int, PartitionWorker> workers = [];
+
+    // A partition is not read for a while after a slow record, or its backlog would shut out all the others. This holds
+    // the time, on the clock of Environment.TickCount64, at which each such rest ends.
+    private readonly Dictionary<int, long> restsUntil = [];
 
     // Only a feed may use transactions, and only then does the end of a partition tell more than its last record.
     private readonly IConsumer<byte[]?, byte[]?> consumer = context.Cluster.Clients.Reader(
@@ -18,6 +24,9 @@ internal sealed class ActivePartitions(StageContext context) : IDisposable
     public IReadOnlyCollection<int> Partitions => workers.Keys;
 
     public IReadOnlyCollection<PartitionWorker> Workers => workers.Values;
+
+    /// <summary>Whether any partition had records waiting at the last <see cref="Maintain"/>.</summary>
+    public bool IsBehind { get; private set; }
 
     /// <summary>The workers of those of the partitions that are active.</summary>
     public List<PartitionWorker> WorkersOf(IEnumerable<int> partitions) =>
@@ -33,8 +42,14 @@ internal sealed class ActivePartitions(StageContext context) : IDisposable
     /// <summary>Stops reading the worker's partition, and disposes of the worker.</summary>
     public void Remove(PartitionWorker worker)
     {
-        consumer.IncrementalUnassign(InputsOf(worker).Select(input => input.TopicPartition));
+        var wasResting = restsUntil.Remove(worker.Partition);
+        if (!wasResting)
+        {
+            StopReading(worker);
+        }
+
         workers.Remove(worker.Partition);
+        lag.Forget(worker.Partition);
         worker.Dispose();
     }
 
@@ -44,18 +59,24 @@ internal sealed class ActivePartitions(StageContext context) : IDisposable
     public void ProcessRecords(TimeSpan time, Action<int> onOvertaken)
     {
         // The clock is read for every record, so this is the coarse and cheap one.
-        var deadline = Environment.TickCount64 + (long)time.TotalMilliseconds;
+        var now = Environment.TickCount64;
+        var deadline = now + (long)time.TotalMilliseconds;
+        EndRests(dueBy: now);
         try
         {
-            while (Environment.TickCount64 < deadline)
+            while (now < deadline)
             {
                 var result = consumer.Consume(time);
                 if (result is null || !workers.TryGetValue(result.Partition, out var worker))
                 {
+                    EndRests(dueBy: long.MaxValue);
                     return;
                 }
 
+                var before = now;
                 Process(worker, result);
+                now = Environment.TickCount64;
+                RestIfSlow(worker, before, now);
             }
         }
         catch (ConsumeException error) when (error.Error.Code == ErrorCode.Local_AutoOffsetReset)
@@ -69,15 +90,18 @@ internal sealed class ActivePartitions(StageContext context) : IDisposable
     }
 
     /// <summary>Does what is due between records: reports the lag, advances the clocks and checkpoints.</summary>
+    /// <param name="acknowledged">For each partition, the position before which all input has its output out.</param>
     /// <exception cref="DeliveryException">A checkpoint has failed.</exception>
-    public void Maintain()
+    public void Maintain(IReadOnlyDictionary<int, long> acknowledged)
     {
         var now = context.Clock.GetUtcNow().UtcDateTime;
-        foreach (var worker in workers.Values)
+        IsBehind = false;
+        foreach (var (partition, worker) in workers)
         {
-            var end = consumer.GetWatermarkOffsets(new TopicPartition(context.InputName, worker.Partition)).High;
+            var fetchedEnd = consumer.GetWatermarkOffsets(new TopicPartition(context.InputName, partition)).High;
+            var end = lag.Note(partition, acknowledged[partition], fetchedEnd);
             var isEndUnknown = end < 0;
-            context.Metrics.SetLag(context.InputName, worker.Partition, Math.Max(0, end - worker.Position));
+            IsBehind |= worker.Position < end;
             worker.AdvanceClock(now, isBehind: isEndUnknown || worker.Position < end);
             worker.Keeper?.Refresh(context.Publisher);
             worker.Checkpointer?.ThrowIfFailed();
@@ -97,9 +121,38 @@ internal sealed class ActivePartitions(StageContext context) : IDisposable
         }
         else
         {
-            worker.Process(result.ToReceived(context.Cluster.Topics));
+            var record = result.ToReceived(context.Cluster.Topics);
+            stuckWatch.InHand = record;
+            worker.Process(record);
+            stuckWatch.InHand = null;
         }
     }
+
+    /// <summary>The other partitions get as much time as the record took, unless they have nothing to read.</summary>
+    private void RestIfSlow(PartitionWorker worker, long began, long ended)
+    {
+        var took = ended - began;
+        if (took > SlowRecordMilliseconds && workers.Count > 1)
+        {
+            StopReading(worker);
+            restsUntil[worker.Partition] = ended + took;
+        }
+    }
+
+    private void EndRests(long dueBy)
+    {
+        foreach (var (partition, until) in restsUntil)
+        {
+            if (until <= dueBy)
+            {
+                restsUntil.Remove(partition);
+                consumer.IncrementalAssign(InputsOf(workers[partition]));
+            }
+        }
+    }
+
+    private void StopReading(PartitionWorker worker) =>
+        consumer.IncrementalUnassign(InputsOf(worker).Select(input => input.TopicPartition));
 
     /// <summary>Starting only one in each round spreads the copying of state out between the records.</summary>
     private void StartOneCheckpoint()

@@ -24,13 +24,13 @@ internal sealed class CheckpointTakeover(
         using var reader = new LogReader(Cluster, Context.Group, Cancel);
 
         // 1. Claim the partitions.
-        var generations = Claim();
+        var claims = Claim();
 
         // 2. Read the checkpoints.
         var logs = CheckpointViewer.Load(Cluster, reader, checkpointTopic, Partitions, Cancel);
-        var checkpoints = logs.ToDictionary(log => log.Key, log => log.Value.Latest());
+        var checkpoints = CheckpointViewer.InForce(logs);
         CheckPartitionCount(reader, checkpoints);
-        var points = FindResumePoints(checkpoints);
+        var points = FindResumePoints(reader, checkpoints);
 
         // 3. Commit. Having been the owner after the claim proves that any later owner's generation is higher.
         Commit(points.ToDictionary(point => point.Key, point => point.Value.Reached));
@@ -50,14 +50,14 @@ internal sealed class CheckpointTakeover(
         // 6. Checkpoint. That also records changed settings, or a loss of input, before any output depends on them.
         foreach (var (partition, worker) in Workers)
         {
-            AdoptCurrentSettings(worker, checkpoints[partition]);
-            worker.Checkpointer = NewCheckpointer(worker, generations[partition], logs[partition]);
+            AdoptCurrentSettings(worker, points[partition].Checkpoint);
+            worker.Checkpointer = NewCheckpointer(worker, claims[partition], logs[partition]);
         }
 
         WriteFirstCheckpoints();
     }
 
-    /// <summary>Writes a claim to each partition, and returns the claims' offsets, which are the generations.</summary>
+    /// <summary>Writes a claim to each partition, and returns the claims' offsets.</summary>
     private Dictionary<int, long> Claim()
     {
         foreach (var partition in Partitions)
@@ -77,15 +77,18 @@ internal sealed class CheckpointTakeover(
         if (end <= 0)
         {
             var topic = Cluster.Topics[checkpointTopic];
-            throw new DeliveryException(topic, "the claim was acknowledged without its offset");
+            throw new DeliveryException(
+                topic,
+                new Error(ErrorCode.Local_Fail, "the claim was acknowledged without its offset")
+            );
         }
 
         return end - 1;
     }
 
-    private void CheckPartitionCount(LogReader reader, Dictionary<int, Checkpoint?> checkpoints)
+    private void CheckPartitionCount(LogReader reader, Dictionary<int, Checkpoint> checkpoints)
     {
-        var witness = checkpoints.Values.FirstOrDefault(checkpoint => checkpoint is not null);
+        var witness = checkpoints.Values.FirstOrDefault();
 
         // Partitions that were added to the topics have no checkpoint with the former count, but partition 0 has.
         if (witness is null && !Partitions.Contains(0))
@@ -100,20 +103,47 @@ internal sealed class CheckpointTakeover(
         }
     }
 
-    private Dictionary<int, ResumePoint> FindResumePoints(Dictionary<int, Checkpoint?> checkpoints)
+    private Dictionary<int, ResumePoint> FindResumePoints(LogReader reader, Dictionary<int, Checkpoint> checkpoints)
     {
         var input = Cluster.Bounds(Context.Topology.Input, Partitions, Cancel);
         var sideInput = Context.Topology.Side is { } side ? Cluster.Bounds(side, Partitions, Cancel) : [];
         var committed = CommittedOffsets();
-        return Partitions.ToDictionary(
-            partition => partition,
-            partition => new ResumePoint(
-                checkpoints[partition],
+        var whereabouts = CheckpointInput.Locate(
+            new RecordSearch(Cluster, reader),
+            Context.InputName,
+            checkpoints,
+            input
+        );
+        RefuseRenumberedInput(whereabouts);
+        return Partitions.ToDictionary(partition => partition, PointOf);
+
+        ResumePoint PointOf(int partition) =>
+            new(
+                checkpoints.GetValueOrDefault(partition),
                 input[partition],
                 sideInput.GetValueOrDefault(partition),
                 committed.GetValueOrDefault(partition)
             )
-        );
+            {
+                IsInputNew = whereabouts.GetValueOrDefault(partition)?.Fate == Fate.New,
+            };
+    }
+
+    /// <summary>The offsets in the markers and in the output's headers would all mean other records.</summary>
+    private void RefuseRenumberedInput(Dictionary<int, Whereabouts> whereabouts)
+    {
+        foreach (var (partition, found) in whereabouts)
+        {
+            if (found.Fate == Fate.Renumbered)
+            {
+                throw new FatalException(
+                    $"{Context.InputName} partition {partition} no longer has the offsets that its checkpoint names, "
+                        + "so it was mirrored, restored or cut short. Going on would skip or repeat records. "
+                        + "Move the deployment with regime-monitor migrate --to-prefix NEW, which keeps every symbol, "
+                        + "and run it under the new prefix."
+                );
+            }
+        }
     }
 
     private void OpenWorker(int partition, ResumePoint point, PublishedSince published)
@@ -121,15 +151,20 @@ internal sealed class CheckpointTakeover(
         var worker = new PartitionWorker(Context, partition, OpenPipeline(point.Checkpoint?.Snapshot))
         {
             Position = point.Position,
+            LastInput = point.Checkpoint?.Marker.LastInput,
             SidePosition = point.SidePosition,
             AlreadyPublished = published.HighestPositions,
             Keeper = published.Keeper,
         };
         Workers[partition] = worker;
 
-        if (point.IsInputLost)
+        if (point.IsInputNew)
         {
-            InputLoss.Skip(Context, worker, point.Input, published.LastRecords);
+            InputLoss.StartOver(Context, worker, point.Input.Low, published.LastRecords);
+        }
+        else if (point.IsInputLost)
+        {
+            InputLoss.SkipExpired(Context, worker, point.Input.Low, published.LastRecords);
         }
     }
 
@@ -158,15 +193,21 @@ internal sealed class CheckpointTakeover(
     /// <summary>The replay ran under the checkpoint's settings, so that it gave the same output again.</summary>
     private void AdoptCurrentSettings(PartitionWorker worker, Checkpoint? checkpoint)
     {
-        if (checkpoint is not null && checkpoint.Marker.Settings != Context.Settings)
+        if (checkpoint is not null && checkpoint.Snapshot.Settings != Context.Settings)
         {
             worker.ApplyCurrentSettings();
         }
     }
 
-    private Checkpointer NewCheckpointer(PartitionWorker worker, long generation, CheckpointLog log)
+    private Checkpointer NewCheckpointer(PartitionWorker worker, long claimOffset, CheckpointLog log)
     {
-        var planner = new CheckpointPlanner(generation, log.Keys, Cluster.Kind.CreateEvictionWatch());
+        var generation = log.GenerationOf(claimOffset);
+        var planner = new CheckpointPlanner(
+            generation,
+            log.Keys,
+            Context.EncodedSettings,
+            Cluster.Kind.CreateEvictionWatch()
+        );
         return new Checkpointer(Context, checkpointTopic, worker, planner);
     }
 

@@ -41,7 +41,7 @@ internal sealed partial class Checkpointer(
     /// <summary>Starts a checkpoint. The task completes once its marker is acknowledged.</summary>
     public Task Start()
     {
-        var plan = planner.Plan(Store, CurrentMarker());
+        var plan = planner.Plan(Store, worker.Pipeline.SaveShared(), CurrentMarker());
         savedPosition = worker.Position;
         savedSidePosition = worker.SidePosition;
         savedAt = context.Clock.GetTimestamp();
@@ -67,15 +67,13 @@ internal sealed partial class Checkpointer(
         new()
         {
             InputOffset = worker.Position,
+            LastInput = worker.LastInput,
             SideOffset = worker.SidePosition,
             OutputOffsets = context.Topology.Derived.ToDictionary(
                 derived => derived,
                 derived => context.Publisher.EndOf(derived, worker.Partition)
             ),
-            SymbolCount = Store.Symbols.Count,
             PartitionCount = context.Cluster.Partitions,
-            Settings = context.Settings,
-            Shared = worker.Pipeline.SaveShared(),
         };
 
     /// <summary>Each step waits for the one before, so a marker never vouches for a record that may be lost.</summary>

@@ -1,9 +1,15 @@
+using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Journal;
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
 
-/// <summary>The takeover of Ingest, which keeps no state and resumes from its group's committed offsets.</summary>
-internal sealed class OffsetTakeover(
+/// <summary>
+/// The takeover of Ingest, which keeps no state. It resumes from its group's committed offsets. Kafka drops those after
+/// a week's absence, and they mean nothing once the topic has been replaced. The journal then tells where to go on.
+/// </summary>
+internal sealed partial class OffsetTakeover(
     StageContext context,
     IGroupMembership membership,
     IReadOnlyList<int> partitions,
@@ -13,23 +19,23 @@ internal sealed class OffsetTakeover(
     protected override void Restore()
     {
         var committed = CommittedOffsets();
-        var offsetsMayBeLost = committed.Count < Partitions.Count && HasRunBefore();
-        foreach (var (partition, bounds) in Context.Cluster.Bounds(Context.InputName, Partitions, Cancel))
+        var bounds = Context.Cluster.Bounds(Context.InputName, Partitions, Cancel);
+        foreach (var (partition, held) in bounds)
         {
-            var worker = new PartitionWorker(Context, partition, OpenPipeline(snapshot: null))
+            Workers[partition] = new PartitionWorker(Context, partition, OpenPipeline(snapshot: null))
             {
-                Position = committed.GetValueOrDefault(partition, bounds.Low),
+                Position = committed.GetValueOrDefault(partition, held.Low),
             };
-            Workers[partition] = worker;
+        }
 
-            if (!bounds.CanResumeAt(worker.Position))
-            {
-                InputLoss.Skip(Context, worker, bounds, lastPublished: []);
-            }
-            else if (offsetsMayBeLost && !committed.ContainsKey(partition))
-            {
-                InputLoss.StartOver(Context, worker);
-            }
+        var withoutOffset = Partitions.Where(partition =>
+            !committed.TryGetValue(partition, out var offset) || offset > bounds[partition].High
+        );
+        ConsultJournal([.. withoutOffset], bounds);
+
+        foreach (var worker in Workers.Values)
+        {
+            MoveIntoBounds(worker, bounds[worker.Partition]);
         }
 
         // The news of a loss has to be safe before the commit, after which no later owner would notice the loss.
@@ -37,9 +43,63 @@ internal sealed class OffsetTakeover(
         Commit(Workers.Values.ToDictionary(worker => worker.Partition, worker => worker.Position));
     }
 
-    private bool HasRunBefore()
+    /// <summary>A partition of which the journal knows nothing has never been read, so nothing of it is lost.</summary>
+    private void ConsultJournal(List<int> withoutOffset, Dictionary<int, OffsetRange> bounds)
     {
-        var journal = Context.Cluster.Bounds(Topic.Journal, Context.Cluster.AllPartitions, Cancel);
-        return journal.Values.Any(bounds => bounds.High > 0);
+        using var reader = new LogReader(Context.Cluster, Context.Group, Cancel);
+        using var ingest = new PipelineDriver(OpenPipeline(snapshot: null));
+        var search = new TickSearch(new RecordSearch(Context.Cluster, reader), ingest, Context.InputName, bounds);
+        var trailReader = new TrailReader(Context.Cluster, reader, Cancel);
+
+        // A mirror brings offsets that look right. Filter would take its new ticks, with their low offsets, for repeats.
+        var spotChecks = search.Locate(trailReader.ReadRecent(), Partitions.Except(withoutOffset));
+        var inDoubt = spotChecks.Keys.Where(partition => spotChecks[partition].Fate != Fate.Unchanged).ToList();
+        if (withoutOffset is [] && inDoubt is [])
+        {
+            return;
+        }
+
+        var trails = trailReader.ReadWhole();
+        foreach (var (partition, found) in search.Locate(trails, [.. withoutOffset, .. inDoubt]))
+        {
+            var worker = Workers[partition];
+            var trail = trails[new InputPartition(Context.InputName, partition)];
+            if (found.Fate != Fate.Unchanged)
+            {
+                worker.Position = trail.Furthest.Offset + 1;
+                InputLoss.StartOver(Context, worker, found.FirstUnread, lastPublished: []);
+            }
+            else if (withoutOffset.Contains(partition))
+            {
+                ResumeAlong(trail, worker, bounds[partition]);
+            }
+        }
     }
+
+    /// <summary>Filter drops the ticks that come a second time. Those that have expired unread count as lost.</summary>
+    private void ResumeAlong(InputTrail trail, PartitionWorker worker, OffsetRange held)
+    {
+        var firstUnread = trail.Furthest.Offset + 1;
+        worker.Position = Math.Min(firstUnread, Math.Max(trail.SafeOffset, held.Low));
+        LogResumed(Context.Logger, Context.InputName, worker.Partition, worker.Position);
+    }
+
+    private void MoveIntoBounds(PartitionWorker worker, OffsetRange held)
+    {
+        if (worker.Position < held.Low)
+        {
+            InputLoss.SkipExpired(Context, worker, held.Low, lastPublished: []);
+        }
+        else if (worker.Position > held.High)
+        {
+            InputLoss.StartOver(Context, worker, held.Low, lastPublished: []);
+        }
+    }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Topic} partition {Partition} has lost its committed offset. The journal shows that it was read to {Position}, "
+            + "so it is read on from there"
+    )]
+    private static partial void LogResumed(ILogger logger, string topic, int partition, long position);
 }

@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Text;
+using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Loop;
@@ -8,7 +11,9 @@ namespace RegimeMonitor.Streaming.Loop;
 /// <summary>Runs one partition's records through its pipeline, and publishes what has not been published yet.</summary>
 internal sealed class PartitionWorker(StageContext context, int partition, IPipeline pipeline) : IDisposable
 {
+    private readonly SetAsideLog setAsideLog = new(context.Logger, context.Clock);
     private PipelineDriver driver = new(pipeline);
+    private Received? lastRecord;
 
     public int Partition => partition;
 
@@ -16,6 +21,17 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
 
     /// <summary>The next offset of the input.</summary>
     public required long Position { get; set; }
+
+    /// <summary>The record before <see cref="Position"/>, or null if it is not known.</summary>
+    public Bookmark? LastInput
+    {
+        get => lastRecord is null ? field : Bookmark.Of(lastRecord);
+        set
+        {
+            field = value;
+            lastRecord = null;
+        }
+    }
 
     /// <summary>The next offset of the side input.</summary>
     public long SidePosition { get; set; }
@@ -45,6 +61,7 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         {
             Derive(record);
             Position = record.Source.Offset + 1;
+            lastRecord = record;
         }
     }
 
@@ -53,7 +70,7 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
 
     /// <summary>Tells the pipeline how far its input has been read, and runs its timers that are due.</summary>
     public void AdvanceClock(DateTime now, bool isBehind) =>
-        PublishAll(driver.Advance(now, new InputProgress(partition, Position, isBehind)));
+        PublishAll(driver.Advance(now, new InputProgress(context.InputName, partition, Position, isBehind)));
 
     /// <summary>Carries the state over into a pipeline with the current settings.</summary>
     public void ApplyCurrentSettings()
@@ -67,7 +84,6 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     {
         Pipeline.Release();
         driver.Dispose();
-        context.Metrics.RemoveLag(context.InputName, partition);
     }
 
     /// <summary>Pushes a record of the input, and publishes its outputs but for those that are out already.</summary>
@@ -116,7 +132,11 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         Pipeline.Published(output);
         if (output is { Topic: Topic.Parameters, Key: { } symbol })
         {
-            Keeper?.Saw(symbol, output.Message.Encode());
+            Keeper?.Saw(symbol, output.Value);
+        }
+        else if (output.Message is Rejection { Reason: RejectionReasons.SetAside } rejection)
+        {
+            setAsideLog.Write(rejection);
         }
     }
 

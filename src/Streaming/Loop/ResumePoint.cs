@@ -15,11 +15,24 @@ internal sealed record ResumePoint(Checkpoint? Checkpoint, OffsetRange Input, Of
 
     public long SidePosition => SideInput.ResumeAtOrStart(Checkpoint?.Marker.SideOffset ?? 0);
 
-    public bool IsInputLost => !Input.CanResumeAt(Position);
+    /// <summary>Whether the input was made anew after the checkpoint, so that its offsets start again.</summary>
+    public bool IsInputNew { get; init; }
+
+    public bool IsInputLost => IsInputNew || Position < Input.Low;
 
     /// <summary>The offset that earlier owners are known to have reached, from the checkpoint or the group.</summary>
-    public long Reached => IsCommittedRelevant ? Math.Max(Committed, Position) : Position;
+    public long Reached
+    {
+        get
+        {
+            if (IsInputNew)
+            {
+                return Input.Low;
+            }
 
-    /// <summary>An offset without a checkpoint, or past the input's end, is left from topics that are gone.</summary>
-    private bool IsCommittedRelevant => Checkpoint is not null && Committed <= Input.High;
+            // An offset without a checkpoint, or past the input's end, is left from topics that are gone.
+            var isCommittedRelevant = Checkpoint is not null && Committed <= Input.High;
+            return isCommittedRelevant ? Math.Max(Committed, Position) : Position;
+        }
+    }
 }

@@ -17,8 +17,6 @@ internal sealed class StageMetrics
     private readonly Dictionary<string, Counter.Child> rejections;
     private readonly Histogram latency;
     private readonly Gauge lag;
-    private readonly Gauge.Child ready;
-    private readonly Dictionary<string, bool> isReadyByInput = [];
 
     public StageMetrics(IMetricFactory factory, Topology topology)
     {
@@ -33,7 +31,7 @@ internal sealed class StageMetrics
             "regime_stage_restarts_total",
             "Times that a stage went back to its checkpoint after a Kafka failure."
         );
-        ready = CreateReady(factory).WithLabels(stage);
+        Readiness = new Readiness(CreateReady(factory).WithLabels(stage));
         lag = CreateLag(factory);
         latency = CreateLatency(factory);
         rejections = CountRejections(factory, topology);
@@ -49,25 +47,14 @@ internal sealed class StageMetrics
 
     public Counter.Child Restarts { get; }
 
-    public bool IsReady => ready.Value == 1;
-
-    /// <summary>Ingest has a loop for each of its topics, and is ready when all are.</summary>
-    public void SetReady(string input, bool isReady)
-    {
-        lock (isReadyByInput)
-        {
-            isReadyByInput[input] = isReady;
-            var areAllReady = !isReadyByInput.ContainsValue(false);
-            ready.Set(areAllReady ? 1 : 0);
-        }
-    }
+    public Readiness Readiness { get; }
 
     public void Published(OutputRecord record)
     {
         recordsOut.Inc();
         if (record.Message is Rejection rejection)
         {
-            rejections[rejection.Reason].Inc();
+            CountRejection(rejection.Reason);
         }
 
         if (record.OriginTimestamp is { } originMilliseconds)
@@ -77,6 +64,8 @@ internal sealed class StageMetrics
             latency.Observe(Math.Max(0, nowSeconds - originSeconds));
         }
     }
+
+    public void CountRejection(string reason) => rejections[reason].Inc();
 
     public void SetLag(string topic, int partition, long records) =>
         lag.WithLabels(stage, topic, partition.ToString(CultureInfo.InvariantCulture)).Set(records);
@@ -90,7 +79,7 @@ internal sealed class StageMetrics
     private static Gauge CreateReady(IMetricFactory factory) =>
         factory.CreateGauge(
             "regime_stage_ready",
-            "1 while a stage has its partitions restored and reaches the broker.",
+            "1 while a stage has its partitions restored, keeps turning, and has its writes acknowledged.",
             ["stage"]
         );
 
@@ -112,7 +101,7 @@ internal sealed class StageMetrics
             }
         );
 
-    /// <summary>A counter for each reason, if the stage is one of those that reject records.</summary>
+    /// <summary>A counter for each reason. The stages after Filter judge no ticks, and only set records aside.</summary>
     private static Dictionary<string, Counter.Child> CountRejections(IMetricFactory factory, Topology topology)
     {
         var counter = factory.CreateCounter(
@@ -120,11 +109,9 @@ internal sealed class StageMetrics
             "Records that a stage could not use.",
             ["stage", "reason"]
         );
-        if (topology.Input is not (Topic.Ticks or Topic.Journal))
-        {
-            return [];
-        }
-
-        return RejectionReasons.All.ToDictionary(reason => reason, reason => counter.WithLabels(topology.Name, reason));
+        var reasons = topology.Input is Topic.Ticks or Topic.Journal
+            ? RejectionReasons.All
+            : [RejectionReasons.SetAside];
+        return reasons.ToDictionary(reason => reason, reason => counter.WithLabels(topology.Name, reason));
     }
 }

@@ -5,37 +5,38 @@ using RegimeMonitor.Streaming.Stages;
 namespace RegimeMonitor.Streaming.Loop;
 
 /// <summary>Keeps a stage running. After a Kafka failure it goes back to its checkpoint, with new clients.</summary>
-internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMetrics metrics, ILogger logger)
+internal sealed class StageRunner
 {
-    private static readonly TimeSpan RestartDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LagInterval = TimeSpan.FromSeconds(1);
 
     // A stage that has been told to stop waits this much longer for room in the producer's queue.
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(15);
+
+    private readonly IStage stage;
+    private readonly Cluster cluster;
+    private readonly StageMetrics metrics;
+    private readonly ILogger logger;
+    private readonly string input;
+
+    public StageRunner(IStage stage, Cluster cluster, StageMetrics metrics, ILogger logger)
+    {
+        this.stage = stage;
+        this.cluster = cluster;
+        this.metrics = metrics;
+        this.logger = logger;
+        input = cluster.Topics.InputOf(stage.Topology);
+        metrics.Readiness.Set(input, Concern.Waiting, "it is starting");
+    }
 
     /// <summary>Blocks until stopped.</summary>
     /// <exception cref="FatalException">The stage cannot go on.</exception>
     public void Run(CancellationToken stop)
     {
-        metrics.SetReady(cluster.Topics.InputOf(stage.Topology), isReady: false);
         using var abandon = new CancellationTokenSource();
         using var registration = stop.Register(() => abandon.CancelAfter(StopGrace));
-        while (!stop.IsCancellationRequested)
-        {
-            try
-            {
-                RunSession(stop, abandon.Token);
-            }
-            catch (Exception error) when (Failures.IsFromKafka(error))
-            {
-                LogRestart(logger, cluster.Clients.Redact(error.Message));
-                metrics.Restarts.Inc();
-                stop.WaitHandle.WaitOne(RestartDelay);
-            }
-            catch (OperationCanceledException) when (abandon.IsCancellationRequested)
-            {
-                // The stage was stopped with a full queue and no broker. The next owner replays what was not delivered.
-            }
-        }
+        var restarts = new Restarts(cluster, cluster.Topics.Group(stage.Topology.Name), logger, ReportFailure);
+        restarts.Run(() => RunSession(stop, abandon.Token), stop);
     }
 
     private void RunSession(CancellationToken stop, CancellationToken abandon)
@@ -43,11 +44,22 @@ internal sealed partial class StageRunner(IStage stage, Cluster cluster, StageMe
         using var publisher = new Publisher(cluster, abandon);
         var context = new StageContext(stage, cluster, publisher, metrics, TimeProvider.System, logger);
         using var session = new StageSession(context, JoinGroup);
+
+        // Each has a thread of its own, since the loop may be stuck and a question to the broker may go unanswered.
+        using var stuckWatch = new Repeater(WatchInterval, session.StuckWatch.Look);
+        using var writeWatch = new Repeater(WatchInterval, new WriteWatch(context).Look);
+        using var lagMeter = new Repeater(LagInterval, session.Lag.Measure);
         session.Run(stop);
 
         GroupMembership JoinGroup(IGroupListener listener) => new(cluster, context.Group, context.InputName, listener);
     }
 
-    [LoggerMessage(LogLevel.Warning, "Going back to the last checkpoint after a Kafka failure: {Reason}")]
-    private static partial void LogRestart(ILogger logger, string reason);
+    private void ReportFailure(string? cause)
+    {
+        metrics.Readiness.Set(input, Concern.Failure, cause);
+        if (cause is not null)
+        {
+            metrics.Restarts.Inc();
+        }
+    }
 }

@@ -10,6 +10,9 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
 {
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(25);
 
+    // A rebalance leaves a new member without partitions for a moment. After this long, it will get none.
+    private static readonly TimeSpan IdleWarningAfter = TimeSpan.FromSeconds(5);
+
     private readonly StageContext context;
     private readonly ActivePartitions active;
     private readonly IGroupMembership membership;
@@ -19,18 +22,27 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
 
     // A failure may have left a pipeline halfway through a record, and such a state must not be checkpointed.
     private bool hasFailed;
+    private long lastHadPartitionsAt;
+    private bool hasWarnedOfIdling;
 
     /// <param name="context">The stage, and what it runs on.</param>
     /// <param name="joinGroup">Takes a seat in the stage's consumer group, for the listener that it is given.</param>
     public StageSession(StageContext context, Func<IGroupListener, IGroupMembership> joinGroup)
     {
         this.context = context;
-        active = new ActivePartitions(context);
+        Lag = new LagMeter(context);
+        StuckWatch = new StuckWatch(context);
+        active = new ActivePartitions(context, Lag, StuckWatch);
         membership = joinGroup(this);
         takeovers = new TakeoverQueue(context, membership);
         ownership = new Ownership(membership.TryCommit, context.Clock);
         progress = new ProgressReporter(context.Publisher, membership);
+        lastHadPartitionsAt = context.Clock.GetTimestamp();
     }
+
+    public LagMeter Lag { get; }
+
+    public StuckWatch StuckWatch { get; }
 
     /// <summary>Runs round after round, until it is stopped or fails.</summary>
     public void Run(CancellationToken stop)
@@ -44,7 +56,7 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
         }
         finally
         {
-            context.Metrics.SetReady(context.InputName, isReady: false);
+            context.Report(Concern.Waiting, "it is stopping");
         }
     }
 
@@ -53,10 +65,12 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
     {
         try
         {
+            StuckWatch.BeginRound(active.IsBehind);
             membership.Poll();
             takeovers.Advance().ForEach(BeginReading);
             var isOwner = ownership.Confirm(progress.Acknowledged);
-            ReportReadiness(isOwner);
+            context.Report(Concern.Waiting, WhatItWaitsFor(isOwner));
+            WarnIfIdle();
             if (isOwner)
             {
                 Work();
@@ -105,6 +119,8 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
         OnRemoved([.. active.Partitions], isOrderly: context.Cluster.IsReachable);
         membership.Dispose();
         active.Dispose();
+        context.Report(Concern.Writes, obstacle: null);
+        context.Report(Concern.Stuck, obstacle: null);
     }
 
     private void BeginReading(PartitionWorker worker)
@@ -114,22 +130,50 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
         progress.Begin(worker);
     }
 
-    private void ReportReadiness(bool isOwner)
+    private string? WhatItWaitsFor(bool isOwner)
     {
-        var isReady = isOwner && membership.HasJoined && takeovers.IsIdle && context.Cluster.IsReachable;
-        context.Metrics.SetReady(context.InputName, isReady);
+        if (context.Cluster.Obstacle is { } obstacle)
+        {
+            return obstacle;
+        }
+
+        if (!membership.HasJoined)
+        {
+            return $"it is joining the group {context.Group}";
+        }
+
+        if (!takeovers.IsIdle)
+        {
+            return "it is restoring its partitions";
+        }
+
+        return isOwner ? null : $"it is asking the group {context.Group} whether its partitions are still its own";
     }
 
+    private void WarnIfIdle()
+    {
+        var isIdle = membership.HasJoined && takeovers.IsIdle && active.Partitions.Count == 0;
+        if (!isIdle)
+        {
+            lastHadPartitionsAt = context.Clock.GetTimestamp();
+            hasWarnedOfIdling = false;
+        }
+        else if (!hasWarnedOfIdling && context.Clock.GetElapsedTime(lastHadPartitionsAt) > IdleWarningAfter)
+        {
+            hasWarnedOfIdling = true;
+            LogIdle(context.Logger, context.InputName);
+        }
+    }
+
+    /// <summary>
+    /// The work between records comes first. A slow record outlasts the lease, so work that came after it would never
+    /// be done while such records keep coming.
+    /// </summary>
     private void Work()
     {
+        progress.Report(active.Workers);
+        active.Maintain(progress.Acknowledged);
         active.ProcessRecords(Round, onOvertaken: RestoreAgain);
-
-        // The process may have been frozen while it was reading.
-        if (ownership.IsSure)
-        {
-            active.Maintain();
-            progress.Report(active.Workers);
-        }
     }
 
     /// <summary>Retention has overtaken a partition while it was being read. A takeover knows how to go on.</summary>
@@ -138,6 +182,12 @@ internal sealed partial class StageSession : IGroupListener, IDisposable
         OnRemoved([partition], isOrderly: true);
         takeovers.Add([partition]);
     }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Topic} has fewer partitions than this stage has instances, so this one reads none of it and only stands by"
+    )]
+    private static partial void LogIdle(ILogger logger, string topic);
 
     [LoggerMessage(LogLevel.Information, "Given {Topic} partitions [{Partitions}]")]
     private static partial void LogAssigned(ILogger logger, string topic, List<int> partitions);

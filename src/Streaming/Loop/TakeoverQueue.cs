@@ -1,4 +1,5 @@
 using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Streaming.Loop;
 
@@ -74,10 +75,7 @@ internal sealed class TakeoverQueue(StageContext context, IGroupMembership membe
         }
         catch (Exception error) when (Binary.IsDamage(error) && context.Topology.Checkpoints is { } topic)
         {
-            throw new FatalException(
-                $"A checkpoint in {context.Cluster.Topics[topic]} is damaged ({error.Message}). "
-                    + "Restore the topic, or start afresh under another --prefix."
-            );
+            throw CheckpointLog.Damaged(context.Cluster.Topics[topic], error);
         }
     }
 

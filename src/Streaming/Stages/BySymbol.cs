@@ -3,13 +3,11 @@ namespace RegimeMonitor.Streaming.Stages;
 /// <summary>A setting that symbol patterns can override. The first pattern that matches wins.</summary>
 internal sealed record BySymbol<T>(T Default, IReadOnlyList<PatternOverride<T>> Overrides)
 {
+    private readonly PatternIndex index = new([.. Overrides.Select(entry => entry.Match)]);
+
     public static implicit operator BySymbol<T>(T everywhere) => new(everywhere, Overrides: []);
 
-    public T For(string symbol)
-    {
-        var found = Overrides.FirstOrDefault(entry => SymbolPattern.Matches(entry.Match, symbol));
-        return found is null ? Default : found.Value;
-    }
+    public T For(string symbol) => index.FirstMatch(symbol) is { } place ? Overrides[place].Value : Default;
 
     /// <summary>One part of the setting, under the same patterns.</summary>
     public BySymbol<TPart> Select<TPart>(Func<T, TPart> part)

@@ -22,6 +22,12 @@ internal interface IPipeline
     /// <summary>The part of its state that belongs to no one symbol.</summary>
     byte[] SaveShared() => [];
 
+    /// <summary>
+    /// Is called when a record has thrown, and its outputs have been dropped. It must leave a state that can go on
+    /// without the record. <see cref="Apply"/> is then called again, since an error ends a chain.
+    /// </summary>
+    void Undo(Received record) { }
+
     /// <summary>Is called for each output that is really sent, and not for one that a replay derives again.</summary>
     void Published(OutputRecord record) { }
 

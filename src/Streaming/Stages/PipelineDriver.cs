@@ -1,21 +1,32 @@
+using System.Diagnostics;
+using System.Reactive.Disposables;
 using System.Reactive.Subjects;
+using System.Runtime.ExceptionServices;
+using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Stages;
 
-/// <summary>Runs a pipeline on the caller's thread, and hands back what each input or move of the clock gave.</summary>
+/// <summary>
+/// Runs a pipeline on the caller's thread, and hands back what each input or move of the clock gave. An input that
+/// throws gives a rejection, and the pipeline goes on. It would throw again after a restart, so stopping cures nothing.
+/// </summary>
 internal sealed class PipelineDriver : IDisposable
 {
+    // This stands in a rejection's source where no record is at fault.
+    private const long NoOffset = -1;
+
     private readonly Subject<StageInput> inputs = new();
     private readonly LoopScheduler clock = new(DateTime.UtcNow);
     private readonly List<OutputRecord> outputs = [];
-    private readonly IDisposable subscription;
+    private readonly SerialDisposable subscription = new();
+
+    // This is what has ended the chain, until a new one takes its place.
+    private Exception? fault;
 
     public PipelineDriver(IPipeline pipeline)
     {
         Pipeline = pipeline;
-
-        // Bad input travels as a value, so an error is a fault. With no handler for it, the caller gets the exception.
-        subscription = pipeline.Apply(inputs, clock).Subscribe(outputs.Add);
+        Subscribe();
     }
 
     public IPipeline Pipeline { get; }
@@ -25,6 +36,7 @@ internal sealed class PipelineDriver : IDisposable
     {
         outputs.Clear();
         inputs.OnNext(input);
+        SetAsideIfFailed(input);
         return outputs;
     }
 
@@ -37,6 +49,7 @@ internal sealed class PipelineDriver : IDisposable
         outputs.Clear();
         inputs.OnNext(progress);
         clock.MoveTo(now);
+        SetAsideIfFailed(progress);
         return outputs;
     }
 
@@ -44,5 +57,42 @@ internal sealed class PipelineDriver : IDisposable
     {
         subscription.Dispose();
         inputs.Dispose();
+    }
+
+    private static RecordSource SourceOf(StageInput input) =>
+        input switch
+        {
+            Received record => record.Source,
+            InputProgress progress => new RecordSource(progress.Topic, progress.Partition, NoOffset),
+            InputLost loss => new RecordSource(loss.Topic, loss.Partition, NoOffset),
+            _ => throw new UnreachableException(),
+        };
+
+    private void Subscribe() =>
+        subscription.Disposable = Pipeline.Apply(inputs, clock).Subscribe(outputs.Add, error => fault = error);
+
+    private void SetAsideIfFailed(StageInput input)
+    {
+        if (fault is not { } error)
+        {
+            return;
+        }
+
+        if (!Failures.IsFault(error))
+        {
+            ExceptionDispatchInfo.Throw(error);
+        }
+
+        fault = null;
+        var record = input as Received;
+        if (record is not null)
+        {
+            outputs.Clear();
+            Pipeline.Undo(record);
+        }
+
+        var symbol = (error as SymbolException)?.Symbol ?? record?.Key;
+        outputs.Add(OutputRecord.Rejected(Rejection.OfFault(error, symbol, SourceOf(input))));
+        Subscribe();
     }
 }

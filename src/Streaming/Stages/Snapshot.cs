@@ -1,3 +1,5 @@
+using RegimeMonitor.Streaming.Checkpoints;
+
 namespace RegimeMonitor.Streaming.Stages;
 
 /// <summary>A partition's state, as a checkpoint holds it.</summary>
@@ -6,6 +8,9 @@ namespace RegimeMonitor.Streaming.Stages;
 /// <param name="Symbols">The state of each symbol.</param>
 internal sealed record Snapshot(string Settings, byte[] Shared, IReadOnlyDictionary<string, byte[]> Symbols)
 {
+    /// <summary>The version of the checkpoint format that the bytes are in.</summary>
+    public int Format { get; init; } = CheckpointFormat.Version;
+
     public static Snapshot Empty(string settings) => new(settings, Shared: [], new Dictionary<string, byte[]>());
 
     public static Snapshot Of(IPipeline pipeline, string settings)

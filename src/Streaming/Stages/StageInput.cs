@@ -22,10 +22,11 @@ internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp
 }
 
 /// <summary>How far the input has been read. It comes before each move of the clock, and never in a replay.</summary>
+/// <param name="Topic">The input's name.</param>
 /// <param name="Partition">The pipeline's partition.</param>
 /// <param name="Position">The offset of the next record.</param>
 /// <param name="IsBehind">Whether the partition has records that are still to be read.</param>
-internal sealed record InputProgress(int Partition, long Position, bool IsBehind) : StageInput;
+internal sealed record InputProgress(string Topic, int Partition, long Position, bool IsBehind) : StageInput;
 
 /// <summary>Records of the input were deleted before they were read.</summary>
 /// <param name="Topic">The input's name.</param>

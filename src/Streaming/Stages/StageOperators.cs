@@ -1,5 +1,6 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Streaming.Stages;
 
@@ -11,6 +12,25 @@ internal static class StageOperators
 
     public static IObservable<T> WhereNotNull<T>(this IObservable<T?> source)
         where T : class => source.Where(item => item is not null)!;
+
+    /// <summary>Hands on what the records hold, and rejects each record that holds nothing of the kind.</summary>
+    public static IObservable<OutputRecord> Decode<T>(
+        this IObservable<Received> records,
+        Func<Received, T?> tryDecode,
+        Func<Received, Rejection> reject,
+        Func<IObservable<T>, IObservable<OutputRecord>> then
+    )
+        where T : class =>
+        records
+            .Select(record => (Record: record, Decoded: tryDecode(record)))
+            .Publish(attempts =>
+                Observable.Merge(
+                    then(attempts.Select(attempt => attempt.Decoded).WhereNotNull()),
+                    attempts
+                        .Where(attempt => attempt.Decoded is null)
+                        .Select(attempt => OutputRecord.Rejected(reject(attempt.Record)))
+                )
+            );
 
     /// <summary>A branch that changes state and publishes nothing.</summary>
     public static IObservable<OutputRecord> Effect<T>(this IObservable<T> source, Action<T> effect) =>

@@ -6,25 +6,28 @@ using RegimeMonitor.Streaming.Messages;
 namespace RegimeMonitor.Streaming.Stages;
 
 /// <summary>
-/// The operators for the stages that follow Filter. They decode what it publishes, and pass over a record that is
+/// The operators for the stages that follow Filter. They decode what it publishes, and set aside a record that is
 /// something else, since anyone can write to a topic.
 /// </summary>
 internal static class StateFeed
 {
-    public static IObservable<RegimeState> States(this IObservable<StageInput> inputs) =>
-        inputs.From(Topic.States).Select(record => RegimeState.TryDecode(record.Value)).WhereNotNull();
+    public static IObservable<OutputRecord> States(
+        this IObservable<StageInput> inputs,
+        Func<IObservable<RegimeState>, IObservable<OutputRecord>> then
+    ) => inputs.From(Topic.States).Decode(record => RegimeState.TryDecode(record.Value), RejectStray, then);
 
     /// <summary>Quicker than <see cref="States"/>, for a stage that needs only the returns.</summary>
-    public static IObservable<RegimeState> StatesWithoutFigures(this IObservable<StageInput> inputs) =>
-        inputs.From(Topic.States).Select(record => StateReturn.TryDecode(record.Value)).WhereNotNull();
+    public static IObservable<OutputRecord> StatesWithoutFigures(
+        this IObservable<StageInput> inputs,
+        Func<IObservable<RegimeState>, IObservable<OutputRecord>> then
+    ) => inputs.From(Topic.States).Decode(record => StateReturn.TryDecode(record.Value), RejectStray, then);
 
-    /// <summary>The announcements of new parameters. Each has a symbol and an epoch.</summary>
-    public static IObservable<FitDocument> Adoptions(this IObservable<StageInput> inputs) =>
+    /// <summary>Takes note of each announcement of new parameters. Each has a symbol and an epoch.</summary>
+    public static IObservable<OutputRecord> Adoptions(this IObservable<StageInput> inputs, Action<FitDocument> note) =>
         inputs
             .From(Topic.Parameters)
-            .Select(record => FitDocument.TryDecode(record.Value))
-            .WhereNotNull()
-            .Where(fit => fit.Epoch is not null && Symbols.IsValid(fit.Symbol));
+            .Where(record => record.Value is not null)
+            .Decode(TryDecodeAdoption, RejectStray, then: adoptions => adoptions.Effect(note));
 
     public static IObservable<(string Symbol, StateId Last)> EndedEpochs(this IObservable<StageInput> inputs) =>
         inputs
@@ -43,4 +46,18 @@ internal static class StateFeed
     )
         where TKept : class, IEpochState
         where TResult : class => states.Select(state => symbols.Step(state, step)).WhereNotNull();
+
+    private static FitDocument? TryDecodeAdoption(Received record)
+    {
+        var fit = FitDocument.TryDecode(record.Value);
+        var isAnnouncement = fit is { Epoch: not null } && Symbols.IsValid(fit.Symbol);
+        return isAnnouncement && (fit!.State is null || fit.State.Symbol == fit.Symbol) ? fit : null;
+    }
+
+    private static Rejection RejectStray(Received record) =>
+        Rejection.SetAside(
+            "the record is not one that Filter publishes. Only the monitor may write to this topic",
+            record.Key,
+            record.Source
+        );
 }

@@ -7,6 +7,7 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
     where T : class, IStorable
 {
     private readonly Dictionary<string, T> states = Restore(snapshot, read);
+    private readonly HashSet<string> leftOutOfSweeps = [];
 
     public IReadOnlyCollection<string> Symbols => states.Keys;
 
@@ -31,6 +32,7 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
     public T Put(string symbol, T state)
     {
         Changed.Add(symbol);
+        leftOutOfSweeps.Remove(symbol);
         states[symbol] = state;
         return state;
     }
@@ -40,6 +42,22 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
         if (states.Remove(symbol))
         {
             Changed.Add(symbol);
+        }
+    }
+
+    /// <summary>
+    /// Does timed work on every symbol, and gives what comes of it. A symbol that throws is left out of later sweeps
+    /// until it is put anew, or it would shut out those after it every time.
+    /// </summary>
+    public IEnumerable<TResult> Sweep<TResult>(Func<T, TResult?> visit)
+        where TResult : class
+    {
+        foreach (var (symbol, state) in states)
+        {
+            if (!leftOutOfSweeps.Contains(symbol) && Visit(symbol, state, visit) is { } result)
+            {
+                yield return result;
+            }
         }
     }
 
@@ -54,5 +72,18 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
         }
 
         return restored;
+    }
+
+    private TResult? Visit<TResult>(string symbol, T state, Func<T, TResult?> visit)
+    {
+        try
+        {
+            return visit(state);
+        }
+        catch (Exception error)
+        {
+            leftOutOfSweeps.Add(symbol);
+            throw new SymbolException(symbol, error);
+        }
     }
 }

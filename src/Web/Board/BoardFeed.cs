@@ -1,10 +1,12 @@
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
+using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 using RegimeMonitor.Streaming.Stored;
 
@@ -24,6 +26,7 @@ internal sealed partial class BoardFeed(
     private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(50);
 
     private readonly StageMetrics metrics = new(metricFactory, Topologies.Web);
+    private readonly SetAsideLog setAsideLog = new(logger, TimeProvider.System);
     private volatile bool isLoaded;
 
     /// <summary>One of the words of <see cref="FeedStatus"/>.</summary>
@@ -40,10 +43,22 @@ internal sealed partial class BoardFeed(
         }
     }
 
-    public bool IsLive => Status == FeedStatus.Live;
+    public Readiness Readiness => metrics.Readiness;
 
     public void Run(CancellationToken stop)
     {
+        Report(Concern.Waiting, "it is starting");
+        var restarts = new Restarts(cluster, cluster.Topics.ViewerGroup, logger, cause =>
+            Report(Concern.Failure, cause)
+        );
+        restarts.Run(() => Follow(stop), stop);
+    }
+
+    private void Report(Concern concern, string? obstacle) => Readiness.Set(loop: "", concern, obstacle);
+
+    private void Follow(CancellationToken stop)
+    {
+        isLoaded = false;
         using var follower = new TopicFollower(
             cluster,
             stop,
@@ -55,8 +70,7 @@ internal sealed partial class BoardFeed(
         {
             if (follower.Poll(PollWait) is { } record)
             {
-                board.Take(record);
-                metrics.RecordsIn.Inc();
+                Take(record);
             }
 
             if (!isLoaded && follower.HasCaughtUp)
@@ -65,7 +79,30 @@ internal sealed partial class BoardFeed(
                 isLoaded = true;
             }
 
-            metrics.SetReady(input: "", IsLive);
+            Report(Concern.Waiting, WhatItWaitsFor());
+        }
+    }
+
+    private string? WhatItWaitsFor() =>
+        Status switch
+        {
+            FeedStatus.NoBroker => cluster.Obstacle,
+            FeedStatus.Loading => "it is reading the topics",
+            _ => null,
+        };
+
+    /// <summary>This stage writes nothing, so a record that throws is only counted and logged.</summary>
+    private void Take(Received record)
+    {
+        metrics.RecordsIn.Inc();
+        try
+        {
+            board.Take(record);
+        }
+        catch (Exception error) when (Failures.IsFault(error))
+        {
+            metrics.CountRejection(RejectionReasons.SetAside);
+            setAsideLog.Write(Rejection.OfFault(error, record.Key, record.Source));
         }
     }
 

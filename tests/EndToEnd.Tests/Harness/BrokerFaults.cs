@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using Confluent.Kafka;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Kafka;
@@ -61,11 +62,22 @@ internal sealed partial class BrokerFaults : IDisposable
     public void Expire(Topic topic, int partition, long before) =>
         Assert.Equal(0, DeleteRecords(broker.Handle, names[topic], partition, before));
 
+    /// <summary>Answers the next requests of one kind, from whichever client, with an error.</summary>
+    /// <param name="request">The number of that kind of request in Kafka's protocol.</param>
+    /// <param name="error">The answer.</param>
+    public void Refuse(short request, ErrorCode error)
+    {
+        ErrorCode[] errors = [.. Enumerable.Repeat(error, 10_000)];
+        PushErrors(broker.Handle, request, (nuint)errors.Length, errors);
+    }
+
+    public void StopRefusing(short request) => ClearErrors(broker.Handle, request);
+
     public void Dispose() => broker.Dispose();
 
     /// <summary>The calls below must reach the very copy of the library that runs the broker.</summary>
     private static nint FindLibrary(string name, Assembly assembly, DllImportSearchPath? searchPath) =>
-        name == Library ? MockCluster.LoadedLibrary() : 0;
+        name == Library ? Librdkafka.Loaded() : 0;
 
     /// <summary>Moves every partition and consumer group to the working broker, and takes the spare down.</summary>
     private void RetireSpare()
@@ -86,6 +98,12 @@ internal sealed partial class BrokerFaults : IDisposable
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_coordinator_set", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetCoordinator(nint cluster, string keyType, string key, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_push_request_errors_array")]
+    private static partial void PushErrors(nint cluster, short request, nuint count, [In] ErrorCode[] errors);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_clear_request_errors")]
+    private static partial void ClearErrors(nint cluster, short request);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
     private static partial int SetDown(nint cluster, int broker);

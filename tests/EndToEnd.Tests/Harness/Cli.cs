@@ -9,9 +9,13 @@ internal sealed class Cli(
     string? input = null,
     Dictionary<string, string>? environment = null,
     string? program = null
-) : Child(program ?? TodaysProgram, arguments, input, environment)
+) : Child(program ?? ProgramUnderTest, arguments, input, environment)
 {
     public static string TodaysProgram { get; } = Path.Combine(AppContext.BaseDirectory, "regime-monitor");
+
+    /// <summary><c>REGIME_TEST_PROGRAM</c> names another build, to show that a new test fails on it.</summary>
+    public static string ProgramUnderTest { get; } =
+        Environment.GetEnvironmentVariable("REGIME_TEST_PROGRAM") ?? TodaysProgram;
 
     /// <summary>Waits until the process says where its HTTP server listens.</summary>
     public string Url => Address("HTTP").Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal);
@@ -39,6 +43,20 @@ internal sealed class Cli(
     {
         Eventually.True(() => IsReady, () => Errors);
         return this;
+    }
+
+    /// <summary>Waits until the readiness probe fails, and gives this reason.</summary>
+    public void WaitUntilNotReady(string reason) =>
+        Eventually.True(
+            () => Get("/readyz") is (503, var body) && body.Contains(reason, StringComparison.Ordinal),
+            () => $"{reason}\n{Get("/readyz")}\n{Errors}"
+        );
+
+    /// <summary>Stops the process in order, so that it writes its checkpoints.</summary>
+    public void Stop()
+    {
+        Terminate();
+        Succeeds();
     }
 
     public (int Status, string Body) Get(string path, params (string Name, string Value)[] headers) =>

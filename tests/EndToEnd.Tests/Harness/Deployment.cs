@@ -12,23 +12,23 @@ internal sealed class Deployment : IDisposable
 {
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Cli> monitors = [];
-    private readonly string prefix = TopicNames.DefaultPrefix;
     private readonly string inputTopic = TopicNames.DefaultInput;
     private readonly OffsetProbe offsets;
 
     /// <param name="partitions">The number of partitions of each topic.</param>
     /// <param name="brokers">The address of a broker that the test has started itself.</param>
     /// <param name="withSpare">Adds the spare broker that <see cref="BrokerFaults.SetStuck"/> needs.</param>
-    public Deployment(int partitions = 4, string? brokers = null, bool withSpare = false)
+    /// <param name="alwaysEmbedded">Keeps to an embedded broker even if there is an outside cluster.</param>
+    public Deployment(int partitions = 4, string? brokers = null, bool withSpare = false, bool alwaysEmbedded = false)
     {
-        if (brokers is null && OutsideCluster.Brokers is not null)
+        if (brokers is null && !alwaysEmbedded && OutsideCluster.Brokers is not null)
         {
             brokers = OutsideCluster.Brokers;
-            prefix = $"regime-test-{Guid.NewGuid():N}";
-            inputTopic = $"{prefix}.ticks";
+            Prefix = OutsideCluster.NewPrefix();
+            inputTopic = $"{Prefix}.ticks";
         }
 
-        var names = new TopicNames(prefix, inputTopic);
+        var names = new TopicNames(Prefix, inputTopic);
         if (brokers is null)
         {
             FaultsIfAny = Own(new BrokerFaults(names, partitions, withSpare));
@@ -39,6 +39,18 @@ internal sealed class Deployment : IDisposable
         Publisher = Own(new Publisher(Cluster, CancellationToken.None));
         offsets = Own(new OffsetProbe(Cluster));
     }
+
+    /// <summary>Another deployment on the same broker, with the same input, whose topics exist already.</summary>
+    private Deployment(Deployment first, string prefix)
+    {
+        Prefix = prefix;
+        inputTopic = first.inputTopic;
+        Cluster = Own(Connect(first.Cluster.Brokers, new TopicNames(prefix, inputTopic), partitions: null));
+        Publisher = Own(new Publisher(Cluster, CancellationToken.None));
+        offsets = Own(new OffsetProbe(Cluster));
+    }
+
+    public string Prefix { get; } = TopicNames.DefaultPrefix;
 
     public Cluster Cluster { get; }
 
@@ -72,7 +84,7 @@ internal sealed class Deployment : IDisposable
     public Dictionary<string, string> ExtraVariables { get; } = [];
 
     /// <summary>The build of the commands that start from now on.</summary>
-    public string Program { get; set; } = Cli.TodaysProgram;
+    public string Program { get; set; } = Cli.ProgramUnderTest;
 
     /// <summary>Has the resource disposed of with the deployment, before all that it already owns.</summary>
     public T Own<T>(T resource)
@@ -94,6 +106,9 @@ internal sealed class Deployment : IDisposable
         monitors.Add(monitor);
         return monitor;
     }
+
+    /// <summary>The deployment that this one has been moved to.</summary>
+    public Deployment MovedTo(string prefix) => Own(new Deployment(this, prefix));
 
     public Tap Listen(Topic topic) => Own(new Tap(this, topic));
 
@@ -150,7 +165,7 @@ internal sealed class Deployment : IDisposable
         }
     }
 
-    private static Cluster Connect(string brokers, TopicNames names, int partitions)
+    private static Cluster Connect(string brokers, TopicNames names, int? partitions)
     {
         var settings = new KafkaSettings
         {
@@ -174,7 +189,7 @@ internal sealed class Deployment : IDisposable
         var variables = new Dictionary<string, string>(ExtraVariables)
         {
             { "REGIME_BROKERS", Cluster.Brokers },
-            { "REGIME_PREFIX", prefix },
+            { "REGIME_PREFIX", Prefix },
             { "REGIME_INPUT_TOPIC", inputTopic },
         };
         foreach (var (name, value) in OutsideCluster.Properties)

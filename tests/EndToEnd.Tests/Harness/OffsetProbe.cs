@@ -10,6 +10,9 @@ internal sealed class OffsetProbe(Cluster cluster) : IDisposable
 
     private readonly IConsumer<byte[]?, byte[]?> reader = cluster.Clients.Reader(cluster.Topics.Group("test"));
 
+    // The input of a deployment that was moved keeps its former count.
+    private int InputPartitions { get; } = cluster.PartitionsOf(cluster.Topics[Topic.Ticks]);
+
     /// <summary>The next offset of each partition.</summary>
     public List<long> Ends(Topic topic) => UntilAnswered(() => PartitionsOf(topic).ConvertAll(EndOf));
 
@@ -63,6 +66,11 @@ internal sealed class OffsetProbe(Cluster cluster) : IDisposable
     private List<TopicPartition> PartitionsOf(Topic topic)
     {
         var name = cluster.Topics[topic];
-        return [.. Enumerable.Range(0, cluster.Partitions).Select(partition => new TopicPartition(name, partition))];
+        return
+        [
+            .. Enumerable
+                .Range(0, topic == Topic.Ticks ? InputPartitions : cluster.Partitions)
+                .Select(partition => new TopicPartition(name, partition)),
+        ];
     }
 }

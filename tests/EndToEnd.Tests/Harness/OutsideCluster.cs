@@ -9,6 +9,8 @@ internal static class OutsideCluster
     /// <summary>The librdkafka properties in <c>REGIME_TEST_KAFKA</c>, which is written as <c>a=b;c=d</c>.</summary>
     public static Dictionary<string, string> Properties { get; } = ReadProperties();
 
+    public static string NewPrefix() => $"regime-test-{Guid.NewGuid():N}";
+
     private static string? ReadBrokers()
     {
         var brokers = Environment.GetEnvironmentVariable("REGIME_TEST_BROKERS");

@@ -135,14 +135,15 @@ public sealed class RestartTests
     }
 
     [Fact]
-    public void A_standby_with_no_partition_is_ready()
+    public void A_standby_with_no_partition_is_ready_and_warns_that_the_input_has_too_few()
     {
         using var deployment = new Deployment(partitions: 1);
 
         Cli[] both = [deployment.Run("ingest").Ready(), deployment.Run("ingest")];
 
         Eventually.True(() => Array.TrueForAll(both, instance => instance.IsReady));
-        Assert.Single(both, instance => instance.Metric("regime_consumer_lag_records") is not null);
+        var standby = Assert.Single(both, instance => instance.Metric("regime_consumer_lag_records") is null);
+        standby.WaitForLog("has fewer partitions than this stage has instances");
     }
 
     [Fact]
@@ -156,7 +157,7 @@ public sealed class RestartTests
         deployment.Send(ticks[..10]);
 
         faults.TakeDown();
-        Eventually.True(() => IsUnreadyForWantOfABroker(run));
+        run.WaitUntilNotReady("broker: the broker does not answer");
         Assert.Equal(200, run.Get("/healthz").Status);
         faults.BringUp();
         deployment.Send(ticks[10..]);
@@ -164,11 +165,5 @@ public sealed class RestartTests
         deployment.Settle(Stages);
 
         Assert.Equal(Enumerable.Range(1, 20), states.Drained().States.Select(state => (int)state.Sequence).Distinct());
-    }
-
-    private static bool IsUnreadyForWantOfABroker(Cli monitor)
-    {
-        var (status, body) = monitor.Get("/readyz");
-        return status == 503 && body.Contains("broker", StringComparison.Ordinal);
     }
 }

@@ -106,12 +106,12 @@ internal sealed class StoredDeployment : IDisposable
             InputOffset = 1000,
             SideOffset = 10,
             OutputOffsets = running.Stage.Topology.Derived.ToDictionary(topic => topic, _ => 500L),
-            SymbolCount = running.Store.Symbols.Count,
             PartitionCount = 1,
-            Settings = running.Stage.Settings,
-            Shared = running.Driver.Pipeline.SaveShared(),
+            LastInput = new Bookmark(Timestamp, Digest: 42),
         };
-        var plan = new CheckpointPlanner(generation: 0, found: [], eviction: null).Plan(running.Store, marker);
+        var settings = CommonState.EncodeSettings(running.Stage.Settings);
+        var planner = new CheckpointPlanner(generation: 0, found: [], settings, eviction: null);
+        var plan = planner.Plan(running.Store, running.Driver.Pipeline.SaveShared(), marker);
 
         // The owner's claim would be at offset 0.
         var records = plan.Symbols.Append(plan.Marker);

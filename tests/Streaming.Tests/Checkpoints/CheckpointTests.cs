@@ -15,6 +15,7 @@ public sealed class CheckpointTests
         Checkpoint,
         FreezeInCheckpoint,
         WakeFormerOwner,
+        CopyTopic,
     }
 
     [Fact]
@@ -49,6 +50,18 @@ public sealed class CheckpointTests
     }
 
     [Fact]
+    public void Shared_state_too_large_for_a_record_comes_back_whole_and_is_not_written_while_unchanged()
+    {
+        var owner = new LogOwner(log) { Shared = new byte[2_000_000] };
+        new Random(1).NextBytes(owner.Shared);
+        log.Append(owner.Plan());
+
+        Assert.All(log.Records, record => Assert.False(record.Value?.Length > 1_000_000));
+        Assert.Equal(owner.Shared, log.Read(compacted: true).Latest()!.Snapshot.Shared);
+        Assert.Equal(["0/marker"], owner.Plan().Select(record => record.Key));
+    }
+
+    [Fact]
     public void A_missing_symbol_is_an_error()
     {
         var owner = new LogOwner(log);
@@ -57,13 +70,13 @@ public sealed class CheckpointTests
 
         var error = Assert.Throws<FatalException>(() => log.Read(compacted: false).Latest());
 
-        Assert.Contains("holds 0 of the 1 symbol of", error.Message, StringComparison.Ordinal);
+        Assert.Contains("holds 1 of the 2 records of", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void The_last_closed_checkpoint_survives_crashes_woken_owners_and_compaction()
+    public void The_last_closed_checkpoint_survives_crashes_woken_owners_compaction_and_copying()
     {
-        var moves = Gen.Int[0, 9].Select(MoveOf);
+        var moves = Gen.Int[0, 10].Select(MoveOf);
         var steps = Gen.Select(moves, Gen.Int[0, 3], Gen.Double[0, 1], (move, which, share) =>
             new Step(move, which, share)
         );
@@ -78,7 +91,8 @@ public sealed class CheckpointTests
             4 => Move.Remove,
             < 8 => Move.Checkpoint,
             8 => Move.FreezeInCheckpoint,
-            _ => Move.WakeFormerOwner,
+            9 => Move.WakeFormerOwner,
+            _ => Move.CopyTopic,
         };
 
     private static void Play(Step[] steps)
@@ -116,7 +130,7 @@ public sealed class CheckpointTests
 
         public History() => owner = new LogOwner(Log);
 
-        public MemoryLog Log { get; } = new();
+        public MemoryLog Log { get; private set; } = new();
 
         public Dictionary<string, int>? LastClosed { get; private set; }
 
@@ -136,6 +150,12 @@ public sealed class CheckpointTests
                 case Move.FreezeInCheckpoint:
                     Checkpoint(step.Share);
                     formerOwners.Add(owner);
+                    owner = new LogOwner(Log);
+                    Checkpoint(share: 1);
+                    break;
+                case Move.CopyTopic:
+                    Log = Log.Copy();
+                    formerOwners.Clear();
                     owner = new LogOwner(Log);
                     Checkpoint(share: 1);
                     break;

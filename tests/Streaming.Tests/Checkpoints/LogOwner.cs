@@ -16,15 +16,18 @@ internal sealed class LogOwner
     public LogOwner(MemoryLog log)
     {
         this.log = log;
-        var generation = log.Records.Count;
+        var claimOffset = log.Records.Count;
         log.Append(new LogRecord(CheckpointKey.Claim, CheckpointFormat.Claim));
 
         var found = log.Read(compacted: true);
         Store = Number.Open(found.Latest()?.Snapshot ?? Snapshot.Empty(Settings));
-        planner = new CheckpointPlanner(generation, found.Keys, eviction: null);
+        var settings = CommonState.EncodeSettings(Settings);
+        planner = new CheckpointPlanner(found.GenerationOf(claimOffset), found.Keys, settings, eviction: null);
     }
 
     public SymbolStore<Number> Store { get; }
+
+    public byte[] Shared { get; set; } = [];
 
     /// <summary>The records of the next checkpoint, in the order in which they are to be written.</summary>
     public List<LogRecord> Plan()
@@ -34,12 +37,9 @@ internal sealed class LogOwner
             InputOffset = 0,
             SideOffset = 0,
             OutputOffsets = new Dictionary<Topic, long>(),
-            SymbolCount = Store.Symbols.Count,
             PartitionCount = 1,
-            Settings = Settings,
-            Shared = [],
         };
-        var plan = planner.Plan(Store, marker);
+        var plan = planner.Plan(Store, Shared, marker);
         var records = plan.Symbols.Append(plan.Marker).Select(record => new LogRecord($"{record.Key}", record.Value));
         var tombstones = plan.Obsolete.Select(key => new LogRecord($"{key}", Value: null));
         return [.. records, .. tombstones];

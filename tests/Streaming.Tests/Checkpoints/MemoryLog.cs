@@ -14,6 +14,14 @@ internal sealed class MemoryLog
 
     public void Append(params IEnumerable<LogRecord> more) => records.AddRange(more);
 
+    /// <summary>What a mirror or a restore from a backup gives: the records that compaction left, numbered afresh.</summary>
+    public MemoryLog Copy()
+    {
+        var copy = new MemoryLog();
+        copy.Append(Compact().OrderBy(entry => entry.Index).Select(entry => entry.Item));
+        return copy;
+    }
+
     /// <summary>Reads the log as it was written, or as compaction would leave it.</summary>
     public CheckpointLog Read(bool compacted)
     {

@@ -24,18 +24,21 @@ public sealed class StageSessionTests : IDisposable
         rig.Feed(4, 5, 6);
         Assert.Throws<InvalidOperationException>(() => first.RunTo(6));
         first.Dispose();
-        Assert.Equal(["claim", "0/marker", "0/0/SPX", "0/marker"], rig.CheckpointKeys());
+        Assert.Equal(["claim", "0/0/settings", "0/marker", "0/0/SPX", "0/marker"], rig.CheckpointKeys());
         var marker = rig.Marker();
         Assert.Equal(3, marker.InputOffset);
         Assert.Equal([3, 3], marker.OutputOffsets.Values);
         Assert.Equal(["0:0", "1:0", "2:0", "3:0", "4:0"], rig.Positions(Topic.States));
         Assert.Equal(["0:1", "1:1", "2:1", "3:1"], rig.Positions(Topic.Alerts));
 
-        // The second owner, of generation 4, replays offsets 3 and 4, checkpoints, and goes on with offset 5.
+        // The second owner, of generation 5, replays offsets 3 and 4, checkpoints, and goes on with offset 5.
         var second = rig.NewOwner().Start();
         second.RunTo(6);
         Assert.Equal(3, second.RecordsRead);
-        Assert.Equal(["claim", "4/0/SPX", "4/marker", "-0/marker", "-0/0/SPX"], rig.CheckpointKeys()[4..]);
+        Assert.Equal(
+            ["claim", "5/0/SPX", "5/0/settings", "5/marker", "-0/marker", "-0/0/settings", "-0/0/SPX"],
+            rig.CheckpointKeys()[5..]
+        );
         Assert.Equal(5, rig.Marker().InputOffset);
         Assert.Equal([1, 3, 6, 10, 15, 21], rig.Totals(Topic.States));
         Assert.Equal([1, 3, 6, 10, 15, 21], rig.Totals(Topic.Alerts));
@@ -67,7 +70,7 @@ public sealed class StageSessionTests : IDisposable
         owner.RunRound();
         owner.Dispose();
 
-        Assert.Equal(["claim", "0/marker"], rig.CheckpointKeys());
+        Assert.Equal(["claim", "0/0/settings", "0/marker"], rig.CheckpointKeys());
     }
 
     [Fact]
@@ -83,7 +86,7 @@ public sealed class StageSessionTests : IDisposable
         frozen.RunUntil(() => frozen.Seat.CommitsAsked >= askedBefore + 3 || frozen.RecordsRead > 2);
 
         Assert.Equal([1, 3, 6, 10], rig.Totals(Topic.States));
-        Assert.False(frozen.Metrics.IsReady);
+        Assert.False(frozen.Metrics.Readiness.IsReady);
     }
 
     [Fact]
@@ -108,8 +111,8 @@ public sealed class StageSessionTests : IDisposable
         owner.Seat.ReportTrouble();
         owner.RunRound();
 
-        Assert.False(owner.Metrics.IsReady);
-        owner.RunUntil(() => owner.Metrics.IsReady);
+        Assert.False(owner.Metrics.Readiness.IsReady);
+        owner.RunUntil(() => owner.Metrics.Readiness.IsReady);
     }
 
     [Fact]
@@ -136,7 +139,11 @@ public sealed class StageSessionTests : IDisposable
 
         var error = Assert.Throws<FatalException>(() => rig.NewOwner().Start());
 
-        Assert.StartsWith("A checkpoint in regime.checkpoints is damaged", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "A checkpoint in regime.checkpoints partition 0 is damaged",
+            error.Message,
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose() => rig.Dispose();

@@ -8,6 +8,7 @@ namespace RegimeMonitor.Streaming.Tests.Loop;
 public sealed class TakeoverTests : IDisposable
 {
     private readonly Rig rig = new();
+    private readonly TotalsStage stage = new();
 
     [Fact]
     public void A_replay_restores_the_state_and_publishes_nothing_twice()
@@ -43,7 +44,7 @@ public sealed class TakeoverTests : IDisposable
         rig.NewOwner(new TotalsStage { Weight = 100 }).Start().RunTo(5);
 
         Assert.Equal([1, 3, 6, 10, 510], rig.Totals(Topic.States));
-        Assert.Equal("100", rig.Marker().Settings);
+        Assert.Equal("100", rig.Checkpoint().Snapshot.Settings);
     }
 
     [Fact]
@@ -53,14 +54,14 @@ public sealed class TakeoverTests : IDisposable
         rig.Feed(5, 6, 7, 8);
         rig.Expire(Topic.Journal, before: 7);
 
-        var next = rig.NewOwner();
+        var next = rig.NewOwner(stage);
         var worker = next.TakeOver();
 
         // Of the offsets from 2 to 6, which are gone, 2 and 3 had been handled.
         Assert.Equal(3, next.Metrics.LostRecords.Value);
         Assert.Equal(7, worker.Position);
         Assert.Equal(7, rig.Marker().InputOffset);
-        var loss = Assert.Single(next.Stage.Losses);
+        var loss = Assert.Single(stage.Losses);
         Assert.False(loss.TopicIsNew);
         Assert.Equal(["10", "10"], loss.LastPublished.Select(record => Encoding.ASCII.GetString(record.Value!)));
     }
@@ -70,11 +71,58 @@ public sealed class TakeoverTests : IDisposable
     {
         WriteMarker(inputOffset: 1000, partitionCount: 2);
 
-        var next = rig.NewOwner();
+        var next = rig.NewOwner(stage);
         var worker = next.TakeOver();
 
         Assert.Equal(0, worker.Position);
-        Assert.True(Assert.Single(next.Stage.Losses).TopicIsNew);
+        Assert.True(Assert.Single(stage.Losses).TopicIsNew);
+    }
+
+    [Fact]
+    public void Input_that_was_made_anew_and_has_outgrown_the_checkpoint_is_read_from_its_start()
+    {
+        rig.Feed(1, 2, 3);
+        WriteMarker(inputOffset: 2, partitionCount: 2, lastInput: new Bookmark(Timestamp: 1, Digest: 0));
+
+        var next = rig.NewOwner(stage);
+
+        Assert.Equal(0, next.TakeOver().Position);
+        Assert.True(Assert.Single(stage.Losses).TopicIsNew);
+    }
+
+    /// <summary>The checkpoint had got as far as the number 2, which in the copy is at offset 1.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(1000)]
+    public void Input_that_was_copied_under_other_offsets_stops_the_stage_with_the_remedy(long formerOffset)
+    {
+        rig.Feed(1, 2, 3, 4);
+        var two = new Received(
+            Topic.Journal,
+            new("journal", 0, formerOffset - 1),
+            Timestamp: 1,
+            Rig.Symbol,
+            [(byte)'2']
+        );
+        WriteMarker(formerOffset, partitionCount: 2, lastInput: Bookmark.Of(two));
+
+        var error = Assert.Throws<FatalException>(() => rig.NewOwner().TakeOver());
+
+        Assert.Contains("regime-monitor migrate", error.Message, StringComparison.Ordinal);
+        Assert.Empty(rig.Totals(Topic.States));
+    }
+
+    [Fact]
+    public void A_checkpoint_that_was_restored_with_a_high_generation_gives_way_to_the_next()
+    {
+        WriteMarker(inputOffset: 0, partitionCount: 2, generation: 5000);
+        var owner = rig.NewOwner().Start();
+        rig.Feed(1, 2);
+        owner.RunTo(2);
+
+        owner.Checkpoint();
+
+        Assert.Equal(2, rig.Marker().InputOffset);
     }
 
     [Fact]
@@ -141,18 +189,22 @@ public sealed class TakeoverTests : IDisposable
         owner.Seat.Expel();
     }
 
-    private void WriteMarker(long inputOffset, int partitionCount)
+    private void WriteMarker(long inputOffset, int partitionCount, long generation = 0, Bookmark? lastInput = null)
     {
         var marker = new Marker
         {
             InputOffset = inputOffset,
+            LastInput = lastInput,
             SideOffset = 0,
             OutputOffsets = new Dictionary<Topic, long> { [Topic.States] = 0, [Topic.Alerts] = 0 },
-            SymbolCount = 0,
             PartitionCount = partitionCount,
-            Settings = "1",
-            Shared = [],
         };
-        rig.Write(Topic.FilterCheckpoints, partition: 0, "0/marker", CheckpointFormat.EncodeMarker(marker));
+        var planner = new CheckpointPlanner(generation, found: [], CommonState.EncodeSettings("1"), eviction: null);
+        var plan = planner.Plan(new TotalsStage().Open(Snapshot.Empty("1")).Store!, shared: [], marker);
+        rig.Write(Topic.FilterCheckpoints, partition: 0, CheckpointKey.Claim, CheckpointFormat.Claim);
+        foreach (var (key, value) in plan.Symbols.Append(plan.Marker))
+        {
+            rig.Write(Topic.FilterCheckpoints, partition: 0, key.ToString(), value);
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging.Abstractions;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
+using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Tests.Loop.Harness;
 
@@ -16,19 +17,18 @@ internal sealed class Owner : IDisposable
     private readonly StageSession session;
     private bool isDisposed;
 
-    public Owner(Rig rig, TotalsStage stage, Publisher publisher)
+    public Owner(Rig rig, IStage stage, Publisher publisher)
     {
         this.rig = rig;
-        Stage = stage;
         Seat = new Seat(rig.Committed);
-        Metrics = new StageMetrics(new Registry().Factory, stage.Topology);
+        Metrics = new StageMetrics(Registry.Factory, stage.Topology);
         context = new StageContext(stage, rig.Cluster, publisher, Metrics, rig.Clock, NullLogger.Instance);
         session = new StageSession(context, Seat.Join);
     }
 
-    public TotalsStage Stage { get; }
-
     public Seat Seat { get; }
+
+    public Registry Registry { get; } = new();
 
     public StageMetrics Metrics { get; }
 
@@ -50,8 +50,15 @@ internal sealed class Owner : IDisposable
     public Owner Start()
     {
         Seat.Assign(partition: 0);
-        RunUntil(() => Metrics.IsReady);
+        RunUntil(() => Metrics.Readiness.IsReady);
         return this;
+    }
+
+    /// <summary>Does once what the threads beside the loop do at intervals.</summary>
+    public void Watch()
+    {
+        session.StuckWatch.Look();
+        session.Lag.Measure();
     }
 
     public void RunRound() => session.RunRound(CancellationToken.None);
@@ -76,7 +83,7 @@ internal sealed class Owner : IDisposable
     public void Checkpoint()
     {
         var before = Metrics.Checkpoints.Value;
-        rig.Clock.Advance(Stage.Topology.CheckpointInterval);
+        rig.Clock.Advance(context.Topology.CheckpointInterval);
         RunUntil(() => Metrics.Checkpoints.Value > before);
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Streaming.Tests.Loop.Harness;
 
@@ -7,7 +8,7 @@ namespace RegimeMonitor.Streaming.Tests.Loop.Harness;
 internal static partial class Retention
 {
     static Retention() =>
-        NativeLibrary.SetDllImportResolver(typeof(Retention).Assembly, (_, _, _) => MockCluster.LoadedLibrary());
+        NativeLibrary.SetDllImportResolver(typeof(Retention).Assembly, (_, _, _) => Librdkafka.Loaded());
 
     public static void Expire(EmbeddedBroker broker, string topic, int partition, long before)
     {

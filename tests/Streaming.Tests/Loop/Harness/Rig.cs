@@ -52,7 +52,7 @@ internal sealed class Rig : IDisposable
     public ConcurrentDictionary<int, long> Committed { get; } = [];
 
     /// <summary>A new instance of the stage, with clients and metrics of its own.</summary>
-    public Owner NewOwner(TotalsStage? stage = null)
+    public Owner NewOwner(IStage? stage = null)
     {
         var owner = new Owner(this, stage ?? new TotalsStage(), sparePublishers.Dequeue());
         owners.Add(owner);
@@ -71,7 +71,7 @@ internal sealed class Rig : IDisposable
         }
     }
 
-    public void Write(Topic topic, int partition, string key, byte[] value)
+    public void Write(Topic topic, int partition, string? key, byte[] value)
     {
         publisher.Send(topic, partition, key, value);
         publisher.Acknowledged().WaitAsync(Wait.Limit).Join();
@@ -91,13 +91,16 @@ internal sealed class Rig : IDisposable
     /// <summary>The key of each record of the checkpoint topic, with a minus sign before that of a tombstone.</summary>
     public List<string> CheckpointKeys() =>
         Read(Topic.FilterCheckpoints, partition: 0)
-            .ConvertAll(record => (record.Message.Value is null ? "-" : "") + record.KeyText());
+            .ConvertAll(record => (record.Message.Value is null ? "-" : "") + record.KeyText())
+            .ConvertAll(key => key.Replace(CommonState.SettingsName, "settings", StringComparison.Ordinal));
 
-    /// <summary>The marker of the checkpoint that a new owner would restore.</summary>
-    public Marker Marker()
+    public Marker Marker() => Checkpoint().Marker;
+
+    /// <summary>The checkpoint that a new owner would restore.</summary>
+    public Checkpoint Checkpoint()
     {
         var logs = CheckpointViewer.Load(Cluster, reader, Topic.FilterCheckpoints, [0], CancellationToken.None);
-        return Assert.IsType<Checkpoint>(logs[0].Latest()).Marker;
+        return Assert.IsType<Checkpoint>(logs[0].Latest());
     }
 
     public void Dispose()

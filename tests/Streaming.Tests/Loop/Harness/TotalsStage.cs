@@ -22,6 +22,9 @@ internal sealed class TotalsStage : IStage
     /// <summary>The stage crashes as soon as it has sent this total as a state, before it sends the alert.</summary>
     public int? CrashesAt { get; init; }
 
+    /// <summary>Is called with each number before it is added, so that a test can make a step slow, or throw.</summary>
+    public Action<int>? OnStep { get; init; }
+
     public string Settings => Weight.ToString(CultureInfo.InvariantCulture);
 
     public List<InputLost> Losses { get; } = [];
@@ -58,7 +61,9 @@ internal sealed class TotalsStage : IStage
         {
             var symbol = record.Key!;
             var before = totals.Find(symbol)?.Value ?? 0;
-            var total = new Total(before + weight * int.Parse(record.Value, CultureInfo.InvariantCulture));
+            var number = int.Parse(record.Value, CultureInfo.InvariantCulture);
+            stage.OnStep?.Invoke(number);
+            var total = new Total(before + weight * number);
             totals.Put(symbol, total);
             return [new OutputRecord(Topic.States, symbol, total), new OutputRecord(Topic.Alerts, symbol, total)];
         }

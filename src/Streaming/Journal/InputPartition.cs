@@ -1,6 +1,6 @@
 using RegimeMonitor.Streaming.Messages;
 
-namespace RegimeMonitor.Filter.Journal;
+namespace RegimeMonitor.Streaming.Journal;
 
 /// <summary>A partition of one of the topics that Ingest reads.</summary>
 internal readonly record struct InputPartition(string Topic, int Partition)

@@ -1,0 +1,103 @@
+using Confluent.Kafka;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Streaming.Stored;
+
+namespace RegimeMonitor.Streaming.Journal;
+
+/// <summary>Reads each input's <see cref="InputTrail"/> from Filter's checkpoints, which outlast the journal.</summary>
+internal sealed class TrailReader(Cluster cluster, LogReader reader, CancellationToken cancel)
+{
+    private const int FirstLookBack = 4;
+    private const int LookBackGrowth = 16;
+
+    /// <summary>All that is known, from the whole checkpoints and the journal after them. It may take seconds.</summary>
+    public Dictionary<InputPartition, InputTrail> ReadWhole()
+    {
+        var seen = cluster.AllPartitions.ToDictionary(partition => partition, _ => new Redeliveries());
+        var checkpointedTo = new Dictionary<int, long>();
+        foreach (var (partition, checkpoint) in CheckpointViewer.All(cluster, reader, Topologies.Filter, cancel))
+        {
+            seen[partition] = StoredFilterPartition.Of(checkpoint.Snapshot).Redeliveries;
+            checkpointedTo[partition] = checkpoint.Marker.InputOffset;
+        }
+
+        var journal = cluster.Topics[Topic.Journal];
+        var starts = new List<TopicPartitionOffset>();
+        foreach (var (partition, bounds) in cluster.Bounds(journal, cluster.AllPartitions, cancel))
+        {
+            var start = bounds.ResumeAtOrStart(checkpointedTo.GetValueOrDefault(partition));
+            if (start < bounds.High)
+            {
+                starts.Add(new TopicPartitionOffset(journal, partition, start));
+            }
+        }
+
+        reader.ReadToEnd(starts, Take);
+        return InputTrail.Of(seen.Values);
+
+        void Take(ConsumeResult<byte[]?, byte[]?> record)
+        {
+            if (JournalFormat.TryDecode(record.KeyText() ?? "", record.Message.Value) is { } entry)
+            {
+                seen[record.Partition].Admit(entry);
+            }
+        }
+    }
+
+    /// <summary>
+    /// What was known a moment ago, which is quick to read. It looks back from the end of each checkpoint partition
+    /// only as far as the last record of shared state, which as a rule comes just before the marker.
+    /// </summary>
+    public Dictionary<InputPartition, InputTrail> ReadRecent()
+    {
+        var topic = cluster.Topics[Topic.FilterCheckpoints];
+        var unsearched = cluster
+            .Bounds(topic, cluster.AllPartitions, cancel)
+            .Where(held => !held.Value.IsEmpty)
+            .ToList();
+        var latest = new Dictionary<int, byte[]>();
+        for (long lookBack = FirstLookBack; unsearched.Count > 0; lookBack *= LookBackGrowth)
+        {
+            var starts = unsearched.ConvertAll(held => new TopicPartitionOffset(
+                topic,
+                held.Key,
+                Math.Max(held.Value.Low, held.Value.High - lookBack)
+            ));
+            reader.ReadToEnd(starts, Take);
+            unsearched.RemoveAll(held => latest.ContainsKey(held.Key) || held.Value.High - lookBack <= held.Value.Low);
+        }
+
+        return InputTrail.Of(latest.Values.Select(TryDecode).OfType<Redeliveries>());
+
+        void Take(ConsumeResult<byte[]?, byte[]?> record)
+        {
+            var isShared = CheckpointKey.TryParse(record.KeyText())?.Symbol == CommonState.SharedName;
+            if (isShared && record.Message.Value is [_, ..] value)
+            {
+                latest[record.Partition] = value;
+            }
+        }
+    }
+
+    /// <summary>Gives null for a record of a newer format, and for the first part of a state that has several.</summary>
+    private static Redeliveries? TryDecode(byte[] value)
+    {
+        try
+        {
+            var format = value[0];
+            var snapshot = Snapshot.Empty("") with
+            {
+                Shared = CheckpointFormat.DecodeSymbol(value) ?? [],
+                Format = format,
+            };
+            return format > CheckpointFormat.Version ? null : StoredFilterPartition.Of(snapshot).Redeliveries;
+        }
+        catch (Exception error) when (Binary.IsDamage(error))
+        {
+            return null;
+        }
+    }
+}

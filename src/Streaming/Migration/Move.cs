@@ -1,0 +1,157 @@
+using Confluent.Kafka;
+using RegimeMonitor.Analysis;
+using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Journal;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Streaming.Stored;
+
+namespace RegimeMonitor.Streaming.Migration;
+
+/// <summary>
+/// Writes what one deployment knows into the empty topics of another, which may have another partition count. Each
+/// symbol's stored state is carried over as it is, to the partition that its key has there.
+/// </summary>
+internal sealed class Move(SourceDeployment source, Cluster target, CancellationToken cancel)
+{
+    /// <summary>
+    /// Refuses a new count while some journal partitions may lack ticks from before those that others have. Their
+    /// symbols could not share a partition, which remembers only one place in each input.
+    /// </summary>
+    public static void CheckCanChangeCount(SourceDeployment source)
+    {
+        var trails = InputTrail.Of(source.Filter.Select(snapshot => StoredFilterPartition.Of(snapshot).Redeliveries));
+        foreach (var (input, trail) in trails)
+        {
+            if (source.IngestOffsets.TryGetValue(input, out var committed) && committed <= trail.Furthest.Offset)
+            {
+                throw new InputException(
+                    $"Ingest is still reading {input.Topic}, or did not stop in order, so the count cannot change. "
+                        + "Stop it with SIGTERM, after starting it again if it crashed. Or keep the present count."
+                );
+            }
+        }
+    }
+
+    /// <summary>Returns the number of symbols.</summary>
+    /// <exception cref="InputException">The target is in use.</exception>
+    public async Task<int> RunAsync()
+    {
+        CheckTargetIsEmpty();
+        var filter = Spread(source.Filter, SharedOfFilter());
+        List<(Topic Topic, int Partition, CheckpointPlan Plan)> plans = [.. PlansOf(Topologies.Filter, filter)];
+        foreach (var stage in source.Followers.Where(stage => stage.Checkpoints.Count > 0))
+        {
+            plans.AddRange(PlansOf(stage.Topology, Spread(stage.Snapshots, sharedOf: _ => [])));
+        }
+
+        using var publisher = new Publisher(target, cancel);
+        source.Backlog.ForEach(publisher.Send);
+        foreach (var (topic, partition, plan) in plans)
+        {
+            // The claim puts every record after its generation, as an owner's would.
+            publisher.Send(topic, partition, CheckpointKey.Claim, CheckpointFormat.Claim);
+            plan.Symbols.ForEach(record => publisher.Send(topic, partition, record.Key.ToString(), record.Value));
+        }
+
+        await publisher.ConfirmAsync(cancel);
+        CommitIngestOffsets();
+
+        // The markers go last, so that none of them counts a record that may be missing.
+        foreach (var (topic, partition, plan) in plans)
+        {
+            publisher.Send(topic, partition, plan.Marker.Key.ToString(), plan.Marker.Value);
+        }
+
+        await publisher.ConfirmAsync(cancel);
+        return filter.Sum(snapshot => snapshot.Symbols.Count);
+    }
+
+    private void CheckTargetIsEmpty()
+    {
+        foreach (var topic in TopicNames.Own)
+        {
+            if (target.Bounds(topic, target.AllPartitions, cancel).Values.Any(held => held.High > 0))
+            {
+                throw new InputException(
+                    $"{target.Topics[topic]} has records already. Choose another prefix, "
+                        + "or delete this one's topics if they are left from a move that failed."
+                );
+            }
+        }
+    }
+
+    private Func<int, byte[]> SharedOfFilter()
+    {
+        if (target.Partitions == source.Filter.Count)
+        {
+            return partition => source.Filter[partition].Shared;
+        }
+
+        CheckCanChangeCount(source);
+        var partitions = source.Filter.ConvertAll(StoredFilterPartition.Of);
+        var merged = new StoredFilterPartition(
+            partitions.Max(partition => partition.HighestEndedEpoch),
+            Redeliveries.Merge(partitions.Select(partition => partition.Redeliveries))
+        ).Encode();
+        return _ => merged;
+    }
+
+    /// <summary>The snapshot of each new partition. Its settings are replaced as soon as a stage takes it over.</summary>
+    private List<Snapshot> Spread(List<Snapshot> snapshots, Func<int, byte[]> sharedOf)
+    {
+        var symbols = snapshots
+            .SelectMany(snapshot => snapshot.Symbols)
+            .ToLookup(symbol => Librdkafka.PartitionOf(symbol.Key, target.Partitions));
+        return [.. target.AllPartitions.Select(SnapshotOf)];
+
+        Snapshot SnapshotOf(int partition) =>
+            new(
+                snapshots[0].Settings,
+                sharedOf(partition),
+                symbols[partition].DistinctBy(one => one.Key).ToDictionary()
+            );
+    }
+
+    private IEnumerable<(Topic, int, CheckpointPlan)> PlansOf(Topology stage, List<Snapshot> snapshots)
+    {
+        var settings = CommonState.EncodeSettings(snapshots[0].Settings);
+        var atTheStart = new Marker
+        {
+            InputOffset = 0,
+            SideOffset = 0,
+            OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
+            PartitionCount = target.Partitions,
+        };
+        foreach (var (partition, snapshot) in snapshots.Index())
+        {
+            var planner = new CheckpointPlanner(generation: 0, found: [], settings, eviction: null);
+            var plan = planner.Plan(new StoredSymbols(snapshot), snapshot.Shared, atTheStart);
+            yield return (stage.Checkpoints!.Value, partition, plan);
+        }
+    }
+
+    private void CommitIngestOffsets()
+    {
+        var offsets = source.IngestOffsets.Select(entry => new TopicPartitionOffset(
+            entry.Key.Topic,
+            entry.Key.Partition,
+            entry.Value
+        ));
+        if (source.IngestOffsets.Count > 0)
+        {
+            using var group = target.Clients.Reader(target.Topics.Group(Topologies.Ingest.Name));
+            group.Commit(offsets);
+        }
+    }
+
+    /// <summary>The symbols of a snapshot, which need not be decoded to be written again.</summary>
+    private sealed class StoredSymbols(Snapshot snapshot) : ISymbolStore
+    {
+        public IReadOnlyCollection<string> Symbols { get; } = [.. snapshot.Symbols.Keys];
+
+        public HashSet<string> Changed { get; } = [];
+
+        public byte[] Save(string symbol) => snapshot.Symbols[symbol];
+    }
+}
