@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Prometheus;
 using RegimeMonitor.Streaming;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Stages;
@@ -26,7 +27,7 @@ internal sealed class DeliveryWorker(
 
     public Subscription Subscription => subscription;
 
-    /// <summary>Why it cannot read alerts, or null once it has joined its consumer group and knows where to read.</summary>
+    /// <summary>Why it cannot read alerts, or null once it has joined its group and knows where to read.</summary>
     public string? Obstacle => failure ?? (hasJoined ? null : $"it is joining the group {group}");
 
     /// <summary>Starts the thread.</summary>

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace RegimeMonitor.Analysis.Serialization;
 
-/// <summary>Refuses a number such as 1e999. The serializer would read it as infinite, and then fail to write it.</summary>
+/// <summary>Refuses a number such as 1e999, which the serializer reads as infinite but cannot write.</summary>
 internal sealed class FiniteNumberConverter : JsonConverter<double>
 {
     public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)

@@ -12,7 +12,7 @@ internal readonly record struct Savepoint(JournalRecord Record, SymbolFilter? Fi
     public static Savepoint Before(JournalRecord record, SymbolFilter? filter) =>
         new(record, filter, filter?.States.Here ?? default);
 
-    /// <summary>The symbol keeps its numbering, its parameters and its pin. A return that is lost leaves a gap.</summary>
+    /// <summary>The symbol keeps its numbering, its parameters and its pin. A lost return leaves a gap.</summary>
     public void Restore(Epochs epochs)
     {
         if (Filter is null)

@@ -6,6 +6,7 @@ using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Ingest;
 using RegimeMonitor.Recalibrate;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Stages;

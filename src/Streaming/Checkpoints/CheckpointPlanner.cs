@@ -6,7 +6,7 @@ namespace RegimeMonitor.Streaming.Checkpoints;
 /// <summary>Decides what one owner writes: every symbol the first time, and from then on those that changed.</summary>
 /// <param name="generation">The owner's generation.</param>
 /// <param name="found">The keys that were in the partition when the owner took it over.</param>
-/// <param name="settings">The settings that the owner runs under, from <see cref="CommonState.EncodeSettings"/>.</param>
+/// <param name="settings">The owner's settings, from <see cref="CommonState.EncodeSettings"/>.</param>
 /// <param name="eviction">Names symbols to write again though unchanged. It is null where the broker compacts.</param>
 internal sealed class CheckpointPlanner(
     long generation,

@@ -9,7 +9,7 @@ internal static class Generations
     // No partition reaches this offset.
     private const long EraLength = 1_000_000_000_000_000;
 
-    /// <summary>An owner writes after its claim. So a record of the latest era that stands before it was moved.</summary>
+    /// <summary>An owner writes only after its claim, so a record that stands before it has been moved.</summary>
     /// <param name="records">The generation and the offset of each record in the partition.</param>
     public static bool ShowCopying(IReadOnlyCollection<(long Generation, long Offset)> records)
     {

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Feeds;
 using RegimeMonitor.Streaming.Kafka;
 

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
@@ -8,6 +9,8 @@ namespace RegimeMonitor.Streaming.Embedded;
 internal sealed class EmbeddedTopicAdmin(IAdminClient admin, TopicNames names) : ITopicAdmin
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
+
+    public bool CanChangeTopics => false;
 
     /// <summary>The broker creates any topic that it is asked about, with a partition count of its own.</summary>
     public Task CreateAsync(IReadOnlyList<Topic> topics, int partitions)
@@ -20,11 +23,7 @@ internal sealed class EmbeddedTopicAdmin(IAdminClient admin, TopicNames names) :
         return Task.CompletedTask;
     }
 
-    public Task GrowAsync(Topic topic, int partitions) =>
-        throw new FatalException(
-            $"{names[topic]} needs {partitions} partitions, and the embedded broker cannot add any. "
-                + "Start that broker with this --prefix and --partitions."
-        );
+    public Task GrowAsync(Topic topic, int partitions) => throw new NotSupportedException();
 
     public Task ConfigureAsync(IReadOnlyList<Topic> topics) => Task.CompletedTask;
 

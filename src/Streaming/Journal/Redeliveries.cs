@@ -12,7 +12,7 @@ internal sealed class Redeliveries
 
     private readonly Dictionary<Route, Furthest> furthest = [];
 
-    /// <summary>How far each input partition has got: once for the symbols' own ticks, and once for each basket.</summary>
+    /// <summary>How far each input partition has got, for the symbols' own ticks and for each basket.</summary>
     public IEnumerable<(InputPartition From, Furthest Furthest)> Inputs =>
         furthest.Select(entry => (entry.Key.From, entry.Value));
 

@@ -6,7 +6,7 @@ namespace RegimeMonitor.Streaming.Journal;
 
 /// <summary>Looks in a topic of ticks for the last one that the journal has from each of its partitions.</summary>
 /// <param name="search">Looks at the topic.</param>
-/// <param name="ingest">Tells which ticks a record holds. Ingest keeps no state, so trying a record does no harm.</param>
+/// <param name="ingest">Tells which ticks a record holds. It keeps no state, so a trial does no harm.</param>
 /// <param name="topic">The topic's name.</param>
 /// <param name="bounds">The offsets that its partitions hold.</param>
 internal sealed class TickSearch(

@@ -13,7 +13,7 @@ internal sealed class TrailReader(Cluster cluster, LogReader reader, Cancellatio
     private const int FirstLookBack = 4;
     private const int LookBackGrowth = 16;
 
-    /// <summary>All that is known, from the whole checkpoints and the journal after them. It may take seconds.</summary>
+    /// <summary>All that the checkpoints and the journal after them know. It may take seconds.</summary>
     public Dictionary<InputPartition, InputTrail> ReadWhole()
     {
         var seen = cluster.AllPartitions.ToDictionary(partition => partition, _ => new Redeliveries());
@@ -82,7 +82,7 @@ internal sealed class TrailReader(Cluster cluster, LogReader reader, Cancellatio
         }
     }
 
-    /// <summary>Gives null for a record of a newer format, and for the first part of a state that has several.</summary>
+    /// <summary>Gives null for a record of a newer format, and for one part of a larger state.</summary>
     private static Redeliveries? TryDecode(byte[] value)
     {
         try

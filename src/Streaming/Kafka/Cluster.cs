@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Stages;
 
@@ -44,7 +45,7 @@ internal sealed class Cluster : IDisposable
     /// <summary>Whether the cluster answered when <see cref="Probe"/> last asked.</summary>
     public bool IsReachable => probe.IsReachable;
 
-    /// <summary>Why the cluster could take no writes when <see cref="Probe"/> last asked, or null if it could.</summary>
+    /// <summary>Why the cluster could take no writes when <see cref="Probe"/> last asked, if so.</summary>
     public string? Obstacle => probe.Obstacle;
 
     /// <summary>Connects, creates those of <paramref name="needed"/> that are missing, and checks the rest.</summary>
@@ -83,7 +84,7 @@ internal sealed class Cluster : IDisposable
     public Dictionary<int, long> TryEnds(string topic, IReadOnlyCollection<int> partitions, TimeSpan timeout) =>
         partitions.Count == 0 ? [] : new OffsetQuery(admin, topic, partitions).TryEndsAsync(timeout).Join();
 
-    /// <summary>The likeliest reason why records for these topics are not acknowledged. It takes a few seconds.</summary>
+    /// <summary>The likeliest reason why records for these topics are not acknowledged. It takes seconds.</summary>
     public string WhyUnwritable(IEnumerable<string> topics) => diagnosis.Explain(topics, probe.Latest);
 
     /// <summary>Keeps <see cref="IsReachable"/> up to date, and blocks until stopped.</summary>

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Admin;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
@@ -90,6 +91,6 @@ internal sealed partial class ClusterProbe(
     [LoggerMessage(LogLevel.Warning, "The cluster cannot take writes: {Hindrance}")]
     private static partial void LogUnwritable(ILogger logger, string hindrance);
 
-    [LoggerMessage(LogLevel.Information, "The broker at {Brokers} answers again")]
+    [LoggerMessage(LogLevel.Information, "The broker at {Brokers} answers again, and can take writes")]
     private static partial void LogBack(ILogger logger, string brokers);
 }

@@ -7,6 +7,7 @@ namespace RegimeMonitor.Streaming.Kafka;
 internal sealed class DeliveryBatch
 {
     private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends;
+    private readonly Action<DeliveryException> onFailure;
     private readonly TaskCompletionSource done = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long sent;
 
@@ -15,9 +16,14 @@ internal sealed class DeliveryBatch
     private long balance;
 
     /// <param name="ends">Gets the offset after each acknowledged record, by partition.</param>
-    public DeliveryBatch(ConcurrentDictionary<(string Topic, int Partition), long> ends)
+    /// <param name="onFailure">Is told of each record that has failed.</param>
+    public DeliveryBatch(
+        ConcurrentDictionary<(string Topic, int Partition), long> ends,
+        Action<DeliveryException> onFailure
+    )
     {
         this.ends = ends;
+        this.onFailure = onFailure;
         OnDelivery = Acknowledge;
     }
 
@@ -39,7 +45,9 @@ internal sealed class DeliveryBatch
     {
         if (report.Error.IsError)
         {
-            done.TrySetException(new DeliveryException(report.Topic, report.Error));
+            var failure = new DeliveryException(report.Topic, report.Error);
+            onFailure(failure);
+            done.TrySetException(failure);
             return;
         }
 

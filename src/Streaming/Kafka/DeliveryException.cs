@@ -9,4 +9,7 @@ internal sealed class DeliveryException(string topic, Error error)
     public string Topic => topic;
 
     public ErrorCode Code => error.Code;
+
+    /// <summary>False if it was the client that gave the record up.</summary>
+    public bool IsFromBroker { get; init; } = error.IsBrokerError;
 }

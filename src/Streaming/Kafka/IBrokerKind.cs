@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Embedded;
 using RegimeMonitor.Streaming.Feeds;
 

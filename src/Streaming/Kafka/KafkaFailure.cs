@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Admin;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
@@ -19,6 +20,10 @@ internal sealed record KafkaFailure(string Cause, bool IsRefusal)
                 "Read",
                 $"topic {consume.ConsumerRecord.Topic}"
             ),
+            KafkaException { Error.Code: ErrorCode.TopicAuthorizationFailed } => Denied(
+                "Read",
+                $"input of the group {group}"
+            ),
             KafkaException { Error.Code: ErrorCode.InvalidSessionTimeout } => new KafkaFailure(
                 $"Kafka does not allow the session time-out of the group {group}. "
                     + "Set -X session.timeout.ms to the brokers' group.min.session.timeout.ms",
@@ -34,13 +39,14 @@ internal sealed record KafkaFailure(string Cause, bool IsRefusal)
                 "Write",
                 $"topic {error.Topic}"
             ),
+            ErrorCode.MsgSizeTooLarge when !error.IsFromBroker => new KafkaFailure(
+                $"A record for the topic {error.Topic} is larger than the client allows. "
+                    + "Raise -X message.max.bytes, and the topic's max.message.bytes with it",
+                IsRefusal: true
+            ),
             ErrorCode.MsgSizeTooLarge or ErrorCode.RecordListTooLarge => new KafkaFailure(
                 $"Records for the topic {error.Topic} are larger than it allows. "
                     + $"Raise its max.message.bytes to {TopicPolicy.LargestBatchBytes} or more",
-                IsRefusal: true
-            ),
-            ErrorCode.Local_InvalidArg => new KafkaFailure(
-                $"A record for the topic {error.Topic} is larger than the client allows. Raise -X message.max.bytes",
                 IsRefusal: true
             ),
             _ => new KafkaFailure(error.Message, IsRefusal: false),

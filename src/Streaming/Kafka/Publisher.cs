@@ -11,11 +11,13 @@ internal sealed class Publisher : IDisposable
 {
     private static readonly TimeSpan FullQueueDelay = TimeSpan.FromMilliseconds(5);
     private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan TimeForLastReports = TimeSpan.FromSeconds(1);
 
     private readonly IProducer<byte[]?, byte[]?> producer;
     private readonly TopicNames names;
     private readonly CancellationToken abandon;
     private readonly ConcurrentDictionary<(string Topic, int Partition), long> ends = new();
+    private volatile DeliveryException? refusedByBroker;
 
     // The lock guards the fields that follow it.
     private readonly Lock gate = new();
@@ -31,7 +33,7 @@ internal sealed class Publisher : IDisposable
         producer = cluster.Clients.Producer();
         names = cluster.Topics;
         this.abandon = abandon;
-        openBatch = new DeliveryBatch(ends);
+        openBatch = new DeliveryBatch(ends, NoteFailure);
     }
 
     /// <summary>The names of the topics that it has sent anything to.</summary>
@@ -88,7 +90,7 @@ internal sealed class Publisher : IDisposable
             if (!openBatch.IsEmpty)
             {
                 closedBatches = Task.WhenAll(closedBatches, openBatch.Close());
-                openBatch = new DeliveryBatch(ends);
+                openBatch = new DeliveryBatch(ends, NoteFailure);
             }
 
             return closedBatches;
@@ -102,12 +104,26 @@ internal sealed class Publisher : IDisposable
         {
             await Acknowledged().WaitAsync(ConfirmTimeout, cancel);
         }
+        catch (DeliveryException error)
+        {
+            throw CauseOf(error);
+        }
         catch (TimeoutException)
         {
             throw new FatalException(
                 "The broker has acknowledged nothing for a minute. The last records may or may not have arrived."
             );
         }
+    }
+
+    /// <summary>
+    /// The failure that led to this one. Once the broker has refused a record, the client fails all the others too, and
+    /// may report those first.
+    /// </summary>
+    public DeliveryException CauseOf(DeliveryException error)
+    {
+        producer.Flush(TimeForLastReports);
+        return refusedByBroker ?? error;
     }
 
     /// <summary>
@@ -130,6 +146,14 @@ internal sealed class Publisher : IDisposable
         producer.Dispose();
     }
 
+    private void NoteFailure(DeliveryException failure)
+    {
+        if (failure.IsFromBroker)
+        {
+            refusedByBroker ??= failure;
+        }
+    }
+
     private bool TryQueue(TopicPartition target, Message<byte[]?, byte[]?> message)
     {
         lock (gate)
@@ -148,7 +172,7 @@ internal sealed class Publisher : IDisposable
             }
             catch (KafkaException error)
             {
-                throw new DeliveryException(target.Topic, error.Error);
+                throw new DeliveryException(target.Topic, error.Error) { IsFromBroker = false };
             }
         }
     }

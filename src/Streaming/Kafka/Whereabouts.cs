@@ -6,7 +6,7 @@ internal enum Fate
     /// <summary>Its offsets still hold, though retention may have passed them.</summary>
     Unchanged,
 
-    /// <summary>It has records that were read already, under other offsets. So it is a copy, or was cut short.</summary>
+    /// <summary>It has records that were read under other offsets, so it is a copy or was cut short.</summary>
     Renumbered,
 
     /// <summary>It has nothing that was read already, so the topic was made anew.</summary>

@@ -1,5 +1,6 @@
 using Confluent.Kafka;
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Admin;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
@@ -9,9 +10,9 @@ namespace RegimeMonitor.Streaming.Kafka;
 internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<string, int> minInSync)
 {
     private static readonly TimeSpan MetadataTimeout = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LeaderTimeout = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(1.5);
 
-    /// <summary>What the metadata shows to be in the way of a write to its topic, or null if it shows nothing.</summary>
+    /// <summary>What the metadata shows to be in the way of a write to its topic, if anything.</summary>
     public string? Hindrance(Metadata metadata)
     {
         var topic = metadata.Topics[0];
@@ -28,7 +29,8 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
             {
                 var inSync = Plural.Of(partition.InSyncReplicas.Length, "replica");
                 var lagging = string.Join(", ", partition.Replicas.Except(partition.InSyncReplicas).Order());
-                return $"{place} has {inSync} in sync, and min.insync.replicas needs {needed}. Out of sync: broker {lagging}";
+                return $"{place} has {inSync} in sync, and min.insync.replicas needs {needed} "
+                    + $"(out of sync: broker {lagging})";
             }
         }
 
@@ -36,18 +38,22 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
     }
 
     /// <param name="topics">The topics that were written to.</param>
-    /// <param name="lastKnown">Metadata to go by if the broker that is asked for newer is itself the silent one.</param>
+    /// <param name="lastKnown">Metadata to go by if the broker that is asked is itself the silent one.</param>
     public string Explain(IEnumerable<string> topics, Metadata? lastKnown)
     {
         var fresh = FreshMetadata(topics);
-        var hindrance = fresh.Select(Hindrance).FirstOrDefault(found => found is not null);
-        return hindrance
-            ?? SilentBrokers(fresh.FirstOrDefault() ?? lastKnown)
-            ?? (
-                fresh is []
-                    ? "the cluster does not answer"
-                    : "every leader answers, so a follower, a disk or a quota is slow"
-            );
+        if (fresh.Select(Hindrance).FirstOrDefault(found => found is not null) is { } hindrance)
+        {
+            return hindrance;
+        }
+
+        if (SilentBrokers(lastKnown is null ? fresh : [.. fresh, lastKnown]) is [_, ..] silent)
+        {
+            var names = silent.Select(broker => $"broker {broker.BrokerId} at {broker.Host}:{broker.Port}");
+            return $"there is no answer from {string.Join(" or ", names)}";
+        }
+
+        return fresh is [] ? "the cluster does not answer" : "every broker answers, so a disk or a quota may be slow";
     }
 
     private List<Metadata> FreshMetadata(IEnumerable<string> topics)
@@ -68,26 +74,19 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
         return fresh;
     }
 
-    /// <summary>A broker that has frozen or died still counts as up for some seconds, so each leader is asked.</summary>
-    private string? SilentBrokers(Metadata? metadata)
+    /// <summary>A broker that has frozen or died still counts as up for some seconds, so each is asked.</summary>
+    private List<BrokerMetadata> SilentBrokers(List<Metadata> topics)
     {
-        if (metadata is null)
-        {
-            return null;
-        }
+        var partitions = topics.SelectMany(metadata => metadata.Topics[0].Partitions);
+        var holders = partitions.SelectMany(partition => partition.Replicas).ToHashSet();
+        var brokers = topics.SelectMany(metadata => metadata.Brokers).DistinctBy(broker => broker.BrokerId);
 
-        var topic = metadata.Topics[0];
-        var questions = topic
-            .Partitions.DistinctBy(partition => partition.Leader)
-            .ToDictionary(
-                partition => partition.Leader,
-                partition => new OffsetQuery(admin, topic.Topic, [partition.PartitionId]).TryEndsAsync(LeaderTimeout)
-            );
-        var silent = metadata
-            .Brokers.Where(broker => questions.TryGetValue(broker.BrokerId, out var ends) && ends.Join().Count == 0)
+        var query = new SettingsQuery(admin);
+        var questions = brokers
+            .Where(broker => holders.Contains(broker.BrokerId))
             .OrderBy(broker => broker.BrokerId)
-            .Select(broker => $"broker {broker.BrokerId} at {broker.Host}:{broker.Port}")
+            .Select(broker => (Broker: broker, Answers: query.AnswersAsync(broker, BrokerTimeout)))
             .ToList();
-        return silent is [] ? null : $"there is no answer from {string.Join(" or ", silent)}";
+        return [.. questions.Where(question => !question.Answers.Join()).Select(question => question.Broker)];
     }
 }

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 

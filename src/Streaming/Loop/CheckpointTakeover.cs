@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;

@@ -63,6 +63,10 @@ internal sealed class GroupMembership : IGroupMembership
         {
             return false;
         }
+        catch (KafkaException error) when (error.Error.Code == ErrorCode.TopicAuthorizationFailed)
+        {
+            throw new TopicDeniedException(topic);
+        }
     }
 
     public Dictionary<int, long> Committed(IEnumerable<int> partitions, CancellationToken cancel)

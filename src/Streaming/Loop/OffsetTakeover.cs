@@ -1,3 +1,4 @@
+using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
@@ -51,8 +52,8 @@ internal sealed partial class OffsetTakeover(
         var search = new TickSearch(new RecordSearch(Context.Cluster, reader), ingest, Context.InputName, bounds);
         var trailReader = new TrailReader(Context.Cluster, reader, Cancel);
 
-        // A mirror brings offsets that look right. Filter would take its new ticks, with their low offsets, for repeats.
-        var spotChecks = search.Locate(trailReader.ReadRecent(), Partitions.Except(withoutOffset));
+        // A mirror brings offsets that look right, but are so low that Filter would take new ticks for repeats.
+        var spotChecks = search.Locate(RecentTrails(trailReader), Partitions.Except(withoutOffset));
         var inDoubt = spotChecks.Keys.Where(partition => spotChecks[partition].Fate != Fate.Unchanged).ToList();
         if (withoutOffset is [] && inDoubt is [])
         {
@@ -73,6 +74,20 @@ internal sealed partial class OffsetTakeover(
             {
                 ResumeAlong(trail, worker, bounds[partition]);
             }
+        }
+    }
+
+    /// <summary>With its offsets at hand, Ingest can do without an ACL for Filter's checkpoints.</summary>
+    private Dictionary<InputPartition, InputTrail> RecentTrails(TrailReader trails)
+    {
+        try
+        {
+            return trails.ReadRecent();
+        }
+        catch (ConsumeException error) when (error.Error.Code == ErrorCode.TopicAuthorizationFailed)
+        {
+            LogUnchecked(Context.Logger, Context.InputName, error.ConsumerRecord.Topic);
+            return [];
         }
     }
 
@@ -102,4 +117,10 @@ internal sealed partial class OffsetTakeover(
             + "so it is read on from there"
     )]
     private static partial void LogResumed(ILogger logger, string topic, int partition, long position);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Whether {Topic} has been replaced by a copy cannot be checked without an ACL for Read on {Checkpoints}"
+    )]
+    private static partial void LogUnchecked(ILogger logger, string topic, string checkpoints);
 }

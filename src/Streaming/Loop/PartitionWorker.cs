@@ -3,6 +3,7 @@ using System.Text;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Embedded;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Prometheus;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
@@ -101,7 +102,7 @@ internal sealed class StageMetrics
             }
         );
 
-    /// <summary>A counter for each reason. The stages after Filter judge no ticks, and only set records aside.</summary>
+    /// <summary>A counter for each reason. The stages after Filter only ever set records aside.</summary>
     private static Dictionary<string, Counter.Child> CountRejections(IMetricFactory factory, Topology topology)
     {
         var counter = factory.CreateCounter(

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
@@ -49,7 +50,14 @@ internal sealed class StageRunner
         using var stuckWatch = new Repeater(WatchInterval, session.StuckWatch.Look);
         using var writeWatch = new Repeater(WatchInterval, new WriteWatch(context).Look);
         using var lagMeter = new Repeater(LagInterval, session.Lag.Measure);
-        session.Run(stop);
+        try
+        {
+            session.Run(stop);
+        }
+        catch (DeliveryException error)
+        {
+            throw publisher.CauseOf(error);
+        }
 
         GroupMembership JoinGroup(IGroupListener listener) => new(cluster, context.Group, context.InputName, listener);
     }

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Health;
 
 namespace RegimeMonitor.Streaming.Loop;
 

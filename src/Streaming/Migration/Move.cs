@@ -97,7 +97,7 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         return _ => merged;
     }
 
-    /// <summary>The snapshot of each new partition. Its settings are replaced as soon as a stage takes it over.</summary>
+    /// <summary>The snapshot of each new partition. The stage that takes it over puts its own settings in.</summary>
     private List<Snapshot> Spread(List<Snapshot> snapshots, Func<int, byte[]> sharedOf)
     {
         var symbols = snapshots

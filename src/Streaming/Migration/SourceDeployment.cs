@@ -73,7 +73,7 @@ internal sealed class SourceDeployment
             .ToDictionary(entry => new InputPartition(entry.Topic, entry.Partition), entry => entry.Offset.Value);
     }
 
-    /// <summary>Each symbol's last announcement. The end of an epoch is kept only if some stage has yet to hear of it.</summary>
+    /// <summary>Each symbol's last announcement, or the end of its epoch if a stage has yet to hear of that.</summary>
     private IEnumerable<OutputRecord> ParametersInForce()
     {
         var latest = new Dictionary<string, Received>();

@@ -6,7 +6,7 @@ namespace RegimeMonitor.Streaming.Stages;
 /// <summary>A record that a pipeline wants published.</summary>
 internal sealed record OutputRecord(Topic Topic, string? Key, IMessage Message)
 {
-    /// <summary>The encoded message. It is made at once, so that a message which has no encoding fails its pipeline.</summary>
+    /// <summary>It is encoded at once, so that a message which cannot be fails inside its pipeline.</summary>
     public byte[]? Value { get; } = Message.Encode();
 
     /// <summary>Set only where the key must not choose the partition.</summary>

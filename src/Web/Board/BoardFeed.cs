@@ -4,6 +4,7 @@ using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming;
 using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Messages;
@@ -129,7 +130,10 @@ internal sealed partial class BoardFeed(
         }
         catch (Exception error) when (error is FatalException || Failures.IsFromKafka(error) || Binary.IsDamage(error))
         {
-            LogNotRecalled(logger, cluster.Clients.Redact(error.Message));
+            var cause = Failures.IsFromKafka(error)
+                ? KafkaFailure.Of(error, cluster.Topics.ViewerGroup).Cause
+                : error.Message;
+            LogNotRecalled(logger, cluster.Clients.Redact(cause));
         }
     }
 

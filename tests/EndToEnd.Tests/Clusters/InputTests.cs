@@ -88,7 +88,7 @@ public sealed class InputTests
 
     private static Tick Price(string symbol, int day, double price) => new(symbol, Market.Day(day)) { Price = price };
 
-    /// <summary>The embedded broker cannot delete a group, so there the topics are copied to a broker that has none.</summary>
+    /// <summary>The embedded broker cannot delete a group, so there the topics are copied without it.</summary>
     private static Deployment WithoutIngestOffsets(Deployment deployment)
     {
         if (deployment.FaultsIfAny is not null)

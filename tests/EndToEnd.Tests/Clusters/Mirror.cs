@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Clusters;

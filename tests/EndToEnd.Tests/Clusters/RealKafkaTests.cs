@@ -1,23 +1,22 @@
 using System.Diagnostics;
-using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Clusters;
 
-/// <summary>These need the admin API or the timings of Apache Kafka, and so are skipped without an outside cluster.</summary>
+/// <summary>These need the admin API or the timings of Apache Kafka, and are skipped without it.</summary>
 public sealed class RealKafkaTests : IDisposable
 {
     private const string Stages = "ingest,filter";
 
     private readonly Deployment deployment;
-    private readonly IAdminClient admin;
+    private readonly TopicAdmin admin;
 
     public RealKafkaTests()
     {
         Assert.SkipWhen(OutsideCluster.Brokers is null, "needs Apache Kafka in REGIME_TEST_BROKERS");
         deployment = new Deployment(partitions: 2);
-        admin = deployment.Own(deployment.Cluster.Clients.Admin());
+        admin = deployment.Own(new TopicAdmin(deployment.Cluster));
     }
 
     private TopicNames Topics => deployment.Cluster.Topics;
@@ -27,7 +26,7 @@ public sealed class RealKafkaTests : IDisposable
     {
         var prefix = OutsideCluster.NewPrefix();
         var early = new TopicNames(prefix);
-        await admin.CreateTopicsAsync([
+        await admin.Client.CreateTopicsAsync([
             WithOnePartition(early[Topic.States]),
             WithOnePartition(early[Topic.Parameters]),
         ]);
@@ -35,39 +34,39 @@ public sealed class RealKafkaTests : IDisposable
         deployment.Run(Stages, "--prefix", prefix, "--partitions", "8").Ready();
 
         Assert.All(TopicNames.Own, topic => Assert.Equal(8, deployment.Cluster.PartitionsOf(early[topic])));
-        Assert.Equal("compact", (await SettingsOfAsync(early[Topic.Parameters]))["cleanup.policy"]);
+        Assert.Equal("compact", admin.SettingsOf(early[Topic.Parameters])["cleanup.policy"]);
     }
 
     [Fact]
-    public async Task A_new_topic_keeps_the_cluster_s_min_insync_replicas_however_few_replicas_it_gets()
+    public void A_new_topic_keeps_the_cluster_s_min_insync_replicas_however_few_replicas_it_gets()
     {
         var prefix = OutsideCluster.NewPrefix();
         deployment.ExtraVariables["REGIME_REPLICATION"] = "1";
 
         deployment.Run(Stages, "--prefix", prefix).Ready();
 
-        var journal = await SettingsOfAsync(new TopicNames(prefix)[Topic.Journal]);
+        var journal = admin.SettingsOf(new TopicNames(prefix)[Topic.Journal]);
         Assert.DoesNotContain("min.insync.replicas", journal.Own.Keys);
     }
 
     [Fact]
-    public async Task Every_start_warns_of_a_journal_that_is_kept_for_ever()
+    public void Every_start_warns_of_a_journal_that_is_kept_for_ever()
     {
-        await SetAsync(Topic.Journal, "retention.ms", "-1");
+        admin.Set(Topic.Journal, "retention.ms", "-1");
 
         deployment.Run(Stages).WaitForLog("is compacted sooner than");
     }
 
     [Fact]
-    public async Task A_topic_that_takes_only_small_records_is_named_and_nothing_is_lost()
+    public void A_topic_that_takes_only_small_records_is_named_and_nothing_is_lost()
     {
-        await SetAsync(Topic.States, "max.message.bytes", "100");
+        admin.Set(Topic.States, "max.message.bytes", "100");
         var run = deployment.Run(Stages, "--parameters", Market.Parameters).Ready();
 
         deployment.Send(Market.Returns("SPX").Take(10));
 
         run.WaitUntilNotReady($"{Topics[Topic.States]} are larger than it allows. Raise its max.message.bytes");
-        await SetAsync(Topic.States, "max.message.bytes", "1048588");
+        admin.Set(Topic.States, "max.message.bytes", "1048588");
         var states = deployment.Listen(Topic.States).WaitFor(10).States;
         Assert.Equal(Enumerable.Range(1, 10), states.Select(state => (int)state.Sequence));
     }
@@ -80,7 +79,7 @@ public sealed class RealKafkaTests : IDisposable
         deployment.Send(Market.Return("OLD", day: 0, 0.001));
         states.WaitFor(1);
 
-        await admin.CreatePartitionsAsync([
+        await admin.Client.CreatePartitionsAsync([
             new PartitionsSpecification { Topic = Topics[Topic.Ticks], IncreaseTo = 3 },
         ]);
         Eventually.True(() => deployment.Cluster.TryEnds(Topics[Topic.Ticks], [2], TimeSpan.FromSeconds(1)).Count == 1);
@@ -119,20 +118,4 @@ public sealed class RealKafkaTests : IDisposable
             NumPartitions = 1,
             ReplicationFactor = -1,
         };
-
-    private async Task<TopicSettings> SettingsOfAsync(string topic) =>
-        (await new SettingsQuery(admin).OfTopicsAsync([topic]))[topic];
-
-    private async Task SetAsync(Topic topic, string name, string value)
-    {
-        var resource = new ConfigResource { Type = ResourceType.Topic, Name = Topics[topic] };
-        var entry = new ConfigEntry
-        {
-            Name = name,
-            Value = value,
-            IncrementalOperation = AlterConfigOpType.Set,
-        };
-        await admin.IncrementalAlterConfigsAsync(new() { [resource] = [entry] });
-        Eventually.True(() => SettingsOfAsync(Topics[topic]).GetAwaiter().GetResult()[name] == value);
-    }
 }

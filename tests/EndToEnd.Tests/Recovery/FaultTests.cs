@@ -98,6 +98,8 @@ public sealed class FaultTests(ITestOutputHelper output)
         int faultSeed
     )
     {
+        using var outside = deployment.FaultsIfAny is null ? new TopicAdmin(deployment.Cluster) : null;
+        outside?.CompactCheckpointsEagerly();
         var saboteur = new Saboteur(deployment, stages, arguments, faultSeed);
         using var feeder = new Feeder(deployment, Seed);
         saboteur.Strike(FaultCount);
@@ -112,6 +114,12 @@ public sealed class FaultTests(ITestOutputHelper output)
         feeder.Dispose();
         deployment.Flush();
         deployment.Settle(stages);
+
+        if (outside is not null)
+        {
+            Eventually.True(() => outside.CountRemoved(Topic.FilterCheckpoints) > 0);
+            output.WriteLine($"Compaction removed {outside.CountRemoved(Topic.FilterCheckpoints)} of Filter's records");
+        }
 
         var tally = string.Join(", ", saboteur.Done.CountBy(fault => fault));
         output.WriteLine($"{feeder.Sent.Count} ticks, {saboteur.Done.Count} faults: {tally}");

@@ -14,7 +14,7 @@ internal sealed class MemoryLog
 
     public void Append(params IEnumerable<LogRecord> more) => records.AddRange(more);
 
-    /// <summary>What a mirror or a restore from a backup gives: the records that compaction left, numbered afresh.</summary>
+    /// <summary>What a mirror or a restore gives: the records that compaction left, numbered afresh.</summary>
     public MemoryLog Copy()
     {
         var copy = new MemoryLog();

@@ -86,7 +86,7 @@ public sealed class StageSessionTests : IDisposable
         frozen.RunUntil(() => frozen.Seat.CommitsAsked >= askedBefore + 3 || frozen.RecordsRead > 2);
 
         Assert.Equal([1, 3, 6, 10], rig.Totals(Topic.States));
-        Assert.False(frozen.Metrics.Readiness.IsReady);
+        Assert.False(frozen.IsReady);
     }
 
     [Fact]
@@ -111,8 +111,8 @@ public sealed class StageSessionTests : IDisposable
         owner.Seat.ReportTrouble();
         owner.RunRound();
 
-        Assert.False(owner.Metrics.Readiness.IsReady);
-        owner.RunUntil(() => owner.Metrics.Readiness.IsReady);
+        Assert.False(owner.IsReady);
+        owner.RunUntil(() => owner.IsReady);
     }
 
     [Fact]

@@ -58,7 +58,7 @@ public sealed class TroubleTests : IDisposable
         );
         owner.RunRound();
         owner.Watch();
-        Assert.True(owner.Metrics.Readiness.IsReady);
+        Assert.True(owner.IsReady);
 
         void Block(int number)
         {

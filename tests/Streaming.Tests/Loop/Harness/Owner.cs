@@ -32,6 +32,8 @@ internal sealed class Owner : IDisposable
 
     public StageMetrics Metrics { get; }
 
+    public bool IsReady => Metrics.Readiness.Obstacle is null;
+
     /// <summary>The number of records that it has read, including those that it replayed.</summary>
     public double RecordsRead => Metrics.RecordsIn.Value;
 
@@ -50,7 +52,7 @@ internal sealed class Owner : IDisposable
     public Owner Start()
     {
         Seat.Assign(partition: 0);
-        RunUntil(() => Metrics.Readiness.IsReady);
+        RunUntil(() => IsReady);
         return this;
     }
 

@@ -2,9 +2,10 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Creates the topics that are missing, mends those that are still empty, and checks them all.</summary>
 internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings settings, IBrokerKind kind, ILogger logger)
@@ -31,15 +32,29 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         var missing = needed.Where(topic => !counts.ContainsKey(topic)).ToList();
         CheckMayCreate(missing);
 
-        var own = counts.Where(entry => entry.Key != Topic.Ticks).ToDictionary();
+        var own = OwnAmong(counts);
         var unused = UnusedAmong(own);
         var partitions = PartitionCount.Choose(own, unused, settings.Partitions, names);
-        await MendAsync(missing, unused.ToDictionary(topic => topic, topic => own[topic]), partitions);
+        if (missing.Count > 0 || unused.Count > 0)
+        {
+            var tooSmall = unused.FindAll(topic => own[topic] < partitions);
+            own = OwnAmong(await MakeAsync(missing, tooSmall, partitions));
+            await topicAdmin.ConfigureAsync([.. missing, .. unused]);
+        }
 
-        partitions = SharedCount(partitions);
+        // Another instance may have made the topics first, with a count of its own.
+        partitions = own.Count == 0 ? partitions : PartitionCount.Shared(own, names);
+        if (settings.Partitions is { } wanted && wanted != partitions)
+        {
+            LogCountIgnored(logger, Plural.Of(partitions, "partition"), wanted);
+        }
+
         var found = await topicAdmin.CheckSettingsAsync(needed);
         return new TopicLayout(partitions, MinInSyncOf(found));
     }
+
+    private static Dictionary<Topic, int> OwnAmong(Dictionary<Topic, int> counts) =>
+        counts.Where(entry => entry.Key != Topic.Ticks).ToDictionary();
 
     /// <summary>
     /// The topics that hold nothing yet, and so can still be changed. A client that merely names a topic makes Kafka
@@ -48,7 +63,8 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
     private List<Topic> UnusedAmong(Dictionary<Topic, int> own)
     {
         var isComplete = own.Count == TopicNames.Own.Count && own.Values.Distinct().Count() == 1;
-        return isComplete || !settings.MayCreate ? [] : [.. own.Keys.Where(topic => IsUnused(topic, own[topic]))];
+        var mayChange = settings.MayCreate && topicAdmin.CanChangeTopics && !isComplete;
+        return mayChange ? [.. own.Keys.Where(topic => IsUnused(topic, own[topic]))] : [];
     }
 
     private bool IsUnused(Topic topic, int partitions)
@@ -67,41 +83,29 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         }
     }
 
-    /// <param name="missing">The topics to create.</param>
-    /// <param name="unused">The partition count of each topic that may be changed.</param>
-    /// <param name="partitions">The count that all of them should have.</param>
-    private async Task MendAsync(List<Topic> missing, Dictionary<Topic, int> unused, int partitions)
+    /// <summary>Returns each topic's partition count once the changes have had time to reach the brokers.</summary>
+    private async Task<Dictionary<Topic, int>> MakeAsync(List<Topic> missing, List<Topic> tooSmall, int partitions)
     {
-        var tooSmall = unused.Keys.Where(topic => unused[topic] < partitions).ToList();
         foreach (var topic in tooSmall)
         {
             await topicAdmin.GrowAsync(topic, partitions);
         }
 
-        if (missing.Count > 0)
+        await topicAdmin.CreateAsync(missing, partitions);
+        for (var waits = 0; waits < MaxWaitsForNewTopics; waits++)
         {
-            await topicAdmin.CreateAsync(missing, partitions);
+            var counts = PartitionCounts(admin.GetMetadata(Timeout));
+            var haveGrown = tooSmall.TrueForAll(topic => counts.GetValueOrDefault(topic) >= partitions);
+            if (haveGrown && missing.TrueForAll(counts.ContainsKey))
+            {
+                return counts;
+            }
+
+            await Task.Delay(WaitForNewTopics);
         }
 
-        List<Topic> fresh = [.. missing, .. unused.Keys];
-        if (fresh.Count > 0)
-        {
-            await WaitUntilVisibleAsync(fresh, counts => tooSmall.TrueForAll(topic => counts[topic] >= partitions));
-            await topicAdmin.ConfigureAsync(fresh);
-        }
-    }
-
-    /// <summary>The count that the monitor's own topics have in the end. Another instance may have made them first.</summary>
-    private int SharedCount(int chosen)
-    {
-        var own = PartitionCounts(admin.GetMetadata(Timeout)).Where(entry => entry.Key != Topic.Ticks).ToDictionary();
-        var partitions = own.Count == 0 ? chosen : PartitionCount.Shared(own, names);
-        if (settings.Partitions is { } wanted && wanted != partitions)
-        {
-            LogCountIgnored(logger, Plural.Of(partitions, "partition"), wanted);
-        }
-
-        return partitions;
+        var changed = names.ListOf(missing.Concat(tooSmall));
+        throw new FatalException($"The topics {changed} were made but cannot be seen. Check the ACLs.");
     }
 
     private Dictionary<string, int> MinInSyncOf(Dictionary<Topic, TopicSettings> topics) =>
@@ -133,23 +137,6 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
                     + "Start one first."
             );
         }
-    }
-
-    /// <summary>New topics and partitions take a moment to reach every broker.</summary>
-    private async Task WaitUntilVisibleAsync(List<Topic> topics, Predicate<Dictionary<Topic, int>> haveGrown)
-    {
-        for (var waits = 0; waits < MaxWaitsForNewTopics; waits++)
-        {
-            var counts = PartitionCounts(admin.GetMetadata(Timeout));
-            if (topics.TrueForAll(counts.ContainsKey) && haveGrown(counts))
-            {
-                return;
-            }
-
-            await Task.Delay(WaitForNewTopics);
-        }
-
-        throw new FatalException($"The topics {names.ListOf(topics)} were made but cannot be seen. Check the ACLs.");
     }
 
     [LoggerMessage(

@@ -1,6 +1,7 @@
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Decides the partition count that the monitor's own topics share.</summary>
 internal static class PartitionCount

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
+using RegimeMonitor.Streaming.Loop;
 
-namespace RegimeMonitor.Streaming.Loop;
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>
 /// Notices when a stage's records are not being acknowledged, and finds out why. The producer itself retries for ever

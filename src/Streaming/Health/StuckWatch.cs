@@ -1,8 +1,9 @@
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Streaming.Loop;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Loop;
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>
 /// Notices when a loop is held up in one round, as by a symbol whose step is slow. The loop tells it what it is doing,

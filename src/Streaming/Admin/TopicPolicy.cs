@@ -1,7 +1,7 @@
 using System.Globalization;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>The settings that each topic should have.</summary>
 internal static class TopicPolicy
@@ -13,11 +13,11 @@ internal static class TopicPolicy
     public const string MinInSync = "min.insync.replicas";
     public const string MaxBatch = "max.message.bytes";
 
-    /// <summary>With these, an acknowledged record outlives the loss of a broker, and writes go on without it.</summary>
+    /// <summary>With these, one broker can fail without losing a record or stopping the writes.</summary>
     public const int SafeReplicas = 3;
     public const int SafeMinInSync = 2;
 
-    /// <summary>The most that a producer sends to a partition at once. Kafka's default limit is a little higher.</summary>
+    /// <summary>The most that a producer sends to a partition at once. Kafka's default limit is just above.</summary>
     public const int LargestBatchBytes = 1_000_000;
 
     private static readonly TimeSpan History = TimeSpan.FromDays(7);

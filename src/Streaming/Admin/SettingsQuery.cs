@@ -2,32 +2,48 @@ using System.Globalization;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Asks Kafka for the settings of topics and of its brokers.</summary>
 internal sealed class SettingsQuery(IAdminClient admin)
 {
+    private const int MostTries = 25;
+
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(200);
 
     private readonly DescribeConfigsOptions options = new() { RequestTimeout = Timeout };
 
-    /// <summary>The settings of each topic, by name.</summary>
+    /// <summary>The error for one topic, where there is one, says more than the error for the request.</summary>
+    public static Error ReasonOf(KafkaException error) =>
+        (error as DescribeConfigsException)?.Results.Find(result => result.Error.IsError)?.Error ?? error.Error;
+
+    /// <summary>The settings of each topic, by name. It waits for a new topic to reach the broker it asks.</summary>
     /// <exception cref="KafkaException">The cluster does not tell.</exception>
     public async Task<Dictionary<string, TopicSettings>> OfTopicsAsync(IEnumerable<string> topics)
     {
         var resources = topics.Select(topic => new ConfigResource { Type = ResourceType.Topic, Name = topic });
-        var described = await admin.DescribeConfigsAsync(resources, options);
-        return described.ToDictionary(result => result.ConfigResource.Name, SettingsOf);
+        for (var tries = 1; ; tries++)
+        {
+            try
+            {
+                var described = await admin.DescribeConfigsAsync(resources, options);
+                return described.ToDictionary(result => result.ConfigResource.Name, SettingsOf);
+            }
+            catch (KafkaException error)
+                when (ReasonOf(error).Code == ErrorCode.UnknownTopicOrPart && tries < MostTries)
+            {
+                await Task.Delay(RetryDelay);
+            }
+        }
     }
 
     /// <summary>The cluster's own replication factor for new topics, or 1 if it does not tell.</summary>
     public async Task<int> DefaultReplicasAsync(BrokerMetadata broker)
     {
-        var id = broker.BrokerId.ToString(CultureInfo.InvariantCulture);
         try
         {
-            var resource = new ConfigResource { Type = ResourceType.Broker, Name = id };
-            var described = await admin.DescribeConfigsAsync([resource], options);
+            var described = await admin.DescribeConfigsAsync([ResourceOf(broker)], options);
             var setting = described[0].Entries.GetValueOrDefault("default.replication.factor")?.Value;
             return int.TryParse(setting, CultureInfo.InvariantCulture, out var replicas) ? replicas : 1;
         }
@@ -37,6 +53,24 @@ internal sealed class SettingsQuery(IAdminClient admin)
             return 1;
         }
     }
+
+    /// <summary>This question goes to the broker itself, and even a refusal shows that it is there.</summary>
+    public async Task<bool> AnswersAsync(BrokerMetadata broker, TimeSpan timeout)
+    {
+        try
+        {
+            await admin.DescribeConfigsAsync([ResourceOf(broker)], new() { RequestTimeout = timeout });
+            return true;
+        }
+        catch (KafkaException error)
+        {
+            return error.Error.Code
+                is not (ErrorCode.Local_TimedOut or ErrorCode.Local_TimedOutQueue or ErrorCode.Local_Transport);
+        }
+    }
+
+    private static ConfigResource ResourceOf(BrokerMetadata broker) =>
+        new() { Type = ResourceType.Broker, Name = broker.BrokerId.ToString(CultureInfo.InvariantCulture) };
 
     private TopicSettings SettingsOf(DescribeConfigsResult result)
     {
@@ -59,7 +93,11 @@ internal sealed class SettingsQuery(IAdminClient admin)
         }
 
         var partitions = admin.GetMetadata(result.ConfigResource.Name, Timeout).Topics[0].Partitions;
-        var replicas = partitions.Select(partition => partition.Replicas.Length).DefaultIfEmpty(int.MaxValue).Min();
-        return new TopicSettings(replicas, own, inherited);
+        if (partitions is [])
+        {
+            throw new KafkaException(ErrorCode.UnknownTopicOrPart);
+        }
+
+        return new TopicSettings(partitions.Min(partition => partition.Replicas.Length), own, inherited);
     }
 }

@@ -1,6 +1,6 @@
 using Prometheus;
 
-namespace RegimeMonitor.Streaming.Loop;
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>The things that can keep a loop from being ready, with the most telling first.</summary>
 internal enum Concern
@@ -19,16 +19,14 @@ internal enum Concern
 }
 
 /// <summary>
-/// Why a stage is not ready. Ingest has a loop for each of its topics, and is ready when all are. Any thread may use it,
-/// so it stays true while a loop is stuck.
+/// Why a stage is not ready. Ingest has a loop for each of its topics, and is ready when all are. Any thread may use
+/// it, so it stays true while a loop is stuck.
 /// </summary>
 /// <param name="gauge">Is kept at 1 while nothing is in the way.</param>
 internal sealed class Readiness(IGauge gauge)
 {
     private readonly SortedDictionary<(Concern Concern, string Loop), string> obstacles = [];
     private bool hasHeard;
-
-    public bool IsReady => Obstacle is null;
 
     /// <summary>The most telling reason why the stage is not ready, or null if it is.</summary>
     public string? Obstacle

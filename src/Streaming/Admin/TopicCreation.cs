@@ -1,7 +1,7 @@
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Creates one topic, and tries again with less if that is what the cluster objects to.</summary>
 /// <param name="request">Sends the request, and gives the cluster's answer.</param>
@@ -30,6 +30,7 @@ internal sealed class TopicCreation(Func<TopicSpecification, Task<Error>> reques
         if (answer.Code == ErrorCode.InvalidReplicationFactor && FewestReplicas < topic.ReplicationFactor)
         {
             topic.ReplicationFactor = (short)FewestReplicas;
+            topic.Configs.Remove(TopicPolicy.MinInSync);
             return true;
         }
 

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Messages;
 
-namespace RegimeMonitor.Streaming.Loop;
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>Logs the records that a stage sets aside. A flood of them gives one line in ten seconds.</summary>
 internal sealed partial class SetAsideLog(ILogger logger, TimeProvider clock)

@@ -1,7 +1,8 @@
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Tests.Kafka;
+namespace RegimeMonitor.Streaming.Tests.Admin;
 
 public sealed class PartitionCountTests
 {

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Kafka;
 
-namespace RegimeMonitor.Streaming.Loop;
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>
 /// Keeps work on Kafka going. After a failure it says why, waits, and starts the work again with new clients. The waits

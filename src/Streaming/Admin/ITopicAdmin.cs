@@ -1,10 +1,13 @@
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Creates, changes and inspects topics, as far as a kind of broker allows.</summary>
 internal interface ITopicAdmin
 {
+    /// <summary>Whether a topic that exists can be grown and configured.</summary>
+    bool CanChangeTopics { get; }
+
     /// <exception cref="FatalException">The broker refuses to create them.</exception>
     Task CreateAsync(IReadOnlyList<Topic> topics, int partitions);
 

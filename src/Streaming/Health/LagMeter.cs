@@ -1,4 +1,6 @@
-namespace RegimeMonitor.Streaming.Loop;
+using RegimeMonitor.Streaming.Loop;
+
+namespace RegimeMonitor.Streaming.Health;
 
 /// <summary>
 /// Keeps the lag of each partition that a loop reads. The loop says how far it has got, and another thread asks the
@@ -10,7 +12,7 @@ internal sealed class LagMeter(StageContext context)
 
     private readonly Dictionary<int, Standing> standings = [];
 
-    /// <summary>Notes what the loop knows, and returns the partition's end, which is negative until it is known.</summary>
+    /// <summary>Notes what the loop knows. It returns the partition's end, which is negative until known.</summary>
     /// <param name="partition">The partition, which is measured from now on.</param>
     /// <param name="position">The offset before which all input has its output out.</param>
     /// <param name="end">The end that the loop's consumer last heard of.</param>

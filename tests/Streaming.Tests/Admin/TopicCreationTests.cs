@@ -1,9 +1,9 @@
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
-using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Admin;
 using RegimeMonitor.Streaming.Stages;
 
-namespace RegimeMonitor.Streaming.Tests.Kafka;
+namespace RegimeMonitor.Streaming.Tests.Admin;
 
 /// <summary>The embedded broker has no admin API, so each test gives the answers of a cluster itself.</summary>
 public sealed class TopicCreationTests

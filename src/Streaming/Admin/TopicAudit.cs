@@ -1,8 +1,9 @@
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
-using static RegimeMonitor.Streaming.Kafka.TopicPolicy;
+using static RegimeMonitor.Streaming.Admin.TopicPolicy;
 
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>Says what is wrong with the settings of the topics that exist. It runs at every start.</summary>
 internal static class TopicAudit
@@ -79,7 +80,8 @@ internal static class TopicAudit
         // A feed may keep its own records small.
         if (topic != Topic.Ticks && settings.Number(MaxBatch) is < LargestBatchBytes and var limit)
         {
-            yield return $"{MaxBatch} is {limit}, and a larger batch would stop its stage. Raise it to {LargestBatchBytes}";
+            yield return $"{MaxBatch} is {limit}, and a larger batch would stop its stage. "
+                + $"Raise it to {LargestBatchBytes}";
         }
     }
 

@@ -1,4 +1,4 @@
-namespace RegimeMonitor.Streaming.Kafka;
+namespace RegimeMonitor.Streaming.Admin;
 
 /// <summary>What the start has found out about the monitor's topics.</summary>
 /// <param name="Partitions">The partition count that they share.</param>
