@@ -19,7 +19,7 @@ while (true)
     var state = JsonSerializer.Deserialize<State>(consumer.Consume().Message.Value, JsonSerializerOptions.Web)!;
     if (highest.TryGetValue(state.Symbol, out var seen) && (state.Epoch, state.Sequence).CompareTo(seen) <= 0)
     {
-        continue; // A repeat, from around a change of owner.
+        continue; // This is a repeat.
     }
 
     highest[state.Symbol] = (state.Epoch, state.Sequence);

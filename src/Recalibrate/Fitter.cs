@@ -39,16 +39,29 @@ internal sealed partial class Fitter(Action<Action> schedule, FitMetrics metrics
 
     private void TakeTurn(SymbolWindow window, IObserver<FinishedFit> observer, BooleanDisposable subscription)
     {
-        if (!subscription.IsDisposed)
+        // The window is copied only now, so a fit that has waited long still sees the newest returns.
+        if (!subscription.IsDisposed && TryCopy(window) is { } request)
         {
-            // The window is copied only now, so a fit that has waited long still sees the newest returns.
-            var request = window.Request();
             var outcome = RunAndReport(window.Symbol, request);
             observer.OnNext(new FinishedFit(window, request, outcome));
             observer.OnCompleted();
         }
 
         metrics.Pending.Dec();
+    }
+
+    /// <summary>The fit of a window that cannot be copied never ends, which keeps it from being due again.</summary>
+    private FitRequest? TryCopy(SymbolWindow window)
+    {
+        try
+        {
+            return window.Request();
+        }
+        catch (Exception error)
+        {
+            metrics.Finished(Fail(window.Symbol, error), took: TimeSpan.Zero);
+            return null;
+        }
     }
 
     private FitOutcome RunAndReport(string symbol, FitRequest request)
@@ -77,9 +90,14 @@ internal sealed partial class Fitter(Action<Action> schedule, FitMetrics metrics
         }
         catch (Exception error)
         {
-            // One symbol's failure must not stop the fits of the others.
-            LogFailed(logger, error, symbol);
-            return FitOutcome.Refuse(FitOutcome.Failed, "the fit failed unexpectedly. Recalibrate's log has the cause");
+            return Fail(symbol, error);
         }
+    }
+
+    /// <summary>One symbol's failure must not stop the fits of the others.</summary>
+    private FitOutcome Fail(string symbol, Exception error)
+    {
+        LogFailed(logger, error, symbol);
+        return FitOutcome.Refuse(FitOutcome.Failed, "the fit failed unexpectedly. Recalibrate's log has the cause");
     }
 }

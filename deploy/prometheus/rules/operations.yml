@@ -74,6 +74,19 @@ groups:
           summary: "Input was gone before the {{ $labels.stage }} stage read it"
           runbook: docs/monitoring.md#runbook
 
+      - alert: RegimeRecordSetAside
+        expr: |
+          sum by (stage) (
+            increase(regime_rejections_total{reason="set-aside"}[15m]) > 0
+            or (regime_rejections_total{reason="set-aside"} > 0 unless last_over_time(regime_rejections_total{reason="set-aside"}[15m] offset 15m))
+          )
+        labels:
+          severity: critical
+          team: operations
+        annotations:
+          summary: "The {{ $labels.stage }} stage has set a record aside"
+          runbook: docs/monitoring.md#runbook
+
       - alert: RegimeDeliveriesFailing
         expr: sum by (subscription) (increase(regime_deliveries_total{outcome="failed"}[2m])) > 0
         for: 5m

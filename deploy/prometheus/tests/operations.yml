@@ -119,6 +119,27 @@ tests:
           - exp_labels: {stage: filter, severity: critical, team: operations}
             exp_annotations: {summary: "Input was gone before the filter stage read it", runbook: "docs/monitoring.md#runbook"}
 
+  - name: a record is set aside, also before the first scrape, and other rejections page nobody
+    interval: 1m
+    input_series:
+      - series: regime_rejections_total{stage="ingest", reason="late"}
+        values: 0+5x30
+      - series: regime_rejections_total{stage="filter", reason="set-aside"}
+        values: 0x20 1x10
+      - series: regime_rejections_total{stage="alerts", reason="set-aside"}
+        values: _x20 1x10
+    alert_rule_test:
+      - eval_time: 19m
+        alertname: RegimeRecordSetAside
+        exp_alerts: []
+      - eval_time: 22m
+        alertname: RegimeRecordSetAside
+        exp_alerts:
+          - exp_labels: {stage: filter, severity: critical, team: operations}
+            exp_annotations: {summary: "The filter stage has set a record aside", runbook: "docs/monitoring.md#runbook"}
+          - exp_labels: {stage: alerts, severity: critical, team: operations}
+            exp_annotations: {summary: "The alerts stage has set a record aside", runbook: "docs/monitoring.md#runbook"}
+
   - name: deliveries fail and are given up
     interval: 1m
     input_series:

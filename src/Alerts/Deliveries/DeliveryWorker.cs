@@ -20,7 +20,7 @@ internal sealed class DeliveryWorker(
 ) : IDisposable
 {
     private readonly CancellationTokenSource stopping = new();
-    private readonly string group = cluster.Topics.Group($"deliver.{subscription.Name}");
+    private readonly string group = cluster.Topics.DeliveryGroup(subscription.Name);
     private Task work = Task.CompletedTask;
     private volatile bool hasJoined;
     private volatile string? failure;

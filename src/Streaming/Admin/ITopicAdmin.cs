@@ -18,7 +18,7 @@ internal interface ITopicAdmin
     /// <summary>Gives topics that are still empty the settings that they lack, where the broker allows that.</summary>
     Task ConfigureAsync(IReadOnlyList<Topic> topics);
 
-    /// <summary>Warns of settings that put data at risk, and returns those of the topics that it could see.</summary>
+    /// <summary>Warns of settings that put data at risk.</summary>
     /// <exception cref="FatalException">A setting would lose data that a stage needs.</exception>
-    Task<Dictionary<Topic, TopicSettings>> CheckSettingsAsync(IReadOnlyList<Topic> topics);
+    Task CheckSettingsAsync(IReadOnlyList<Topic> topics);
 }

@@ -69,7 +69,7 @@ internal sealed partial class KafkaTopicAdmin(IAdminClient admin, KafkaSettings 
         }
     }
 
-    public async Task<Dictionary<Topic, TopicSettings>> CheckSettingsAsync(IReadOnlyList<Topic> topics)
+    public async Task CheckSettingsAsync(IReadOnlyList<Topic> topics)
     {
         // The input may belong to others, who need not show its settings.
         var found = new Dictionary<Topic, TopicSettings>();
@@ -95,8 +95,6 @@ internal sealed partial class KafkaTopicAdmin(IAdminClient admin, KafkaSettings 
 
             LogProblem(logger, problem.Text);
         }
-
-        return found;
     }
 
     /// <summary>A topic with no settings of its own was made by the broker, when a client first named it.</summary>

@@ -38,21 +38,13 @@ internal sealed class SettingsQuery(IAdminClient admin)
         }
     }
 
-    /// <summary>The cluster's own replication factor for new topics, or 1 if it does not tell.</summary>
-    public async Task<int> DefaultReplicasAsync(BrokerMetadata broker)
-    {
-        try
-        {
-            var described = await admin.DescribeConfigsAsync([ResourceOf(broker)], options);
-            var setting = described[0].Entries.GetValueOrDefault("default.replication.factor")?.Value;
-            return int.TryParse(setting, CultureInfo.InvariantCulture, out var replicas) ? replicas : 1;
-        }
-        catch (KafkaException)
-        {
-            // This needs an ACL on the cluster, which the monitor does not ask for.
-            return 1;
-        }
-    }
+    /// <summary>The cluster's own replication factor for new topics, or 1 without an ACL on the cluster.</summary>
+    public async Task<int> DefaultReplicasAsync(BrokerMetadata broker) =>
+        await TryNumberAsync(ResourceOf(broker), "default.replication.factor", Timeout) ?? 1;
+
+    /// <summary>The topic's <c>min.insync.replicas</c>, or null if the cluster does not tell in time.</summary>
+    public Task<int?> TryMinInSyncAsync(string topic, TimeSpan timeout) =>
+        TryNumberAsync(new ConfigResource { Type = ResourceType.Topic, Name = topic }, TopicPolicy.MinInSync, timeout);
 
     /// <summary>This question goes to the broker itself, and even a refusal shows that it is there.</summary>
     public async Task<bool> AnswersAsync(BrokerMetadata broker, TimeSpan timeout)
@@ -71,6 +63,20 @@ internal sealed class SettingsQuery(IAdminClient admin)
 
     private static ConfigResource ResourceOf(BrokerMetadata broker) =>
         new() { Type = ResourceType.Broker, Name = broker.BrokerId.ToString(CultureInfo.InvariantCulture) };
+
+    private async Task<int?> TryNumberAsync(ConfigResource resource, string name, TimeSpan timeout)
+    {
+        try
+        {
+            var described = await admin.DescribeConfigsAsync([resource], new() { RequestTimeout = timeout });
+            var setting = described[0].Entries.GetValueOrDefault(name)?.Value;
+            return int.TryParse(setting, CultureInfo.InvariantCulture, out var number) ? number : null;
+        }
+        catch (KafkaException)
+        {
+            return null;
+        }
+    }
 
     private TopicSettings SettingsOf(DescribeConfigsResult result)
     {

@@ -78,7 +78,8 @@ internal static class TopicAudit
         }
 
         // A feed may keep its own records small.
-        if (topic != Topic.Ticks && settings.Number(MaxBatch) is < LargestBatchBytes and var limit)
+        var limit = settings.Number(MaxBatch);
+        if (topic != Topic.Ticks && limit < LargestBatchBytes)
         {
             yield return $"{MaxBatch} is {limit}, and a larger batch would stop its stage. "
                 + $"Raise it to {LargestBatchBytes}";

@@ -23,10 +23,12 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         new(
             $"{topic} has {Plural.Of(now, "partition")}, but the monitor's state was built with {before}. "
                 + "Symbols would move away from their state. "
-                + "To change the count, move the deployment with regime-monitor migrate."
+                + "Restore the topics, or start afresh under another --prefix and backfill. "
+                + "A count can be changed only by regime-monitor migrate, in place of adding partitions."
         );
 
-    public async Task<TopicLayout> EnsureAsync(IReadOnlyList<Topic> needed)
+    /// <summary>Returns the partition count that the monitor's own topics share.</summary>
+    public async Task<int> EnsureAsync(IReadOnlyList<Topic> needed)
     {
         var counts = PartitionCounts(admin.GetMetadata(Timeout));
         var missing = needed.Where(topic => !counts.ContainsKey(topic)).ToList();
@@ -49,8 +51,8 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
             LogCountIgnored(logger, Plural.Of(partitions, "partition"), wanted);
         }
 
-        var found = await topicAdmin.CheckSettingsAsync(needed);
-        return new TopicLayout(partitions, MinInSyncOf(found));
+        await topicAdmin.CheckSettingsAsync(needed);
+        return partitions;
     }
 
     private static Dictionary<Topic, int> OwnAmong(Dictionary<Topic, int> counts) =>
@@ -107,9 +109,6 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         var changed = names.ListOf(missing.Concat(tooSmall));
         throw new FatalException($"The topics {changed} were made but cannot be seen. Check the ACLs.");
     }
-
-    private Dictionary<string, int> MinInSyncOf(Dictionary<Topic, TopicSettings> topics) =>
-        topics.ToDictionary(topic => names[topic.Key], topic => (int)(topic.Value.Number(TopicPolicy.MinInSync) ?? 1));
 
     /// <summary>The partition count of each topic that exists.</summary>
     private Dictionary<Topic, int> PartitionCounts(Metadata metadata)

@@ -14,6 +14,8 @@ internal static class CheckpointFormat
     /// <summary>The value of a claim, which holds nothing else.</summary>
     public static byte[] Claim => [Version];
 
+    public static byte VersionOf(byte[] value) => value[0];
+
     /// <param name="inputOffset">The next offset of the input when the state was saved.</param>
     /// <param name="state">The symbol's state, or null if the symbol was removed.</param>
     public static byte[] EncodeSymbol(long inputOffset, byte[]? state) =>

@@ -106,7 +106,8 @@ internal sealed class CheckpointLog(string place)
 
     private void CheckVersion(byte[] value)
     {
-        if (value is [var version, ..] && version > CheckpointFormat.Version)
+        var version = CheckpointFormat.VersionOf(value);
+        if (version > CheckpointFormat.Version)
         {
             throw new FatalException(
                 $"{place} holds a checkpoint in format {version}, "

@@ -39,7 +39,8 @@ internal sealed class CheckpointPlanner(
     {
         List<(CheckpointKey, byte[])> records = [];
         List<CheckpointKey> obsolete = [.. inherited];
-        foreach (var (name, state) in Due(store, shared).SelectMany(due => PartsOf(due, StateOf(due, store, shared))))
+        var parts = Due(store, shared).SelectMany(due => PartsOf(due, StateOf(due, store, shared)));
+        foreach (var (name, state) in parts)
         {
             var key = NextKey(name);
             records.Add((key, CheckpointFormat.EncodeSymbol(marker.InputOffset, state)));
@@ -62,7 +63,7 @@ internal sealed class CheckpointPlanner(
     }
 
     /// <summary>The names of the symbols and of the <see cref="CommonState"/> that have to be written.</summary>
-    private HashSet<string> Due(ISymbolStore store, byte[] shared)
+    private List<string> Due(ISymbolStore store, byte[] shared)
     {
         HashSet<string> due = [.. store.Changed];
         if (isFirst)
@@ -72,13 +73,9 @@ internal sealed class CheckpointPlanner(
 
         due.UnionWith(eviction?.AtRisk().Select(StateParts.SymbolOf) ?? []);
 
-        // This comes last, where a reader who wants nothing else finds it soonest.
-        if (!shared.SequenceEqual(lastShared))
-        {
-            due.Add(CommonState.SharedName);
-        }
-
-        return due;
+        // The shared state comes last, where a reader who wants nothing else finds it soonest.
+        var isSharedDue = due.Remove(CommonState.SharedName) || !shared.SequenceEqual(lastShared);
+        return isSharedDue ? [.. due, CommonState.SharedName] : [.. due];
     }
 
     private byte[]? StateOf(string name, ISymbolStore store, byte[] shared) =>

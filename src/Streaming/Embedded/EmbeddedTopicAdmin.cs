@@ -27,6 +27,5 @@ internal sealed class EmbeddedTopicAdmin(IAdminClient admin, TopicNames names) :
 
     public Task ConfigureAsync(IReadOnlyList<Topic> topics) => Task.CompletedTask;
 
-    public Task<Dictionary<Topic, TopicSettings>> CheckSettingsAsync(IReadOnlyList<Topic> topics) =>
-        Task.FromResult(new Dictionary<Topic, TopicSettings>());
+    public Task CheckSettingsAsync(IReadOnlyList<Topic> topics) => Task.CompletedTask;
 }

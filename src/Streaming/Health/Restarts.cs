@@ -42,8 +42,13 @@ internal sealed partial class Restarts(Cluster cluster, string group, ILogger lo
     private KafkaFailure? Attempt(Action work, KafkaFailure? after, CancellationToken stop)
     {
         var lasted = Stopwatch.StartNew();
-        using var probation = new CancellationTokenSource(after?.IsRefusal == true ? Probation : TimeSpan.Zero);
+        using var probation = new CancellationTokenSource(Probation);
         using var recovery = probation.Token.Register(() => report(null));
+        if (after is not { IsRefusal: true })
+        {
+            report(null);
+        }
+
         try
         {
             work();

@@ -8,6 +8,9 @@ namespace RegimeMonitor.Streaming.Journal;
 /// </param>
 internal sealed record InputTrail(Furthest Furthest, long SafeOffset)
 {
+    // A journal partition that is further behind than a producer's queue is long was quiet, and has missed nothing.
+    private const long MostRecordsInFlight = 100_000;
+
     /// <param name="journalPartitions">What each partition of the journal has seen.</param>
     public static Dictionary<InputPartition, InputTrail> Of(IEnumerable<Redeliveries> journalPartitions) =>
         journalPartitions
@@ -18,6 +21,10 @@ internal sealed record InputTrail(Furthest Furthest, long SafeOffset)
     private static IEnumerable<(InputPartition From, Furthest Furthest)> FurthestOfEachInput(Redeliveries seen) =>
         seen.Inputs.GroupBy(input => input.From, (_, routes) => routes.MaxBy(route => route.Furthest.Offset));
 
-    private static InputTrail OfInput(IEnumerable<Furthest> places) =>
-        new(places.MaxBy(place => place.Offset), SafeOffset: places.Min(place => place.Offset));
+    private static InputTrail OfInput(IEnumerable<Furthest> places)
+    {
+        var furthest = places.MaxBy(place => place.Offset);
+        var leastAdvanced = places.Min(place => place.Offset);
+        return new InputTrail(furthest, SafeOffset: Math.Max(leastAdvanced, furthest.Offset - MostRecordsInFlight));
+    }
 }

@@ -4,36 +4,48 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Streaming.Journal;
 
+/// <summary>What the journal knows of an input partition, and what has become of that partition since.</summary>
+internal sealed record TrailFinding(InputTrail Trail, Whereabouts Found);
+
 /// <summary>Looks in a topic of ticks for the last one that the journal has from each of its partitions.</summary>
-/// <param name="search">Looks at the topic.</param>
+/// <param name="cluster">Where the topic is.</param>
+/// <param name="reader">Reads it.</param>
 /// <param name="ingest">Tells which ticks a record holds. It keeps no state, so a trial does no harm.</param>
 /// <param name="topic">The topic's name.</param>
-/// <param name="bounds">The offsets that its partitions hold.</param>
+/// <param name="cancel">Ends a wait for the broker.</param>
 internal sealed class TickSearch(
-    RecordSearch search,
+    Cluster cluster,
+    LogReader reader,
     PipelineDriver ingest,
     string topic,
-    Dictionary<int, OffsetRange> bounds
+    CancellationToken cancel
 )
 {
-    /// <summary>What has become of each of the partitions that has a trail.</summary>
-    public Dictionary<int, Whereabouts> Locate(
+    /// <summary>A finding for each of the partitions that has a trail.</summary>
+    public Dictionary<int, TrailFinding> Locate(
         Dictionary<InputPartition, InputTrail> trails,
         IEnumerable<int> partitions
     )
     {
-        var furthest = trails
+        var wanted = trails
             .Where(trail => trail.Key.Topic == topic && partitions.Contains(trail.Key.Partition))
-            .ToDictionary(trail => trail.Key.Partition, trail => trail.Value.Furthest);
-
-        var entries = furthest.Values.Select(place => place.Entry).OfType<TickArrived>();
-        var found = search.Locate(entries.Select(Remember), bounds);
-        foreach (var (partition, place) in furthest)
+            .ToDictionary(trail => trail.Key.Partition, trail => trail.Value);
+        if (wanted.Count == 0)
         {
-            found.TryAdd(partition, Whereabouts.ByOffsetAlone(place.Offset + 1, bounds[partition]));
+            return [];
         }
 
-        return found;
+        // These are asked for after the trails were read, so that they take in every tick of those.
+        var bounds = cluster.Bounds(topic, wanted.Keys, cancel);
+        var entries = wanted.Values.Select(trail => trail.Furthest.Entry).OfType<TickArrived>();
+        var found = new RecordSearch(cluster, reader).Locate(entries.Select(Remember), bounds);
+        return wanted.ToDictionary(trail => trail.Key, trail => FindingOf(trail.Key, trail.Value));
+
+        TrailFinding FindingOf(int partition, InputTrail trail)
+        {
+            var byOffset = Whereabouts.ByOffsetAlone(trail.Furthest.Offset + 1, bounds[partition]);
+            return new TrailFinding(trail, found.GetValueOrDefault(partition, byOffset));
+        }
     }
 
     /// <summary>A basket's copy counts as the tick that it was made of.</summary>

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Kafka;
@@ -8,7 +9,7 @@ using RegimeMonitor.Streaming.Stored;
 namespace RegimeMonitor.Streaming.Journal;
 
 /// <summary>Reads each input's <see cref="InputTrail"/> from Filter's checkpoints, which outlast the journal.</summary>
-internal sealed class TrailReader(Cluster cluster, LogReader reader, CancellationToken cancel)
+internal sealed partial class TrailReader(Cluster cluster, LogReader reader, ILogger logger, CancellationToken cancel)
 {
     private const int FirstLookBack = 4;
     private const int LookBackGrowth = 16;
@@ -47,13 +48,24 @@ internal sealed class TrailReader(Cluster cluster, LogReader reader, Cancellatio
         }
     }
 
-    /// <summary>
-    /// What was known a moment ago, which is quick to read. It looks back from the end of each checkpoint partition
-    /// only as far as the last record of shared state, which as a rule comes just before the marker.
-    /// </summary>
+    /// <summary>What was known a moment ago, which is quick to read. It is nothing without the ACL for it.</summary>
     public Dictionary<InputPartition, InputTrail> ReadRecent()
     {
         var topic = cluster.Topics[Topic.FilterCheckpoints];
+        try
+        {
+            return InputTrail.Of(LastSharedStates(topic).Select(TryDecode).OfType<Redeliveries>());
+        }
+        catch (ConsumeException error) when (error.Error.Code == ErrorCode.TopicAuthorizationFailed)
+        {
+            LogDenied(logger, topic);
+            return [];
+        }
+    }
+
+    /// <summary>It looks back from each partition's end, since that state comes just before a marker.</summary>
+    private List<byte[]> LastSharedStates(string topic)
+    {
         var unsearched = cluster
             .Bounds(topic, cluster.AllPartitions, cancel)
             .Where(held => !held.Value.IsEmpty)
@@ -70,7 +82,7 @@ internal sealed class TrailReader(Cluster cluster, LogReader reader, Cancellatio
             unsearched.RemoveAll(held => latest.ContainsKey(held.Key) || held.Value.High - lookBack <= held.Value.Low);
         }
 
-        return InputTrail.Of(latest.Values.Select(TryDecode).OfType<Redeliveries>());
+        return [.. latest.Values];
 
         void Take(ConsumeResult<byte[]?, byte[]?> record)
         {
@@ -85,19 +97,22 @@ internal sealed class TrailReader(Cluster cluster, LogReader reader, Cancellatio
     /// <summary>Gives null for a record of a newer format, and for one part of a larger state.</summary>
     private static Redeliveries? TryDecode(byte[] value)
     {
+        var format = CheckpointFormat.VersionOf(value);
+        if (format > CheckpointFormat.Version)
+        {
+            return null;
+        }
+
         try
         {
-            var format = value[0];
-            var snapshot = Snapshot.Empty("") with
-            {
-                Shared = CheckpointFormat.DecodeSymbol(value) ?? [],
-                Format = format,
-            };
-            return format > CheckpointFormat.Version ? null : StoredFilterPartition.Of(snapshot).Redeliveries;
+            return StoredFilterPartition.Decode(CheckpointFormat.DecodeSymbol(value) ?? [], format).Redeliveries;
         }
         catch (Exception error) when (Binary.IsDamage(error))
         {
             return null;
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "Without an ACL for Read on {Topic}, an input that was replaced may go unnoticed")]
+    private static partial void LogDenied(ILogger logger, string topic);
 }

@@ -15,14 +15,14 @@ internal sealed class Cluster : IDisposable
     private readonly WriteDiagnosis diagnosis;
     private readonly ClusterProbe probe;
 
-    private Cluster(ClientFactory clients, IAdminClient admin, TopicNames topics, TopicLayout layout, ILogger logger)
+    private Cluster(ClientFactory clients, IAdminClient admin, TopicNames topics, int partitions, ILogger logger)
     {
         this.admin = admin;
-        diagnosis = new WriteDiagnosis(admin, layout.MinInSync);
+        diagnosis = new WriteDiagnosis(admin);
         probe = new ClusterProbe(admin, clients, diagnosis, logger);
         Clients = clients;
         Topics = topics;
-        Partitions = layout.Partitions;
+        Partitions = partitions;
     }
 
     public ClientFactory Clients { get; }
@@ -121,7 +121,7 @@ internal sealed class Cluster : IDisposable
         var admin = clients.Admin();
         try
         {
-            var layout = await new TopicSetup(admin, settings, clients.Kind, logger).EnsureAsync(needed);
+            var partitions = await new TopicSetup(admin, settings, clients.Kind, logger).EnsureAsync(needed);
             if (needed.Contains(Topic.Ticks))
             {
                 // Topic.Ticks stands for the first input only, so each further one takes that role in turn.
@@ -132,7 +132,7 @@ internal sealed class Cluster : IDisposable
                 }
             }
 
-            return new Cluster(clients, admin, settings.Topics, layout, logger);
+            return new Cluster(clients, admin, settings.Topics, partitions, logger);
         }
         catch
         {

@@ -47,8 +47,7 @@ internal sealed class RecordSearch(Cluster cluster, LogReader reader)
         void Compare(ConsumeResult<byte[]?, byte[]?> result)
         {
             var record = sought[result.Partition];
-            var wasCompactedAway = result.Offset > record.Source.Offset;
-            if (wasCompactedAway || record.IsSame(result.ToReceived(cluster.Topics)))
+            if (result.Offset == record.Source.Offset && record.IsSame(result.ToReceived(cluster.Topics)))
             {
                 inPlace.Add(result.Partition);
             }
@@ -58,29 +57,9 @@ internal sealed class RecordSearch(Cluster cluster, LogReader reader)
     /// <summary>Reads the whole partition, which is slow, but is needed only once after it was replaced.</summary>
     private Whereabouts Scan(Remembered sought, OffsetRange bounds)
     {
-        long? match = null;
-        long? lastNoNewer = null;
-        reader.ReadToEnd([new TopicPartitionOffset(sought.Source.Topic, sought.Source.Partition, bounds.Low)], Take);
-
-        // A mirror that lags has not got as far as the record, but has older ones.
-        return (match ?? lastNoNewer) is { } lastRead
-            ? new Whereabouts(Fate.Renumbered, lastRead + 1)
-            : new Whereabouts(Fate.New, bounds.Low);
-
-        void Take(ConsumeResult<byte[]?, byte[]?> result)
-        {
-            var record = result.ToReceived(cluster.Topics);
-            if (record.Timestamp > 0 && record.Timestamp <= sought.Timestamp)
-            {
-                lastNoNewer = result.Offset;
-            }
-
-            // Of records with the same content, the first counts, unless a later one has the very timestamp too.
-            var couldBeBetter = match is null || record.Timestamp == sought.Timestamp;
-            if (couldBeBetter && sought.IsSame(record))
-            {
-                match = result.Offset;
-            }
-        }
+        var scan = new PartitionScan(sought);
+        var start = new TopicPartitionOffset(sought.Source.Topic, sought.Source.Partition, bounds.Low);
+        reader.ReadToEnd([start], record => scan.Take(record.ToReceived(cluster.Topics)));
+        return scan.Verdict(bounds);
     }
 }

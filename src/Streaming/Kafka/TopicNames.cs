@@ -71,4 +71,6 @@ internal sealed class TopicNames(
     public TopicNames WithPrefix(string other) => new(other, input, otherInputs);
 
     public string Group(string stage) => $"{prefix}.{stage}";
+
+    public string DeliveryGroup(string subscription) => Group($"deliver.{subscription}");
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Confluent.Kafka;
 using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Admin;
@@ -5,17 +6,23 @@ using RegimeMonitor.Streaming.Admin;
 namespace RegimeMonitor.Streaming.Kafka;
 
 /// <summary>Finds out why topics take no records, which a producer does not tell.</summary>
-/// <param name="admin">Asks the cluster.</param>
-/// <param name="minInSync">The <c>min.insync.replicas</c> of each topic for which it is known, by name.</param>
-internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<string, int> minInSync)
+internal sealed class WriteDiagnosis(IAdminClient admin)
 {
     private static readonly TimeSpan MetadataTimeout = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SettingTimeout = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan BrokerTimeout = TimeSpan.FromSeconds(1.5);
+
+    private readonly SettingsQuery query = new(admin);
+
+    // The last answers stand in when the broker that is asked is silent.
+    private readonly ConcurrentDictionary<string, int> minInSyncByTopic = [];
 
     /// <summary>What the metadata shows to be in the way of a write to its topic, if anything.</summary>
     public string? Hindrance(Metadata metadata)
     {
         var topic = metadata.Topics[0];
+        var isAllInSync = topic.Partitions.TrueForAll(one => one.InSyncReplicas.Length == one.Replicas.Length);
+        var minInSync = isAllInSync ? 0 : MinInSyncOf(topic.Topic);
         foreach (var partition in topic.Partitions)
         {
             var place = $"{topic.Topic} partition {partition.PartitionId}";
@@ -24,7 +31,7 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
                 return $"{place} has no leader that is up";
             }
 
-            var needed = Math.Min(minInSync.GetValueOrDefault(topic.Topic), partition.Replicas.Length);
+            var needed = Math.Min(minInSync, partition.Replicas.Length);
             if (partition.InSyncReplicas.Length < needed)
             {
                 var inSync = Plural.Of(partition.InSyncReplicas.Length, "replica");
@@ -56,6 +63,17 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
         return fresh is [] ? "the cluster does not answer" : "every broker answers, so a disk or a quota may be slow";
     }
 
+    /// <summary>It is asked afresh each time, since lowering it is one way out of an outage.</summary>
+    private int MinInSyncOf(string topic)
+    {
+        if (query.TryMinInSyncAsync(topic, SettingTimeout).Join() is { } fresh)
+        {
+            minInSyncByTopic[topic] = fresh;
+        }
+
+        return minInSyncByTopic.GetValueOrDefault(topic);
+    }
+
     private List<Metadata> FreshMetadata(IEnumerable<string> topics)
     {
         var fresh = new List<Metadata>();
@@ -81,7 +99,6 @@ internal sealed class WriteDiagnosis(IAdminClient admin, IReadOnlyDictionary<str
         var holders = partitions.SelectMany(partition => partition.Replicas).ToHashSet();
         var brokers = topics.SelectMany(metadata => metadata.Brokers).DistinctBy(broker => broker.BrokerId);
 
-        var query = new SettingsQuery(admin);
         var questions = brokers
             .Where(broker => holders.Contains(broker.BrokerId))
             .OrderBy(broker => broker.BrokerId)

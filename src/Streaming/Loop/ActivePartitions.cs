@@ -10,6 +10,9 @@ internal sealed class ActivePartitions(StageContext context, LagMeter lag, Stuck
 {
     private const long SlowRecordMilliseconds = 500;
 
+    // A record may also have been slow because it waited out an outage, which earns it no long rest.
+    private const long LongestRestMilliseconds = 2000;
+
     private readonly Dictionary<int, PartitionWorker> workers = [];
 
     // A partition is not read for a while after a slow record, or its backlog would shut out all the others. This holds
@@ -129,14 +132,14 @@ internal sealed class ActivePartitions(StageContext context, LagMeter lag, Stuck
         }
     }
 
-    /// <summary>The other partitions get as much time as the record took, unless they have nothing to read.</summary>
+    /// <summary>The other partitions get a turn after a slow record, unless they have nothing to read.</summary>
     private void RestIfSlow(PartitionWorker worker, long began, long ended)
     {
         var took = ended - began;
         if (took > SlowRecordMilliseconds && workers.Count > 1)
         {
             StopReading(worker);
-            restsUntil[worker.Partition] = ended + took;
+            restsUntil[worker.Partition] = ended + Math.Min(took, LongestRestMilliseconds);
         }
     }
 

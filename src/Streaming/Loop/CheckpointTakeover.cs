@@ -45,7 +45,7 @@ internal sealed class CheckpointTakeover(
             OpenWorker(partition, point, published[partition]);
         }
 
-        Replay(reader, points);
+        Replay(reader);
         Flush();
 
         // 6. Checkpoint. That also records changed settings, or a loss of input, before any output depends on them.
@@ -153,6 +153,7 @@ internal sealed class CheckpointTakeover(
         {
             Position = point.Position,
             LastInput = point.Checkpoint?.Marker.LastInput,
+            Reached = point.Reached,
             SidePosition = point.SidePosition,
             AlreadyPublished = published.HighestPositions,
             Keeper = published.Keeper,
@@ -170,14 +171,14 @@ internal sealed class CheckpointTakeover(
     }
 
     /// <summary>Replays the input that earlier owners handled, as their output or their commits show.</summary>
-    private void Replay(LogReader reader, Dictionary<int, ResumePoint> points)
+    private void Replay(LogReader reader)
     {
         var topic = Cluster.Topics[Context.Topology.Input];
         var starts = new List<TopicPartitionOffset>();
         var ends = new Dictionary<int, long>();
         foreach (var (partition, worker) in Workers)
         {
-            ends[partition] = Math.Max(worker.EndOfPublishedInput, points[partition].Reached);
+            ends[partition] = Math.Max(worker.EndOfPublishedInput, worker.Reached);
             if (worker.Position < ends[partition])
             {
                 starts.Add(new TopicPartitionOffset(topic, partition, worker.Position));

@@ -45,7 +45,7 @@ internal static partial class InputLoss
         IReadOnlyCollection<Received> lastPublished
     )
     {
-        LogReplaced(context.Logger, context.InputName, worker.Partition, worker.Position, firstUnread);
+        LogReplaced(context.Logger, context.InputName, worker.Partition, firstUnread);
         var loss = new InputLost(context.InputName, worker.Partition, TopicIsNew: true, lastPublished);
         CarryOn(context, worker, firstUnread, loss);
     }
@@ -67,14 +67,8 @@ internal static partial class InputLoss
 
     [LoggerMessage(
         LogLevel.Error,
-        "{Topic} partition {Partition} was read to offset {Position}, but has since been made anew or copied, "
+        "{Topic} partition {Partition} has been made anew or replaced by a copy since it was last read, "
             + "so records may be lost. Reading it from offset {FirstUnread}"
     )]
-    private static partial void LogReplaced(
-        ILogger logger,
-        string topic,
-        int partition,
-        long position,
-        long firstUnread
-    );
+    private static partial void LogReplaced(ILogger logger, string topic, int partition, long firstUnread);
 }

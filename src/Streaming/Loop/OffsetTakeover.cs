@@ -1,4 +1,3 @@
-using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
@@ -20,23 +19,25 @@ internal sealed partial class OffsetTakeover(
     protected override void Restore()
     {
         var committed = CommittedOffsets();
-        var bounds = Context.Cluster.Bounds(Context.InputName, Partitions, Cancel);
-        foreach (var (partition, held) in bounds)
+        var withoutOffset = WithoutUsableOffset(committed);
+        var findings = ConsultJournal(withoutOffset);
+        CommitPlacesInCopies(findings);
+
+        foreach (var (partition, held) in Bounds())
         {
-            Workers[partition] = new PartitionWorker(Context, partition, OpenPipeline(snapshot: null))
+            var worker = new PartitionWorker(Context, partition, OpenPipeline(snapshot: null))
             {
                 Position = committed.GetValueOrDefault(partition, held.Low),
             };
-        }
+            Workers[partition] = worker;
 
-        var withoutOffset = Partitions.Where(partition =>
-            !committed.TryGetValue(partition, out var offset) || offset > bounds[partition].High
-        );
-        ConsultJournal([.. withoutOffset], bounds);
+            // A partition of which the journal knows nothing has never been read, so nothing of it is lost.
+            if (findings.TryGetValue(partition, out var finding))
+            {
+                Follow(finding, worker, held, hasOffset: !withoutOffset.Contains(partition));
+            }
 
-        foreach (var worker in Workers.Values)
-        {
-            MoveIntoBounds(worker, bounds[worker.Partition]);
+            MoveIntoBounds(worker, held);
         }
 
         // The news of a loss has to be safe before the commit, after which no later owner would notice the loss.
@@ -44,59 +45,59 @@ internal sealed partial class OffsetTakeover(
         Commit(Workers.Values.ToDictionary(worker => worker.Partition, worker => worker.Position));
     }
 
-    /// <summary>A partition of which the journal knows nothing has never been read, so nothing of it is lost.</summary>
-    private void ConsultJournal(List<int> withoutOffset, Dictionary<int, OffsetRange> bounds)
+    private Dictionary<int, OffsetRange> Bounds() => Context.Cluster.Bounds(Context.InputName, Partitions, Cancel);
+
+    private List<int> WithoutUsableOffset(Dictionary<int, long> committed)
+    {
+        var bounds = Bounds();
+        return [.. Partitions.Where(partition => !IsUsable(partition))];
+
+        bool IsUsable(int partition) =>
+            committed.TryGetValue(partition, out var offset) && offset <= bounds[partition].High;
+    }
+
+    /// <summary>
+    /// The partitions that have an offset get a spot check too. A mirror brings offsets that look right, but are so low
+    /// that Filter would take new ticks for repeats.
+    /// </summary>
+    private Dictionary<int, TrailFinding> ConsultJournal(List<int> withoutOffset)
     {
         using var reader = new LogReader(Context.Cluster, Context.Group, Cancel);
         using var ingest = new PipelineDriver(OpenPipeline(snapshot: null));
-        var search = new TickSearch(new RecordSearch(Context.Cluster, reader), ingest, Context.InputName, bounds);
-        var trailReader = new TrailReader(Context.Cluster, reader, Cancel);
+        var search = new TickSearch(Context.Cluster, reader, ingest, Context.InputName, Cancel);
+        var trails = new TrailReader(Context.Cluster, reader, Context.Logger, Cancel);
 
-        // A mirror brings offsets that look right, but are so low that Filter would take new ticks for repeats.
-        var spotChecks = search.Locate(RecentTrails(trailReader), Partitions.Except(withoutOffset));
-        var inDoubt = spotChecks.Keys.Where(partition => spotChecks[partition].Fate != Fate.Unchanged).ToList();
-        if (withoutOffset is [] && inDoubt is [])
-        {
-            return;
-        }
+        var spotChecks = search.Locate(trails.ReadRecent(), Partitions.Except(withoutOffset));
+        var failed = spotChecks.Where(check => check.Value.Found.Fate != Fate.Unchanged).Select(check => check.Key);
+        List<int> inDoubt = [.. withoutOffset, .. failed];
+        return inDoubt is [] ? [] : search.Locate(trails.ReadWhole(), inDoubt);
+    }
 
-        var trails = trailReader.ReadWhole();
-        foreach (var (partition, found) in search.Locate(trails, [.. withoutOffset, .. inDoubt]))
+    /// <summary>The news of a copy wipes the journal's trail, so the place that was found must be safe first.</summary>
+    private void CommitPlacesInCopies(Dictionary<int, TrailFinding> findings)
+    {
+        var inCopies = findings
+            .Where(finding => finding.Value.Found.Fate == Fate.Renumbered)
+            .ToDictionary(finding => finding.Key, finding => finding.Value.Found.FirstUnread);
+        if (inCopies.Count > 0)
         {
-            var worker = Workers[partition];
-            var trail = trails[new InputPartition(Context.InputName, partition)];
-            if (found.Fate != Fate.Unchanged)
-            {
-                worker.Position = trail.Furthest.Offset + 1;
-                InputLoss.StartOver(Context, worker, found.FirstUnread, lastPublished: []);
-            }
-            else if (withoutOffset.Contains(partition))
-            {
-                ResumeAlong(trail, worker, bounds[partition]);
-            }
+            Commit(inCopies);
         }
     }
 
-    /// <summary>With its offsets at hand, Ingest can do without an ACL for Filter's checkpoints.</summary>
-    private Dictionary<InputPartition, InputTrail> RecentTrails(TrailReader trails)
+    private void Follow(TrailFinding finding, PartitionWorker worker, OffsetRange held, bool hasOffset)
     {
-        try
+        if (finding.Found.Fate != Fate.Unchanged)
         {
-            return trails.ReadRecent();
+            InputLoss.StartOver(Context, worker, finding.Found.FirstUnread, lastPublished: []);
         }
-        catch (ConsumeException error) when (error.Error.Code == ErrorCode.TopicAuthorizationFailed)
+        else if (!hasOffset)
         {
-            LogUnchecked(Context.Logger, Context.InputName, error.ConsumerRecord.Topic);
-            return [];
+            // Filter drops the ticks that come a second time. Only those that expired unread count as lost.
+            var safeAndKept = Math.Max(finding.Trail.SafeOffset, held.Low);
+            worker.Position = Math.Min(finding.Found.FirstUnread, safeAndKept);
+            LogResumed(Context.Logger, Context.InputName, worker.Partition, worker.Position);
         }
-    }
-
-    /// <summary>Filter drops the ticks that come a second time. Those that have expired unread count as lost.</summary>
-    private void ResumeAlong(InputTrail trail, PartitionWorker worker, OffsetRange held)
-    {
-        var firstUnread = trail.Furthest.Offset + 1;
-        worker.Position = Math.Min(firstUnread, Math.Max(trail.SafeOffset, held.Low));
-        LogResumed(Context.Logger, Context.InputName, worker.Partition, worker.Position);
     }
 
     private void MoveIntoBounds(PartitionWorker worker, OffsetRange held)
@@ -117,10 +118,4 @@ internal sealed partial class OffsetTakeover(
             + "so it is read on from there"
     )]
     private static partial void LogResumed(ILogger logger, string topic, int partition, long position);
-
-    [LoggerMessage(
-        LogLevel.Warning,
-        "Whether {Topic} has been replaced by a copy cannot be checked without an ACL for Read on {Checkpoints}"
-    )]
-    private static partial void LogUnchecked(ILogger logger, string topic, string checkpoints);
 }

@@ -44,6 +44,9 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     public long EndOfPublishedInput =>
         AlreadyPublished.Values.Select(position => position.InputOffset + 1).DefaultIfEmpty().Max();
 
+    /// <summary>Earlier owners had all the output of the input before this offset acknowledged.</summary>
+    public long Reached { get; init; }
+
     /// <summary>Null unless the stage publishes parameters to a broker that does not compact.</summary>
     public ParameterKeeper? Keeper { get; init; }
 
@@ -99,7 +102,12 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
             var position = new OutputPosition(record.Source.Offset, index);
             if (!context.Topology.Derived.Contains(output.Topic))
             {
-                Publish(output, position: null, trace);
+                // Positions on the topic of rejections are Filter's, so other stages go by the group's offset.
+                var isRepeatedRejection = output.Topic == Topic.Rejected && record.Source.Offset < Reached;
+                if (!isRepeatedRejection)
+                {
+                    Publish(output, position: null, trace);
+                }
             }
             else if (!WasPublished(output.Topic, position))
             {

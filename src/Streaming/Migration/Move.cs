@@ -14,27 +14,8 @@ namespace RegimeMonitor.Streaming.Migration;
 /// </summary>
 internal sealed class Move(SourceDeployment source, Cluster target, CancellationToken cancel)
 {
-    /// <summary>
-    /// Refuses a new count while some journal partitions may lack ticks from before those that others have. Their
-    /// symbols could not share a partition, which remembers only one place in each input.
-    /// </summary>
-    public static void CheckCanChangeCount(SourceDeployment source)
-    {
-        var trails = InputTrail.Of(source.Filter.Select(snapshot => StoredFilterPartition.Of(snapshot).Redeliveries));
-        foreach (var (input, trail) in trails)
-        {
-            if (source.IngestOffsets.TryGetValue(input, out var committed) && committed <= trail.Furthest.Offset)
-            {
-                throw new InputException(
-                    $"Ingest is still reading {input.Topic}, or did not stop in order, so the count cannot change. "
-                        + "Stop it with SIGTERM, after starting it again if it crashed. Or keep the present count."
-                );
-            }
-        }
-    }
-
     /// <summary>Returns the number of symbols.</summary>
-    /// <exception cref="InputException">The target is in use.</exception>
+    /// <exception cref="InputException">The target is in use, or cannot have another count.</exception>
     public async Task<int> RunAsync()
     {
         CheckTargetIsEmpty();
@@ -55,7 +36,7 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         }
 
         await publisher.ConfirmAsync(cancel);
-        CommitIngestOffsets();
+        CommitOffsets();
 
         // The markers go last, so that none of them counts a record that may be missing.
         foreach (var (topic, partition, plan) in plans)
@@ -88,7 +69,15 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
             return partition => source.Filter[partition].Shared;
         }
 
-        CheckCanChangeCount(source);
+        if (source.InputCutShort is { } input)
+        {
+            throw new InputException(
+                $"Ingest is still reading {input}, or did not stop in order, so the count cannot change. "
+                    + "Stop it with SIGTERM, after starting it again if it crashed. "
+                    + "Or keep the present count, under yet another prefix."
+            );
+        }
+
         var partitions = source.Filter.ConvertAll(StoredFilterPartition.Of);
         var merged = new StoredFilterPartition(
             partitions.Max(partition => partition.HighestEndedEpoch),
@@ -131,17 +120,29 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         }
     }
 
-    private void CommitIngestOffsets()
+    /// <summary>A subscription with no offsets would begin after the backlog.</summary>
+    private void CommitOffsets()
     {
-        var offsets = source.IngestOffsets.Select(entry => new TopicPartitionOffset(
-            entry.Key.Topic,
-            entry.Key.Partition,
-            entry.Value
+        Commit(target.Topics.Group(Topologies.Ingest.Name), source.IngestOffsets);
+
+        var alerts = target.AllPartitions.Select(partition => new InputPartition(
+            target.Topics[Topic.Alerts],
+            partition
         ));
-        if (source.IngestOffsets.Count > 0)
+        foreach (var subscription in source.SubscriptionsBehind)
         {
-            using var group = target.Clients.Reader(target.Topics.Group(Topologies.Ingest.Name));
-            group.Commit(offsets);
+            Commit(target.Topics.DeliveryGroup(subscription), alerts.ToDictionary(partition => partition, _ => 0L));
+        }
+    }
+
+    private void Commit(string group, Dictionary<InputPartition, long> offsets)
+    {
+        if (offsets.Count > 0)
+        {
+            using var consumer = target.Clients.Reader(group);
+            consumer.Commit(
+                offsets.Select(one => new TopicPartitionOffset(one.Key.Topic, one.Key.Partition, one.Value))
+            );
         }
     }
 

@@ -14,6 +14,10 @@ internal sealed record SourceStage(
     Dictionary<int, long> Unread
 )
 {
+    public bool HasCopiedInput { get; private init; }
+
+    public List<Snapshot> Snapshots => [.. Checkpoints.Values.Select(checkpoint => checkpoint.Snapshot)];
+
     /// <summary>It finds each checkpoint's place by content, so the topics may be a mirror's.</summary>
     public static SourceStage Read(Cluster cluster, LogReader reader, Topology stage, CancellationToken cancel)
     {
@@ -32,8 +36,18 @@ internal sealed record SourceStage(
             }
         }
 
-        return new SourceStage(stage, checkpoints, found.ToDictionary(one => one.Key, one => one.Value.FirstUnread));
+        var unread = found.ToDictionary(one => one.Key, one => one.Value.FirstUnread);
+        return new SourceStage(stage, checkpoints, unread)
+        {
+            HasCopiedInput = found.Values.Any(whereabouts => whereabouts.Fate == Fate.Renumbered),
+        };
     }
 
-    public List<Snapshot> Snapshots => [.. Checkpoints.Values.Select(checkpoint => checkpoint.Snapshot)];
+    /// <summary>Whether the stage has read the record, and has since forgotten its symbol.</summary>
+    public bool IsDoneWith(Received record)
+    {
+        var (_, partition, offset) = record.Source;
+        var hasRead = offset < Unread.GetValueOrDefault(partition);
+        return hasRead && !Checkpoints[partition].Snapshot.Symbols.ContainsKey(record.Key ?? "");
+    }
 }

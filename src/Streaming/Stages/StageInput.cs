@@ -31,7 +31,7 @@ internal sealed record InputProgress(string Topic, int Partition, long Position,
 /// <summary>Records of the input were deleted before they were read.</summary>
 /// <param name="Topic">The input's name.</param>
 /// <param name="Partition">The partition that lost them.</param>
-/// <param name="TopicIsNew">Whether the topic was made anew, so that its offsets start again.</param>
+/// <param name="TopicIsNew">Whether a new topic or a copy has taken its place, so that offsets start again.</param>
 /// <param name="LastPublished">
 /// The last record of each key that was published since the checkpoint. A replay can no longer derive these.
 /// </param>

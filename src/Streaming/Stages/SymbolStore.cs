@@ -80,7 +80,7 @@ internal sealed class SymbolStore<T>(Snapshot snapshot, Func<string, BinaryReade
         {
             return visit(state);
         }
-        catch (Exception error)
+        catch (Exception error) when (Failures.IsFault(error))
         {
             leftOutOfSweeps.Add(symbol);
             throw new SymbolException(symbol, error);

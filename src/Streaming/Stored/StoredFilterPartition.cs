@@ -10,11 +10,13 @@ namespace RegimeMonitor.Streaming.Stored;
 /// </summary>
 internal sealed record StoredFilterPartition(long HighestEndedEpoch, Redeliveries Redeliveries)
 {
+    public static StoredFilterPartition Of(Snapshot snapshot) => Decode(snapshot.Shared, snapshot.Format);
+
     /// <summary>A partition that has no checkpoint yet has no bytes.</summary>
-    public static StoredFilterPartition Of(Snapshot snapshot) =>
-        snapshot.Shared is []
+    public static StoredFilterPartition Decode(byte[] bytes, int format) =>
+        bytes is []
             ? new StoredFilterPartition(HighestEndedEpoch: 0, new Redeliveries())
-            : Binary.Decode(snapshot.Shared, reader => Read(reader, snapshot.Format));
+            : Binary.Decode(bytes, reader => Read(reader, format));
 
     public byte[] Encode() => Binary.Encode(Write);
 

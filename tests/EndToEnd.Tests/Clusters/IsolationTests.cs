@@ -34,7 +34,7 @@ public sealed class IsolationTests
 
         Assert.Contains(deployment.Listen(Topic.Alerts).Drained().Alerts, alert => alert.Kind == "cte-breach");
         var rejections = deployment.Listen(Topic.Rejected).Drained().Texts;
-        Assert.Equal("set-aside", (string?)JsonNode.Parse(Assert.Single(rejections.Distinct()))!["reason"]);
+        Assert.Equal("set-aside", (string?)JsonNode.Parse(Assert.Single(rejections))!["reason"]);
         Schemas.Check("rejection", rejections);
     }
 

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using Confluent.Kafka;
+
 namespace RegimeMonitor.EndToEnd.Tests.Clusters;
 
 /// <summary>Deployments that are restored, mirrored, or moved to another prefix.</summary>
@@ -47,7 +50,7 @@ public sealed class MoveTests
         var mirror = Mirror.Of(original);
         mirror.Send(ticks[50..]);
 
-        var refused = mirror.Run("filter", FixedParameters);
+        var refused = mirror.Run(Stages, FixedParameters);
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("regime-monitor migrate", refused.Errors, StringComparison.Ordinal);
 
@@ -108,6 +111,42 @@ public sealed class MoveTests
         var again = old.Command("migrate", "--to-prefix", prefix, "--to-partitions", "4");
         Assert.Equal(2, again.ExitCode);
         Assert.Contains("has records already", again.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Alerts_that_still_wait_for_a_subscriber_are_delivered_after_the_move()
+    {
+        using var scratch = new Scratch();
+        using var pager = new Receiver { Answer = (_, _) => Task.FromResult(503) };
+        using var old = new Deployment();
+        var room = new { url = $"{pager.Url}/room", format = "slack" };
+        var config = scratch.Write("config.json", JsonSerializer.Serialize(new { subscriptions = new { room } }));
+        var first = old.Run(Stages, [.. FixedParameters, "--config", config]).Ready();
+        old.Send(Market.Return("SPX", day: 0, -0.3));
+        old.Settle(Stages);
+        first.Stop();
+
+        old.Command("migrate", "--to-prefix", $"{old.Prefix}-new", "--config", config).Succeeds();
+        pager.Answer = (_, _) => Task.FromResult(200);
+        old.MovedTo($"{old.Prefix}-new").Run(Stages, "--config", config);
+
+        Eventually.True(() =>
+            pager.Accepted("/room").Exists(post => post.Text.Contains("CTE", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
+    public void The_count_cannot_change_while_ingest_may_have_left_ticks_out_of_the_journal()
+    {
+        using var old = new Deployment(partitions: 1);
+        RunThrough(old, [.. Market.Returns("SPX").Take(10)]);
+        using var group = old.Cluster.Clients.Reader(old.Cluster.Topics.Group("ingest"));
+        group.Commit([new TopicPartitionOffset(old.Cluster.Topics[Topic.Ticks], partition: 0, offset: 5)]);
+
+        var move = old.Command("migrate", "--to-prefix", $"{old.Prefix}-new", "--to-partitions", "4");
+
+        Assert.Equal(2, move.ExitCode);
+        Assert.Contains("did not stop in order", move.Errors, StringComparison.Ordinal);
     }
 
     private static IEnumerable<Tick> OtherSymbols(Tick tick) =>

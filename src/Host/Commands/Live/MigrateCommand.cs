@@ -39,16 +39,11 @@ internal sealed class MigrateCommand : MonitorCommand
         var newTopics = TopicsUnder(prefix, settings.Kafka.Topics);
 
         using var old = await RunningCluster.ConnectAsync(settings, [.. TopicNames.Own]);
-        using var reader = new LogReader(old, old.Topics.ViewerGroup, stop);
-        var source = new SourceDeployment(old, reader, new FilterStage(new FilterSettings()), stop);
+        using var reader = new SourceReader(old, stop);
+        var subscriptions = settings.Subscriptions.Select(subscription => subscription.Name);
+        var source = reader.Read(new FilterStage(new FilterSettings()), subscriptions);
 
-        // This is checked before any topic is made, so that a refusal leaves nothing behind.
         var partitions = parsed.GetValue(toPartitions) ?? old.Partitions;
-        if (partitions != old.Partitions)
-        {
-            Move.CheckCanChangeCount(source);
-        }
-
         var kafka = settings.Kafka with { Topics = newTopics, Partitions = partitions };
         using var target = await Cluster.ConnectAsync(kafka, TopicNames.Own, ConsoleLog.Create("kafka"));
         var symbols = await new Move(source, target, stop).RunAsync();
