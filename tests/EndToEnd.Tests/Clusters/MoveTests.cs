@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Confluent.Kafka;
 
 namespace RegimeMonitor.EndToEnd.Tests.Clusters;
 
@@ -138,12 +137,11 @@ public sealed class MoveTests
     [Fact]
     public void The_count_cannot_change_while_ingest_may_have_left_ticks_out_of_the_journal()
     {
-        using var old = new Deployment(partitions: 1);
+        using var old = new Deployment(partitions: 1, alwaysEmbedded: true);
         RunThrough(old, [.. Market.Returns("SPX").Take(10)]);
-        using var group = old.Cluster.Clients.Reader(old.Cluster.Topics.Group("ingest"));
-        group.Commit([new TopicPartitionOffset(old.Cluster.Topics[Topic.Ticks], partition: 0, offset: 5)]);
+        var withoutOffsets = Mirror.Of(old);
 
-        var move = old.Command("migrate", "--to-prefix", $"{old.Prefix}-new", "--to-partitions", "4");
+        var move = withoutOffsets.Command("migrate", "--to-prefix", "wider", "--to-partitions", "4");
 
         Assert.Equal(2, move.ExitCode);
         Assert.Contains("did not stop in order", move.Errors, StringComparison.Ordinal);
