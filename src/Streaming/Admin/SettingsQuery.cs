@@ -7,12 +7,10 @@ namespace RegimeMonitor.Streaming.Admin;
 /// <summary>Asks Kafka for the settings of topics and of its brokers.</summary>
 internal sealed class SettingsQuery(IAdminClient admin)
 {
-    private const int MostTries = 25;
+    private const int MostRetries = 25;
 
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(200);
-
-    private readonly DescribeConfigsOptions options = new() { RequestTimeout = Timeout };
 
     /// <summary>The error for one topic, where there is one, says more than the error for the request.</summary>
     public static Error ReasonOf(KafkaException error) =>
@@ -22,20 +20,19 @@ internal sealed class SettingsQuery(IAdminClient admin)
     /// <exception cref="KafkaException">The cluster does not tell.</exception>
     public async Task<Dictionary<string, TopicSettings>> OfTopicsAsync(IEnumerable<string> topics)
     {
-        var resources = topics.Select(topic => new ConfigResource { Type = ResourceType.Topic, Name = topic });
-        for (var tries = 1; ; tries++)
+        for (var retries = 0; retries < MostRetries; retries++)
         {
             try
             {
-                var described = await admin.DescribeConfigsAsync(resources, options);
-                return described.ToDictionary(result => result.ConfigResource.Name, SettingsOf);
+                return await DescribeAsync(topics);
             }
-            catch (KafkaException error)
-                when (ReasonOf(error).Code == ErrorCode.UnknownTopicOrPart && tries < MostTries)
+            catch (KafkaException error) when (ReasonOf(error).Code == ErrorCode.UnknownTopicOrPart)
             {
                 await Task.Delay(RetryDelay);
             }
         }
+
+        return await DescribeAsync(topics);
     }
 
     /// <summary>The cluster's own replication factor for new topics, or 1 without an ACL on the cluster.</summary>
@@ -44,7 +41,7 @@ internal sealed class SettingsQuery(IAdminClient admin)
 
     /// <summary>The topic's <c>min.insync.replicas</c>, or null if the cluster does not tell in time.</summary>
     public Task<int?> TryMinInSyncAsync(string topic, TimeSpan timeout) =>
-        TryNumberAsync(new ConfigResource { Type = ResourceType.Topic, Name = topic }, TopicPolicy.MinInSync, timeout);
+        TryNumberAsync(ResourceOf(topic), TopicPolicy.MinInSync, timeout);
 
     /// <summary>This question goes to the broker itself, and even a refusal shows that it is there.</summary>
     public async Task<bool> AnswersAsync(BrokerMetadata broker, TimeSpan timeout)
@@ -61,8 +58,16 @@ internal sealed class SettingsQuery(IAdminClient admin)
         }
     }
 
+    private static ConfigResource ResourceOf(string topic) => new() { Type = ResourceType.Topic, Name = topic };
+
     private static ConfigResource ResourceOf(BrokerMetadata broker) =>
         new() { Type = ResourceType.Broker, Name = broker.BrokerId.ToString(CultureInfo.InvariantCulture) };
+
+    private async Task<Dictionary<string, TopicSettings>> DescribeAsync(IEnumerable<string> topics)
+    {
+        var described = await admin.DescribeConfigsAsync(topics.Select(ResourceOf), new() { RequestTimeout = Timeout });
+        return described.ToDictionary(result => result.ConfigResource.Name, SettingsOf);
+    }
 
     private async Task<int?> TryNumberAsync(ConfigResource resource, string name, TimeSpan timeout)
     {

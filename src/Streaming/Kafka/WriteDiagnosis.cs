@@ -60,7 +60,19 @@ internal sealed class WriteDiagnosis(IAdminClient admin)
             return $"there is no answer from {string.Join(" or ", names)}";
         }
 
+        // Newer brokers let such a topic take writes, so this counts only once they have failed.
+        if (fresh.Select(metadata => metadata.Topics[0]).FirstOrDefault(HasTooFewReplicas) is { } topic)
+        {
+            return $"{topic.Topic} has fewer replicas than its min.insync.replicas";
+        }
+
         return fresh is [] ? "the cluster does not answer" : "every broker answers, so a disk or a quota may be slow";
+    }
+
+    private bool HasTooFewReplicas(TopicMetadata topic)
+    {
+        var minInSync = MinInSyncOf(topic.Topic);
+        return topic.Partitions.Exists(partition => partition.Replicas.Length < minInSync);
     }
 
     /// <summary>It is asked afresh each time, since lowering it is one way out of an outage.</summary>

@@ -109,12 +109,8 @@ internal sealed class CheckpointTakeover(
         var input = Cluster.Bounds(Context.Topology.Input, Partitions, Cancel);
         var sideInput = Context.Topology.Side is { } side ? Cluster.Bounds(side, Partitions, Cancel) : [];
         var committed = CommittedOffsets();
-        var whereabouts = CheckpointInput.Locate(
-            new RecordSearch(Cluster, reader),
-            Context.InputName,
-            checkpoints,
-            input
-        );
+        var search = new RecordSearch(Cluster, reader);
+        var whereabouts = CheckpointInput.Locate(search, Context.InputName, checkpoints, input);
         RefuseRenumberedInput(whereabouts);
         return Partitions.ToDictionary(partition => partition, PointOf);
 

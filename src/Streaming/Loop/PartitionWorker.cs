@@ -100,24 +100,24 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         {
             var output = outputs[index];
             var position = new OutputPosition(record.Source.Offset, index);
-            if (!context.Topology.Derived.Contains(output.Topic))
+            if (!WasPublished(output.Topic, position))
             {
-                // Positions on the topic of rejections are Filter's, so other stages go by the group's offset.
-                var isRepeatedRejection = output.Topic == Topic.Rejected && record.Source.Offset < Reached;
-                if (!isRepeatedRejection)
-                {
-                    Publish(output, position: null, trace);
-                }
-            }
-            else if (!WasPublished(output.Topic, position))
-            {
-                Publish(output, position, trace);
+                var isDerived = context.Topology.Derived.Contains(output.Topic);
+                Publish(output, isDerived ? position : null, trace);
             }
         }
     }
 
-    private bool WasPublished(Topic topic, OutputPosition position) =>
-        AlreadyPublished.TryGetValue(topic, out var last) && !position.IsAfter(last);
+    private bool WasPublished(Topic topic, OutputPosition position)
+    {
+        // Positions on the topic of rejections are Filter's, so the other stages go by their group's offset.
+        if (topic == Topic.Rejected && !context.Topology.Derived.Contains(topic))
+        {
+            return position.InputOffset < Reached;
+        }
+
+        return AlreadyPublished.TryGetValue(topic, out var last) && !position.IsAfter(last);
+    }
 
     private void PublishAll(IReadOnlyList<OutputRecord> outputs)
     {

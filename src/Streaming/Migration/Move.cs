@@ -19,11 +19,13 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
     public async Task<int> RunAsync()
     {
         CheckTargetIsEmpty();
-        var filter = Spread(source.Filter, SharedOfFilter());
+        var filter = Spread(source.Filter)
+            .Zip(SharedOfFilter(), (snapshot, shared) => snapshot with { Shared = shared })
+            .ToList();
         List<(Topic Topic, int Partition, CheckpointPlan Plan)> plans = [.. PlansOf(Topologies.Filter, filter)];
         foreach (var stage in source.Followers.Where(stage => stage.Checkpoints.Count > 0))
         {
-            plans.AddRange(PlansOf(stage.Topology, Spread(stage.Snapshots, sharedOf: _ => [])));
+            plans.AddRange(PlansOf(stage.Topology, Spread(stage.Snapshots)));
         }
 
         using var publisher = new Publisher(target, cancel);
@@ -62,11 +64,12 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         }
     }
 
-    private Func<int, byte[]> SharedOfFilter()
+    /// <summary>The shared state of each of Filter's new partitions.</summary>
+    private IEnumerable<byte[]> SharedOfFilter()
     {
         if (target.Partitions == source.Filter.Count)
         {
-            return partition => source.Filter[partition].Shared;
+            return source.Filter.Select(snapshot => snapshot.Shared);
         }
 
         if (source.InputCutShort is { } input)
@@ -82,24 +85,23 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         var merged = new StoredFilterPartition(
             partitions.Max(partition => partition.HighestEndedEpoch),
             Redeliveries.Merge(partitions.Select(partition => partition.Redeliveries))
-        ).Encode();
-        return _ => merged;
+        );
+        return Enumerable.Repeat(merged.Encode(), target.Partitions);
     }
 
-    /// <summary>The snapshot of each new partition. The stage that takes it over puts its own settings in.</summary>
-    private List<Snapshot> Spread(List<Snapshot> snapshots, Func<int, byte[]> sharedOf)
+    /// <summary>The symbols of each new partition. The stage that takes it over puts its own settings in.</summary>
+    private List<Snapshot> Spread(List<Snapshot> snapshots)
     {
+        // Only a stray record can have put a symbol into two partitions.
         var symbols = snapshots
             .SelectMany(snapshot => snapshot.Symbols)
+            .DistinctBy(symbol => symbol.Key)
             .ToLookup(symbol => Librdkafka.PartitionOf(symbol.Key, target.Partitions));
-        return [.. target.AllPartitions.Select(SnapshotOf)];
-
-        Snapshot SnapshotOf(int partition) =>
-            new(
-                snapshots[0].Settings,
-                sharedOf(partition),
-                symbols[partition].DistinctBy(one => one.Key).ToDictionary()
-            );
+        var empty = Snapshot.Empty(snapshots[0].Settings);
+        return
+        [
+            .. target.AllPartitions.Select(partition => empty with { Symbols = symbols[partition].ToDictionary() }),
+        ];
     }
 
     private IEnumerable<(Topic, int, CheckpointPlan)> PlansOf(Topology stage, List<Snapshot> snapshots)

@@ -36,7 +36,8 @@ public sealed class MoveTests
     [Fact]
     public void A_mirror_with_other_offsets_stops_with_the_remedy_which_then_loses_no_tick()
     {
-        using var original = new Deployment(partitions: 1, alwaysEmbedded: true);
+        // The embedded broker gives the topics of a new prefix four partitions, and the count has to stay.
+        using var original = new Deployment(partitions: 4, alwaysEmbedded: true);
         var ticks = Market.Returns("SPX").Take(60).ToList();
         RunThrough(original, ticks[..30]);
         original.Expire(Topic.Ticks, Topic.Journal, Topic.States);
