@@ -52,6 +52,16 @@ public sealed class SettingsTests : IDisposable
     }
 
     [Fact]
+    public void An_empty_text_or_array_in_the_file_counts_as_absent()
+    {
+        var settings = Read("""{"prefix":"","level":"","stages":[]}""");
+
+        Assert.Equal("regime.states", settings.Kafka.Topics[Topic.States]);
+        Assert.Equal(0.01, settings.Symbols.Default.Filter.Level);
+        Assert.Equal(5, settings.Stages.Count);
+    }
+
+    [Fact]
     public void The_addresses_that_kubernetes_gives_a_pod_are_no_settings()
     {
         var settings = Read(

@@ -28,7 +28,12 @@ internal sealed class FileLayer : JsonStreamConfigurationProvider
     public IEnumerable<string> Keys => Data.Keys.Concat(childrenOf.Keys.Where(key => key != TopLevel));
 
     /// <summary>Whether the file has a value at this key or below it.</summary>
-    public bool Has(string key) => childrenOf.ContainsKey(key) || (TryGet(key, out var value) && value is not null);
+    public bool Has(string key) =>
+        childrenOf.ContainsKey(key) || (Data.TryGetValue(key, out var value) && value is not null);
+
+    /// <summary>An empty text or array counts as absent, as an empty variable does.</summary>
+    public override bool TryGet(string key, out string? value) =>
+        base.TryGet(key, out value) && value is not (null or "");
 
     /// <summary>The constructor has done the loading.</summary>
     public override void Load() { }
