@@ -5,8 +5,6 @@ namespace RegimeMonitor.EndToEnd.Tests;
 /// <summary>Backfills, and the commands that repair a symbol.</summary>
 public sealed class OperatorTests
 {
-    private const string Stages = "ingest,filter,recalibrate,alerts";
-
     [Fact]
     public void A_backfill_is_fitted_by_a_separate_service_and_pages_nobody()
     {
@@ -29,7 +27,7 @@ public sealed class OperatorTests
         recalibrate.WaitForLog("No new parameters for PEG (unfittable)");
         SendPeggedUntilItsStateSaysWhy(deployment, states, firstDay: 260);
         deployment.Send(Market.Return("SPX", day: 450, -0.5));
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
 
         Assert.All(alerts.Drained().Alerts, alert => Assert.Equal(451, alert.Sequence));
         Assert.Contains(alerts.Alerts, alert => alert.Kind == "cte-breach");
@@ -46,12 +44,12 @@ public sealed class OperatorTests
         using var deployment = new Deployment();
         var fits = deployment.Listen(Topic.Parameters);
         var states = deployment.Listen(Topic.States);
-        var run = deployment.Run(Stages).Ready();
+        var run = deployment.Run(Deployment.AllButWeb).Ready();
         var ticks = Market.Returns("SPX").Take(850).ToList();
 
         deployment.Command("push", Market.Parameters, "--symbol", "SPX", "--pin").Succeeds();
         deployment.Send(ticks[..600]);
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
         var pinnedVersion = Assert.Single(states.Drained().States.Select(state => state.Version).Distinct());
         var announcement = JsonNode.Parse(Assert.Single(fits.Drained().Texts))!;
         Assert.True((bool)announcement["pinned"]!);

@@ -15,7 +15,7 @@ internal sealed class StageLag(Cluster cluster, Topology stage) : IDisposable
     private static readonly TimeSpan Patience = 5 * EmbeddedBroker.GroupTimeout;
 
     private readonly IConsumer<byte[]?, byte[]?> consumer = cluster.Clients.Reader(cluster.Topics.Group(stage.Name));
-    private readonly List<TopicPartition> partitions = PartitionsOf(cluster, cluster.Topics[stage.Input]);
+    private readonly List<TopicPartition> partitions = cluster.TopicPartitionsOf(cluster.Topics[stage.Input]);
 
     public Topology Stage => stage;
 
@@ -71,7 +71,4 @@ internal sealed class StageLag(Cluster cluster, Topology stage) : IDisposable
         var watermarks = consumer.QueryWatermarkOffsets(committed.TopicPartition, Timeout);
         return new OffsetRange(watermarks.Low, watermarks.High);
     }
-
-    private static List<TopicPartition> PartitionsOf(Cluster cluster, string topic) =>
-        [.. Enumerable.Range(0, cluster.PartitionsOf(topic)).Select(partition => new TopicPartition(topic, partition))];
 }

@@ -72,6 +72,9 @@ internal sealed class Cluster : IDisposable
 
     public int PartitionsOf(string topic) => admin.GetMetadata(topic, MetadataTimeout).Topics[0].Partitions.Count;
 
+    public List<TopicPartition> TopicPartitionsOf(string topic) =>
+        [.. Enumerable.Range(0, PartitionsOf(topic)).Select(partition => new TopicPartition(topic, partition))];
+
     /// <summary>The offsets that each of the partitions holds. It waits while a partition's leader is away.</summary>
     public Dictionary<int, OffsetRange> Bounds(string topic, IEnumerable<int> partitions, CancellationToken cancel) =>
         new OffsetQuery(admin, topic, partitions).Run(cancel);

@@ -105,8 +105,9 @@ internal sealed class ActivePartitions(StageContext context, LagMeter lag, Stuck
             var fetchedEnd = consumer.GetWatermarkOffsets(new TopicPartition(context.InputName, partition)).High;
             var end = lag.Note(partition, acknowledged[partition], fetchedEnd);
             var isEndUnknown = end < 0;
-            IsBehind |= worker.Position < end;
-            worker.AdvanceClock(now, isBehind: isEndUnknown || worker.Position < end);
+            var hasBacklog = worker.Position < end;
+            IsBehind |= hasBacklog;
+            worker.AdvanceClock(now, isBehind: isEndUnknown || hasBacklog);
             worker.Keeper?.Refresh(context.Publisher);
             worker.Checkpointer?.ThrowIfFailed();
         }

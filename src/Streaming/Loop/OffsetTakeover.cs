@@ -23,6 +23,7 @@ internal sealed partial class OffsetTakeover(
         var findings = ConsultJournal(withoutOffset);
         CommitPlacesInCopies(findings);
 
+        // The bounds are asked for again, since a place that was found may lie beyond the earlier ones.
         foreach (var (partition, held) in Bounds())
         {
             var worker = new PartitionWorker(Context, partition, OpenPipeline(snapshot: null))

@@ -107,10 +107,7 @@ internal sealed class SourceReader(Cluster cluster, CancellationToken cancel) : 
 
     private Dictionary<InputPartition, long> Committed(string group, IEnumerable<string> topics)
     {
-        var partitions = topics.SelectMany(
-            topic => Enumerable.Range(0, cluster.PartitionsOf(topic)),
-            (topic, partition) => new TopicPartition(topic, partition)
-        );
+        var partitions = topics.SelectMany(cluster.TopicPartitionsOf);
         using var consumer = cluster.Clients.Reader(group);
         return consumer
             .Committed(partitions, Timeout)

@@ -5,13 +5,11 @@ public sealed class InputTests
 {
     private const string Stages = "ingest,filter,alerts";
 
-    private static readonly string[] FixedParameters = ["--parameters", Market.Parameters];
-
     [Fact]
     public void Without_its_offsets_ingest_repeats_no_state_and_brings_back_no_removed_symbol()
     {
         using var original = new Deployment();
-        var first = original.Run(Stages, FixedParameters).Ready();
+        var first = original.Run(Stages, Market.FixedParameters).Ready();
         original.Send(Price("SPX", 0, 100), Price("SPX", 1, 101), Price("SPX", 1, 102), Price("SPX", 1, 103));
         original.Send(Market.Return("GONE", day: 0, -0.5));
         original.Settle(Stages);
@@ -21,7 +19,7 @@ public sealed class InputTests
         var alertsBefore = original.Ends(Topic.Alerts).Sum();
 
         var deployment = WithoutIngestOffsets(original);
-        var second = deployment.Run(Stages, FixedParameters);
+        var second = deployment.Run(Stages, Market.FixedParameters);
         deployment.Send(Price("SPX", 2, 104));
         deployment.Settle(Stages);
 
@@ -65,7 +63,7 @@ public sealed class InputTests
     {
         using var original = new Deployment(partitions: 1, alwaysEmbedded: true);
         var ticks = Market.Returns("SPX").Take(60).ToList();
-        var first = original.Run(Stages, FixedParameters).Ready();
+        var first = original.Run(Stages, Market.FixedParameters).Ready();
         original.Send(ticks[..40]);
         original.Settle(Stages);
         original.Expire(Topic.Ticks);
@@ -76,7 +74,7 @@ public sealed class InputTests
         var mirror = Mirror.Of(original);
         Mirror.CommitEndsOfInput(mirror);
         mirror.Send(ticks[50..]);
-        mirror.Run(Stages, FixedParameters).Ready();
+        mirror.Run(Stages, Market.FixedParameters).Ready();
         mirror.Settle(Stages);
 
         Assert.Equal(

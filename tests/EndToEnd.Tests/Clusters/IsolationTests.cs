@@ -8,16 +8,12 @@ namespace RegimeMonitor.EndToEnd.Tests.Clusters;
 /// <summary>One record, one symbol or one large setting must not stop all the others.</summary>
 public sealed class IsolationTests
 {
-    private const string Stages = "ingest,filter,recalibrate,alerts";
-
-    private static readonly string[] FixedParameters = ["--parameters", Market.Parameters];
-
     [Fact]
     public void A_state_with_a_null_row_is_set_aside_and_stops_neither_the_process_nor_its_successor()
     {
         using var deployment = new Deployment(partitions: 1);
         var states = deployment.Listen(Topic.States);
-        var first = deployment.Run($"{Stages},web", FixedParameters).Ready();
+        var first = deployment.Run($"{Deployment.AllButWeb},web", Market.FixedParameters).Ready();
         deployment.Send(Market.Return("SPX", day: 0, 0.001));
         var forged = JsonNode.Parse(states.WaitFor(1).Texts[0])!;
         forged["sequence"] = 2;
@@ -26,11 +22,11 @@ public sealed class IsolationTests
         deployment.Publisher.Send(Topic.States, partition: 0, "SPX", Encoding.UTF8.GetBytes(forged.ToJsonString()));
         first.WaitForLog("Set aside offset 1 of");
         Assert.Equal(1, first.Metric("""regime_rejections_total{stage="alerts",reason="set-aside"}"""));
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
         first.Kill();
-        deployment.Run($"{Stages},web", FixedParameters).Ready();
+        deployment.Run($"{Deployment.AllButWeb},web", Market.FixedParameters).Ready();
         deployment.Send(Market.Return("SPX", day: 1, -0.3));
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
 
         Assert.Contains(deployment.Listen(Topic.Alerts).Drained().Alerts, alert => alert.Kind == "cte-breach");
         var rejections = deployment.Listen(Topic.Rejected).Drained().Texts;
@@ -45,11 +41,11 @@ public sealed class IsolationTests
         using var deployment = new Deployment(partitions: 2);
         var patterns = Enumerable.Range(0, 10_000).Select(PatternWithHolidays);
         var config = scratch.Write("config.json", JsonSerializer.Serialize(new { symbols = patterns }));
-        deployment.Run(Stages, [.. FixedParameters, "--config", config]).Ready().Stop();
+        deployment.Run(Deployment.AllButWeb, [.. Market.FixedParameters, "--config", config]).Ready().Stop();
 
-        deployment.Run(Stages, [.. FixedParameters, "--config", config]).Ready();
+        deployment.Run(Deployment.AllButWeb, [.. Market.FixedParameters, "--config", config]).Ready();
         deployment.Send(Market.Return("S9999.X", day: 0, 0.001));
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
 
         Assert.Equal(0.02, Assert.Single(deployment.Listen(Topic.States).Drained().States).Next!.Level);
     }

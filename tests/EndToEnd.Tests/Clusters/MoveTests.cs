@@ -5,10 +5,6 @@ namespace RegimeMonitor.EndToEnd.Tests.Clusters;
 /// <summary>Deployments that are restored, mirrored, or moved to another prefix.</summary>
 public sealed class MoveTests
 {
-    private const string Stages = "ingest,filter,recalibrate,alerts";
-
-    private static readonly string[] FixedParameters = ["--parameters", Market.Parameters];
-
     [Fact]
     public void After_its_checkpoints_were_copied_a_deployment_keeps_what_it_learns_from_then_on()
     {
@@ -50,7 +46,7 @@ public sealed class MoveTests
         var mirror = Mirror.Of(original);
         mirror.Send(ticks[50..]);
 
-        var refused = mirror.Run(Stages, FixedParameters);
+        var refused = mirror.Run(Deployment.AllButWeb, Market.FixedParameters);
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("regime-monitor migrate", refused.Errors, StringComparison.Ordinal);
 
@@ -80,7 +76,7 @@ public sealed class MoveTests
         Array.ForEach(pinned, symbol => old.Command("push", Market.Parameters, "--symbol", symbol, "--pin").Succeeds());
         old.Send(feeds.SelectMany(feed => feed.Take(251)));
         var firstFit = oldFits.WaitFor(pinned.Length + 1).Fits.Single(fit => fit.Symbol == "FITTED");
-        old.Settle(Stages);
+        old.Settle(Deployment.AllButWeb);
         first.Stop();
 
         // Some ticks wait in the journal when the deployment stops, and more come while it is stopped.
@@ -93,8 +89,8 @@ public sealed class MoveTests
         var report = old.Command("migrate", "--to-prefix", prefix, "--to-partitions", "4").Succeeds();
         var moved = old.MovedTo(prefix);
         var fits = moved.Listen(Topic.Parameters);
-        moved.Run(Stages);
-        moved.Settle(Stages);
+        moved.Run(Deployment.AllButWeb);
+        moved.Settle(Deployment.AllButWeb);
         Eventually.True(() => fits.Fits.Exists(fit => fit.FromSequence > 500), () => moved.Logs);
 
         Assert.StartsWith("Moved 6 symbols to 4 partitions", report.Output, StringComparison.Ordinal);
@@ -121,14 +117,14 @@ public sealed class MoveTests
         using var old = new Deployment();
         var room = new { url = $"{pager.Url}/room", format = "slack" };
         var config = scratch.Write("config.json", JsonSerializer.Serialize(new { subscriptions = new { room } }));
-        var first = old.Run(Stages, [.. FixedParameters, "--config", config]).Ready();
+        var first = old.Run(Deployment.AllButWeb, [.. Market.FixedParameters, "--config", config]).Ready();
         old.Send(Market.Return("SPX", day: 0, -0.3));
-        old.Settle(Stages);
+        old.Settle(Deployment.AllButWeb);
         first.Stop();
 
         old.Command("migrate", "--to-prefix", $"{old.Prefix}-new", "--config", config).Succeeds();
         pager.Answer = (_, _) => Task.FromResult(200);
-        old.MovedTo($"{old.Prefix}-new").Run(Stages, "--config", config);
+        old.MovedTo($"{old.Prefix}-new").Run(Deployment.AllButWeb, "--config", config);
 
         Eventually.True(() =>
             pager.Accepted("/room").Exists(post => post.Text.Contains("CTE", StringComparison.Ordinal))
@@ -154,16 +150,16 @@ public sealed class MoveTests
     /// <summary>Starts a monitor, has it take the ticks, and stops it in order.</summary>
     private static void RunThrough(Deployment deployment, List<Tick> ticks)
     {
-        var run = deployment.Run(Stages, FixedParameters).Ready();
+        var run = deployment.Run(Deployment.AllButWeb, Market.FixedParameters).Ready();
         deployment.Send(ticks);
-        deployment.Settle(Stages);
+        deployment.Settle(Deployment.AllButWeb);
         run.Stop();
     }
 
     private static ILookup<string?, string> Undisturbed(IEnumerable<Tick> ticks)
     {
         using var calm = new Deployment(alwaysEmbedded: true);
-        calm.Run("ingest,filter", FixedParameters);
+        calm.Run("ingest,filter", Market.FixedParameters);
         calm.Send(ticks);
         calm.Settle("ingest,filter");
         var states = calm.Listen(Topic.States).Drained().Records;

@@ -10,6 +10,8 @@ namespace RegimeMonitor.EndToEnd.Tests.Harness;
 /// </summary>
 internal sealed class Deployment : IDisposable
 {
+    public const string AllButWeb = "ingest,filter,recalibrate,alerts";
+
     private readonly Stack<IDisposable> owned = [];
     private readonly List<Cli> monitors = [];
     private readonly string inputTopic = TopicNames.DefaultInput;

@@ -17,6 +17,9 @@ internal static partial class Market
     /// <summary>The path of a parameter file.</summary>
     public static string Parameters { get; } = Repository.Reference("latent-student.json");
 
+    /// <summary>The flag that gives a run those parameters.</summary>
+    public static string[] FixedParameters => ["--parameters", Parameters];
+
     public static DateTime Day(int index) => new DateTime(1950, 1, 1, 0, 0, 0, DateTimeKind.Utc).AddDays(index);
 
     /// <summary>Endless daily returns, stormier than <see cref="Parameters"/> expect, so alerts are many.</summary>

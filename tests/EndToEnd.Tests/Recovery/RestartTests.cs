@@ -6,8 +6,6 @@ public sealed class RestartTests
 {
     private const string Stages = "ingest,filter,alerts";
 
-    private static readonly string[] FixedParameters = ["--parameters", Market.Parameters];
-
     [Fact]
     public void A_crash_and_changed_settings_lose_nothing_and_count_nothing_twice()
     {
@@ -16,7 +14,7 @@ public sealed class RestartTests
         var states = deployment.Listen(Topic.States);
         var alerts = deployment.Listen(Topic.Alerts);
         var ticks = Market.Returns("SPX").Take(900).ToList();
-        var first = deployment.Run(Stages, FixedParameters).Ready();
+        var first = deployment.Run(Stages, Market.FixedParameters).Ready();
         deployment.Send(ticks[..450]);
         deployment.Settle(Stages);
         first.Kill();
@@ -24,7 +22,7 @@ public sealed class RestartTests
 
         deployment.Send(ticks[450..]);
         var changed = scratch.Write("changed.json", """{"level":0.2,"entryProbability":0.5}""");
-        var second = deployment.Run(Stages, [.. FixedParameters, "--config", changed]);
+        var second = deployment.Run(Stages, [.. Market.FixedParameters, "--config", changed]);
         deployment.Settle(Stages);
 
         Assert.Equal(
@@ -82,7 +80,7 @@ public sealed class RestartTests
         var states = deployment.Listen(Topic.States);
         var ticks = Market.Prices("SPX").Take(40).ToList();
         string[] stages = ["ingest", "filter"];
-        var runs = stages.ToDictionary(name => name, name => deployment.Run(name, FixedParameters));
+        var runs = stages.ToDictionary(name => name, name => deployment.Run(name, Market.FixedParameters));
         deployment.Send(ticks[..10]);
         deployment.Settle("ingest,filter");
         runs[stage].Kill();
@@ -92,7 +90,7 @@ public sealed class RestartTests
         Eventually.True(() => deployment.Ends(input)[0] == 30);
         faults.Expire(input, partition: 0, before: 30);
         deployment.Send(ticks[30..]);
-        var restarted = deployment.Run(stage, FixedParameters);
+        var restarted = deployment.Run(stage, Market.FixedParameters);
         deployment.Settle("ingest,filter");
 
         restarted.WaitForLog("Lost 20 records");
@@ -152,7 +150,7 @@ public sealed class RestartTests
         using var deployment = new Deployment();
         var faults = deployment.Faults;
         var states = deployment.Listen(Topic.States);
-        var run = deployment.Run(Stages, FixedParameters).Ready();
+        var run = deployment.Run(Stages, Market.FixedParameters).Ready();
         var ticks = Market.Returns("SPX").Take(20).ToList();
         deployment.Send(ticks[..10]);
 
