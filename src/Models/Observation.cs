@@ -19,6 +19,9 @@ public readonly record struct Observation(DateTime Time, double Return)
         init;
     }
 
+    /// <summary>The log of the highest price over the lowest, the two closes included, if it is known.</summary>
+    internal double? Range { get; init; }
+
     /// <summary>Makes the observation of a bare return, which has no time, members or factors.</summary>
     public static implicit operator Observation(double value) => new(Time: default, Return: value);
 
@@ -26,6 +29,7 @@ public readonly record struct Observation(DateTime Time, double Return)
     public bool Equals(Observation other) =>
         Time == other.Time
         && Return.Equals(other.Return)
+        && Range.Equals(other.Range)
         && Members.SequenceEqual(other.Members)
         && Factors.SequenceEqual(other.Factors);
 
@@ -40,7 +44,12 @@ public readonly record struct Observation(DateTime Time, double Return)
             return this;
         }
 
-        return new(Time, Return / divisor) { Members = Divide(Members, divisor), Factors = Divide(Factors, divisor) };
+        return new(Time, Return / divisor)
+        {
+            Range = Range / divisor,
+            Members = Divide(Members, divisor),
+            Factors = Divide(Factors, divisor),
+        };
     }
 
     private static double[] Divide(double[] values, double divisor) =>

@@ -23,7 +23,7 @@ internal sealed class DatasetFilter(Dataset data, FitDocument parameters)
             throw new InputException($"{source}: {misfit.Detail}.{advice}");
         }
 
-        if (parameters.Bar is { } fitted && ApparentBar() is { } found && found != fitted)
+        if (parameters.Bar is { } fitted && ApparentBar() is { } found && found.Length != fitted.Length)
         {
             warn($"{data.Symbol}: the parameters were fitted on {fitted} returns, and these seem to be {found} apart.");
         }

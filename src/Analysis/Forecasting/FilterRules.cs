@@ -30,4 +30,7 @@ internal sealed record FilterRules
 
     /// <summary>How long a bar waits for late ticks after its end, and a basket's row after its first tick.</summary>
     public TimeSpan BarGrace { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Set if the open bar is published too.</summary>
+    public PreviewRules? Previews { get; init; }
 }

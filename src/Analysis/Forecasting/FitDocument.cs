@@ -82,7 +82,8 @@ internal sealed record FitDocument : IMessage
     /// <summary>Why the parameters do not suit a symbol with this bar and basket, or null if they do.</summary>
     public Refusal? Misfit(Bar? bar, Basket? basket)
     {
-        if (Bar is not null && bar is not null && Bar != bar)
+        // Lengths are compared, since a session and a day give the same returns.
+        if (Bar is { } fitted && bar is { } given && fitted.Length != given.Length)
         {
             var detail = $"the parameters were fitted on {Bar} returns, and cannot be used for {bar} bars";
             return new Refusal(RejectionReasons.WrongBar, detail);

@@ -13,6 +13,9 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
     public const string Ready = "ready";
     public const string Warming = "warming";
 
+    /// <summary>The status of a preview, which is the state that would be published if the open bar closed now.</summary>
+    public const string Open = "open";
+
     public required string Symbol { get; init; }
 
     public required long Epoch { get; init; }
@@ -23,7 +26,12 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
 
     public required double Return { get; init; }
 
+    public double? Range { get; init; }
+
     public required string Status { get; init; }
+
+    /// <summary>When the open bar ends. Only a preview has it.</summary>
+    public DateTime? ClosesAt { get; init; }
 
     public string? Reason { get; init; }
 
@@ -78,10 +86,29 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Gap { get; init; }
 
+    /// <summary>The return is so large that it may be a wrong price or a split.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Suspect { get; init; }
+
+    /// <summary>The return took back the suspect one before it. The figures treat the two as one return.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Healed { get; init; }
+
+    /// <summary>In a healed state, this is the sum of the two returns.</summary>
+    public double? NetReturn { get; init; }
+
     [JsonIgnore]
     [MemberNotNullWhen(true, nameof(High), nameof(Transition), nameof(Previous), nameof(Next))]
-    public bool IsReady =>
-        Status == Ready && High is not null && Transition is not null && Previous is not null && Next is not null;
+    public bool IsReady => Status == Ready && HasFigures;
+
+    /// <summary>It is true of a ready state, and of the preview of a symbol that has parameters.</summary>
+    [JsonIgnore]
+    [MemberNotNullWhen(true, nameof(High), nameof(Transition), nameof(Previous), nameof(Next))]
+    public bool HasFigures => High is not null && Transition is not null && Previous is not null && Next is not null;
+
+    /// <summary>The return that the breaches were judged by.</summary>
+    [JsonIgnore]
+    public double JudgedReturn => NetReturn ?? Return;
 
     [JsonIgnore]
     public StateId Id => new(Epoch, Sequence);
@@ -97,7 +124,7 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
     {
         if (basket is null)
         {
-            return new Observation(Time, Return);
+            return new Observation(Time, Return) { Range = Range };
         }
 
         return new Observation(Time, Return)

@@ -47,6 +47,7 @@ internal static class PlainStateJson
 
     private static bool HasExtras(RegimeState state) =>
         state is not { Reason: null, Members: null, Factors: null, HighRegime: null, Gap: false }
+        || state is not { ClosesAt: null, Suspect: false, Healed: false, NetReturn: null }
         || state is not { UpperVarBreach: null, UpperCteBreach: null, Smoothed: null, SmoothedThrough: null }
         || state.Previous is not { Level: null, Upper: null, Levels: null }
         || state.Next is not { RiskPremium: null, Upper: null, Levels: null, Horizons: null };
@@ -60,6 +61,11 @@ internal static class PlainStateJson
         json.Append(",\"sequence\":"u8, state.Sequence);
         json.Append(",\"time\":"u8, state.Time);
         json.Append(",\"return\":"u8, state.Return);
+        if (state.Range is { } range)
+        {
+            json.Append(",\"range\":"u8, range);
+        }
+
         json.Append(",\"status\":\"ready\""u8);
         if (state.Bar is { } bar)
         {

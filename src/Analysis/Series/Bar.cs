@@ -6,12 +6,15 @@ using RegimeMonitor.Models;
 namespace RegimeMonitor.Analysis.Series;
 
 /// <summary>
-/// The length of a bar: a part of a day, a day, or a week from Saturday to Friday, all by the exchange's clock.
+/// The length of a bar: a part of a day, a day, a trading session, or a week from Saturday to Friday.
+/// <see cref="BarCalendar"/> says when each one ends.
 /// </summary>
 [JsonConverter(typeof(Converter))]
 internal readonly record struct Bar(TimeSpan Length)
 {
-    public const string Expected = "a length that divides a day, such as 30s, 5m or 4h, or 1d or 1w";
+    public const string Expected = "a length that divides a day, such as 30s, 5m or 4h, or 1d, 1w or session";
+
+    private const string SessionName = "session";
 
     private const long Minute = TimeSpan.SecondsPerMinute;
     private const long Hour = TimeSpan.SecondsPerHour;
@@ -30,9 +33,19 @@ internal readonly record struct Bar(TimeSpan Length)
         ('s', 1),
     ];
 
-    /// <summary>Reads a count and a unit's letter, such as <c>5m</c>.</summary>
+    /// <summary>A trading day, from one closing bell to the next.</summary>
+    public static Bar Session { get; } = new(TimeSpan.FromDays(1)) { IsSession = true };
+
+    public bool IsSession { get; private init; }
+
+    /// <summary>Reads a count and a unit's letter, such as <c>5m</c>, or the word <c>session</c>.</summary>
     public static Bar? TryParse(string text)
     {
+        if (text == SessionName)
+        {
+            return Session;
+        }
+
         if (text is not [.. var digits, var letter])
         {
             return null;
@@ -56,19 +69,13 @@ internal readonly record struct Bar(TimeSpan Length)
         return isUsual && double.IsInteger(commonest) ? OfSeconds((long)commonest) : null;
     }
 
-    /// <summary>The first moment after <paramref name="time"/> that belongs to another bar.</summary>
-    public DateTime End(DateTime time, TimeZoneInfo zone)
-    {
-        var local = DateTime.SpecifyKind(TimeZoneInfo.ConvertTimeFromUtc(time, zone), DateTimeKind.Unspecified);
-        var localEnd = LocalEnd(local);
-
-        // Short bars go on through an hour that comes twice. Longer ones stretch or shrink with the clock.
-        var isShort = Length <= TimeSpan.FromHours(1);
-        return isShort ? time + (localEnd - local) : Times.InUtc(localEnd, zone);
-    }
-
     public override string ToString()
     {
+        if (IsSession)
+        {
+            return SessionName;
+        }
+
         var seconds = (long)Length.TotalSeconds;
         var unit = Array.Find(Units, unit => seconds % unit.Seconds == 0);
         return string.Create(CultureInfo.InvariantCulture, $"{seconds / unit.Seconds}{unit.Letter}");
@@ -85,18 +92,6 @@ internal readonly record struct Bar(TimeSpan Length)
     {
         var gap = (later.Time - earlier.Time).TotalSeconds;
         return gap >= Day - Hour ? Math.Round(gap / Day) * Day : gap;
-    }
-
-    private DateTime LocalEnd(DateTime local)
-    {
-        if (Length.Days == 7)
-        {
-            var daysSinceSaturday = ((int)local.DayOfWeek + 1) % 7;
-            return local.Date.AddDays(7 - daysSinceSaturday);
-        }
-
-        var intoBar = TimeSpan.FromTicks(local.TimeOfDay.Ticks % Length.Ticks);
-        return local + (Length - intoBar);
     }
 
     internal sealed class Converter : JsonConverter<Bar>

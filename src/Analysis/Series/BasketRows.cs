@@ -136,7 +136,7 @@ internal sealed class BasketRows : IReturnSource
     }
 
     /// <summary>A row is known by the end of its bar. With no bar, it is known by the time of its ticks.</summary>
-    private DateTime EndOfRow(DateTime time) => bar?.End(time, zone) ?? time;
+    private DateTime EndOfRow(DateTime time) => new BarCalendar(bar, new TradingHours { Zone = zone.Id }).EndOf(time);
 
     private bool IsOverfull() => waitingByEnd.Count > MostWaitingValues / columns.Length;
 

@@ -13,6 +13,7 @@ internal static class RejectionReasons
     public const string Future = "future";
     public const string Late = "late";
     public const string Duplicate = "duplicate";
+    public const string BadPrint = "bad-print";
     public const string TooManySymbols = "too-many-symbols";
     public const string UnknownSymbol = "unknown-symbol";
     public const string WrongBar = "wrong-bar";
@@ -31,6 +32,7 @@ internal static class RejectionReasons
         Future,
         Late,
         Duplicate,
+        BadPrint,
         TooManySymbols,
         UnknownSymbol,
         WrongBar,

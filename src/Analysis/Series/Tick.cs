@@ -25,6 +25,14 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
 
     public double? Price { get; init; }
 
+    /// <summary>With a price, the tick sums up a stretch, and these were its extremes.</summary>
+    public double? High { get; init; }
+
+    public double? Low { get; init; }
+
+    /// <summary>With a return, this is its true range.</summary>
+    public double? Range { get; init; }
+
     /// <summary>The tick belongs to a backfill, and not to the live feed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool History { get; init; }

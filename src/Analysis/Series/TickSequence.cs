@@ -90,7 +90,7 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
         var barBefore = tick.Time >= end ? Close() : null;
         if (!isOpen)
         {
-            end = bar?.End(tick.Time, zone) ?? tick.Time;
+            end = new BarCalendar(bar, new TradingHours { Zone = zone.Id }).EndOf(tick.Time);
             isOpen = true;
         }
 

@@ -1,6 +1,6 @@
 namespace RegimeMonitor.Analysis.Series;
 
-/// <summary>When a market is open, on its own clock. Alerts' checkpoints store it as JSON.</summary>
+/// <summary>When a market is open, on its own clock. Checkpoints store it as JSON.</summary>
 internal sealed record TradingHours
 {
     public string Zone { get; init; } = "UTC";
@@ -11,15 +11,54 @@ internal sealed record TradingHours
     /// <summary>The days on which no session begins.</summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
+    private TimeZoneInfo Clock => TimeZoneInfo.FindSystemTimeZoneById(Zone);
+
     /// <summary>The moment by which the market has been open for that long since the start.</summary>
     public DateTime After(DateTime start, TimeSpan span)
     {
-        var zone = TimeZoneInfo.FindSystemTimeZoneById(Zone);
         var countedTo = start;
         var remaining = span;
+        foreach (var (opens, closes) in PeriodsAround(start))
+        {
+            countedTo = Times.Later(countedTo, opens);
+            var timeToClose = closes - countedTo;
+            if (timeToClose > remaining)
+            {
+                break;
+            }
 
-        // The search begins on the day before, whose session may run overnight.
-        var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(start, zone)).AddDays(-1);
+            if (timeToClose > TimeSpan.Zero)
+            {
+                remaining -= timeToClose;
+                countedTo = closes;
+            }
+        }
+
+        return countedTo + remaining;
+    }
+
+    /// <summary>The session that is open at this time, or else the next one.</summary>
+    public OpenPeriod PeriodFrom(DateTime time) => PeriodsAround(time).First(period => period.Closes >= time);
+
+    /// <summary>
+    /// The first closing bell at or after this time that ends a trading day. Sessions that close on one date make one
+    /// day, so a lunch break ends none.
+    /// </summary>
+    public DateTime DayClosingAt(DateTime time)
+    {
+        var closes = PeriodsAround(time).Select(period => period.Closes).Where(close => close >= time);
+        var date = DateOfClose(closes.First());
+        return closes.TakeWhile(close => DateOfClose(close) <= date).Max();
+    }
+
+    /// <summary>A close at midnight belongs to the date that it ends.</summary>
+    private DateTime DateOfClose(DateTime close) => TimeZoneInfo.ConvertTimeFromUtc(close.AddTicks(-1), Clock).Date;
+
+    /// <summary>The sessions, without end. They begin on the day before, whose session may run overnight.</summary>
+    private IEnumerable<OpenPeriod> PeriodsAround(DateTime time)
+    {
+        var zone = Clock;
+        var day = DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(time, zone)).AddDays(-1);
         while (true)
         {
             var midnight = day.ToDateTime(TimeOnly.MinValue);
@@ -27,19 +66,7 @@ internal sealed record TradingHours
             {
                 var opens = Times.InUtc(midnight + session.Opens, zone);
                 var closes = Times.InUtc(midnight + session.Closes, zone);
-                countedTo = Times.Later(countedTo, opens);
-
-                var timeToClose = closes - countedTo;
-                if (timeToClose > remaining)
-                {
-                    return countedTo + remaining;
-                }
-
-                if (timeToClose > TimeSpan.Zero)
-                {
-                    remaining -= timeToClose;
-                    countedTo = closes;
-                }
+                yield return new OpenPeriod(opens, closes);
             }
 
             day = day.AddDays(1);

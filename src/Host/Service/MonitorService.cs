@@ -83,8 +83,10 @@ internal sealed class MonitorService : IAsyncDisposable
             kafka = kafka with { Brokers = broker.Address };
         }
 
+        var own = settings.HasPreviews ? TopicNames.Own : TopicNames.Essential;
+
         // Only Ingest reads the input topics.
-        var needed = settings.Runs("ingest") ? Enum.GetValues<Topic>() : TopicNames.Own;
+        var needed = settings.Runs("ingest") ? [Topic.Ticks, .. own] : own;
         var cluster = host.Own(await Cluster.ConnectAsync(kafka, needed, host.Logger("kafka")));
         host.AddThread(cluster.Probe);
         host.AddReadinessCheck("broker", () => cluster.Obstacle);

@@ -77,7 +77,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
         var readiness = AddLoops(new FilterStage(filterSettings, () => progress.Latest));
 
         // Only bars and baskets' rows are closed by the clock, for which Filter must know how far Ingest has read.
-        if (ClosesByClock(rules.Default) || rules.Overrides.Any(entry => ClosesByClock(entry.Value)))
+        if (rules.All.Any(ClosesByClock))
         {
             var restarts = new Restarts(cluster, progress.Group, host.Logger("filter"), ReportFailure);
             host.AddThread(stop => restarts.Run(() => progress.Run(stop), stop));

@@ -52,6 +52,9 @@ internal sealed partial record MonitorSettings
 
     public required int MaxMetricSymbols { get; init; }
 
+    /// <summary>Whether any symbol can have previews, so that their topic is needed.</summary>
+    public bool HasPreviews => Symbols.All.Any(symbol => symbol.Filter.Previews is not null);
+
     public static MonitorSettings Read(SettingsSource source)
     {
         var root = source.Root;

@@ -15,6 +15,8 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
 
     private static readonly ValueSyntax<int> WindowSize = Integer(FitOptions.MinReturns, RefitPolicy.MaxWindow);
 
+    public PreviewSetting Preview { get; private init; }
+
     public static BySymbol<SymbolSettings> Read(SettingsSection root)
     {
         var everywhere = Defaults.With(root);
@@ -34,7 +36,11 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
         var zone = ReadZone(section) ?? Refit.Model.TimeZone;
         var filter = FilterWith(section, zone, basket);
         var model = ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family);
-        return new SymbolSettings(filter, RefitWith(section, model), AlertsWith(section, filter.Zone));
+        var refit = RefitWith(section, model);
+        var alerts = AlertsWith(section, filter.Zone);
+        var preview = PreviewSetting.Read(section, inherited: Preview);
+        var previews = preview.RulesFor(filter.Bar, alerts.EntryProbability);
+        return new SymbolSettings(filter with { Previews = previews }, refit, alerts) { Preview = preview };
     }
 
     private static TimeZoneInfo? ReadZone(SettingsSection section)

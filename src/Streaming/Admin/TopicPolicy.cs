@@ -38,6 +38,11 @@ internal static class TopicPolicy
             // A figure can be recomputed only while both its journal and its parameters are there.
             config[CompactionLag] = Milliseconds(History);
         }
+        else if (topic == Topic.Previews)
+        {
+            // There are many of them, and each is out of date once its bar has closed.
+            config[Retention] = Milliseconds(TimeSpan.FromDays(1));
+        }
         else
         {
             config[Retention] = Milliseconds(History);

@@ -34,13 +34,13 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         var missing = needed.Where(topic => !counts.ContainsKey(topic)).ToList();
         CheckMayCreate(missing);
 
-        var own = OwnAmong(counts);
+        var own = OwnAmong(counts, needed);
         var unused = UnusedAmong(own);
         var partitions = PartitionCount.Choose(own, unused, settings.Partitions, names);
         if (missing.Count > 0 || unused.Count > 0)
         {
             var tooSmall = unused.FindAll(topic => own[topic] < partitions);
-            own = OwnAmong(await MakeAsync(missing, tooSmall, partitions));
+            own = OwnAmong(await MakeAsync(missing, tooSmall, partitions), needed);
             await topicAdmin.ConfigureAsync([.. missing, .. unused]);
         }
 
@@ -55,8 +55,12 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         return partitions;
     }
 
-    private static Dictionary<Topic, int> OwnAmong(Dictionary<Topic, int> counts) =>
-        counts.Where(entry => entry.Key != Topic.Ticks).ToDictionary();
+    /// <summary>A topic of previews that is not needed may be in any shape, such as that which a consumer gave it.</summary>
+    private static Dictionary<Topic, int> OwnAmong(Dictionary<Topic, int> counts, IReadOnlyList<Topic> needed)
+    {
+        var topics = needed.Contains(Topic.Previews) ? TopicNames.Own : TopicNames.Essential;
+        return counts.Where(entry => topics.Contains(entry.Key)).ToDictionary();
+    }
 
     /// <summary>
     /// The topics that hold nothing yet, and so can still be changed. A client that merely names a topic makes Kafka
@@ -64,7 +68,7 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
     /// </summary>
     private List<Topic> UnusedAmong(Dictionary<Topic, int> own)
     {
-        var isComplete = own.Count == TopicNames.Own.Count && own.Values.Distinct().Count() == 1;
+        var isComplete = TopicNames.Essential.All(own.ContainsKey) && own.Values.Distinct().Count() == 1;
         var mayChange = settings.MayCreate && topicAdmin.CanChangeTopics && !isComplete;
         return mayChange ? [.. own.Keys.Where(topic => IsUnused(topic, own[topic]))] : [];
     }

@@ -72,6 +72,12 @@ internal sealed class Cluster : IDisposable
 
     public int PartitionsOf(string topic) => admin.GetMetadata(topic, MetadataTimeout).Topics[0].Partitions.Count;
 
+    /// <summary>Whether the topic of previews is there to be followed. Asking does not create it.</summary>
+    public bool HasPreviews() =>
+        admin
+            .GetMetadata(MetadataTimeout)
+            .Topics.Exists(topic => topic.Topic == Topics[Topic.Previews] && topic.Partitions.Count == Partitions);
+
     public List<TopicPartition> TopicPartitionsOf(string topic) =>
         [.. Enumerable.Range(0, PartitionsOf(topic)).Select(partition => new TopicPartition(topic, partition))];
 

@@ -21,6 +21,7 @@ internal sealed class TopicNames(
         [Topic.Ticks] = input,
         [Topic.Journal] = $"{prefix}.journal",
         [Topic.States] = $"{prefix}.states",
+        [Topic.Previews] = $"{prefix}.previews",
         [Topic.Alerts] = $"{prefix}.alerts",
         [Topic.Parameters] = $"{prefix}.parameters",
         [Topic.Rejected] = $"{prefix}.rejected",
@@ -30,7 +31,10 @@ internal sealed class TopicNames(
     };
 
     /// <summary>The monitor's own topics, which are all but the ticks. They share one partition count.</summary>
-    public static IReadOnlyList<Topic> Own { get; } = [.. Enum.GetValues<Topic>().Where(topic => topic != Topic.Ticks)];
+    public static IReadOnlyList<Topic> Own { get; } = [.. Enum.GetValues<Topic>().Except([Topic.Ticks])];
+
+    /// <summary>Those that every deployment has. The topic of previews is needed only where a symbol has them.</summary>
+    public static IReadOnlyList<Topic> Essential { get; } = [.. Own.Except([Topic.Previews])];
 
     /// <summary>Every topic of ticks. The first is the one that <see cref="Topic.Ticks"/> stands for.</summary>
     public IReadOnlyList<string> Inputs { get; } = [input, .. otherInputs];

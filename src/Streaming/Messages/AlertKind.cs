@@ -18,12 +18,33 @@ internal sealed record AlertKind(string Name, string Severity)
 
     public static AlertKind CteLimit { get; } = new("cte-limit", "warning");
 
+    public static AlertKind EarlyCteBreach { get; } = new("early-cte-breach", "critical");
+
+    public static AlertKind EarlyEntry { get; } = new("early-high-volatility", "warning");
+
+    public static AlertKind BadPrint { get; } = new("bad-print", "info");
+
+    public static AlertKind StuckPrice { get; } = new("stuck-price", "warning");
+
     public static AlertKind StaleFeed { get; } = new("stale-feed", "warning");
 
     public static AlertKind FeedResumed { get; } = new("feed-resumed", "info");
 
     public static IReadOnlyList<AlertKind> All { get; } =
-    [Entry, Exit, CteBreach, UpperCteBreach, CteLimit, ModelDrift, StaleFeed, FeedResumed];
+    [
+        Entry,
+        Exit,
+        CteBreach,
+        UpperCteBreach,
+        CteLimit,
+        ModelDrift,
+        StaleFeed,
+        FeedResumed,
+        EarlyCteBreach,
+        EarlyEntry,
+        BadPrint,
+        StuckPrice,
+    ];
 
     /// <summary>The most severe first.</summary>
     public static IReadOnlyList<string> Severities { get; } = ["critical", "warning", "info"];

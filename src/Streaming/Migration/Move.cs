@@ -52,7 +52,7 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
 
     private void CheckTargetIsEmpty()
     {
-        foreach (var topic in TopicNames.Own)
+        foreach (var topic in TopicNames.Essential)
         {
             if (target.Bounds(topic, target.AllPartitions, cancel).Values.Any(held => held.High > 0))
             {

@@ -1,9 +1,15 @@
+using System.Text.Json.Serialization;
+
 namespace RegimeMonitor.Streaming.Stages;
 
 /// <summary>A setting that symbol patterns can override. The first pattern that matches wins.</summary>
 internal sealed record BySymbol<T>(T Default, IReadOnlyList<PatternOverride<T>> Overrides)
 {
     private readonly PatternIndex index = new([.. Overrides.Select(entry => entry.Match)]);
+
+    /// <summary>Every value that a symbol can get.</summary>
+    [JsonIgnore]
+    public IEnumerable<T> All => Overrides.Select(entry => entry.Value).Prepend(Default);
 
     public static implicit operator BySymbol<T>(T everywhere) => new(everywhere, Overrides: []);
 

@@ -6,6 +6,7 @@ internal enum Topic
     Ticks,
     Journal,
     States,
+    Previews,
     Alerts,
     Parameters,
     Rejected,

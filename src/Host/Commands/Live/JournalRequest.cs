@@ -19,7 +19,7 @@ internal static class JournalRequest
     {
         SymbolFlag.Check(symbol);
 
-        using var cluster = await RunningCluster.ConnectAsync(settings, [.. TopicNames.Own]);
+        using var cluster = await RunningCluster.ConnectAsync(settings, [.. TopicNames.Essential]);
         using var publisher = new Publisher(cluster, stop);
         publisher.Send(new OutputRecord(Topic.Journal, symbol.Trim(), entry));
         await publisher.ConfirmAsync(stop);

@@ -38,14 +38,14 @@ internal sealed class MigrateCommand : MonitorCommand
         var prefix = parsed.GetRequiredValue(toPrefix);
         var newTopics = TopicsUnder(prefix, settings.Kafka.Topics);
 
-        using var old = await RunningCluster.ConnectAsync(settings, [.. TopicNames.Own]);
+        using var old = await RunningCluster.ConnectAsync(settings, [.. TopicNames.Essential]);
         using var reader = new SourceReader(old, stop);
         var subscriptions = settings.Subscriptions.Select(subscription => subscription.Name);
         var source = reader.Read(new FilterStage(new FilterSettings()), subscriptions);
 
         var partitions = parsed.GetValue(toPartitions) ?? old.Partitions;
         var kafka = settings.Kafka with { Topics = newTopics, Partitions = partitions };
-        using var target = await Cluster.ConnectAsync(kafka, TopicNames.Own, ConsoleLog.Create("kafka"));
+        using var target = await Cluster.ConnectAsync(kafka, TopicNames.Essential, ConsoleLog.Create("kafka"));
         var symbols = await new Move(source, target, stop).RunAsync();
 
         Console.WriteLine(
