@@ -49,13 +49,31 @@ internal static class SampleWorkbook
         var prices = CleanPrices.Rows(
             (day, price) => $"""<row><c s="1"><v>{day.ToOADate()}</v></c><c><v>{price}</v></c></row>"""
         );
+        return WithData(RowOfText("Date", "Close") + prices);
+    }
+
+    /// <summary>The same workbook, with a high 2 above each price and a low 3 below it.</summary>
+    public static byte[] WithHighsAndLows()
+    {
+        var bars = CleanPrices.Rows(
+            (day, price) =>
+                $"""
+                    <row><c s="1"><v>{day.ToOADate()}</v></c>
+                    <c><v>{price + 2}</v></c><c><v>{price - 3}</v></c><c><v>{price}</v></c></row>
+                    """
+        );
+        return WithData(RowOfText("Date", "High", "Low", "Close") + bars);
+    }
+
+    private static byte[] WithData(string rows)
+    {
         return Packing.Zip(
             ("xl/workbook.xml", Sheets),
             ("xl/_rels/workbook.xml.rels", Parts),
             ("xl/styles.xml", Styles),
             ("xl/worksheets/notes.xml", Sheet(RowOfText("Invented prices"))),
             ("xl/worksheets/fund.xml", Sheet(RowOfText("Date", "Return (%)") + FundReturns)),
-            ("xl/worksheets/data.xml", Sheet(RowOfText("Date", "Close") + prices))
+            ("xl/worksheets/data.xml", Sheet(rows))
         );
     }
 

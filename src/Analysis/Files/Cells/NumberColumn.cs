@@ -17,6 +17,9 @@ internal sealed class NumberColumn(string title, DecimalMark? given, ReadReport 
 
     public bool HasPercentSigns { get; private set; }
 
+    /// <summary>The decimal mark, once <see cref="Values"/> has settled it.</summary>
+    public DecimalMark Mark => withPoint is null ? DecimalMark.Comma : DecimalMark.Point;
+
     /// <summary>A cell with no digit says "missing" in one of many ways, and is kept as NaN.</summary>
     public void Add(int line, string cell)
     {

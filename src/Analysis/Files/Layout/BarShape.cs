@@ -26,16 +26,16 @@ internal sealed class BarShape
         rows = PositiveRows(columns);
     }
 
-    /// <summary>The close among the first four neighbouring columns that make bars, if any do.</summary>
-    public static Column? FindClose(List<Column> columns, bool isNewestFirst)
+    /// <summary>The first four neighbouring columns that make bars, if any do. The source is their close.</summary>
+    public static ValueSource? Find(List<Column> columns, bool isNewestFirst)
     {
         var places = Math.Min(columns.Count - Width + 1, MostPlacesTried);
         for (var first = 0; first < places; first++)
         {
-            var close = new BarShape(columns.GetRange(first, Width), isNewestFirst).FindClose();
-            if (close is not null)
+            var source = new BarShape(columns.GetRange(first, Width), isNewestFirst).Find();
+            if (source is not null)
             {
-                return close;
+                return source;
             }
         }
 
@@ -49,7 +49,7 @@ internal sealed class BarShape
             .Where(row => row.TrueForAll(value => value > 0))
             .ToList();
 
-    private Column? FindClose()
+    private ValueSource? Find()
     {
         var high = ColumnThatMostOftenHolds(row => row.Max());
         var low = ColumnThatMostOftenHolds(row => row.Min());
@@ -58,6 +58,17 @@ internal sealed class BarShape
             return null;
         }
 
+        if (FindClose(high, low) is not { } close)
+        {
+            return null;
+        }
+
+        var open = columns.Except([columns[high], columns[low], close]).Single();
+        return new ValueSource(close, Role.Close) { Bars = new BarColumns(columns[high], columns[low], open) };
+    }
+
+    private Column? FindClose(int high, int low)
+    {
         var others = Enumerable.Range(0, Width).Except([high, low]).ToList();
         var left = others[0];
         var right = others[1];

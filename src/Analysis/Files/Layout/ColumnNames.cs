@@ -13,6 +13,9 @@ internal static class ColumnNames
 
     public static Role? RoleOf(string name) => Find(name)?.Role;
 
+    /// <summary>The role of exactly this one of a name's <see cref="Spellings"/>.</summary>
+    public static Role? RoleOfSpelling(string word) => Known.TryGetValue(word, out var known) ? known.Role : null;
+
     /// <summary>A remark in brackets, a leading number, and a currency or zone at the end make no difference.</summary>
     public static KnownName? Find(string name)
     {
@@ -39,7 +42,7 @@ internal static class ColumnNames
     }
 
     /// <summary>The whole name, and then the name with more and more of its decoration removed.</summary>
-    private static IEnumerable<string> Spellings(string name)
+    public static IEnumerable<string> Spellings(string name)
     {
         yield return PlainText.Word(name);
 

@@ -11,29 +11,36 @@ internal sealed partial record JoinedName(Column Column, KnownName Field, string
     private const int ShortestField = 3;
 
     /// <summary>The split of the column's name that has the most preferred field, or null if there is none.</summary>
-    public static JoinedName? Of(Column column)
+    public static JoinedName? Of(Column column) =>
+        Splits(column.Name)
+            .Select(split => TryMake(column, split.Field, split.Symbol))
+            .OfType<JoinedName>()
+            .MinBy(name => name.Field);
+
+    /// <summary>Every way to cut a name into what could be a field and a symbol.</summary>
+    public static List<(string Field, string Symbol)> Splits(string whole)
     {
-        if (column.Name.Length > LongestName)
+        if (whole.Length > LongestName)
         {
-            return null;
+            return [];
         }
 
-        var name = column.Name.Trim('(', ')', '\'', ' ');
-        var splits = new List<JoinedName?>();
+        var name = whole.Trim('(', ')', '\'', ' ');
+        var splits = new List<(string Field, string Symbol)>();
         foreach (var joint in Joint().EnumerateMatches(name))
         {
             var before = name[..joint.Index];
             var after = name[(joint.Index + joint.Length)..];
-            splits.Add(TryMake(column, field: before, symbol: after));
-            splits.Add(TryMake(column, field: after, symbol: before));
+            splits.Add((Field: before, Symbol: after));
+            splits.Add((Field: after, Symbol: before));
         }
 
-        return splits.OfType<JoinedName>().MinBy(split => split.Field);
+        return splits.FindAll(split => split.Field.Length >= ShortestField && split.Symbol != "");
     }
 
     private static JoinedName? TryMake(Column column, string field, string symbol)
     {
-        if (field.Length < ShortestField || symbol == "" || ColumnNames.Find(field) is not { } known)
+        if (ColumnNames.Find(field) is not { } known)
         {
             return null;
         }

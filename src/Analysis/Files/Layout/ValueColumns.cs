@@ -42,7 +42,33 @@ internal sealed class ValueColumns
             RefuseUnclearSymbols(sources);
         }
 
-        return sources;
+        var wantsReturns = options.Values is ValueKind.Returns or ValueKind.SimpleReturns;
+        return wantsReturns ? sources : WithBars(sources);
+    }
+
+    private List<ValueSource> WithBars(List<ValueSource> sources)
+    {
+        var byName = new BarsByName(free, sources.ConvertAll(source => source.Column));
+        var byShape = options.Columns.Count > 0 ? CloseByShape() : null;
+        return sources.ConvertAll(source => source with { Bars = source.Bars ?? BarsOf(source) });
+
+        BarColumns? BarsOf(ValueSource source)
+        {
+            // The highs and lows of the bids are not those of the mids.
+            if (source.Ask is not null)
+            {
+                return null;
+            }
+
+            return byName.Find(source.Column) ?? (source.Column == byShape?.Column ? byShape.Bars : null);
+        }
+    }
+
+    /// <summary>A column with a known name is what its name says, whatever its values look like.</summary>
+    private ValueSource? CloseByShape()
+    {
+        var source = BarShape.Find(numeric.FindAll(column => column.HasNumbers), keys.IsNewestFirst());
+        return source?.Column.Role is null ? source : null;
     }
 
     private static bool MayHoldValues(Column column)
@@ -74,11 +100,10 @@ internal sealed class ValueColumns
 
     private List<ValueSource> ByShape()
     {
-        var close = BarShape.FindClose(numeric.FindAll(column => column.HasNumbers), keys.IsNewestFirst());
-        if (close is { Role: null })
+        if (CloseByShape() is { } close)
         {
             report.Found("open, high, low and close known by their values");
-            return [new ValueSource(close, Role.Close)];
+            return [close];
         }
 
         var candidates = numeric.FindAll(column =>

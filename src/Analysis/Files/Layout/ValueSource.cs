@@ -7,6 +7,9 @@ namespace RegimeMonitor.Analysis.Files.Layout;
 /// <param name="Ask">The column of its asks, if its values are the mids of bids and asks.</param>
 internal sealed record ValueSource(Column Column, Role? Role, string? Symbol = null, Column? Ask = null)
 {
+    /// <summary>Its highs and lows, if its values are closes and the table has them.</summary>
+    public BarColumns? Bars { get; init; }
+
     public Column[] Columns => Ask is null ? [Column] : [Column, Ask];
 
     /// <summary>How messages refer to it.</summary>

@@ -92,7 +92,18 @@ internal sealed class Table
         report.Found(Describe(meaning));
 
         var timeOfRow = layout.Keys.Date is null ? NumberTheRows() : times.Times();
-        var maker = new QuoteMaker(meaning, timeOfRow, lineOfRow, report);
+        var judge = new BarJudge(timeOfRow, lineOfRow, report);
+        var maker = new QuoteMaker(meaning, timeOfRow, lineOfRow, judge, report);
+        var withBars = layout.Sources.Zip(series, (source, numbers) =>
+            new SeriesRows(numbers, meaning.IsPrice ? values.BarsOf(source, numbers) : null)
+        );
+        var quotes = MakeQuotes(maker, [.. withBars], defaultSymbol);
+        judge.Report();
+        return quotes;
+    }
+
+    private List<Quotes> MakeQuotes(QuoteMaker maker, List<SeriesRows> series, string defaultSymbol)
+    {
         if (layout.Keys.Symbol is not null)
         {
             return maker.FromMixedColumn(series[0], SymbolsInColumn(defaultSymbol), symbolOfRow);

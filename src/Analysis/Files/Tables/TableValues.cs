@@ -11,6 +11,10 @@ internal sealed class TableValues(TableLayout layout, DecimalMark? givenMark, Re
         .Sources.SelectMany(source => source.Columns)
         .ToDictionary(column => column, column => new NumberColumn(column.Title, givenMark, report));
 
+    private readonly Dictionary<Column, BarValues> barsByClose = layout
+        .Sources.Where(source => source.Bars is not null)
+        .ToDictionary(source => source.Column, source => new BarValues(source.Bars!));
+
     private long count;
 
     public bool HasPercentSigns => numbers.Values.Any(column => column.HasPercentSigns);
@@ -30,6 +34,11 @@ internal sealed class TableValues(TableLayout layout, DecimalMark? givenMark, Re
         {
             values.Add(row.Line, row[column.Index]);
         }
+
+        foreach (var bars in barsByClose.Values)
+        {
+            bars.Add(row);
+        }
     }
 
     /// <summary>For each of the layout's sources, its value in every row. A missing value is NaN.</summary>
@@ -38,6 +47,10 @@ internal sealed class TableValues(TableLayout layout, DecimalMark? givenMark, Re
         var usualMark = DecimalMarkOfSample();
         return layout.Sources.ConvertAll(source => ValuesOf(source, usualMark));
     }
+
+    /// <summary>The bars of a source that has them, given its list from <see cref="Series"/>.</summary>
+    public BarRows? BarsOf(ValueSource source, List<double> closes) =>
+        barsByClose.GetValueOrDefault(source.Column)?.ToRows(closes, numbers[source.Column].Mark);
 
     private List<double> ValuesOf(ValueSource source, DecimalMark? usualMark)
     {
