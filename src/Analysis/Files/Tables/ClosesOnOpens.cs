@@ -15,8 +15,9 @@ internal static class ClosesOnOpens
     private const int BarsInBlock = 50;
     private const int FewestBars = 20;
 
-    // A lean is clear at this many standard deviations of a fair coin.
+    // Leans are in standard deviations of a fair coin.
     private const double ClearLean = 3;
+    private const double SlightLean = 1;
 
     /// <param name="bars">The table's bars.</param>
     /// <param name="rows">The rows of one symbol that have no fault, in time order.</param>
@@ -34,8 +35,8 @@ internal static class ClosesOnOpens
             }
         }
 
-        // Where all closes sit on their opens, it takes a clear lean back to trust them.
-        return whole.Sits && whole.LeanAhead > -ClearLean;
+        // Where all closes sit on their opens, they are trusted only if the bars lean back.
+        return whole.Sits && whole.LeanAhead > -SlightLean;
     }
 
     private static IEnumerable<Tally> Blocks(BarRows bars, List<int> rows)
