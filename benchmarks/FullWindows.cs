@@ -52,7 +52,6 @@ internal static class FullWindows
         var marker = new Marker
         {
             InputOffset = 0,
-            SideOffset = 0,
             OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
             PartitionCount = deployment.Cluster.Partitions,
         };

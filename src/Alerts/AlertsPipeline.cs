@@ -1,5 +1,6 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using RegimeMonitor.Alerts.Early;
 using RegimeMonitor.Alerts.Metrics;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Streaming.Messages;
@@ -9,7 +10,7 @@ namespace RegimeMonitor.Alerts;
 
 /// <summary>
 /// Raises the alerts of one partition. Those about states follow from the states and the rules alone, so a replay gives
-/// them again. Those about a silent feed go by the clock.
+/// them again. Those about an open bar follow from previews, and those about a silent feed go by the clock.
 /// </summary>
 internal sealed class AlertsPipeline : IPipeline
 {
@@ -18,6 +19,11 @@ internal sealed class AlertsPipeline : IPipeline
     private readonly BySymbol<AlertRules> rules;
     private readonly SymbolMetrics metrics;
     private readonly EpochStore<SymbolWatch> watches;
+    private readonly RecentEndings endings;
+    private readonly EarlyAlerts early;
+
+    // The replay after an upgrade has to derive the alerts that the former release did, and no others.
+    private readonly bool replaysFormat1;
 
     // When Filter published the last state that has been read.
     private DateTime lastPublishedAt;
@@ -26,7 +32,10 @@ internal sealed class AlertsPipeline : IPipeline
     {
         this.rules = rules;
         this.metrics = metrics;
-        watches = new EpochStore<SymbolWatch>(new SymbolStore<SymbolWatch>(snapshot, Read), Begin, metrics.Remove);
+        watches = new EpochStore<SymbolWatch>(new SymbolStore<SymbolWatch>(snapshot, Read), Begin, Forget);
+        endings = RecentEndings.Decode(snapshot.Shared);
+        early = new EarlyAlerts(watches, rules, endings);
+        replaysFormat1 = snapshot.Format == 1;
         foreach (var watch in watches.Symbols.All)
         {
             metrics.Show(watch);
@@ -38,10 +47,15 @@ internal sealed class AlertsPipeline : IPipeline
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
         Observable.Merge(
             inputs.From(Topic.States).Do(record => lastPublishedAt = record.Time).States(then: AlertsOnStates),
+            inputs.Previews(wanted: early.MayRaise, then: AlertsOnPreviews),
+            inputs.OfType<InputProgress>().SelectMany(_ => early.TakeDue()).Select(ToRecord),
+            AlertsOfEarlierOwners(inputs).Effect(early.Recall),
             AlertsOnSilence(inputs, clock).Select(ToRecord),
             inputs.Adoptions(ShowAdoption),
-            inputs.EndedEpochs().Effect(ended => watches.End(ended.Symbol, ended.Last))
+            inputs.EndedEpochs().Effect(ended => End(ended.Symbol, ended.Last))
         );
+
+    public byte[] SaveShared() => endings.Encode();
 
     public void Published(OutputRecord record)
     {
@@ -61,8 +75,14 @@ internal sealed class AlertsPipeline : IPipeline
 
     private static OutputRecord ToRecord(Alert alert) => new(Topic.Alerts, alert.Symbol, alert);
 
+    private static IObservable<Alert> AlertsOfEarlierOwners(IObservable<StageInput> inputs) =>
+        inputs.OfType<PublishedEarlier>().Select(earlier => Alert.TryDecode(earlier.Record.Value)).WhereNotNull();
+
     private IObservable<OutputRecord> AlertsOnStates(IObservable<RegimeState> states) =>
         states.ScanBySymbol(watches, Judge).SelectMany(alerts => alerts).Select(ToRecord);
+
+    private IObservable<OutputRecord> AlertsOnPreviews(IObservable<RegimeState> previews) =>
+        previews.SelectMany(JudgePreview).Select(ToRecord);
 
     private IObservable<Alert> AlertsOnSilence(IObservable<StageInput> inputs, IScheduler clock) =>
         clock
@@ -76,9 +96,23 @@ internal sealed class AlertsPipeline : IPipeline
 
     private List<Alert> Judge(SymbolWatch watch, RegimeState state)
     {
-        var alerts = watch.Observe(state);
+        var alerts = replaysFormat1 ? watch.ObserveAsFormat1(state) : watch.Observe(state);
+        early.NoteIfDue(watch);
         watch.Feed.Heard(state, lastPublishedAt);
         metrics.Show(watch);
+        return alerts;
+    }
+
+    private List<Alert> JudgePreview(RegimeState preview)
+    {
+        var alerts = early.Judge(preview);
+
+        // In its first bar a symbol has had no state, and so has no counters yet.
+        if (alerts.Count > 0 && watches.Symbols.Find(preview.Symbol) is { } watch)
+        {
+            metrics.Show(watch);
+        }
+
         return alerts;
     }
 
@@ -109,6 +143,22 @@ internal sealed class AlertsPipeline : IPipeline
         {
             watch.Shown = state;
             metrics.Show(watch);
+        }
+    }
+
+    private void End(string symbol, StateId last)
+    {
+        endings.Add(symbol, last.Epoch);
+        watches.End(symbol, last);
+    }
+
+    /// <summary>The early alerts of a later epoch outlive the one that has ended.</summary>
+    private void Forget(SymbolWatch ended)
+    {
+        metrics.Remove(ended.Symbol);
+        foreach (var (alert, status) in ended.Early.Entries.Where(entry => entry.Alert.Epoch > ended.EndsAt?.Epoch))
+        {
+            watches.EditOrBlank(ended.Symbol).Early.Put(alert, status);
         }
     }
 

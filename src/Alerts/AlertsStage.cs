@@ -4,10 +4,12 @@ using RegimeMonitor.Streaming.Stages;
 
 namespace RegimeMonitor.Alerts;
 
-/// <summary>Reads states, publishes alerts, and shows each symbol's figures to Prometheus.</summary>
+/// <summary>Reads states and previews, publishes alerts, and shows each symbol's figures to Prometheus.</summary>
 internal sealed class AlertsStage(BySymbol<AlertRules> rules, SymbolMetrics metrics) : IStage
 {
-    public Topology Topology => Topologies.Alerts;
+    public bool HasPreviews { get; init; }
+
+    public Topology Topology => HasPreviews ? Topologies.AlertsWithPreviews : Topologies.Alerts;
 
     public string Settings { get; } = JsonSerializer.Serialize(rules, JsonSerializerOptions.Web);
 

@@ -36,7 +36,7 @@ public sealed class HistoryTests
         Assert.Equal(141, entries.Count);
         Assert.Contains(entries, alert => alert.Time.Date == new DateTime(2020, 2, 25));
 
-        const string BlackMonday = "sp500-daily had a log return of -22.90%, below its 1% CTE of -7.63%";
+        const string BlackMonday = "sp500-daily moved -20.47%, below its 1% CTE of -7.35%";
         Assert.Contains(breaches, alert => alert is { Sequence: 14_993, Message: BlackMonday });
     }
 

@@ -1,5 +1,4 @@
 using RegimeMonitor.Analysis.Forecasting;
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Alerts.Triggers;
@@ -14,13 +13,13 @@ internal static class BreachTrigger
             return null;
         }
 
-        var move = Percent.Format(state.Return);
-        var cte = Percent.Format(state.Previous.Cte);
+        var move = Moves.Format(state.Return);
+        var cte = Moves.Format(state.Previous.Cte);
         return AlertKind.CteBreach.Raise(
             state,
             state.Return,
             state.Previous.Cte,
-            $"{state.Symbol} had a log return of {move}, below its {state.Next.Level:0.##%} CTE of {cte}"
+            $"{state.Symbol} moved {move}, below its {state.Next.Level:0.##%} CTE of {cte}"
         );
     }
 
@@ -31,13 +30,13 @@ internal static class BreachTrigger
             return null;
         }
 
-        var move = Percent.Format(state.Return);
-        var cte = Percent.Format(upper.Cte);
+        var move = Moves.Format(state.Return);
+        var cte = Moves.Format(upper.Cte);
         return AlertKind.UpperCteBreach.Raise(
             state,
             state.Return,
             upper.Cte,
-            $"{state.Symbol} had a log return of {move}, above its upper {state.Next.Level:0.##%} CTE of {cte}"
+            $"{state.Symbol} moved {move}, above its upper {state.Next.Level:0.##%} CTE of {cte}"
         );
     }
 }

@@ -1,5 +1,4 @@
 using RegimeMonitor.Analysis.Forecasting;
-using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Alerts.Triggers;
@@ -42,12 +41,12 @@ internal sealed class LimitTrigger(AlertRules rules, bool isPastLimit = false)
 
     private static Alert Raise(RegimeState state, Forecast next, double limit)
     {
-        var cte = Percent.Format(next.Cte);
+        var cte = Moves.Format(next.Cte);
         return AlertKind.CteLimit.Raise(
             state,
             next.Cte,
             limit,
-            $"{state.Symbol} has a forecast {next.Level:0.##%} CTE of {cte}, past its limit of {Percent.Format(limit)}"
+            $"{state.Symbol} has a forecast {next.Level:0.##%} CTE of {cte}, past its limit of {Moves.Format(limit)}"
         );
     }
 }

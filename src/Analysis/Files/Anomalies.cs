@@ -15,15 +15,11 @@ internal static class Anomalies
     private const int OverallSample = 10_000;
     private const int Neighbours = 25;
 
-    // The market moves on the day of a split too. A few typical returns are allowed for that, within these bounds.
+    // The market moves on the day of a split too. A few typical returns are allowed for that.
     private const double SplitToleranceInReturns = 4;
-    private const double LeastSplitTolerance = 0.03;
-    private const double MostSplitTolerance = 0.08;
 
     // A spike has reversed if the next return leaves less than this share of it.
     private const double RemainderOfSpike = 0.25;
-
-    private static readonly double[] SplitRatios = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100];
 
     public static void Report(List<FileSeries> all, ReadReport report)
     {
@@ -96,11 +92,8 @@ internal static class Anomalies
         return Math.Abs(remainder) < RemainderOfSpike * Math.Abs(returns[index]);
     }
 
-    private static bool HasSizeOfSplit(double size, double typicalSize)
-    {
-        var tolerance = Math.Clamp(SplitToleranceInReturns * typicalSize, LeastSplitTolerance, MostSplitTolerance);
-        return Array.Exists(SplitRatios, ratio => Math.Abs(size - Math.Log(ratio)) < tolerance);
-    }
+    private static bool HasSizeOfSplit(double size, double typicalSize) =>
+        Splits.Explaining(size, SplitToleranceInReturns * typicalSize) is not null;
 
     private static double TypicalSizeAround(ReadOnlySpan<double> returns, int index)
     {

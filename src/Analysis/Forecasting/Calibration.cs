@@ -21,12 +21,15 @@ internal sealed class Calibration
         Within,
         VarBreach,
         CteBreach,
+
+        /// <summary>The return was a bad print. The outcome after it is that of the two as one return.</summary>
+        Healed,
     }
 
     /// <summary>The tail probability of the forecasts, or 0 before the first one.</summary>
     public double Level { get; private set; }
 
-    public int Forecasts => Length - CountOf(Outcome.None);
+    public int Forecasts => CountOf(Outcome.Within) + VarBreaches;
 
     /// <summary>A return below the CTE is below the VaR too.</summary>
     public int VarBreaches => CountOf(Outcome.VarBreach) + CteBreaches;
@@ -58,6 +61,10 @@ internal sealed class Calibration
 
         MoveTo(state.Id, level);
         outcomes[PlaceOf(state.Sequence)] = counts ? OutcomeOf(state) : Outcome.None;
+        if (state.Healed)
+        {
+            outcomes[PlaceOf(state.Sequence - 1)] = Outcome.Healed;
+        }
     }
 
     /// <summary>Fills in the returns that only the other record has seen.</summary>
@@ -76,7 +83,12 @@ internal sealed class Calibration
         var oldest = last.Sequence - Length + 1;
         for (var sequence = oldest; sequence <= other.last.Sequence; sequence++)
         {
-            outcomes[PlaceOf(sequence)] = other.outcomes[PlaceOf(sequence)];
+            // The other record may end at a suspect return, and so not know that it was healed.
+            var place = PlaceOf(sequence);
+            if (outcomes[place] != Outcome.Healed)
+            {
+                outcomes[place] = other.outcomes[place];
+            }
         }
     }
 

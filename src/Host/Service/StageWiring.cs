@@ -99,7 +99,8 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
     private void AddAlerts()
     {
         var rules = settings.Symbols.Select(symbol => symbol.Alerts);
-        AddLoops(new AlertsStage(rules, new SymbolMetrics(host.Metrics, settings.MaxMetricSymbols)));
+        var metrics = new SymbolMetrics(host.Metrics, settings.MaxMetricSymbols);
+        AddLoops(new AlertsStage(rules, metrics) { HasPreviews = settings.HasPreviews });
     }
 
     private void AddDeliveries()

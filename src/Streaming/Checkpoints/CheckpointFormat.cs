@@ -56,8 +56,8 @@ internal static class CheckpointFormat
     {
         writer.Write(Version);
         writer.Write(marker.InputOffset);
-        writer.Write(marker.SideOffset);
-        WriteOutputOffsets(writer, marker.OutputOffsets);
+        WriteOffsets(writer, marker.SideOffsets);
+        WriteOffsets(writer, marker.OutputOffsets);
         writer.Write(marker.RecordCount);
         writer.Write(marker.PartitionCount);
         writer.Write(marker.LastInput is not null);
@@ -74,8 +74,8 @@ internal static class CheckpointFormat
         var marker = new Marker
         {
             InputOffset = reader.ReadInt64(),
-            SideOffset = reader.ReadInt64(),
-            OutputOffsets = ReadOutputOffsets(reader),
+            SideOffsets = version == 1 ? ReadSingleSideOffset(reader) : ReadOffsets(reader),
+            OutputOffsets = ReadOffsets(reader),
             RecordCount = reader.ReadInt32(),
             PartitionCount = reader.ReadInt32(),
         };
@@ -100,7 +100,11 @@ internal static class CheckpointFormat
         return new Snapshot(settings is null ? "" : CommonState.DecodeSettings(settings), shared ?? [], symbols);
     }
 
-    private static void WriteOutputOffsets(BinaryWriter writer, IReadOnlyDictionary<Topic, long> offsets)
+    /// <summary>In format 1, the only side input is the topic of parameters.</summary>
+    private static Dictionary<Topic, long> ReadSingleSideOffset(BinaryReader reader) =>
+        new() { [Topic.Parameters] = reader.ReadInt64() };
+
+    private static void WriteOffsets(BinaryWriter writer, IReadOnlyDictionary<Topic, long> offsets)
     {
         writer.Write7BitEncodedInt(offsets.Count);
         foreach (var (topic, offset) in offsets)
@@ -110,7 +114,7 @@ internal static class CheckpointFormat
         }
     }
 
-    private static Dictionary<Topic, long> ReadOutputOffsets(BinaryReader reader)
+    private static Dictionary<Topic, long> ReadOffsets(BinaryReader reader)
     {
         var offsets = new Dictionary<Topic, long>();
         var count = reader.ReadCount();

@@ -11,8 +11,8 @@ internal sealed record Marker
     /// <summary>The record before <see cref="InputOffset"/>, or null if the stage has not seen it.</summary>
     public Bookmark? LastInput { get; init; }
 
-    /// <summary>The next offset of the side input.</summary>
-    public required long SideOffset { get; init; }
+    /// <summary>The next offset of each side input. One that is not named is read from its start.</summary>
+    public IReadOnlyDictionary<Topic, long> SideOffsets { get; init; } = new Dictionary<Topic, long>();
 
     /// <summary>For each derived topic, an offset that the output of all later input is at or after.</summary>
     public required IReadOnlyDictionary<Topic, long> OutputOffsets { get; init; }

@@ -175,9 +175,9 @@ internal sealed class ActivePartitions(StageContext context, LagMeter lag, Stuck
     private List<TopicPartitionOffset> InputsOf(PartitionWorker worker)
     {
         List<TopicPartitionOffset> inputs = [new(context.InputName, worker.Partition, worker.Position)];
-        if (context.Topology.Side is { } side)
+        foreach (var (side, position) in worker.SidePositions)
         {
-            inputs.Add(new TopicPartitionOffset(context.Cluster.Topics[side], worker.Partition, worker.SidePosition));
+            inputs.Add(new TopicPartitionOffset(context.Cluster.Topics[side], worker.Partition, position));
         }
 
         return inputs;

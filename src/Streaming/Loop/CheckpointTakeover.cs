@@ -107,7 +107,7 @@ internal sealed class CheckpointTakeover(
     private Dictionary<int, ResumePoint> FindResumePoints(LogReader reader, Dictionary<int, Checkpoint> checkpoints)
     {
         var input = Cluster.Bounds(Context.Topology.Input, Partitions, Cancel);
-        var sideInput = Context.Topology.Side is { } side ? Cluster.Bounds(side, Partitions, Cancel) : [];
+        var sides = Context.Topology.Sides.ToDictionary(side => side, side => Cluster.Bounds(side, Partitions, Cancel));
         var committed = CommittedOffsets();
         var search = new RecordSearch(Cluster, reader);
         var whereabouts = CheckpointInput.Locate(search, Context.InputName, checkpoints, input);
@@ -118,7 +118,7 @@ internal sealed class CheckpointTakeover(
             new(
                 checkpoints.GetValueOrDefault(partition),
                 input[partition],
-                sideInput.GetValueOrDefault(partition),
+                sides.ToDictionary(side => side.Key, side => side.Value[partition]),
                 committed.GetValueOrDefault(partition)
             )
             {
@@ -150,11 +150,17 @@ internal sealed class CheckpointTakeover(
             Position = point.Position,
             LastInput = point.Checkpoint?.Marker.LastInput,
             Reached = point.Reached,
-            SidePosition = point.SidePosition,
+            SidePositions = point.SidePositions(),
             AlreadyPublished = published.HighestPositions,
             Keeper = published.Keeper,
         };
         Workers[partition] = worker;
+
+        // The first checkpoint then holds these, so they are known even if this owner is killed too.
+        foreach (var record in published.Recalled)
+        {
+            worker.Notify(new PublishedEarlier(record));
+        }
 
         if (point.IsInputNew)
         {
@@ -188,10 +194,15 @@ internal sealed class CheckpointTakeover(
         );
     }
 
-    /// <summary>The replay ran under the checkpoint's settings, so that it gave the same output again.</summary>
+    /// <summary>The replay ran under the checkpoint's settings and format, so it gave the same output again.</summary>
     private void AdoptCurrentSettings(PartitionWorker worker, Checkpoint? checkpoint)
     {
-        if (checkpoint is not null && checkpoint.Snapshot.Settings != Context.Settings)
+        if (checkpoint?.Snapshot is not { } restored)
+        {
+            return;
+        }
+
+        if (restored.Settings != Context.Settings || restored.Format != CheckpointFormat.Version)
         {
             worker.ApplyCurrentSettings();
         }

@@ -20,15 +20,30 @@ internal sealed partial class Checkpointer(
     // This is the writing of the latest checkpoint. It fails if a record that the checkpoint covers was not delivered.
     private Task writing = Task.CompletedTask;
     private long savedPosition = -1;
-    private long savedSidePosition = -1;
+    private Dictionary<Topic, long> savedSidePositions = [];
     private long savedAt;
     private long rejectionsLookedUpAt = context.Clock.GetTimestamp();
     private bool hasWarnedOfSize;
 
     public bool IsDue => writing.IsCompletedSuccessfully && HasChanges && (IsOld || IsFarBehind);
 
-    private bool HasChanges =>
-        worker.Position != savedPosition || worker.SidePosition != savedSidePosition || Store.Changed.Count > 0;
+    private bool HasChanges => worker.Position != savedPosition || Store.Changed.Count > 0 || HasReadSideInput;
+
+    private bool HasReadSideInput
+    {
+        get
+        {
+            foreach (var (side, position) in worker.SidePositions)
+            {
+                if (position != savedSidePositions.GetValueOrDefault(side))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     private bool IsOld => context.Clock.GetElapsedTime(savedAt) >= context.Topology.CheckpointInterval;
 
@@ -43,7 +58,7 @@ internal sealed partial class Checkpointer(
     {
         var plan = planner.Plan(Store, worker.Pipeline.SaveShared(), CurrentMarker());
         savedPosition = worker.Position;
-        savedSidePosition = worker.SidePosition;
+        savedSidePositions = new(worker.SidePositions);
         savedAt = context.Clock.GetTimestamp();
         WarnIfTooLarge(plan);
 
@@ -68,7 +83,7 @@ internal sealed partial class Checkpointer(
         {
             InputOffset = worker.Position,
             LastInput = worker.LastInput,
-            SideOffset = worker.SidePosition,
+            SideOffsets = worker.SidePositions.ToDictionary(),
             OutputOffsets = context.Topology.Derived.ToDictionary(
                 derived => derived,
                 derived => context.Publisher.EndOf(derived, worker.Partition)

@@ -34,8 +34,8 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
         }
     }
 
-    /// <summary>The next offset of the side input.</summary>
-    public long SidePosition { get; set; }
+    /// <summary>The next offset of each side input.</summary>
+    public Dictionary<Topic, long> SidePositions { get; init; } = [];
 
     /// <summary>The position of the last record that earlier owners published to each derived topic.</summary>
     public Dictionary<Topic, OutputPosition> AlreadyPublished { get; init; } = [];
@@ -56,10 +56,10 @@ internal sealed class PartitionWorker(StageContext context, int partition, IPipe
     public void Process(Received record)
     {
         context.Metrics.RecordsIn.Inc();
-        if (record.Topic == context.Topology.Side)
+        if (SidePositions.ContainsKey(record.Topic))
         {
             Notify(record);
-            SidePosition = record.Source.Offset + 1;
+            SidePositions[record.Topic] = record.Source.Offset + 1;
         }
         else
         {

@@ -29,6 +29,9 @@ internal sealed class PublishedSince
     /// <summary>The last record of each topic and key. They are kept only where lost input prevents a replay.</summary>
     public IReadOnlyCollection<Received> LastRecords => lastRecords.Values;
 
+    /// <summary>The records of <see cref="Topology.Recalled"/> that have no position, in their order.</summary>
+    public List<Received> Recalled { get; } = [];
+
     /// <summary>A keeper that has seen all of the partition's parameters, or null if none is needed.</summary>
     public ParameterKeeper? Keeper { get; private set; }
 
@@ -87,8 +90,18 @@ internal sealed class PublishedSince
         }
 
         var isBeforeMarker = result.Offset < since[record.Topic];
-        if (isBeforeMarker || OutputPosition.Of(result) is not { } position)
+        if (isBeforeMarker)
         {
+            return;
+        }
+
+        if (OutputPosition.Of(result) is not { } position)
+        {
+            if (record.Topic == context.Topology.Recalled)
+            {
+                Recalled.Add(record);
+            }
+
             return;
         }
 

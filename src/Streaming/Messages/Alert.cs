@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Streaming.Messages;
@@ -26,6 +28,17 @@ internal sealed record Alert : IMessage
     public required double Limit { get; init; }
 
     public required string Message { get; init; }
+
+    /// <summary>The move behind it is so large that it may be a wrong price or a split.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Suspect { get; init; }
+
+    /// <summary>The ids of the alerts that a bad print had raised.</summary>
+    public string[]? Withdraws { get; init; }
+
+    /// <summary>The state behind it. For an early alert, that is the state that the open bar will get.</summary>
+    [JsonIgnore]
+    public StateId StateId => new(Epoch, Sequence);
 
     public static Alert? TryDecode(byte[]? value) => MessageJson.TryDecode(value, TopicJson.Wire.Alert);
 

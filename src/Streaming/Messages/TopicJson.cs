@@ -5,6 +5,7 @@ namespace RegimeMonitor.Streaming.Messages;
 
 /// <summary>The JSON form of the messages that exist only on topics. It follows <see cref="MessageJson"/>.</summary>
 [JsonSerializable(typeof(Alert))]
+[JsonSerializable(typeof(PreviewGlance))]
 [JsonSerializable(typeof(Rejection))]
 [JsonSerializable(typeof(StateReturn))]
 internal sealed partial class TopicJson : JsonSerializerContext

@@ -110,7 +110,6 @@ internal sealed class Move(SourceDeployment source, Cluster target, Cancellation
         var atTheStart = new Marker
         {
             InputOffset = 0,
-            SideOffset = 0,
             OutputOffsets = stage.Derived.ToDictionary(topic => topic, _ => 0L),
             PartitionCount = target.Partitions,
         };

@@ -75,7 +75,8 @@ internal sealed class SourceReader(Cluster cluster, CancellationToken cancel) : 
         using var driver = new PipelineDriver(filter.Open(snapshot));
         foreach (var record in RecordsOf(Topic.Journal, new() { [partition] = stored.Unread[partition] }))
         {
-            backlog.AddRange(driver.Push(record));
+            // The new deployment may have no topic for previews, and the next tick makes a fresh one.
+            backlog.AddRange(driver.Push(record).Where(output => output.Topic != Topic.Previews));
         }
 
         return Snapshot.Of(driver.Pipeline, snapshot.Settings);
@@ -122,8 +123,11 @@ internal sealed class SourceReader(Cluster cluster, CancellationToken cancel) : 
         var latest = all.GroupBy(record => record.Key, (_, ofSymbol) => ofSymbol.Last());
         return latest.Where(record => record.Value is not null || followers.Exists(stage => IsNews(record, stage)));
 
-        static bool IsNews(Received record, SourceStage stage) =>
-            stage.Checkpoints.GetValueOrDefault(record.Source.Partition)?.Marker.SideOffset <= record.Source.Offset;
+        static bool IsNews(Received record, SourceStage stage)
+        {
+            var marker = stage.Checkpoints.GetValueOrDefault(record.Source.Partition)?.Marker;
+            return marker?.SideOffsets.GetValueOrDefault(Topic.Parameters) <= record.Source.Offset;
+        }
     }
 
     /// <summary>The records that any of several readers has yet to read. Each drops those that it has seen.</summary>

@@ -8,11 +8,11 @@ namespace RegimeMonitor.Streaming.Stages;
 /// </summary>
 /// <param name="symbols">Where they are kept.</param>
 /// <param name="begin">Makes what is kept for a symbol in an epoch. What it replaces is still in the store.</param>
-/// <param name="forgotten">Is told of each symbol that is removed.</param>
+/// <param name="forgotten">Is given what was kept for each symbol that is removed.</param>
 internal sealed class EpochStore<T>(
     SymbolStore<T> symbols,
     Func<string, long, T> begin,
-    Action<string>? forgotten = null
+    Action<T>? forgotten = null
 )
     where T : class, IEpochState
 {
@@ -85,7 +85,7 @@ internal sealed class EpochStore<T>(
         if (hasHadLastState || hasNoStatesToAwait)
         {
             symbols.Remove(symbol);
-            forgotten?.Invoke(symbol);
+            forgotten?.Invoke(kept);
         }
     }
 }

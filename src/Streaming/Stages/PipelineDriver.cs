@@ -63,6 +63,7 @@ internal sealed class PipelineDriver : IDisposable
         input switch
         {
             Received record => record.Source,
+            PublishedEarlier earlier => earlier.Record.Source,
             InputProgress progress => new RecordSource(progress.Topic, progress.Partition, NoOffset),
             InputLost loss => new RecordSource(loss.Topic, loss.Partition, NoOffset),
             _ => throw new UnreachableException(),

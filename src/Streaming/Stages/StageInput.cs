@@ -28,6 +28,12 @@ internal sealed record Received(Topic Topic, RecordSource Source, long Timestamp
 /// <param name="IsBehind">Whether the partition has records that are still to be read.</param>
 internal sealed record InputProgress(string Topic, int Partition, long Position, bool IsBehind) : StageInput;
 
+/// <summary>
+/// A record without a position that an earlier owner published to <see cref="Topology.Recalled"/>. It comes before the
+/// replay, and the checkpoint may know of it already.
+/// </summary>
+internal sealed record PublishedEarlier(Received Record) : StageInput;
+
 /// <summary>Records of the input were deleted before they were read.</summary>
 /// <param name="Topic">The input's name.</param>
 /// <param name="Partition">The partition that lost them.</param>

@@ -22,6 +22,17 @@ internal static class StateFeed
         Func<IObservable<RegimeState>, IObservable<OutputRecord>> then
     ) => inputs.From(Topic.States).Decode(record => StateReturn.TryDecode(record.Value), RejectStray, then);
 
+    /// <summary>Only the previews that are <paramref name="wanted"/> at a glance are decoded and handed on.</summary>
+    public static IObservable<OutputRecord> Previews(
+        this IObservable<StageInput> inputs,
+        Func<PreviewGlance, bool> wanted,
+        Func<IObservable<RegimeState>, IObservable<OutputRecord>> then
+    ) =>
+        inputs
+            .From(Topic.Previews)
+            .Where(record => PreviewGlance.TryDecode(record.Value) is not { } glance || wanted(glance))
+            .Decode(TryDecodePreview, RejectStray, then);
+
     /// <summary>Takes note of each announcement of new parameters. Each has a symbol and an epoch.</summary>
     public static IObservable<OutputRecord> Adoptions(this IObservable<StageInput> inputs, Action<FitDocument> note) =>
         inputs
@@ -46,6 +57,9 @@ internal static class StateFeed
     )
         where TKept : class, IEpochState
         where TResult : class => states.Select(state => symbols.Step(state, step)).WhereNotNull();
+
+    private static RegimeState? TryDecodePreview(Received record) =>
+        RegimeState.TryDecode(record.Value) is { Status: RegimeState.Open } preview ? preview : null;
 
     private static FitDocument? TryDecodeAdoption(Received record)
     {

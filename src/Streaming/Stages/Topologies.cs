@@ -16,7 +16,7 @@ internal static class Topologies
         new("recalibrate", Topic.States)
         {
             Checkpoints = Topic.RecalibrateCheckpoints,
-            Side = Topic.Parameters,
+            Sides = [Topic.Parameters],
 
             // A window is large to write, and cheap to rebuild from the states.
             CheckpointInterval = TimeSpan.FromMinutes(1),
@@ -27,8 +27,12 @@ internal static class Topologies
         {
             Checkpoints = Topic.AlertsCheckpoints,
             Derived = [Topic.Alerts],
-            Side = Topic.Parameters,
+            Sides = [Topic.Parameters],
+            Recalled = Topic.Alerts,
         };
+
+    /// <summary>Only a deployment that has previews needs their topic, and the permission to read it.</summary>
+    public static Topology AlertsWithPreviews { get; } = Alerts with { Sides = [Topic.Parameters, Topic.Previews] };
 
     public static Topology Web { get; } = new("web", Topic.States);
 }

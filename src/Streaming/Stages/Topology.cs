@@ -17,6 +17,14 @@ internal sealed record Topology(string Name, Topic Input)
     /// </summary>
     public IReadOnlyList<Topic> Derived { get; init; } = [];
 
-    /// <summary>A second input. Its order against the first is chance, so no derived record may depend on it.</summary>
-    public Topic? Side { get; init; }
+    /// <summary>
+    /// Further inputs. Their order against the first is chance, so they must not decide which records are derived.
+    /// </summary>
+    public IReadOnlyList<Topic> Sides { get; init; } = [];
+
+    /// <summary>
+    /// A derived topic that also gets records from a side input or the clock, which have no position. A new owner's
+    /// pipeline is told of those that came after the checkpoint, so that it need not publish them again.
+    /// </summary>
+    public Topic? Recalled { get; init; }
 }

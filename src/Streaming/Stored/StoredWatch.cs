@@ -35,7 +35,55 @@ internal sealed record StoredWatch(string Symbol)
     /// <summary>The state that the symbol's gauges show.</summary>
     public required RegimeState? Shown { get; init; }
 
-    public static StoredWatch Read(string symbol, BinaryReader reader) =>
+    public ZeroRuns ZeroRuns { get; init; }
+
+    /// <summary>It is set while the last state is a suspect one.</summary>
+    public BeforeSuspect? BeforeSuspect { get; init; }
+
+    /// <summary>The early alerts of the last state's bar, and of later ones.</summary>
+    public IReadOnlyList<EarlyAlert> Early { get; init; } = [];
+
+    public static StoredWatch Read(string symbol, BinaryReader reader)
+    {
+        var watch = ReadFormat1(symbol, reader);
+
+        // A move copies these bytes undecoded, so only their length tells whether they are still those of format 1.
+        if (reader.BaseStream.Position == reader.BaseStream.Length)
+        {
+            return watch;
+        }
+
+        return watch with
+        {
+            ZeroRuns = ZeroRuns.Read(reader),
+            BeforeSuspect = reader.ReadBoolean() ? BeforeSuspect.Read(reader) : null,
+            Early = ReadEarly(reader),
+        };
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        Last.Write(writer);
+        StateId.WriteOptional(writer, EndsAt);
+        writer.Write(IsVolatile);
+        writer.Write(IsPastLimit);
+        writer.Write(IsDrifting);
+        Calibration.Write(writer);
+        writer.Write(IsLive);
+        StateId.WriteOptional(writer, StaleAfter);
+        writer.WriteArray<byte>(Shown?.Encode());
+
+        ZeroRuns.Write(writer);
+        writer.Write(BeforeSuspect is not null);
+        BeforeSuspect?.Write(writer);
+        writer.Write7BitEncodedInt(Early.Count);
+        foreach (var early in Early)
+        {
+            early.Write(writer);
+        }
+    }
+
+    private static StoredWatch ReadFormat1(string symbol, BinaryReader reader) =>
         new(symbol)
         {
             Last = StateId.Read(reader),
@@ -49,16 +97,14 @@ internal sealed record StoredWatch(string Symbol)
             Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
         };
 
-    public void Write(BinaryWriter writer)
+    private static EarlyAlert[] ReadEarly(BinaryReader reader)
     {
-        Last.Write(writer);
-        StateId.WriteOptional(writer, EndsAt);
-        writer.Write(IsVolatile);
-        writer.Write(IsPastLimit);
-        writer.Write(IsDrifting);
-        Calibration.Write(writer);
-        writer.Write(IsLive);
-        StateId.WriteOptional(writer, StaleAfter);
-        writer.WriteArray<byte>(Shown?.Encode());
+        var early = new EarlyAlert[reader.ReadCount()];
+        for (var i = 0; i < early.Length; i++)
+        {
+            early[i] = EarlyAlert.Read(reader);
+        }
+
+        return early;
     }
 }

@@ -104,7 +104,7 @@ internal sealed class StoredDeployment : IDisposable
         var marker = new Marker
         {
             InputOffset = 1000,
-            SideOffset = 10,
+            SideOffsets = running.Stage.Topology.Sides.ToDictionary(topic => topic, _ => 10L),
             OutputOffsets = running.Stage.Topology.Derived.ToDictionary(topic => topic, _ => 500L),
             PartitionCount = 1,
             LastInput = new Bookmark(Timestamp, Digest: 42),

@@ -49,13 +49,16 @@ public class StoredFormatTests
             AssertKept(JsonNode.Parse(File.ReadAllText(file)), JsonNode.Parse(ParameterFile.Load(file).Fit.Encode()))
         );
 
-    /// <summary>Members may be added, and another processor may round a figure differently.</summary>
+    /// <summary>
+    /// Members may be added, an alert's message may be reworded, and another processor may round a figure differently.
+    /// </summary>
     private static void AssertKept(JsonNode? stored, JsonNode? now)
     {
         switch (stored)
         {
             case JsonObject members:
-                Assert.All(members, member => AssertKept(member.Value, now?[member.Key]));
+                var kept = members.Where(member => member.Key != "message");
+                Assert.All(kept, member => AssertKept(member.Value, now?[member.Key]));
                 break;
             case JsonArray items:
                 Assert.Equal(items.Count, now?.AsArray().Count);

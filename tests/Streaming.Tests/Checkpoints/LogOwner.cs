@@ -35,7 +35,6 @@ internal sealed class LogOwner
         var marker = new Marker
         {
             InputOffset = 0,
-            SideOffset = 0,
             OutputOffsets = new Dictionary<Topic, long>(),
             PartitionCount = 1,
         };

@@ -195,7 +195,6 @@ public sealed class TakeoverTests : IDisposable
         {
             InputOffset = inputOffset,
             LastInput = lastInput,
-            SideOffset = 0,
             OutputOffsets = new Dictionary<Topic, long> { [Topic.States] = 0, [Topic.Alerts] = 0 },
             PartitionCount = partitionCount,
         };
