@@ -130,7 +130,7 @@ internal sealed class SymbolWatch(string symbol, long epoch, AlertRules rules) :
         return raised;
     }
 
-    /// <summary>Puts the triggers back to where they stood before the suspect state, and withdraws its alerts.</summary>
+    /// <summary>Puts the triggers back as they stood before the suspect state, and withdraws its alerts.</summary>
     private List<Alert> Heal(RegimeState state)
     {
         if (state.History)

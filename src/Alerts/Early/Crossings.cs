@@ -15,8 +15,12 @@ internal static class Crossings
         preview switch
         {
             { HasFigures: true, CteBreach: true } => Breach(preview, preview.Previous.Cte, preview.Next, "below its"),
-            { HasFigures: true, UpperCteBreach: true, Previous.Upper: { } upper } =>
-                Breach(preview, upper.Cte, preview.Next, "above its upper"),
+            { HasFigures: true, UpperCteBreach: true, Previous.Upper: { } upper } => Breach(
+                preview,
+                upper.Cte,
+                preview.Next,
+                "above its upper"
+            ),
             _ => null,
         };
 

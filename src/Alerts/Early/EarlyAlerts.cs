@@ -101,7 +101,8 @@ internal sealed class EarlyAlerts(EpochStore<SymbolWatch> watches, BySymbol<Aler
         return [entry];
     }
 
-    private bool IsNew(Alert alert) => !IsOutdated(alert) && watches.Symbols.Find(alert.Symbol)?.Early.Has(alert) != true;
+    private bool IsNew(Alert alert) =>
+        !IsOutdated(alert) && watches.Symbols.Find(alert.Symbol)?.Early.Has(alert) != true;
 
     /// <summary>The last state's own bar still counts, since a restart reads that state before its previews.</summary>
     private bool IsOutdated(Alert alert)
@@ -110,7 +111,7 @@ internal sealed class EarlyAlerts(EpochStore<SymbolWatch> watches, BySymbol<Aler
         return hasLaterState || endings.HasEnded(alert.Symbol, alert.Epoch);
     }
 
-    /// <summary>The alert's epoch is not begun here, since states of an earlier one may still be on their way.</summary>
+    /// <summary>The alert's epoch is not begun here, since states of an earlier one may still come.</summary>
     private void Keep(Alert alert, EarlyStatus status) => watches.EditOrBlank(alert.Symbol).Early.Put(alert, status);
 
     private AlertRules RulesOf(string symbol) => watches.Symbols.Find(symbol)?.Rules ?? rules.For(symbol);

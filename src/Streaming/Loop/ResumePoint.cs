@@ -9,7 +9,12 @@ namespace RegimeMonitor.Streaming.Loop;
 /// <param name="Input">The offsets that the input holds.</param>
 /// <param name="Sides">The offsets that each side input holds.</param>
 /// <param name="Committed">The group's committed offset, or 0 if it has none.</param>
-internal sealed record ResumePoint(Checkpoint? Checkpoint, OffsetRange Input, Dictionary<Topic, OffsetRange> Sides, long Committed)
+internal sealed record ResumePoint(
+    Checkpoint? Checkpoint,
+    OffsetRange Input,
+    Dictionary<Topic, OffsetRange> Sides,
+    long Committed
+)
 {
     /// <summary>The first offset of the input that the restored state does not include.</summary>
     public long Position => Checkpoint?.Marker.InputOffset ?? Input.Low;

@@ -9,11 +9,7 @@ namespace RegimeMonitor.Streaming.Stages;
 /// <param name="symbols">Where they are kept.</param>
 /// <param name="begin">Makes what is kept for a symbol in an epoch. What it replaces is still in the store.</param>
 /// <param name="forgotten">Is given what was kept for each symbol that is removed.</param>
-internal sealed class EpochStore<T>(
-    SymbolStore<T> symbols,
-    Func<string, long, T> begin,
-    Action<T>? forgotten = null
-)
+internal sealed class EpochStore<T>(SymbolStore<T> symbols, Func<string, long, T> begin, Action<T>? forgotten = null)
     where T : class, IEpochState
 {
     // Every real epoch comes after this one, so a symbol's first state begins afresh.

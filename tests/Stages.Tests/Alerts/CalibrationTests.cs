@@ -6,6 +6,7 @@ namespace RegimeMonitor.Stages.Tests.Alerts;
 public sealed class CalibrationTests : IDisposable
 {
     private const double Breach = -0.04;
+    private const double Ordinary = 0.001;
 
     private readonly Registry metrics = new();
     private readonly Bench alerts;
@@ -24,7 +25,7 @@ public sealed class CalibrationTests : IDisposable
         {
             var isStormy = sequence is <= 120 or > 600;
             var isBreach = isStormy && sequence % 10 == 0;
-            alerts.Push(Topic.States, "SPX", Given.State(sequence, value: isBreach ? Breach : 0));
+            alerts.Push(Topic.States, "SPX", Given.State(sequence, value: isBreach ? Breach : Ordinary));
             alerts.Restart();
         }
 
@@ -65,7 +66,7 @@ public sealed class CalibrationTests : IDisposable
         foreach (var (index, draw) in model.Simulate(seed: 1, markov: true).Take(1_000_000).Index())
         {
             var isBreach = draw.Value < filter.ForecastTailRisk().ValueAtRisk;
-            drifts += watch.Observe(Given.State(index + 1, value: isBreach ? Breach : 0)).Count;
+            drifts += watch.Observe(Given.State(index + 1, value: isBreach ? Breach : Ordinary)).Count;
             filter.Update(draw.Value);
         }
 

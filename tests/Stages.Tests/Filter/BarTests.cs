@@ -34,7 +34,8 @@ public sealed class BarTests : IDisposable
     {
         static DateTime Utc(string text) =>
             DateTime.Parse(text + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
-        Assert.Equal(Utc(end), Bar.TryParse(bar)!.Value.End(Utc(time), TimeZoneInfo.FindSystemTimeZoneById(zone)));
+        var calendar = new BarCalendar(Bar.TryParse(bar), new TradingHours { Zone = zone });
+        Assert.Equal(Utc(end), calendar.EndOf(Utc(time)));
     }
 
     [Fact]
