@@ -124,6 +124,8 @@ tests:
     input_series:
       - series: regime_rejections_total{stage="ingest", reason="late"}
         values: 0+5x30
+      - series: regime_rejections_total{stage="filter", reason="bad-print"}
+        values: 0+1x30
       - series: regime_rejections_total{stage="filter", reason="set-aside"}
         values: 0x20 1x10
       - series: regime_rejections_total{stage="alerts", reason="set-aside"}
