@@ -37,7 +37,8 @@ public sealed class HistoryTests
         Assert.Contains(entries, alert => alert.Time.Date == new DateTime(2020, 2, 25));
 
         const string BlackMonday = "sp500-daily moved -20.47%, below its 1% CTE of -7.35%";
-        Assert.Contains(breaches, alert => alert is { Sequence: 14_993, Message: BlackMonday });
+        var crash = Assert.Single(breaches, alert => alert.Sequence == 14_993);
+        Assert.StartsWith(BlackMonday, crash.Message, StringComparison.Ordinal);
     }
 
     [Fact]
