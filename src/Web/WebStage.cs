@@ -8,8 +8,8 @@ using RegimeMonitor.Web.Http;
 namespace RegimeMonitor.Web;
 
 /// <summary>
-/// States, parameters and alerts in; the HTTP API and the dashboard out. This stage only reads the topics, so it has
-/// no checkpoint, and any number of copies can run side by side.
+/// States, previews, parameters and alerts in; the HTTP API and the dashboard out. This stage only reads the topics,
+/// so it has no checkpoint, and any number of copies can run side by side.
 /// </summary>
 internal sealed class WebStage
 {

@@ -15,6 +15,7 @@ internal sealed class TerminalView(Cluster cluster)
 {
     // How many past records of each partition the view begins with.
     private const int PastStates = 20_000;
+    private const int PastPreviews = 20_000;
     private const int PastAlerts = 20;
 
     private static readonly TimeSpan PollTimeout = TimeSpan.FromMilliseconds(50);
@@ -56,13 +57,7 @@ internal sealed class TerminalView(Cluster cluster)
 
     public void ShowSymbols(CancellationToken stop)
     {
-        using var follower = new TopicFollower(
-            cluster,
-            stop,
-            (Topic.States, PastStates),
-            (Topic.Parameters, null),
-            (Topic.Alerts, PastAlerts)
-        );
+        using var follower = new TopicFollower(cluster, stop, [.. TopicsOfSymbols()]);
         if (AsJson)
         {
             ShowAsJson(follower, stop);
@@ -74,6 +69,19 @@ internal sealed class TerminalView(Cluster cluster)
         else
         {
             ShowAsLines(follower, stop);
+        }
+    }
+
+    private IEnumerable<(Topic Topic, int? Last)> TopicsOfSymbols()
+    {
+        yield return (Topic.States, PastStates);
+        yield return (Topic.Parameters, null);
+        yield return (Topic.Alerts, PastAlerts);
+
+        // A program that reads the JSON lines takes each for a state, so previews stay out of them.
+        if (!AsJson && cluster.HasPreviews())
+        {
+            yield return (Topic.Previews, PastPreviews);
         }
     }
 
@@ -96,7 +104,7 @@ internal sealed class TerminalView(Cluster cluster)
         {
             if (!hasPrintedLatest)
             {
-                JsonLines.Print(board.Ranked().Select(symbol => symbol.State));
+                JsonLines.Print(board.Ranked().Select(symbol => symbol.State).OfType<RegimeState>());
                 hasPrintedLatest = true;
             }
         }

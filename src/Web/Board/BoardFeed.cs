@@ -24,6 +24,9 @@ internal sealed partial class BoardFeed(
     // How many states are read back at the start, over all partitions. That takes a few seconds.
     private const int PastStates = 400_000;
 
+    // How many previews are read back. An open bar whose last preview is older comes back when its price next moves.
+    private const int PastPreviews = 100_000;
+
     private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(50);
 
     private readonly StageMetrics metrics = new(metricFactory, Topologies.Web);
@@ -60,13 +63,7 @@ internal sealed partial class BoardFeed(
     private void Follow(CancellationToken stop)
     {
         isLoaded = false;
-        using var follower = new TopicFollower(
-            cluster,
-            stop,
-            (Topic.States, Last: PastStates / cluster.Partitions),
-            (Topic.Parameters, Last: null),
-            (Topic.Alerts, Last: AlertLog.Capacity)
-        );
+        using var follower = new TopicFollower(cluster, stop, [.. TopicsToFollow()]);
         while (!stop.IsCancellationRequested)
         {
             if (follower.Poll(PollWait) is { } record)
@@ -81,6 +78,17 @@ internal sealed partial class BoardFeed(
             }
 
             Report(Concern.Waiting, WhatItWaitsFor());
+        }
+    }
+
+    private IEnumerable<(Topic Topic, int? Last)> TopicsToFollow()
+    {
+        yield return (Topic.States, PastStates / cluster.Partitions);
+        yield return (Topic.Parameters, null);
+        yield return (Topic.Alerts, AlertLog.Capacity);
+        if (cluster.HasPreviews())
+        {
+            yield return (Topic.Previews, PastPreviews / cluster.Partitions);
         }
     }
 

@@ -15,6 +15,7 @@ internal readonly struct HistoryPoint(long sequence, DateTime time, double logRe
     private readonly double threshold = figures?.Threshold ?? double.NaN;
     private readonly double valueAtRisk = figures?.Previous?.ValueAtRisk ?? double.NaN;
     private readonly double cte = figures?.Previous?.Cte ?? double.NaN;
+    private readonly double netReturn = figures?.NetReturn ?? double.NaN;
     private readonly SwitchingChances switching = SwitchingChances.Of(figures);
 
     public long Sequence => sequence;
@@ -41,6 +42,17 @@ internal readonly struct HistoryPoint(long sequence, DateTime time, double logRe
     public double? LowToHigh => NullIfNaN(switching.LowToHigh);
 
     public double? HighToLow => NullIfNaN(switching.HighToLow);
+
+    /// <summary>The return is so large that it may be a wrong price or a split.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Suspect { get; } = figures?.Suspect ?? false;
+
+    /// <summary>The return took back the suspect one before it. The figures treat the two as one return.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Healed { get; } = figures?.Healed ?? false;
+
+    /// <summary>In a healed point, this is the sum of the two returns.</summary>
+    public double? NetReturn => NullIfNaN(netReturn);
 
     /// <summary>The figures were never published: they were worked out afterwards, with later parameters.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

@@ -24,6 +24,12 @@ internal sealed class MarketBoard(int totalPoints)
     /// <summary>Takes in a record. Returns its state or its alert if that is news, and otherwise null.</summary>
     public IMessage? Take(Received record)
     {
+        if (record.Topic == Topic.Previews)
+        {
+            TakePreview(record);
+            return null;
+        }
+
         var message = Decode(record);
         lock (gate)
         {
@@ -74,7 +80,7 @@ internal sealed class MarketBoard(int totalPoints)
         }
     }
 
-    /// <summary>Every symbol that has a state, most at risk first.</summary>
+    /// <summary>Every symbol that has a state or an open bar, most at risk first.</summary>
     public List<SymbolDetail> Ranked()
     {
         List<SymbolDetail> details;
@@ -113,17 +119,27 @@ internal sealed class MarketBoard(int totalPoints)
     }
 
     /// <summary>
-    /// What has changed after the version <paramref name="seen"/>. It gives only the latest state of each symbol, so a
-    /// slow reader skips states and builds no queue.
+    /// What has changed after the version <paramref name="seen"/>. It gives only the latest state and preview of each
+    /// symbol, so a slow reader skips some and builds no queue.
     /// </summary>
-    public BoardChanges Since(long seen)
+    /// <param name="seen">The version that the reader has seen.</param>
+    /// <param name="symbol">The one symbol that is wanted, or null for all.</param>
+    public BoardChanges Since(long seen, string? symbol = null)
     {
         lock (gate)
         {
-            var changed = symbols.Entries.Where(entry => entry.ChangedAt > seen);
-            var states = changed.Select(entry => entry.State).OfType<RegimeState>();
-            return new BoardChanges(version, [.. states], [.. alerts.Since(seen)]);
+            var wanted = symbols.Entries.Where(entry => IsWanted(entry.Symbol));
+            var states = wanted.Where(entry => entry.ChangedAt > seen).Select(entry => entry.State);
+            var previews = wanted.Where(entry => entry.PreviewedAt > seen).Select(entry => entry.OpenBar?.Decode());
+            return new BoardChanges(
+                version,
+                [.. states.OfType<RegimeState>()],
+                [.. previews.OfType<RegimeState>()],
+                [.. alerts.Since(seen).Where(alert => IsWanted(alert.Symbol))]
+            );
         }
+
+        bool IsWanted(string candidate) => symbol is null || candidate == symbol;
     }
 
     private static IMessage? Decode(Received record) =>
@@ -134,6 +150,24 @@ internal sealed class MarketBoard(int totalPoints)
             Topic.Parameters => FitDocument.TryDecode(record.Value),
             _ => RegimeState.TryDecode(record.Value),
         };
+
+    private void TakePreview(Received record)
+    {
+        if (OpenBar.Of(record) is not { } bar)
+        {
+            return;
+        }
+
+        lock (gate)
+        {
+            var entry = symbols.Open(bar.Symbol, bar.Place.Id.Epoch);
+            if (entry is not null && entry.IsNews(bar))
+            {
+                version++;
+                entry.Show(bar, version);
+            }
+        }
+    }
 
     private bool TryAddAlert(Alert alert, long timestamp)
     {

@@ -4,17 +4,25 @@ using RegimeMonitor.Models;
 namespace RegimeMonitor.Web.Board;
 
 /// <summary>What the board knows of one symbol. It is used only under the board's lock.</summary>
-internal sealed class SymbolEntry
+internal sealed class SymbolEntry(string symbol)
 {
     private FitDocument? parameters;
     private DateTime? adoptedAt;
     private StateId? staleAfter;
 
-    /// <summary>The state on show. It is absent if only parameters or an alert have arrived.</summary>
+    public string Symbol => symbol;
+
+    /// <summary>The state on show. It is absent if only parameters, previews or an alert have arrived.</summary>
     public RegimeState? State { get; private set; }
 
     /// <summary>The board's version when <see cref="State"/> last changed.</summary>
     public long ChangedAt { get; private set; }
+
+    /// <summary>The latest preview. It is always of a later bar than <see cref="State"/>.</summary>
+    public OpenBar? OpenBar { get; private set; }
+
+    /// <summary>The board's version when <see cref="OpenBar"/> last came.</summary>
+    public long PreviewedAt { get; private set; }
 
     public SymbolHistory History { get; } = new();
 
@@ -30,6 +38,19 @@ internal sealed class SymbolEntry
     {
         State = state;
         ChangedAt = version;
+        if (OpenBar is not null && !IsBehind(OpenBar.Place.Id))
+        {
+            OpenBar = null;
+        }
+    }
+
+    /// <summary>A preview is no news if its bar has closed, or if a later preview is on show.</summary>
+    public bool IsNews(OpenBar bar) => IsBehind(bar.Place.Id) && OpenBar?.Supersedes(bar) != true;
+
+    public void Show(OpenBar bar, long version)
+    {
+        OpenBar = bar;
+        PreviewedAt = version;
     }
 
     /// <summary>Marks the feed as stale until a state later than this one is shown.</summary>
@@ -48,25 +69,27 @@ internal sealed class SymbolEntry
 
     public void ForgetParameters() => parameters = null;
 
-    /// <summary>A copy that is safe to use outside the lock, or null while there is no state to show.</summary>
+    /// <summary>A copy that is safe to use outside the lock, or null while there is nothing to show.</summary>
     public SymbolDetail? ToDetail()
     {
-        if (State is null)
+        var preview = OpenBar?.Decode();
+        if (State is null && preview is null)
         {
             return null;
         }
 
         var isStale = staleAfter is not null && !IsAheadOf(staleAfter.Value);
         var inForceSince = parameters is null ? null : adoptedAt;
-        return new SymbolDetail(State, isStale, parameters, inForceSince, CalibrationDetail.Of(Calibration));
+        var calibration = CalibrationDetail.Of(Calibration);
+        return new SymbolDetail(symbol, State, preview, isStale, parameters, inForceSince, calibration);
     }
 
-    /// <summary>The latest points after a sequence number, or null while there is no state to show.</summary>
+    /// <summary>The latest points after a sequence number, or null while there is nothing to show.</summary>
     public List<HistoryPoint>? PointsAfter(long sequence, int limit)
     {
         if (State is null)
         {
-            return null;
+            return OpenBar?.Decode() is null ? null : [];
         }
 
         var publishedLevel = State.Next?.Level ?? TailRisk.DefaultLevel;

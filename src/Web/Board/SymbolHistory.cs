@@ -96,9 +96,13 @@ internal sealed class SymbolHistory
 
     private static bool HadNoFigures(HistoryPoint point) => point.High is null || point.Hindsight;
 
+    /// <summary>A pair that was healed only in hindsight is judged afresh under other parameters.</summary>
+    private static bool WasPublishedAsHealed(HistoryPoint point) => point.Healed && !point.Hindsight;
+
     private static RegimeState FiguresFor(HistoryPoint point, Forecaster forecaster)
     {
-        var finished = new Finished(new Observation(point.Time, point.Return), History: false);
+        var value = WasPublishedAsHealed(point) ? point.NetReturn ?? point.Return : point.Return;
+        var finished = new Finished(new Observation(point.Time, value), History: false);
         var blank = Forecaster.Begin(symbol: "", id: default, finished, bar: null, basket: null);
         return forecaster.Complete(blank);
     }
@@ -134,7 +138,13 @@ internal sealed class SymbolHistory
         var lastToFill = points.FindLastIndex(HadNoFigures);
         for (var i = 0; i <= lastToFill; i++)
         {
-            // The filter must see every return, even one that keeps its published figures.
+            // A bad print is in the net return of the next point, whatever these parameters would make of it.
+            if (i + 1 < points.Count && WasPublishedAsHealed(points[i + 1]))
+            {
+                continue;
+            }
+
+            // The filter must see every other return, even one that keeps its published figures.
             var point = points[i];
             var figures = FiguresFor(point, forecaster);
             if (HadNoFigures(point))

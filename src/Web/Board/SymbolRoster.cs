@@ -43,16 +43,21 @@ internal sealed class SymbolRoster(int totalPoints)
         if (entry.IsAheadOf(last))
         {
             entry.ForgetParameters();
+            return;
         }
-        else
+
+        entries.Remove(symbol);
+
+        // The next epoch's first preview may have come before this news, and before that epoch's states.
+        if (entry.OpenBar is { } bar)
         {
-            entries.Remove(symbol);
+            Open(symbol, bar.Place.Id.Epoch)?.Show(bar, entry.PreviewedAt);
         }
     }
 
     private SymbolEntry Add(string symbol)
     {
-        var added = new SymbolEntry();
+        var added = new SymbolEntry(symbol);
         entries[symbol] = added;
 
         // A history trims itself only when it gets a state. Quiet symbols must give up points too, so all histories

@@ -88,6 +88,7 @@ function title({ panel, top }) {
 /**
  * @param {Placement} placement
  * @param {boolean} narrow
+ * @returns {import("echarts").LegendComponentOption}
  */
 function legend({ panel, top }, narrow) {
   const belowTitle = { top: top + 42, left: 0, itemWidth: 14 };
@@ -95,6 +96,11 @@ function legend({ panel, top }, narrow) {
   return {
     ...(narrow ? belowTitle : besideTitle),
     data: panel.plots.map(legendEntry),
+    type: "scroll",
+    pageIconColor: colour("text"),
+    pageIconInactiveColor: colour("line"),
+    pageIconSize: 10,
+    pageTextStyle: { color: colour("muted") },
     show: panel.plots.length > 1,
     padding: 0,
     itemHeight: 10,
@@ -229,6 +235,9 @@ function seriesStyle(plot) {
       return { type: "scatter", color, symbol: "circle", symbolSize: 8, z: 5 };
     case "diamond":
       return { type: "scatter", color, symbol: "diamond", symbolSize: 13, z: 5 };
+    case "emptyTriangle":
+    case "emptyRect":
+      return { type: "scatter", color, symbol: plot.style, symbolSize: 16, z: 4 };
     default:
       return {
         type: "line",

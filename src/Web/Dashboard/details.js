@@ -5,10 +5,14 @@ import { now } from "./connection.js";
 import { element } from "./dom.js";
 import * as format from "./format.js";
 import { factRow, tile } from "./parts.js";
-import { chanceOfSwitching, regimeOf } from "./regime.js";
+import { chanceOfSwitching, judgedReturn, regimeOf } from "./regime.js";
 
 /** @param {Detail} detail */
 export function figureTiles({ state, stale }) {
+  if (state === undefined) {
+    return [];
+  }
+
   const { next } = state;
   const atLevel = next === undefined ? "Next" : `Next ${format.level(next.level)}`;
   const lastReturn = `Last return, ${format.age(state.time, now())} ago${stale ? " (stale)" : ""}`;
@@ -18,7 +22,7 @@ export function figureTiles({ state, stale }) {
     tile("Next volatility", format.percent(next?.volatility)),
     tile(`${atLevel} VaR`, format.percent(next?.valueAtRisk)),
     tile(`${atLevel} CTE`, format.percent(next?.cte)),
-    tile(lastReturn, format.percent(state.return, next?.volatility), stale ? "warning" : ""),
+    tile(lastReturn, format.percent(judgedReturn(state), next?.volatility), stale ? "warning" : ""),
   ];
 }
 
@@ -27,7 +31,7 @@ export function figureTiles({ state, stale }) {
  * @param {Detail} detail
  */
 export function forecastRows({ state }) {
-  const { next } = state;
+  const next = state?.next;
   const hasMoreThanTiles = next?.horizons || next?.levels || next?.upper;
   if (next === undefined || !hasMoreThanTiles) {
     return [];

@@ -1,6 +1,6 @@
 // Numbers and times as text.
 
-const absent = "–";
+export const absent = "–";
 const minusSign = "−";
 
 // Below a tenth of a percent, two decimals would leave one significant digit at most.
@@ -88,4 +88,20 @@ export function age(iso, now) {
   }
 
   return `${Math.floor(seconds)} s`;
+}
+
+/**
+ * A length of time in its two longest units, such as "2 h 5 min".
+ * @param {number} seconds
+ */
+export function duration(seconds) {
+  const units = [...timeUnits, { name: "s", seconds: 1 }];
+  const [longer, shorter] = units.filter((unit) => unit.seconds <= seconds);
+  if (shorter === undefined) {
+    return `${Math.floor(seconds)} s`;
+  }
+
+  const whole = Math.floor(seconds / longer.seconds);
+  const rest = Math.floor((seconds % longer.seconds) / shorter.seconds);
+  return `${whole} ${longer.name} ${rest} ${shorter.name}`;
 }

@@ -2,13 +2,16 @@
 
 /** @import { Point } from "./types.js" */
 import * as format from "./format.js";
+import { judgedReturn } from "./regime.js";
+
+/** @typedef {"circle" | "diamond" | "emptyTriangle" | "emptyRect"} Marker */
 
 /**
  * One series of a chart.
  * @typedef {object} Plot
  * @property {string} name
  * @property {string} colour The name of a colour in theme.css.
- * @property {"bars" | "line" | "dashed" | "area" | "circle" | "diamond"} style Tells plots apart where colour does not.
+ * @property {"bars" | "line" | "dashed" | "area" | Marker} style Tells plots apart where colour does not.
  * @property {(point: Point) => number | undefined} value Gives nothing where the plot has a gap.
  */
 
@@ -29,7 +32,7 @@ const regimeColours = ["calm", "warning", "factor", "volatile"];
  * @param {number | undefined} limit
  */
 function isBelow(point, limit) {
-  return limit !== undefined && point.return < limit;
+  return limit !== undefined && judgedReturn(point) < limit;
 }
 
 /**
@@ -38,12 +41,12 @@ function isBelow(point, limit) {
  */
 function varBreach(point) {
   const breachesOnlyVar = isBelow(point, point.valueAtRisk) && !isBelow(point, point.cte);
-  return breachesOnlyVar ? point.return : undefined;
+  return breachesOnlyVar ? judgedReturn(point) : undefined;
 }
 
 /** @param {Point} point */
 function cteBreach(point) {
-  return isBelow(point, point.cte) ? point.return : undefined;
+  return isBelow(point, point.cte) ? judgedReturn(point) : undefined;
 }
 
 /** @type {Panel} */
@@ -52,13 +55,34 @@ const returns = {
   weight: 2.4,
   text: format.percent,
   plots: [
-    { name: "Return", colour: "muted", style: "bars", value: (point) => point.return },
+    { name: "Return", colour: "muted", style: "bars", value: judgedReturn },
     { name: "VaR", colour: "warning", style: "dashed", value: (point) => point.valueAtRisk },
     { name: "CTE", colour: "volatile", style: "line", value: (point) => point.cte },
     { name: "VaR breach", colour: "warning", style: "circle", value: varBreach },
     { name: "CTE breach", colour: "volatile", style: "diamond", value: cteBreach },
   ],
 };
+
+/** @type {Plot[]} */
+const printMarks = [
+  {
+    name: "Suspect",
+    colour: "factor",
+    style: "emptyTriangle",
+    value: (point) => (point.suspect ? judgedReturn(point) : undefined),
+  },
+  { name: "Healed", colour: "calm", style: "emptyRect", value: (point) => point.netReturn },
+];
+
+/**
+ * The marks of bad prints are rare, so the legend has them only where a point does.
+ * @param {Point[]} points
+ * @returns {Panel}
+ */
+function markedReturns(points) {
+  const inUse = printMarks.filter((plot) => points.some((point) => plot.value(point) !== undefined));
+  return { ...returns, plots: [...returns.plots, ...inUse] };
+}
 
 /** @type {Panel} */
 const highVolatility = {
@@ -128,5 +152,5 @@ export function panelsFor(points) {
   const lastWithFigures = points.findLast((point) => point.high !== undefined);
   const regimeCount = lastWithFigures?.probabilities?.length;
   const modelPanel = regimeCount === undefined ? latentFactor : regimes(regimeCount);
-  return [returns, highVolatility, modelPanel, transitions];
+  return [markedReturns(points), highVolatility, modelPanel, transitions];
 }

@@ -10,10 +10,28 @@ const regimeLabels = { warming: "○ Warming", volatile: "▲ Volatile", calm: "
 /** @type {Record<string, string>} */
 const severityLabels = { critical: "◆ Critical", warning: "▲ Warning", info: "● Info" };
 
-/** @param {State} state */
+/** @param {State | undefined} state */
 export function regimeBadge(state) {
   const regime = regimeOf(state);
   return element("span", { className: `badge ${regime}` }, regimeLabels[regime]);
+}
+
+/**
+ * A badge for a return that may be a bad print, or that has taken one back.
+ * @param {State | undefined} state
+ */
+export function printBadges(state) {
+  if (state?.suspect) {
+    const title = "The return is so large that it may be a wrong price or a split";
+    return [element("span", { className: "badge warning", title }, "? Suspect")];
+  }
+
+  if (state?.healed) {
+    const title = "A bad print was taken back, and the two returns count as one";
+    return [element("span", { className: "badge muted", title }, "✓ Healed")];
+  }
+
+  return [];
 }
 
 /**

@@ -4,14 +4,16 @@
 import { now } from "./connection.js";
 import { element, svgElement, update } from "./dom.js";
 import * as format from "./format.js";
-import { regimeBadge, symbolLink } from "./parts.js";
-import { chanceOfSwitching, regimeOf } from "./regime.js";
+import { breachBadges, limitsAhead, moveSoFar, timeToClose } from "./open-bar.js";
+import { printBadges, regimeBadge, symbolLink } from "./parts.js";
+import { chanceOfSwitching, judgedReturn, regimeOf } from "./regime.js";
 
 /**
  * @typedef {object} Column
  * @property {string} title
  * @property {string} hint
- * @property {boolean} [optional] A narrow window leaves the column out.
+ * @property {string} [className] A narrow window leaves out an "optional" column, and a "minor" one beside open bars.
+ * @property {boolean} [ofOpenBar] The column is there only once the table has had an open bar.
  * @property {(row: Row) => Node | string} cell
  */
 
@@ -26,45 +28,59 @@ const columns = [
   {
     title: "Symbol",
     hint: "Most at risk first",
-    cell: ({ state }) => symbolLink(state.symbol, state.symbol),
+    cell: ({ symbol }) => symbolLink(symbol, symbol),
   },
   {
     title: "Regime",
     hint: "The likelier regime at the last return",
-    cell: ({ state }) => regimeBadge(state),
+    cell: ({ state }) => stack(regimeBadge(state), ...printBadges(state)),
   },
   {
     title: "P(high)",
     hint: "The probability of high volatility at the last return",
-    cell: ({ state }) => format.probability(state.high),
+    className: "minor",
+    cell: ({ state }) => format.probability(state?.high),
   },
   {
     title: "Recent P(high)",
     hint: "From 0 to 100%, over the last 60 returns",
-    optional: true,
+    className: "optional",
     cell: sparklineCell,
   },
   {
     title: "Switch",
     hint: "The chance that the regime changes at the next return",
+    className: "minor",
     cell: ({ state }) => format.probability(chanceOfSwitching(state)),
   },
   {
     title: "Return",
     hint: "The last log return",
-    optional: true,
-    cell: ({ state }) => format.percent(state.return, state.next?.volatility),
+    className: "optional",
+    cell: ({ state }) => format.percent(state && judgedReturn(state), state?.next?.volatility),
+  },
+  {
+    title: "Open bar",
+    hint: "The log return so far of the bar that is open",
+    ofOpenBar: true,
+    cell: ({ preview }) => (preview ? stack(moveSoFar(preview), ...breachBadges(preview)) : ""),
   },
   {
     title: "VaR",
     hint: "The forecast value at risk of the next return",
-    optional: true,
-    cell: ({ state }) => format.percent(state.next?.valueAtRisk),
+    className: "optional",
+    cell: (row) => format.percent(limitsOf(row)?.valueAtRisk),
   },
   {
     title: "CTE",
     hint: "The expected next return, should it fall below the VaR",
-    cell: ({ state }) => format.percent(state.next?.cte),
+    cell: (row) => format.percent(limitsOf(row)?.cte),
+  },
+  {
+    title: "Closes in",
+    hint: "The time until the open bar closes",
+    ofOpenBar: true,
+    cell: ({ preview }) => (preview ? timeToClose(preview) : ""),
   },
   {
     title: "Age",
@@ -75,7 +91,7 @@ const columns = [
 
 /** Makes the table, which is hidden while it has no rows. */
 export function createSymbolTable() {
-  const head = element("thead", {}, element("tr", {}, ...columns.map(headerCell)));
+  const head = element("thead");
   const body = element("tbody");
   const table = element("table", { className: "symbols", hidden: true }, head, body);
 
@@ -84,11 +100,28 @@ export function createSymbolTable() {
     pointerMovedAt = Date.now();
   });
 
+  /**
+   * The columns of open bars stay once they have come, so that the table does not jump each time the bars close.
+   * @param {Row[]} rows
+   */
+  function columnsFor(rows) {
+    if (rows.some((row) => row.preview !== undefined)) {
+      table.classList.add("with-open-bars");
+    }
+
+    return table.classList.contains("with-open-bars") ? columns : columns.filter((column) => !column.ofOpenBar);
+  }
+
   /** @param {Row[]} rows */
   function show(rows) {
     const holdsOrder = Date.now() - pointerMovedAt < holdOrderMs;
     const ordered = holdsOrder ? inPresentOrder(rows, body) : rows;
-    update(body, ordered.map(tableRow));
+    const shown = columnsFor(rows);
+    update(head, [element("tr", {}, ...shown.map(headerCell))]);
+    update(
+      body,
+      ordered.map((row) => tableRow(row, shown)),
+    );
     table.hidden = rows.length === 0;
   }
 
@@ -105,7 +138,7 @@ function inPresentOrder(rows, body) {
 
   /** @param {Row} row */
   function placeOf(row) {
-    const index = present.indexOf(row.state.symbol);
+    const index = present.indexOf(row.symbol);
     return index < 0 ? present.length : index;
   }
 
@@ -114,7 +147,7 @@ function inPresentOrder(rows, body) {
 
 /** @param {Column} column */
 function classOf(column) {
-  return column.optional ? "optional" : "";
+  return column.className ?? "";
 }
 
 /** @param {Column} column */
@@ -122,14 +155,37 @@ function headerCell(column) {
   return element("th", { title: column.hint, className: classOf(column) }, column.title);
 }
 
-/** @param {Row} row */
-function tableRow(row) {
-  const cells = columns.map((column) => element("td", { className: classOf(column) }, column.cell(row)));
+/**
+ * @param {Row} row
+ * @param {Column[]} shown
+ */
+function tableRow(row, shown) {
+  const cells = shown.map((column) => element("td", { className: classOf(column) }, column.cell(row)));
   return element("tr", {}, ...cells);
+}
+
+/**
+ * Puts a cell's parts one above the other, since there is no room for them side by side.
+ * @param {(Node | string)[]} parts
+ */
+function stack(...parts) {
+  return element("span", { className: "stack" }, ...parts);
+}
+
+/**
+ * The VaR and the CTE of the next return, which is that of the open bar where there is one.
+ * @param {Row} row
+ */
+function limitsOf({ state, preview }) {
+  return preview === undefined ? state?.next : limitsAhead(preview);
 }
 
 /** @param {Row} row */
 function ageCell({ state, stale }) {
+  if (state === undefined) {
+    return format.absent;
+  }
+
   const age = format.age(state.time, now());
   if (stale) {
     return element("span", { className: "warning" }, `Stale ${age}`);
@@ -140,8 +196,9 @@ function ageCell({ state, stale }) {
 
 /** @param {Row} row */
 function sparklineCell({ state, sparkline }) {
-  if (state.high === undefined) {
-    return element("span", { className: "muted", title: state.reason }, `${format.returns(state.sequence)} so far`);
+  if (state?.high === undefined) {
+    const count = format.returns(state?.sequence ?? 0);
+    return element("span", { className: "muted", title: state?.reason ?? "" }, `${count} so far`);
   }
 
   const yOf = (/** @type {number} */ probability) => sparklineHeight - 1 - (sparklineHeight - 2) * probability;

@@ -7,11 +7,24 @@
  * @property {number} sequence
  * @property {string} time
  * @property {number} return
+ * @property {boolean} [suspect]
+ * @property {boolean} [healed]
+ * @property {number} [netReturn]
  * @property {string} [reason]
  * @property {number} [high]
  * @property {number[]} [probabilities]
  * @property {number[][]} [transition]
+ * @property {Risk} [previous]
+ * @property {boolean} [varBreach]
+ * @property {boolean} [cteBreach]
+ * @property {boolean} [upperVarBreach]
+ * @property {boolean} [upperCteBreach]
  * @property {Forecast} [next]
+ */
+
+/**
+ * The state that would be published if the open bar closed now.
+ * @typedef {State & {closesAt: string}} Preview
  */
 
 /**
@@ -50,6 +63,9 @@
  * @property {number} [cte]
  * @property {number} [lowToHigh]
  * @property {number} [highToLow]
+ * @property {boolean} [suspect]
+ * @property {boolean} [healed]
+ * @property {number} [netReturn]
  * @property {boolean} [hindsight]
  */
 
@@ -81,7 +97,8 @@
 /**
  * What a symbol's page shows, apart from its history and its alerts.
  * @typedef {object} Detail
- * @property {State} state
+ * @property {State} [state] It is absent while the symbol's first bar is open.
+ * @property {Preview} [preview]
  * @property {boolean} stale
  * @property {Fit} [parameters]
  * @property {string} [adoptedAt]
@@ -91,7 +108,9 @@
 /**
  * One symbol of the overview.
  * @typedef {object} Row
- * @property {State} state
+ * @property {string} symbol
+ * @property {State} [state] It is absent while the symbol's first bar is open.
+ * @property {Preview} [preview]
  * @property {boolean} stale
  * @property {number[]} sparkline
  */

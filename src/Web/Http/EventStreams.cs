@@ -15,7 +15,7 @@ internal sealed class EventStreams(MarketBoard board, BoardFeed feed, Cancellati
     private static readonly TimeSpan OverviewInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan StatusInterval = TimeSpan.FromSeconds(2);
 
-    /// <summary>The states and alerts from this moment on, of one symbol or of all.</summary>
+    /// <summary>The states, previews and alerts from this moment on, of one symbol or of all.</summary>
     public IAsyncEnumerable<SseItem<object>> Changes(string? symbol, CancellationToken disconnected)
     {
         var seen = board.Version;
@@ -23,20 +23,23 @@ internal sealed class EventStreams(MarketBoard board, BoardFeed feed, Cancellati
 
         IEnumerable<SseItem<object>> NewEvents()
         {
-            var changes = board.Since(seen);
+            var changes = board.Since(seen, symbol);
             seen = changes.Version;
-            foreach (var state in changes.States.Where(state => IsWanted(state.Symbol)))
+            foreach (var state in changes.States)
             {
                 yield return new SseItem<object>(state, "state");
             }
 
-            foreach (var alert in changes.Alerts.Where(alert => IsWanted(alert.Symbol)))
+            foreach (var preview in changes.Previews)
+            {
+                yield return new SseItem<object>(preview, "preview");
+            }
+
+            foreach (var alert in changes.Alerts)
             {
                 yield return new SseItem<object>(alert, "alert");
             }
         }
-
-        bool IsWanted(string candidate) => symbol is null || candidate == symbol;
     }
 
     /// <summary>One page of the overview: at once, and again whenever the board has changed.</summary>

@@ -26,8 +26,8 @@ internal sealed record Overview(
         var onShow = matches.Skip(offset).Take(limit);
         return new Overview(
             Symbols: all.Count,
-            Volatile: all.Count(symbol => symbol.State.High >= HighVolatility.ShownFrom),
-            Warming: all.Count(symbol => !symbol.State.IsReady),
+            Volatile: all.Count(symbol => symbol.State?.High >= HighVolatility.ShownFrom),
+            Warming: all.Count(symbol => symbol.State is not { IsReady: true }),
             Stale: all.Count(symbol => symbol.Stale),
             Matches: matches.Count,
             Rows: [.. onShow.Select(symbol => OverviewRow.Of(board, symbol))],

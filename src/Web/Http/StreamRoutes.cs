@@ -14,7 +14,7 @@ internal static class StreamRoutes
             TypedResults.ServerSentEvents(streams.Changes(symbol, disconnected));
         app.MapGet("/api/stream", changes)
             .WithSummary(
-                "Server-sent events: state, alert and status. States are conflated, so read the topic for every one."
+                "Server-sent events: state, preview, alert and status. States and previews are conflated, so read the topics for every one."
             );
 
         // Only the dashboard uses this route. It may change with any release, so the API's description leaves it out.

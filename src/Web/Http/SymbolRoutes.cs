@@ -19,7 +19,7 @@ internal static class SymbolRoutes
 
         var detail = (string symbol, HttpContext http) => Detail(board, ExactSymbol(symbol, http));
         app.MapGet("/api/symbols/{symbol}", detail)
-            .WithSummary("A symbol's latest state, and the parameters in force.");
+            .WithSummary("A symbol's latest state, its open bar, and the parameters in force.");
 
         var history = (string symbol, long? after, int? limit, HttpContext http) =>
             History(board, ExactSymbol(symbol, http), after, limit);
@@ -34,8 +34,8 @@ internal static class SymbolRoutes
     private static IEnumerable<RegimeState> LatestStates(MarketBoard board, string? search, int? offset, int? limit)
     {
         var matches = board.Ranked().Where(symbol => symbol.Matches(search));
-        var page = matches.Skip(offset ?? 0).Take(limit ?? int.MaxValue);
-        return page.Select(symbol => symbol.State);
+        var states = matches.Select(symbol => symbol.State).OfType<RegimeState>();
+        return states.Skip(offset ?? 0).Take(limit ?? int.MaxValue);
     }
 
     private static Results<Ok<SymbolDetail>, NotFound<string>> Detail(MarketBoard board, string symbol) =>

@@ -6,6 +6,9 @@ namespace RegimeMonitor.EndToEnd.Tests.Web;
 /// <summary>One page in the system's Chromium. <c>REGIME_TEST_SCREENSHOTS</c> names a folder for pictures.</summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
 {
+    /// <summary>A JavaScript expression for all that the chart on a symbol's page shows.</summary>
+    public const string Chart = "echarts.getInstanceByDom(document.querySelector('.charts')).getOption()";
+
     private const int PhoneWidth = 390;
     private const int DesktopWidth = 1400;
     private const int Height = 900;

@@ -4,9 +4,6 @@ namespace RegimeMonitor.EndToEnd.Tests.Web;
 
 public sealed class DashboardTests
 {
-    // A JavaScript expression for all that the chart on a symbol's page shows.
-    private const string Chart = "echarts.getInstanceByDom(document.querySelector('.charts')).getOption()";
-
     [Fact]
     public async Task The_demo_changes_before_ones_eyes_and_an_alert_arrives()
     {
@@ -116,7 +113,7 @@ public sealed class DashboardTests
     private static async Task AssertEverySeriesIsDrawnAsync(IPage page)
     {
         const string NamesOfLongSeries = $"""
-            {Chart}.series
+            {Browser.Chart}.series
               .filter(series => series.data.filter(Number.isFinite).length > 1000)
               .map(series => series.name)
             """;
@@ -139,12 +136,12 @@ public sealed class DashboardTests
 
     private static async Task AssertAZoomHoldsWhileReturnsComeAsync(Browser browser)
     {
-        const string LastShown = $"{Chart}.dataZoom[0].endValue";
+        const string LastShown = $"{Browser.Chart}.dataZoom[0].endValue";
         var page = browser.Page;
         var inThePast = new Position { X = 300, Y = 150 };
         await page.Locator(".charts").HoverAsync(new() { Position = inThePast });
         await page.Mouse.WheelAsync(deltaX: 0, deltaY: -600);
-        await page.WaitForFunctionAsync($"() => {LastShown} < {Chart}.xAxis[0].data.length - 10");
+        await page.WaitForFunctionAsync($"() => {LastShown} < {Browser.Chart}.xAxis[0].data.length - 10");
         var zoomed = await page.EvaluateAsync<int>(LastShown);
 
         await browser.SeeChangeAsync(".tiles");

@@ -47,7 +47,7 @@ public sealed class MarketBoardTests
         Take(Topic.Parameters, Given.Parameters with { Symbol = "SPX", Epoch = 7, State = Given.State(2, high: 0.9) });
         Take(Topic.States, WarmingState(1));
         Take(Topic.States, WarmingState(2));
-        Assert.Equal(0.9, board.Find("SPX")!.State.High);
+        Assert.Equal(0.9, board.Find("SPX")!.State!.High);
 
         Take(Topic.States, Given.State(3, high: 0.3));
 
