@@ -17,6 +17,7 @@ const narrowWidth = 640;
 const valueLabelWidth = 52;
 const footerHeight = 62;
 const titleOffset = 20;
+const titleWidth = 230;
 const fewestReturnsInView = 10;
 
 /** @param {HTMLElement} canvas */
@@ -38,7 +39,7 @@ export function chartOptions(canvas, panels, describe) {
     animation: false,
     aria: { enabled: true, label: { description } },
     title: placements.map(title),
-    legend: placements.map((placement) => legend(placement, isNarrow(canvas))),
+    legend: placements.map((placement) => legend(placement, canvas)),
     grid: placements.map(grid),
     xAxis: panels.map((_, index) => timeAxis(index, index === panels.length - 1)),
     yAxis: panels.map(valueAxis),
@@ -87,12 +88,13 @@ function title({ panel, top }) {
 
 /**
  * @param {Placement} placement
- * @param {boolean} narrow
+ * @param {HTMLElement} canvas
  * @returns {import("echarts").LegendComponentOption}
  */
-function legend({ panel, top }, narrow) {
+function legend({ panel, top }, canvas) {
+  const narrow = isNarrow(canvas);
   const belowTitle = { top: top + 42, left: 0, itemWidth: 14 };
-  const besideTitle = { top: top + titleOffset, right: 0, itemWidth: 22 };
+  const besideTitle = { top: top + titleOffset, right: 0, width: canvas.clientWidth - titleWidth, itemWidth: 22 };
   return {
     ...(narrow ? belowTitle : besideTitle),
     data: panel.plots.map(legendEntry),

@@ -75,12 +75,20 @@ export function time(iso) {
 }
 
 /**
- * How long ago a time was, in the longest unit of which at least two have passed.
+ * How long ago a time was.
  * @param {string} iso
  * @param {number} now In milliseconds, as from Date.now.
  */
 export function age(iso, now) {
   const seconds = Math.max(0, (now - Date.parse(iso)) / 1000);
+  return roughDuration(seconds);
+}
+
+/**
+ * A length of time in the longest unit of which it has at least two.
+ * @param {number} seconds
+ */
+export function roughDuration(seconds) {
   for (const unit of timeUnits) {
     if (seconds >= 2 * unit.seconds) {
       return `${Math.floor(seconds / unit.seconds)} ${unit.name}`;

@@ -41,10 +41,11 @@ export function moveSoFar(preview) {
 /**
  * A bar that has ended stays open while it waits for late ticks.
  * @param {Preview} preview
+ * @param {(seconds: number) => string} asText
  */
-export function timeToClose({ closesAt }) {
+export function timeToClose({ closesAt }, asText) {
   const seconds = (Date.parse(closesAt) - now()) / 1000;
-  return seconds > 0 ? format.duration(seconds) : "closing";
+  return seconds > 0 ? asText(seconds) : "closing";
 }
 
 /** Makes the card of a symbol's page, which is hidden until it has had an open bar to show. */
@@ -68,7 +69,7 @@ export function openBarContent(preview) {
     figure(`${tail}VaR of the bar`, format.percent(limits?.valueAtRisk)),
     figure(`${tail}CTE of the bar`, format.percent(limits?.cte)),
     figure("P(high) if it closed now", format.probability(preview?.high), regimeOf(preview)),
-    figure("Closes in", preview && timeToClose(preview)),
+    figure("Closes in", preview && timeToClose(preview, format.duration)),
   );
   return [heading, figures, gaugeOrReason(preview)];
 }

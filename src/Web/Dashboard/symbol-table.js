@@ -80,7 +80,7 @@ const columns = [
     title: "Closes in",
     hint: "The time until the open bar closes",
     ofOpenBar: true,
-    cell: ({ preview }) => (preview ? timeToClose(preview) : ""),
+    cell: ({ preview }) => (preview ? timeToClose(preview, format.roughDuration) : ""),
   },
   {
     title: "Age",

@@ -76,7 +76,7 @@ public sealed class OpenBarTests
 
         deployment.Publish(Written.Preview("SPX", 2, -0.04), Written.Preview("BTC-USD", 2, 0.012));
         await browser.SeeAsync(".symbols td", "−4.00%▲ Past VaR");
-        await browser.SeeAsync(".symbols td", "3 h ");
+        await browser.SeeAsync(".symbols td", "3 h");
         await browser.CheckLayoutsAsync("open-bars");
         await browser.ClickAsync(".symbols a", "SPX");
         await browser.SeeAsync(".open-bar", "Past VaR");
