@@ -153,7 +153,7 @@ internal sealed class MarketBoard(int totalPoints)
 
     private void TakePreview(Received record)
     {
-        if (OpenBar.Of(record) is not { } bar)
+        if (LazyPreview.Of(record) is not { } bar)
         {
             return;
         }

@@ -19,7 +19,7 @@ internal sealed class SymbolEntry(string symbol)
     public long ChangedAt { get; private set; }
 
     /// <summary>The latest preview. It is always of a later bar than <see cref="State"/>.</summary>
-    public OpenBar? OpenBar { get; private set; }
+    public LazyPreview? OpenBar { get; private set; }
 
     /// <summary>The board's version when <see cref="OpenBar"/> last came.</summary>
     public long PreviewedAt { get; private set; }
@@ -45,9 +45,9 @@ internal sealed class SymbolEntry(string symbol)
     }
 
     /// <summary>A preview is no news if its bar has closed, or if a later preview is on show.</summary>
-    public bool IsNews(OpenBar bar) => IsBehind(bar.Place.Id) && OpenBar?.Supersedes(bar) != true;
+    public bool IsNews(LazyPreview bar) => IsBehind(bar.Place.Id) && OpenBar?.Supersedes(bar) != true;
 
-    public void Show(OpenBar bar, long version)
+    public void Show(LazyPreview bar, long version)
     {
         OpenBar = bar;
         PreviewedAt = version;

@@ -53,7 +53,9 @@ internal sealed class SymbolHistory
             last = through;
         }
 
-        var firstSequence = through.Sequence - returns.Length + 1;
+        // The checkpoint holds a healed pair as one return, where the points have two.
+        var pairs = points.Skip(1).Count(point => WasPublishedAsHealed(point) && point.Sequence <= through.Sequence);
+        var firstSequence = through.Sequence - returns.Length - pairs + 1;
         var recalled = returns.Select(
             (observation, index) =>
                 new HistoryPoint(firstSequence + index, observation.Time, observation.Return, figures: null)

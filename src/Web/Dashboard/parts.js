@@ -75,18 +75,27 @@ export function alertItems(alerts) {
     return [element("li", { className: "muted" }, "No alerts yet.")];
   }
 
-  return alerts.map(alertItem);
+  const withdrawnIds = new Set(alerts.flatMap((alert) => alert.withdraws ?? []));
+  return alerts.map((alert) => alertItem(alert, withdrawnIds.has(alert.id)));
 }
 
-/** @param {Alert} alert */
-function alertItem({ severity, time, symbol, message }) {
+/** @param {string} severity */
+function severityLabel(severity) {
   // The severity comes from a topic, so only a known one may become a CSS class.
   const className = severity in severityLabels ? severity : "";
+  return element("b", { className }, severityLabels[severity] ?? severity);
+}
+
+/**
+ * @param {Alert} alert
+ * @param {boolean} isWithdrawn Whether its move has turned out to be a bad print.
+ */
+function alertItem({ severity, time, symbol, message }, isWithdrawn) {
   const heading = element(
     "div",
     {},
-    element("b", { className }, severityLabels[severity] ?? severity),
+    isWithdrawn ? element("b", {}, "✕ Withdrawn") : severityLabel(severity),
     element("span", { className: "muted" }, `${format.time(time)} UTC`),
   );
-  return element("li", {}, heading, symbolLink(symbol, message));
+  return element("li", { className: isWithdrawn ? "muted" : "" }, heading, symbolLink(symbol, message));
 }

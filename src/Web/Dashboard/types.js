@@ -92,6 +92,7 @@
  * @property {string} symbol
  * @property {string} time
  * @property {string} message
+ * @property {string[]} [withdraws]
  */
 
 /**

@@ -8,7 +8,7 @@ namespace RegimeMonitor.Web.Board;
 /// A preview as it came from the topic. Most are replaced before anyone looks, so it is decoded only when it is asked
 /// for. It is used only under the board's lock.
 /// </summary>
-internal sealed class OpenBar(string symbol, PreviewPlace place, byte[] json)
+internal sealed class LazyPreview(string symbol, PreviewPlace place, byte[] json)
 {
     private byte[]? undecoded = json;
     private RegimeState? preview;
@@ -18,14 +18,16 @@ internal sealed class OpenBar(string symbol, PreviewPlace place, byte[] json)
     public PreviewPlace Place => place;
 
     /// <summary>Returns null for a record that does not begin like a preview.</summary>
-    public static OpenBar? Of(Received record)
+    public static LazyPreview? Of(Received record)
     {
         if (!Symbols.IsValid(record.Key) || record.Value is null)
         {
             return null;
         }
 
-        return PreviewPlace.TryRead(record.Value) is { } place ? new OpenBar(record.Key, place, record.Value) : null;
+        return PreviewPlace.TryRead(record.Value) is { } place
+            ? new LazyPreview(record.Key, place, record.Value)
+            : null;
     }
 
     /// <summary>The preview, or null if the record turns out not to be one of this symbol.</summary>
@@ -43,5 +45,5 @@ internal sealed class OpenBar(string symbol, PreviewPlace place, byte[] json)
     }
 
     /// <summary>Whether this is a sound preview, and the other an earlier one that has come again.</summary>
-    public bool Supersedes(OpenBar other) => place.IsAfter(other.Place) && Decode() is not null;
+    public bool Supersedes(LazyPreview other) => place.IsAfter(other.Place) && Decode() is not null;
 }
