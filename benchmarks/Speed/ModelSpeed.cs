@@ -2,6 +2,7 @@ using System.Text.Json;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Filter.State;
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Benchmarks.Speed;
 
@@ -127,7 +128,9 @@ internal static class ModelSpeed
 
         var seconds = Timing.MedianSeconds(() =>
         {
-            var restored = Binary.Decode(checkpoint, reader => SymbolFilter.Read(reader, "SPX", rules));
+            var restored = Binary.Decode(checkpoint, reader =>
+                SymbolFilter.Read(reader, "SPX", rules, CheckpointFormat.Version)
+            );
             EncodeStates(restored, returns[^States..]);
             Binary.Encode(restored.Write);
         });

@@ -18,5 +18,17 @@ internal sealed record FilterSettings
     public static FilterSettings FromJson(string json) =>
         JsonSerializer.Deserialize<FilterSettings>(json, JsonSerializerOptions.Web)!;
 
+    /// <summary>The settings of a checkpoint, as the release that wrote it meant them.</summary>
+    public static FilterSettings Of(Snapshot snapshot)
+    {
+        var stored = FromJson(snapshot.Settings);
+        return snapshot.Format == 1
+            ? stored with
+            {
+                Symbols = stored.Symbols.Select(rules => rules.AsFirstReleased()),
+            }
+            : stored;
+    }
+
     public string ToJson() => JsonSerializer.Serialize(this, JsonSerializerOptions.Web);
 }

@@ -1,5 +1,6 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Stages;
 
@@ -25,6 +26,8 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
     /// <summary>For each symbol, the baskets that it is a member or a factor of.</summary>
     public ILookup<string, string> Baskets { get; init; } = Array.Empty<string>().ToLookup(name => name);
 
+    public IgnoredMembers? IgnoredMembers { get; init; }
+
     public IPipeline Open(Snapshot snapshot) => this;
 
     public IObservable<OutputRecord> Apply(IObservable<StageInput> inputs, IScheduler clock) =>
@@ -37,6 +40,14 @@ internal sealed class IngestStage(TimeSpan maxFuture, int journalPartitions, Tim
                 .ToJournalOrRejections(),
             inputs.OfType<InputLost>().SelectMany(TellEveryPartition)
         );
+
+    public void Published(OutputRecord record)
+    {
+        if (record.Message is TickArrived { Tick: { Ignored: not OptionalMembers.None, Member: null } tick })
+        {
+            IgnoredMembers?.Count(tick.Ignored);
+        }
+    }
 
     /// <summary>The lost ticks could have been those of any symbol.</summary>
     private IEnumerable<OutputRecord> TellEveryPartition(InputLost loss)

@@ -36,24 +36,20 @@ internal sealed class RecalibratePipeline : IPipeline
                 WindowsToCheck(states, clock)
                     .Where(window => window.IsDue(clock.UtcNow()))
                     .SelectMany(window => FitWhileDue(window, clock))
-                    .SelectMany(ToJournal)
+                    .Select(ToJournal)
             ),
             inputs.Adoptions(NoteAdoption),
             inputs.EndedEpochs().Effect(ended => windows.End(ended.Symbol, ended.Last))
         );
 
-    /// <summary>Filter hears of a refused fit only while the symbol is warming, so that it can say why.</summary>
-    private static IEnumerable<OutputRecord> ToJournal(FinishedFit finished)
+    /// <summary>A refused fit is told of too, so that a warming symbol or a waiting backfill can say why.</summary>
+    private static OutputRecord ToJournal(FinishedFit finished)
     {
         var (window, request, outcome) = finished;
-        if (outcome.Fit is { } fit)
-        {
-            yield return new OutputRecord(Topic.Journal, window.Symbol, new FitProposed(fit, request.Last));
-        }
-        else if (!window.HasParameters)
-        {
-            yield return new OutputRecord(Topic.Journal, window.Symbol, new FitDeclined(outcome.Reason!, request.Last));
-        }
+        JournalEntry entry = outcome.Fit is { } fit
+            ? new FitProposed(fit, request.Last)
+            : new FitDeclined(outcome.Reason!, request.Last);
+        return new OutputRecord(Topic.Journal, window.Symbol, entry);
     }
 
     /// <summary>Each window as it gains a return, and all of them at each sweep.</summary>

@@ -25,6 +25,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     private FitDocument? inForce;
     private bool isPinned;
     private bool isFitting;
+    private bool endsWithSuspect;
 
     public string Symbol => symbol;
 
@@ -34,7 +35,10 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public bool HasParameters => inForce is not null;
 
-    public Observation[] Returns => returns.ToArray();
+    /// <summary>The returns that a fit would use. A suspect one is left out until the next has borne it out.</summary>
+    public Observation[] Returns => returns.ToArray()[..TrustedCount];
+
+    private int TrustedCount => endsWithSuspect ? returns.Count - 1 : returns.Count;
 
     private bool HasColumnsOfSettings => Basket.HaveSameColumns(basket, policy.Model.Basket);
 
@@ -52,6 +56,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             basket = stored.Basket,
             inForce = stored.InForce,
             isPinned = stored.IsPinned,
+            endsWithSuspect = stored.EndsWithSuspect,
         };
     }
 
@@ -66,7 +71,17 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
             basket = policy.Model.Basket;
             var keep = policy.Keep(returns.Count, returns.SpanTo(state.Time));
-            returns.Add(state.ToObservation(basket), keep);
+            var healsLast = state.Healed && endsWithSuspect && state.Sequence == Last.Sequence + 1 && returns.Count > 0;
+            if (healsLast)
+            {
+                returns.MergeIntoLast(state.ToObservation(basket));
+            }
+            else
+            {
+                returns.Add(state.ToObservation(basket), keep);
+            }
+
+            endsWithSuspect = state.Suspect;
             Last = state.Id;
             bar = state.Bar;
         }
@@ -93,7 +108,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
     public bool IsDue(DateTime now)
     {
-        var canBeFitted = !isFitting && !isPinned && returns.Count >= policy.MinReturns;
+        var canBeFitted = !isFitting && !isPinned && TrustedCount >= policy.MinReturns;
         return timing.IsDue(Last.Sequence, HasParameters, now) && canBeFitted;
     }
 
@@ -137,6 +152,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
             Bar = bar,
             Basket = basket,
             Returns = returns,
+            EndsWithSuspect = endsWithSuspect,
         };
         stored.Write(writer);
     }

@@ -128,6 +128,9 @@ internal sealed record WalkForward(Dataset Data, int First, int Window, int Ever
             Level = Levels[0],
             Levels = Levels[1..],
             Basket = Data.Basket,
+
+            // Every model is scored on the same returns, which are the file's own.
+            Heal = false,
         };
 
         // As in Filter, new parameters are first run over the latest returns. The last of them gives a forecast.

@@ -65,7 +65,7 @@ internal sealed class FileSeries
         {
             if (options.IsInRange(tick.Time))
             {
-                returns.Add(tick.Time, tick.Return!.Value, tick.History);
+                returns.Add(tick);
             }
             else if (returns.Count == 0)
             {
@@ -79,7 +79,7 @@ internal sealed class FileSeries
     /// <summary>The returns on all dates, by the same rules as in the stream.</summary>
     private static IEnumerable<Tick> AllReturns(string symbol, Quotes quotes, ReadOptions options)
     {
-        var sequence = new TickSequence(options.Bar, options.Zone);
+        var sequence = new TickSequence(options.ForTicks());
         foreach (var quote in quotes.All)
         {
             if (sequence.Accept(quote.ToTick(symbol)) is { } finished)

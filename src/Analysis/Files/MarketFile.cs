@@ -23,8 +23,9 @@ internal static class MarketFile
         foreach (var quotes in chosen)
         {
             var symbol = CheckSymbol(options.Symbol ?? quotes.Symbol, report);
-            quotes.Arrange(options.Zone, content.AreTicks, report);
-            if (FileSeries.Derive(symbol, quotes, options) is { } series)
+            var ofSymbol = options.For(symbol);
+            quotes.Arrange(ofSymbol.Zone, content.AreTicks, report);
+            if (FileSeries.Derive(symbol, quotes, ofSymbol) is { } series)
             {
                 all.Add(series);
             }
@@ -37,7 +38,7 @@ internal static class MarketFile
 
         report.Summary = Summarize(all, options.Bar);
         Anomalies.Report(all, report);
-        if (options.GivenZone is null && chosen.Exists(quotes => quotes.IsIntraday()))
+        if (all.Exists(series => series.Zone is null) && chosen.Exists(quotes => quotes.IsIntraday()))
         {
             report.Warn(
                 "the data is intraday and there is no --time-zone, so UTC is the zone of its days, "

@@ -18,8 +18,20 @@ internal readonly record struct Quote(DateTime Time, double Value, bool IsPrice)
 
     public bool Rebase { get; init; }
 
-    public Tick ToTick(string symbol) =>
-        new(symbol, Time)
+    /// <summary>The tick that it was read from, if that has members which a quote has no room for.</summary>
+    public Tick? Original { get; init; }
+
+    /// <summary>Whether the stream would take this for the same tick. The high and the low play no part.</summary>
+    public bool Repeats(Quote last) => History == last.History && ToTick("").Repeats(last.ToTick(""));
+
+    public Tick ToTick(string symbol)
+    {
+        if (Original is not null)
+        {
+            return Original with { Symbol = symbol, Time = Time, TimeIsImplied = false };
+        }
+
+        return new Tick(symbol, Time)
         {
             Price = IsPrice ? Value : null,
             Return = IsPrice ? null : Value,
@@ -28,4 +40,5 @@ internal readonly record struct Quote(DateTime Time, double Value, bool IsPrice)
             History = History,
             Rebase = Rebase,
         };
+    }
 }

@@ -35,6 +35,7 @@ internal sealed class Quotes(string symbol, int capacity = 0)
         var areDates = !areTicks && all.TrueForAll(quote => quote.Time.TimeOfDay == TimeSpan.Zero);
         ConvertToUtc(zone);
         SortByTime();
+        DropResentTrades(report);
 
         var mostCorrections = Math.Max(1, all.Count / RowsPerCorrection);
         var conflicts = DropRepeats(areDates, report);
@@ -98,6 +99,24 @@ internal sealed class Quotes(string symbol, int capacity = 0)
         }
     }
 
+    /// <summary>Drops each trade whose id was seen at the same time.</summary>
+    private void DropResentTrades(ReadReport report)
+    {
+        var seen = new HashSet<(DateTime Time, string Id)>();
+        all.RemoveAll(IsResent);
+
+        bool IsResent(Quote quote)
+        {
+            if (quote.Original?.Id is not { } id || seen.Add((quote.Time, id)))
+            {
+                return false;
+            }
+
+            report.Skip(Times.Format(quote.Time), "another tick of that time had the same id");
+            return true;
+        }
+    }
+
     /// <summary>Drops exact repeats and, if the times are dates, all but the last row of each.</summary>
     /// <returns>The number of rows that had the time of the row before and another value.</returns>
     private int DropRepeats(bool areDates, ReadReport report)
@@ -108,7 +127,7 @@ internal sealed class Quotes(string symbol, int capacity = 0)
         {
             var quote = all[i];
             var sharesTime = kept > 0 && all[kept - 1].Time == quote.Time;
-            if (sharesTime && all[kept - 1] == quote)
+            if (sharesTime && quote.Repeats(all[kept - 1]))
             {
                 report.Skip(Times.Format(quote.Time), "an exact repeat of the row before");
                 kept--;

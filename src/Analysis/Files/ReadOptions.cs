@@ -35,6 +35,14 @@ internal sealed record ReadOptions
     /// <summary>The length of the bars to make. Without one, each row gives a return.</summary>
     public Bar? Bar { get; init; }
 
+    /// <summary>The sessions that session bars follow, on the clock of <see cref="Zone"/>.</summary>
+    public IReadOnlyList<Session> Sessions { get; init; } = [];
+
+    public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
+
+    /// <inheritdoc cref="TickRules.PrintLimit"/>
+    public double? PrintLimit { get; init; } = TickRules.UsualPrintLimit;
+
     /// <summary>The exchange's time zone, if the user has named it.</summary>
     public TimeZoneInfo? GivenZone { get; init; }
 
@@ -43,6 +51,23 @@ internal sealed record ReadOptions
 
     /// <summary>Whether only the returns between some dates are wanted.</summary>
     public bool HasRange => From is not null || To is not null;
+
+    /// <summary>Gives each symbol a zone of its own, unless the user has named one for all.</summary>
+    public Func<string, TimeZoneInfo>? ZoneOfSymbol { get; init; }
+
+    public ReadOptions For(string symbol) =>
+        GivenZone is null && ZoneOfSymbol is not null ? this with { GivenZone = ZoneOfSymbol(symbol) } : this;
+
+    public TickRules ForTicks()
+    {
+        var hours = new TradingHours
+        {
+            Zone = Zone.Id,
+            Sessions = Sessions,
+            Holidays = Holidays,
+        };
+        return new TickRules(new BarCalendar(Bar, hours), PrintLimit);
+    }
 
     /// <summary>Whether a time in UTC falls on one of the exchange's days that are wanted.</summary>
     public bool IsInRange(DateTime time)

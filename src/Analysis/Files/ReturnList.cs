@@ -13,6 +13,9 @@ internal sealed class ReturnList(int capacity)
     private readonly List<double> values = new(capacity);
     private readonly List<bool> areHistory = new(capacity);
 
+    // This is filled only as far as the last range that is known. NaN stands for one that is not.
+    private readonly List<double> ranges = [];
+
     public int Count => times.Count;
 
     public ReadOnlySpan<DateTime> Times => CollectionsMarshal.AsSpan(times);
@@ -20,11 +23,17 @@ internal sealed class ReturnList(int capacity)
     /// <summary>The log returns, as fractions.</summary>
     public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
 
-    public void Add(DateTime time, double value, bool isHistory)
+    public void Add(Tick finished)
     {
-        times.Add(time);
-        values.Add(value);
-        areHistory.Add(isHistory);
+        if (finished.Range is { } range)
+        {
+            ranges.AddRange(Enumerable.Repeat(double.NaN, Count - ranges.Count));
+            ranges.Add(range);
+        }
+
+        times.Add(finished.Time);
+        values.Add(finished.Return!.Value);
+        areHistory.Add(finished.History);
     }
 
     /// <summary>The returns as ticks, each made as it is read.</summary>
@@ -32,7 +41,14 @@ internal sealed class ReturnList(int capacity)
     {
         for (var i = 0; i < Count; i++)
         {
-            yield return new Tick(symbol, times[i]) { Return = values[i], History = areHistory[i] };
+            yield return new Tick(symbol, times[i])
+            {
+                Return = values[i],
+                Range = RangeAt(i),
+                History = areHistory[i],
+            };
         }
     }
+
+    private double? RangeAt(int index) => index < ranges.Count && !double.IsNaN(ranges[index]) ? ranges[index] : null;
 }

@@ -15,12 +15,12 @@ internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket
     public Observation[] Observations => field ??= [.. Rows.Select(row => row.Observation)];
 
     /// <summary>Joins the members' and then the factors' returns, as the stream joins a basket's ticks.</summary>
-    public static Dataset Join(string name, Basket basket, IEnumerable<IEnumerable<Tick>> columns, ReadOptions options)
-    {
-        var names = basket.Members.Concat(basket.Factors);
-        var labelled = columns.Zip(names, (column, member) => column.Select(tick => tick with { Member = member }));
-        return new Dataset(name, RowsOf(basket, labelled, options), basket, options.Bar, options.GivenZone);
-    }
+    public static Dataset Join(
+        string name,
+        Basket basket,
+        IEnumerable<IEnumerable<Tick>> columns,
+        ReadOptions options
+    ) => new(name, RowsOf(basket, columns, options.ForTicks()), basket, options.Bar, options.GivenZone);
 
     /// <summary>The states that the stream would publish under these parameters.</summary>
     public IEnumerable<RegimeState> States(FitDocument parameters, FilterRules rules)
@@ -40,14 +40,13 @@ internal sealed record Dataset(string Symbol, IEnumerable<Finished> Rows, Basket
     public RegimeState Begin(int index, Finished row) =>
         Forecaster.Begin(Symbol, new StateId(Epoch: 0, index + 1), row, Bar, Basket);
 
-    private static IEnumerable<Finished> RowsOf(
-        Basket basket,
-        IEnumerable<IEnumerable<Tick>> columns,
-        ReadOptions options
-    )
+    /// <summary>The rows of the members' and then the factors' returns.</summary>
+    public static IEnumerable<Finished> RowsOf(Basket basket, IEnumerable<IEnumerable<Tick>> columns, TickRules rules)
     {
-        var rows = new BasketRows(basket, options.Bar, options.Zone);
-        foreach (var tick in TimeOrder.Merge(columns))
+        var names = basket.Members.Concat(basket.Factors);
+        var labelled = columns.Zip(names, (column, member) => column.Select(tick => tick with { Member = member }));
+        var rows = new BasketRows(basket, rules);
+        foreach (var tick in TimeOrder.Merge(labelled))
         {
             if (rows.Check(tick) is not null)
             {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 
@@ -25,6 +26,9 @@ internal sealed record FilterRules
     /// <summary>The exchange's time zone, by whose clock bars end.</summary>
     public string Zone { get; init; } = "UTC";
 
+    /// <summary>The sessions that session bars follow. Other bars have none.</summary>
+    public TradingHours? Hours { get; init; }
+
     /// <summary>Set if the symbol is a basket's name.</summary>
     public Basket? Basket { get; init; }
 
@@ -33,4 +37,23 @@ internal sealed record FilterRules
 
     /// <summary>Set if the open bar is published too.</summary>
     public PreviewRules? Previews { get; init; }
+
+    /// <inheritdoc cref="TickRules.PrintLimit"/>
+    public double? PrintLimit { get; init; } = TickRules.UsualPrintLimit;
+
+    /// <summary>Whether a suspect return and the next, if that takes it back, count as one.</summary>
+    public bool Heal { get; init; } = true;
+
+    /// <inheritdoc cref="TickRules.LimitsBackfill"/>
+    [JsonIgnore]
+    public bool LimitsBackfill { get; private init; }
+
+    public TickRules ForTicks()
+    {
+        var calendar = new BarCalendar(Bar, Hours ?? new TradingHours { Zone = Zone });
+        return new TickRules(calendar, PrintLimit) { LimitsBackfill = LimitsBackfill };
+    }
+
+    /// <summary>What these rules meant to the first release, whose output a replay must repeat.</summary>
+    public FilterRules AsFirstReleased() => this with { PrintLimit = null, Heal = false, LimitsBackfill = true };
 }

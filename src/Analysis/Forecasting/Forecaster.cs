@@ -20,6 +20,9 @@ internal sealed class Forecaster
     private readonly TailForecast nextTail;
     private DateTime? lastTime;
 
+    // This is set while the last return is a suspect one that the next may heal.
+    private Doubt? doubt;
+
     public Forecaster(FitDocument parameters, FilterRules rules)
     {
         this.rules = rules;
@@ -38,6 +41,11 @@ internal sealed class Forecaster
     /// <summary>The forecast in the last state that was published, if that state had one.</summary>
     public RiskFigures? Published { get; set; }
 
+    /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
+    public bool MayHeal => rules.Heal && doubt is not null;
+
+    private ForecasterPosition Here => new(filter.Save(), lastTime, Published);
+
     /// <summary>A state that has its return and no figures yet, which is all that a warming symbol publishes.</summary>
     public static RegimeState Begin(string symbol, StateId id, Finished finished, Bar? bar, Basket? basket) =>
         new()
@@ -47,6 +55,7 @@ internal sealed class Forecaster
             Sequence = id.Sequence,
             Time = finished.Observation.Time,
             Return = finished.Observation.Return,
+            Range = finished.Observation.Range,
             Bar = bar,
             Members = ByName(basket?.Members, finished.Observation.Members),
             Factors = ByName(basket?.Factors, finished.Observation.Factors),
@@ -68,10 +77,96 @@ internal sealed class Forecaster
         }
     }
 
+    /// <summary>Whether this return would take back the suspect one before it, so that the two count as one.</summary>
+    public bool IsHealedBy(double value) => MayHeal && BadPrints.TakesBack(doubt!.Suspect.Return, value);
+
     /// <summary>Takes in the state's return, and adds the figures, or the reason why there are none.</summary>
-    public RegimeState Complete(RegimeState state)
+    public RegimeState Complete(RegimeState state) => Complete(state, rules.Horizons);
+
+    /// <summary>What <see cref="Complete(RegimeState)"/> would give. Nothing is taken in.</summary>
+    /// <param name="state">A state without figures.</param>
+    /// <param name="withHorizons">False leaves out the forecasts of sums, which are by far the slowest.</param>
+    public RegimeState Try(RegimeState state, bool withHorizons)
+    {
+        var position = Here;
+        var doubtBefore = doubt;
+        try
+        {
+            return Complete(state, withHorizons ? rules.Horizons : []);
+        }
+        finally
+        {
+            GoBackTo(position);
+            doubt = doubtBefore;
+        }
+    }
+
+    /// <summary>
+    /// Takes in the latest return, which other parameters have published already, and gives it as these see it. What
+    /// consumers were told stands: the forecast that the next return is judged by, and whether that may heal this one.
+    /// </summary>
+    public RegimeState TakeOver(RegimeState latest, Forecaster? predecessor)
+    {
+        var before = Here;
+        var state = Complete(latest);
+
+        Published = predecessor?.Published;
+        doubt = predecessor?.doubt is { } open
+            ? new Doubt(open.Suspect, before with { Published = open.Before.Published })
+            : null;
+        return state with { Suspect = doubt is not null };
+    }
+
+    /// <summary>Writes everything but the parameters.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        Here.Write(writer);
+        writer.Write(doubt is not null);
+        if (doubt is not null)
+        {
+            writer.WriteObservation(doubt.Suspect);
+            doubt.Before.Write(writer);
+        }
+    }
+
+    /// <param name="reader">Is at what <see cref="Write"/> wrote.</param>
+    /// <param name="format">The checkpoint's format. The first knows of no suspect return.</param>
+    public void Restore(BinaryReader reader, int format)
+    {
+        GoBackTo(ForecasterPosition.Read(reader));
+        var hasDoubt = format > 1 && reader.ReadBoolean();
+        doubt = hasDoubt ? new Doubt(reader.ReadObservation(), ForecasterPosition.Read(reader)) : null;
+    }
+
+    /// <summary>A row's columns by name, without those that are missing.</summary>
+    private static Dictionary<string, double>? ByName(IReadOnlyList<string>? names, double[] values)
+    {
+        if (names is null or [])
+        {
+            return null;
+        }
+
+        return names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
+    }
+
+    private static string FirstMissingColumn(Basket basket, in Observation row)
+    {
+        string[] names = [.. basket.Factors, .. basket.Members];
+        double[] values = [.. row.Factors, .. row.Members];
+        return names[Array.FindIndex(values, double.IsNaN)];
+    }
+
+    private RegimeState Complete(RegimeState state, int[] horizons)
     {
         var observation = state.ToObservation(rules.Basket);
+        if (IsHealedBy(state.Return))
+        {
+            GoBackTo(doubt!.Before);
+            observation = BadPrints.Merge(doubt.Suspect, observation);
+            state = state with { Range = null, Healed = true, NetReturn = observation.Return };
+        }
+
+        doubt = null;
         if (WhyNoFigures(observation) is { } reason)
         {
             RunOver([observation]);
@@ -79,8 +174,19 @@ internal sealed class Forecaster
             return state with { Reason = reason };
         }
 
+        return WithFigures(state, observation, horizons);
+    }
+
+    private RegimeState WithFigures(RegimeState state, in Observation observation, int[] horizons)
+    {
         var profileFactor = ProfileFactorAt(state.Time);
         var previous = ForecastToJudgeBy(profileFactor);
+        var isSuspect = !state.Healed && BadPrints.IsSuspect(state.Return, profileFactor * filter.NextVolatility);
+        if (isSuspect && rules.Heal)
+        {
+            doubt = new Doubt(observation, Here);
+        }
+
         var logDensity = parameterSet.Update(filter, observation, profileFactor);
         lastTime = state.Time;
 
@@ -100,47 +206,20 @@ internal sealed class Forecaster
             Transition = TransitionRows(),
             LogDensity = logDensity,
             Previous = previous,
-            VarBreach = state.Return < previous.ValueAtRisk,
-            CteBreach = state.Return < previous.Cte,
-            UpperVarBreach = previous.Upper is null ? null : state.Return > previous.Upper.ValueAtRisk,
-            UpperCteBreach = previous.Upper is null ? null : state.Return > previous.Upper.Cte,
-            Next = NextForecast(Published, nextProfileFactor),
+            VarBreach = observation.Return < previous.ValueAtRisk,
+            CteBreach = observation.Return < previous.Cte,
+            UpperVarBreach = previous.Upper is null ? null : observation.Return > previous.Upper.ValueAtRisk,
+            UpperCteBreach = previous.Upper is null ? null : observation.Return > previous.Upper.Cte,
+            Suspect = isSuspect,
+            Next = NextForecast(Published, nextProfileFactor, horizons),
         };
     }
 
-    /// <summary>Writes everything but the parameters.</summary>
-    public void Write(BinaryWriter writer)
+    private void GoBackTo(ForecasterPosition position)
     {
-        writer.WriteTime(lastTime ?? default);
-        writer.WriteArray(filter.Save());
-        writer.Write(Published is not null);
-        Published?.Write(writer);
-    }
-
-    public void Restore(BinaryReader reader)
-    {
-        var time = reader.ReadTime();
-        lastTime = time == default ? null : time;
-        filter.Restore(reader.ReadArray<double>());
-        Published = reader.ReadBoolean() ? RiskFigures.Read(reader) : null;
-    }
-
-    /// <summary>A row's columns by name, without those that are missing.</summary>
-    private static Dictionary<string, double>? ByName(IReadOnlyList<string>? names, double[] values)
-    {
-        if (names is null or [])
-        {
-            return null;
-        }
-
-        return names.Zip(values).Where(column => !double.IsNaN(column.Second)).ToDictionary();
-    }
-
-    private static string FirstMissingColumn(Basket basket, in Observation row)
-    {
-        string[] names = [.. basket.Factors, .. basket.Members];
-        double[] values = [.. row.Factors, .. row.Members];
-        return names[Array.FindIndex(values, double.IsNaN)];
+        filter.Restore(position.Filter);
+        lastTime = position.LastTime;
+        Published = position.Published;
     }
 
     private string? WhyNoFigures(in Observation observation)
@@ -183,7 +262,7 @@ internal sealed class Forecaster
 
     private RiskFigures NextRisk(double profileFactor) => RiskFigures.Of(nextTail, rules).Times(profileFactor);
 
-    private Forecast NextForecast(RiskFigures risk, double profileFactor) =>
+    private Forecast NextForecast(RiskFigures risk, double profileFactor, int[] horizons) =>
         new(
             filter.NextProbabilities.ToArray(),
             filter.NextHighProbability,
@@ -196,7 +275,7 @@ internal sealed class Forecaster
             RiskPremium = profileFactor * filter.RiskPremium,
             Upper = risk.Upper,
             Levels = risk.Levels,
-            Horizons = rules.Horizons is [] ? null : Array.ConvertAll(rules.Horizons, HorizonOf),
+            Horizons = horizons is [] ? null : Array.ConvertAll(horizons, HorizonOf),
         };
 
     private HorizonFigures HorizonOf(int steps)
@@ -223,4 +302,7 @@ internal sealed class Forecaster
 
         return rows;
     }
+
+    /// <summary>A suspect return, and where the forecaster stood before it.</summary>
+    private sealed record Doubt(Observation Suspect, ForecasterPosition Before);
 }

@@ -13,7 +13,7 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
     public const string Ready = "ready";
     public const string Warming = "warming";
 
-    /// <summary>The status of a preview, which is the state that would be published if the open bar closed now.</summary>
+    /// <summary>The status of a preview: the state that would be published if the open bar closed now.</summary>
     public const string Open = "open";
 
     public required string Symbol { get; init; }

@@ -13,5 +13,7 @@ internal sealed class WorkingUnit(bool isPercent)
 
     /// <summary>The returns of the series, in this unit.</summary>
     public IEnumerable<Tick> Returns(FileSeries series) =>
-        isPercent ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return }) : series.Returns;
+        isPercent
+            ? series.Returns.Select(tick => tick with { Return = Factor * tick.Return, Range = Factor * tick.Range })
+            : series.Returns;
 }

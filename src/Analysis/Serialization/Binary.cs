@@ -62,6 +62,27 @@ internal static class Binary
         return values;
     }
 
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
+    {
+        writer.Write7BitEncodedInt(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+    }
+
+    public static List<T> ReadList<T>(this BinaryReader reader, Func<T> read)
+    {
+        var count = reader.ReadCount();
+        var items = new List<T>(count);
+        for (var i = 0; i < count; i++)
+        {
+            items.Add(read());
+        }
+
+        return items;
+    }
+
     public static void WriteBar(this BinaryWriter writer, Bar? bar) => writer.Write(bar?.ToString() ?? "");
 
     public static Bar? ReadBar(this BinaryReader reader) => Bar.TryParse(reader.ReadString());

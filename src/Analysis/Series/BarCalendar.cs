@@ -14,7 +14,7 @@ internal sealed class BarCalendar(Bar? bar, TradingHours hours)
 
     private bool FollowsSessions => bar is { IsSession: true };
 
-    /// <summary>The first moment after this time that belongs to another bar. With no bar, it is the time itself.</summary>
+    /// <summary>The first later moment that belongs to another bar. With no bar, it is the time itself.</summary>
     public DateTime EndOf(DateTime time) =>
         bar switch
         {

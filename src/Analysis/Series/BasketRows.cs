@@ -10,49 +10,54 @@ namespace RegimeMonitor.Analysis.Series;
 /// </summary>
 internal sealed class BasketRows : IReturnSource
 {
-    // This is eight megabytes. Beyond it, the oldest row goes out as it is.
+    // This is eight megabytes. Beyond it, the oldest row goes out as it is, unless it belongs to a backfill. That has
+    // to wait for its last column, which may come long after the first.
     private const int MostWaitingValues = 1_000_000;
 
     private readonly Basket basket;
-    private readonly Bar? bar;
-    private readonly TimeZoneInfo zone;
+    private readonly TickRules rules;
 
     // The members come first, and then the factors.
     private readonly TickSequence[] columns;
     private readonly Dictionary<string, int> placeOf;
 
-    private readonly SortedDictionary<DateTime, Row> waitingByEnd = [];
+    private readonly SortedDictionary<DateTime, WaitingRow> waitingByEnd = [];
     private DateTime closedThrough;
 
-    public BasketRows(Basket basket, Bar? bar, TimeZoneInfo zone)
+    public BasketRows(Basket basket, TickRules rules)
     {
         this.basket = basket;
-        this.bar = bar;
-        this.zone = zone;
+        this.rules = rules;
         var names = basket.Members.Concat(basket.Factors);
         placeOf = names.Index().ToDictionary(column => column.Item, column => column.Index);
-        columns = [.. names.Select(_ => new TickSequence(bar, zone))];
+        columns = [.. names.Select(_ => new TickSequence(rules))];
     }
 
     public IEnumerable<DateTime> LiveBarEnds => columns.Select(column => column.LiveUntil).OfType<DateTime>();
 
-    public static BasketRows Read(BinaryReader reader, Basket basket, Bar? bar, TimeZoneInfo zone)
+    public bool IsWaiting => Array.Exists(columns, column => column.IsWaiting);
+
+    public static BasketRows Read(BinaryReader reader, Basket basket, TickRules rules, int format)
     {
-        var rows = new BasketRows(basket, bar, zone) { closedThrough = reader.ReadTime() };
+        var rows = new BasketRows(basket, rules) { closedThrough = reader.ReadTime() };
         foreach (var (name, place) in rows.placeOf)
         {
-            rows.columns[place] = TickSequence.Read(reader, name, bar, zone);
+            rows.columns[place] = TickSequence.Read(reader, name, rules, format);
         }
 
         var count = reader.ReadCount();
         for (var i = 0; i < count; i++)
         {
             var end = reader.ReadTime();
-            rows.waitingByEnd[end] = Row.Read(reader);
+            rows.waitingByEnd[end] = WaitingRow.Read(reader);
         }
 
         return rows;
     }
+
+    /// <summary>The value of a row's column, where the members come first and then the factors.</summary>
+    public static double ValueOf(in Observation row, int place) =>
+        place < row.Members.Length ? row.Members[place] : row.Factors[place - row.Members.Length];
 
     /// <summary>A backfill's rows are left to wait, since its columns may come one file at a time.</summary>
     public DateTime? LastRowBegunBy(DateTime cutoff) =>
@@ -60,16 +65,10 @@ internal sealed class BasketRows : IReturnSource
 
     public Refusal? Check(Tick tick)
     {
-        if (tick.Member is not { } name)
+        var name = tick.Member;
+        if (name is null || !placeOf.TryGetValue(name, out var place))
         {
-            const string Detail = "that is the name of a basket, whose return comes from its members";
-            return new Refusal(RejectionReasons.WrongBasket, Detail);
-        }
-
-        if (!placeOf.TryGetValue(name, out var place))
-        {
-            var detail = $"{name} is not in the basket. Ingest and Filter need the same baskets";
-            return new Refusal(RejectionReasons.WrongBasket, detail);
+            return NoSuchColumn(name);
         }
 
         if (columns[place].Check(tick) is { } refusal)
@@ -89,9 +88,36 @@ internal sealed class BasketRows : IReturnSource
     public List<Finished> Accept(Tick tick, DateTime arrivedAt)
     {
         var place = placeOf[tick.Member!];
-        Add(place, columns[place].Accept(tick), arrivedAt);
-        return ReleaseWhile(end => IsOverfull() || EveryColumnHasReached(end));
+        Add(place, columns[place].Accept(tick, arrivedAt), arrivedAt);
+        return ReleaseWhile(end => IsPushedOut(end) || EveryColumnHasReached(end));
     }
+
+    /// <summary>The member's own symbol gets the same tick, and tells of it.</summary>
+    public Refusal? TakeBadPrint() => null;
+
+    public OpenBar? Peek(DateTime cutoff)
+    {
+        if (EndOfNextRow() is not { } end)
+        {
+            return null;
+        }
+
+        var row = waitingByEnd.GetValueOrDefault(end)?.Copy() ?? WaitingRow.Empty(columns.Length, begunAt: default);
+        for (var place = 0; place < columns.Length; place++)
+        {
+            if (columns[place].LiveUntil == end && columns[place].Peek(cutoff) is { } soFar)
+            {
+                row.Add(place, soFar);
+            }
+        }
+
+        return !row.History && Observe(row) is { } open ? new OpenBar(open, rules.Calendar.ClosingTime(end)) : null;
+    }
+
+    public Refusal? Announce(string? member, AnnouncedSplit split) =>
+        member is not null && placeOf.TryGetValue(member, out var place)
+            ? columns[place].Announce(split)
+            : NoSuchColumn(member);
 
     /// <summary>Gives out the rows up to this one, without the columns that they lack.</summary>
     public List<Finished> CloseThrough(DateTime end)
@@ -119,6 +145,28 @@ internal sealed class BasketRows : IReturnSource
 
     public void ResumeAfter(Tick last) => CloseThrough(EndOfRow(last.Time));
 
+    public void Follow(IReadOnlyCollection<HistoryEnd> ends)
+    {
+        foreach (var end in ends)
+        {
+            columns[placeOf[end.Closed.Member!]].Follow(end);
+        }
+
+        // The history has these rows now, so what had been gathered for them is dropped.
+        if (ends.Count > 0)
+        {
+            CloseThrough(EndOfRow(ends.Max(end => end.Closed.Time)));
+        }
+    }
+
+    public void LearnVolatility(IReadOnlyList<Observation> returns)
+    {
+        foreach (var (place, column) in columns.Index())
+        {
+            column.Volatility = RecentVolatility.Of(returns.Select(row => ValueOf(row, place)));
+        }
+    }
+
     public void Write(BinaryWriter writer)
     {
         writer.WriteTime(closedThrough);
@@ -135,10 +183,22 @@ internal sealed class BasketRows : IReturnSource
         }
     }
 
-    /// <summary>A row is known by the end of its bar. With no bar, it is known by the time of its ticks.</summary>
-    private DateTime EndOfRow(DateTime time) => new BarCalendar(bar, new TradingHours { Zone = zone.Id }).EndOf(time);
+    private static Refusal NoSuchColumn(string? name)
+    {
+        var detail = name is null
+            ? "that is the name of a basket, whose return comes from its members"
+            : $"{name} is not in the basket. Ingest and Filter need the same baskets";
+        return new Refusal(RejectionReasons.WrongBasket, detail);
+    }
 
-    private bool IsOverfull() => waitingByEnd.Count > MostWaitingValues / columns.Length;
+    /// <summary>A row is known by the end of its bar. With no bar, it is known by the time of its ticks.</summary>
+    private DateTime EndOfRow(DateTime time) => rules.Calendar.EndOf(time);
+
+    private bool IsPushedOut(DateTime end)
+    {
+        var isOverfull = waitingByEnd.Count > MostWaitingValues / columns.Length;
+        return isOverfull && (rules.LimitsBackfill || !waitingByEnd[end].History);
+    }
 
     private bool EveryColumnHasReached(DateTime end) =>
         Array.TrueForAll(columns, column => column.SettledThrough >= end);
@@ -153,7 +213,7 @@ internal sealed class BasketRows : IReturnSource
         var end = EndOfRow(finished.Time);
         if (!waitingByEnd.TryGetValue(end, out var row))
         {
-            row = Row.Empty(columns.Length, arrivedAt);
+            row = WaitingRow.Empty(columns.Length, arrivedAt);
             waitingByEnd[end] = row;
         }
 
@@ -175,59 +235,37 @@ internal sealed class BasketRows : IReturnSource
             waitingByEnd.Remove(end);
             closedThrough = end;
 
-            // Factors alone, as on the members' holiday, are no return of the basket.
-            var members = row.Values[..basket.Members.Count];
-            var factors = row.Values[basket.Members.Count..];
-            if (!Array.TrueForAll(members, double.IsNaN))
+            if (Observe(row) is { } observation)
             {
-                released.Add(new Finished(basket.Observe(row.Time, members, factors), row.History));
+                released.Add(new Finished(observation, row.History));
             }
         }
 
         return released;
     }
 
-    /// <summary>A row that waits for more of its columns.</summary>
-    private sealed class Row
+    /// <summary>Factors alone, as on the members' holiday, are no return of the basket.</summary>
+    private Observation? Observe(WaitingRow row)
     {
-        /// <summary>The return of each column, or NaN where it has none yet.</summary>
-        public required double[] Values { get; init; }
+        var members = row.Values[..basket.Members.Count];
+        var factors = row.Values[basket.Members.Count..];
+        return Array.TrueForAll(members, double.IsNaN)
+            ? null
+            : (Observation?)basket.Observe(row.Time, members, factors);
+    }
 
-        /// <summary>When its first return reached the monitor.</summary>
-        public required DateTime BegunAt { get; init; }
-
-        /// <summary>The time of its latest return.</summary>
-        public DateTime Time { get; private set; }
-
-        /// <summary>Whether all of its returns belong to a backfill.</summary>
-        public bool History { get; private set; } = true;
-
-        public static Row Empty(int columns, DateTime begunAt) =>
-            new() { Values = [.. Enumerable.Repeat(double.NaN, columns)], BegunAt = begunAt };
-
-        public static Row Read(BinaryReader reader) =>
-            new()
+    /// <summary>The end of the row that will go out next, as far as is known.</summary>
+    private DateTime? EndOfNextRow()
+    {
+        DateTime? earliest = waitingByEnd.Count == 0 ? null : waitingByEnd.Keys.First();
+        foreach (var column in columns)
+        {
+            if (earliest is null || column.OpenUntil < earliest)
             {
-                Values = reader.ReadArray<double>(),
-                BegunAt = reader.ReadTime(),
-                Time = reader.ReadTime(),
-                History = reader.ReadBoolean(),
-            };
-
-        public void Add(int place, Tick finished)
-        {
-            var value = finished.Return!.Value;
-            Values[place] = double.IsNaN(Values[place]) ? value : Values[place] + value;
-            Time = Times.Later(Time, finished.Time);
-            History = History && finished.History;
+                earliest = column.OpenUntil;
+            }
         }
 
-        public void Write(BinaryWriter writer)
-        {
-            writer.WriteArray(Values);
-            writer.WriteTime(BegunAt);
-            writer.WriteTime(Time);
-            writer.Write(History);
-        }
+        return earliest;
     }
 }

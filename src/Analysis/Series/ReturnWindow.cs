@@ -13,6 +13,18 @@ internal sealed class ReturnWindow
     // The columns behind each return are kept apart, so that only a basket pays for them.
     private Queue<(double[] Members, double[] Factors)>? columns;
 
+    // Nor does a symbol pay for ranges until it has one. NaN stands for one that is not known.
+    private Queue<double>? ranges;
+
+    /// <summary>What a stored window has beside its times and values.</summary>
+    [Flags]
+    private enum Parts : byte
+    {
+        None = 0,
+        Columns = 1,
+        Ranges = 2,
+    }
+
     public int Count => returns.Count;
 
     public static ReturnWindow Read(BinaryReader reader)
@@ -25,8 +37,8 @@ internal sealed class ReturnWindow
             window.returns.Enqueue((times.Read(reader), value));
         }
 
-        var hasColumns = reader.ReadBoolean();
-        if (hasColumns)
+        var parts = (Parts)reader.ReadByte();
+        if (parts.HasFlag(Parts.Columns))
         {
             window.columns = new(values.Length);
             for (var i = 0; i < values.Length; i++)
@@ -35,6 +47,11 @@ internal sealed class ReturnWindow
                 var factors = reader.ReadArray<double>();
                 window.columns.Enqueue((members, factors));
             }
+        }
+
+        if (parts.HasFlag(Parts.Ranges))
+        {
+            window.ranges = new(reader.ReadArray<double>());
         }
 
         return window;
@@ -54,12 +71,27 @@ internal sealed class ReturnWindow
             returns.TrimExcess(Math.Max(FirstCapacity, grown));
         }
 
+        if (value.Range is not null)
+        {
+            ranges ??= new(Enumerable.Repeat(double.NaN, returns.Count));
+        }
+
         returns.Enqueue((value.Time, value.Return));
+        ranges?.Enqueue(value.Range ?? double.NaN);
         if (value.Members is not [])
         {
             columns ??= [];
             columns.Enqueue((value.Members, value.Factors));
         }
+    }
+
+    /// <summary>Makes one return of the latest and of this one, which has taken it back.</summary>
+    public void MergeIntoLast(Observation value)
+    {
+        var all = ToArray();
+        all[^1] = BadPrints.Merge(all[^1], value);
+        Trim(keep: 0);
+        Array.ForEach(all, observation => Add(observation, keep: all.Length));
     }
 
     public void Trim(int keep)
@@ -68,19 +100,25 @@ internal sealed class ReturnWindow
         {
             returns.Dequeue();
             columns?.Dequeue();
+            ranges?.Dequeue();
         }
     }
 
     /// <summary>The returns, oldest first.</summary>
     public Observation[] ToArray()
     {
-        var plain = returns.Select(entry => new Observation(entry.Time, entry.Value));
-        if (columns is null)
+        var all = returns.Select(entry => new Observation(entry.Time, entry.Value));
+        if (columns is not null)
         {
-            return [.. plain];
+            all = all.Zip(columns, (one, row) => one with { Members = row.Members, Factors = row.Factors });
         }
 
-        return [.. plain.Zip(columns, (one, row) => one with { Members = row.Members, Factors = row.Factors })];
+        if (ranges is not null)
+        {
+            all = all.Zip(ranges, (one, range) => one with { Range = double.IsNaN(range) ? null : range });
+        }
+
+        return [.. all];
     }
 
     public void Write(BinaryWriter writer)
@@ -93,7 +131,10 @@ internal sealed class ReturnWindow
             times.Write(writer, entry.Time);
         }
 
-        writer.Write(columns is not null);
+        var parts = Parts.None;
+        parts |= columns is null ? Parts.None : Parts.Columns;
+        parts |= ranges is null ? Parts.None : Parts.Ranges;
+        writer.Write((byte)parts);
         if (columns is not null)
         {
             foreach (var (members, factors) in columns)
@@ -101,6 +142,11 @@ internal sealed class ReturnWindow
                 writer.WriteArray(members);
                 writer.WriteArray(factors);
             }
+        }
+
+        if (ranges is not null)
+        {
+            writer.WriteArray(ranges.ToArray());
         }
     }
 

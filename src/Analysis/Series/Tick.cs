@@ -4,25 +4,14 @@ using RegimeMonitor.Analysis.Serialization;
 
 namespace RegimeMonitor.Analysis.Series;
 
-/// <summary>A return or a price: exactly one of the two is set.</summary>
+/// <summary>A return, a price, or one side of a quote, whose price the other side will complete.</summary>
 internal sealed record Tick(string Symbol, DateTime Time) : IMessage
 {
     public const double MaxReturn = 1e6;
 
-    /// <summary>The first byte of a stored tick.</summary>
-    [Flags]
-    private enum Traits : byte
-    {
-        None = 0,
-        IsPrice = 1,
-        History = 2,
-        Rebase = 4,
-        TimeIsImplied = 8,
-        HasMember = 16,
-    }
-
     public double? Return { get; init; }
 
+    /// <summary>For a quote that has both sides, this is their mid.</summary>
     public double? Price { get; init; }
 
     /// <summary>With a price, the tick sums up a stretch, and these were its extremes.</summary>
@@ -33,11 +22,21 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
     /// <summary>With a return, this is its true range.</summary>
     public double? Range { get; init; }
 
+    public double? Bid { get; init; }
+
+    public double? Ask { get; init; }
+
+    /// <summary>With the first price after a split, this is the number of new shares for each old one.</summary>
+    public double? Split { get; init; }
+
+    /// <summary>The trade's identity, by which it is known if it is sent again.</summary>
+    public string? Id { get; init; }
+
     /// <summary>The tick belongs to a backfill, and not to the live feed.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool History { get; init; }
 
-    /// <summary>The step to this price is no move of the market, as after a split or the roll of a future.</summary>
+    /// <summary>The step to this price is no move of the market, as after the roll of a future.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Rebase { get; init; }
 
@@ -49,6 +48,27 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
     [JsonIgnore]
     public string? Member { get; init; }
 
+    /// <summary>The members of the message that were impossible, and were left out. It is not stored.</summary>
+    [JsonIgnore]
+    public OptionalMembers Ignored { get; init; }
+
+    /// <summary>The optional members that it has.</summary>
+    [JsonIgnore]
+    public OptionalMembers Extras
+    {
+        get
+        {
+            var extras = OptionalMembers.None;
+            extras |= High is null ? OptionalMembers.None : OptionalMembers.HighLow;
+            extras |= Range is null ? OptionalMembers.None : OptionalMembers.Range;
+            extras |= Bid is null ? OptionalMembers.None : OptionalMembers.Bid;
+            extras |= Ask is null ? OptionalMembers.None : OptionalMembers.Ask;
+            extras |= Split is null ? OptionalMembers.None : OptionalMembers.Split;
+            extras |= Id is null ? OptionalMembers.None : OptionalMembers.Id;
+            return extras;
+        }
+    }
+
     public static double LogReturn(double from, double to)
     {
         // The ratio is the more exact, but it can overflow or underflow.
@@ -56,51 +76,16 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
         return double.IsNormal(ratio) ? Math.Log(ratio) : Math.Log(to) - Math.Log(from);
     }
 
-    public static Tick Read(BinaryReader reader, string symbol)
+    /// <summary>Each side is halved first, so that the sum cannot overflow. Nor may it round to zero.</summary>
+    public static double Mid(double bid, double ask) => Math.Max(double.Epsilon, bid / 2 + ask / 2);
+
+    public bool Repeats(Tick last)
     {
-        var traits = (Traits)reader.ReadByte();
-        var time = reader.ReadTime();
-        var value = reader.ReadDouble();
-
-        var isPrice = traits.HasFlag(Traits.IsPrice);
-        var isInRange = isPrice ? value > 0 && double.IsFinite(value) : Math.Abs(value) <= MaxReturn;
-        if (!isInRange)
-        {
-            throw new InvalidDataException("A tick's value is out of range.");
-        }
-
-        return new Tick(symbol, time)
-        {
-            Return = isPrice ? null : value,
-            Price = isPrice ? value : null,
-            History = traits.HasFlag(Traits.History),
-            Rebase = traits.HasFlag(Traits.Rebase),
-            TimeIsImplied = traits.HasFlag(Traits.TimeIsImplied),
-            Member = traits.HasFlag(Traits.HasMember) ? reader.ReadString() : null,
-        };
+        var isSameTrade = !TimeIsImplied && Time == last.Time && Id == last.Id;
+        var isQuote = (Bid ?? Ask) is not null;
+        var hasSameValue = isQuote ? Bid == last.Bid && Ask == last.Ask : Return == last.Return && Price == last.Price;
+        return isSameTrade && hasSameValue && Rebase == last.Rebase;
     }
-
-    public bool Repeats(Tick last) =>
-        !TimeIsImplied && Time == last.Time && Return == last.Return && Price == last.Price && Rebase == last.Rebase;
 
     public byte[] Encode() => JsonSerializer.SerializeToUtf8Bytes(this, MessageJson.Wire.Tick);
-
-    /// <summary>Writes the stored form, which leaves the symbol to the record's key.</summary>
-    public void Write(BinaryWriter writer)
-    {
-        var traits = Traits.None;
-        traits |= Price is null ? Traits.None : Traits.IsPrice;
-        traits |= History ? Traits.History : Traits.None;
-        traits |= Rebase ? Traits.Rebase : Traits.None;
-        traits |= TimeIsImplied ? Traits.TimeIsImplied : Traits.None;
-        traits |= Member is null ? Traits.None : Traits.HasMember;
-
-        writer.Write((byte)traits);
-        writer.WriteTime(Time);
-        writer.Write(Price ?? Return!.Value);
-        if (Member is not null)
-        {
-            writer.Write(Member);
-        }
-    }
 }

@@ -56,7 +56,7 @@ internal static class TickDecoder
             Rebase = members.Rebase,
             TimeIsImplied = members.Time is null,
         };
-        return Decoded.Of(tick);
+        return Decoded.Of(TickExtras.Add(tick, members));
     }
 
     private static Refusal? CheckSymbol(string? symbol)

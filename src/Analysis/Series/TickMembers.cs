@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 
 namespace RegimeMonitor.Analysis.Series;
@@ -21,6 +22,25 @@ internal struct TickMembers
     public bool History { get; private set; }
 
     public bool Rebase { get; private set; }
+
+    // An optional number is NaN where the message has something else under its name.
+    public double? High { get; private set; }
+
+    public double? Low { get; private set; }
+
+    public double? Range { get; private set; }
+
+    public double? Bid { get; private set; }
+
+    public double? Ask { get; private set; }
+
+    public double? Split { get; private set; }
+
+    /// <summary>It is empty where the message has neither text nor a number under that name.</summary>
+    public string? Id { get; private set; }
+
+    /// <summary>The sides of a quote count only in a tick that has no other value.</summary>
+    public readonly bool IsQuote => Return is null && Price is null && (Bid ?? Ask) is not null;
 
     /// <summary>
     /// Reads the member whose name the reader is at, and says what is wrong with it. A member that is null or unknown
@@ -57,6 +77,7 @@ internal struct TickMembers
                 Rebase = token == JsonTokenType.True;
                 return CheckBoolean(name, token);
             default:
+                ReadOptional(name, ref reader);
                 return null;
         }
     }
@@ -65,6 +86,7 @@ internal struct TickMembers
     public readonly Refusal? CheckValue() =>
         this switch
         {
+            { IsQuote: true } => CheckQuote(),
             { Return: null, Price: null } => BadValue("the tick has neither 'return' nor 'price'"),
             { Return: not null, Price: not null } => BadValue("the tick has both 'return' and 'price'"),
             { Return: < -Tick.MaxReturn or > Tick.MaxReturn } => BadValue("the return is larger than 1e6 in size"),
@@ -72,6 +94,51 @@ internal struct TickMembers
             { Rebase: true, Price: null } => BadValue("'rebase' needs a price"),
             _ => null,
         };
+
+    private readonly Refusal? CheckQuote() =>
+        this switch
+        {
+            { Bid: double.NaN } or { Ask: double.NaN } => BadValue("the bid or the ask is not a finite number"),
+            { Bid: <= 0 } or { Ask: <= 0 } => new(RejectionReasons.NonPositive, "the bid or the ask is not positive"),
+            { Bid: { } bid, Ask: { } ask } => bid > ask ? BadValue("the bid is above the ask") : null,
+            { Rebase: true } => BadValue("'rebase' needs both sides of a quote"),
+            _ => null,
+        };
+
+    /// <summary>None of these can spoil a tick that has a value, since a feed may mean other things by them.</summary>
+    private void ReadOptional(string? name, ref Utf8JsonReader reader)
+    {
+        switch (name)
+        {
+            case "high":
+                High = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "low":
+                Low = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "range":
+                Range = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "bid":
+                Bid = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "ask":
+                Ask = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "split":
+                Split = ReadNumber(ref reader) ?? double.NaN;
+                break;
+            case "id":
+                Id = ReadId(ref reader);
+                break;
+        }
+    }
+
+    /// <summary>An id is only ever compared, so its escapes are left as they are.</summary>
+    private static string ReadId(ref Utf8JsonReader reader) =>
+        reader.TokenType is JsonTokenType.Number or JsonTokenType.String
+            ? Encoding.UTF8.GetString(reader.ValueSpan)
+            : "";
 
     private static DateTime? ReadTime(ref Utf8JsonReader reader)
     {

@@ -6,21 +6,32 @@ namespace RegimeMonitor.Analysis.Series;
 /// Turns one symbol's ticks into returns, by the same rules for a file and for the stream. With no bar, each tick is a
 /// bar of its own, which closes at once.
 /// </summary>
-internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
+internal sealed class TickSequence(TickRules rules)
 {
-    // A price or a return that is not known. It is NaN, and not null, because checkpoints store it so.
-    private const double None = double.NaN;
+    // A history's last close starts the feed's first bar only if at most this many bars lie between, as a weekend's do.
+    private const int MostBarsBridged = 5;
+
+    private BarReturn barReturn = new();
+    private BarPath path = new();
+    private TickMemory memory = new();
 
     private Tick? lastTick;
+    private Refusal? badPrint;
 
     // The end of the last tick's bar, and whether that bar has yet to give its return.
     private DateTime end;
     private bool isOpen;
 
-    // The open bar's return is the carried return plus the move from the reference price to the latest price.
-    private double carriedReturn = None;
-    private double referencePrice = None;
-    private double latestPrice = None;
+    // A split can still be allowed for if it came after this time: that of the last close, or of the last split.
+    private DateTime adjustableAfter;
+
+    // This is kept only because it is slow to work out.
+    private OpenPeriod trading;
+
+    /// <summary>The last tick that had a value.</summary>
+    public Tick? Last => lastTick;
+
+    public RecentVolatility Volatility { get; set; }
 
     /// <summary>The end of the bar that has yet to give its return.</summary>
     public DateTime? OpenUntil => isOpen ? end : null;
@@ -31,28 +42,37 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
     /// <summary>No later tick can change the return of a bar that ends by this time.</summary>
     public DateTime SettledThrough => isOpen ? end.AddTicks(-1) : end;
 
-    public static TickSequence Read(BinaryReader reader, string symbol, Bar? bar, TimeZoneInfo zone)
+    /// <summary>Whether the last price jumped, and has yet to be borne out.</summary>
+    public bool IsWaiting => path.IsWaiting;
+
+    private double LargestStep =>
+        rules is { Bar: { } bar, PrintLimit: { } limit } ? limit * Volatility.For(bar) : double.PositiveInfinity;
+
+    /// <param name="reader">Is at the stored sequence.</param>
+    /// <param name="symbol">The name that its ticks carry.</param>
+    /// <param name="rules">The rules to go on under.</param>
+    /// <param name="format">The checkpoint's format. The first has the bar's return, and nothing of its path.</param>
+    public static TickSequence Read(BinaryReader reader, string symbol, TickRules rules, int format)
     {
-        var hasHadTick = reader.ReadBoolean();
-        if (!hasHadTick)
+        var sequence = new TickSequence(rules) { lastTick = reader.ReadOptionalTick(symbol) };
+        if (sequence.lastTick is not null)
         {
-            return new TickSequence(bar, zone);
+            sequence.end = reader.ReadTime();
+            sequence.isOpen = reader.ReadBoolean();
+            sequence.barReturn = BarReturn.Read(reader);
         }
 
-        var sequence = new TickSequence(bar, zone)
+        if (format == 1)
         {
-            lastTick = Tick.Read(reader, symbol),
-            end = reader.ReadTime(),
-            isOpen = reader.ReadBoolean(),
-        };
-        if (reader.ReadArray<double>() is not [var carried, var reference, var latest])
-        {
-            throw new InvalidDataException("A bar is damaged.");
+            sequence.adjustableAfter = sequence.lastTick?.Time ?? default;
+            sequence.BreakPath();
+            return sequence;
         }
 
-        sequence.carriedReturn = carried;
-        sequence.referencePrice = reference;
-        sequence.latestPrice = latest;
+        sequence.path = BarPath.Read(reader, symbol);
+        sequence.memory = TickMemory.Read(reader);
+        sequence.Volatility = RecentVolatility.Read(reader);
+        sequence.adjustableAfter = reader.ReadTime();
         return sequence;
     }
 
@@ -76,27 +96,56 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
             return new Refusal(RejectionReasons.Duplicate, detail);
         }
 
+        if (tick.Id is { } id && tick.Time == lastTick.Time && memory.HasSeen(id))
+        {
+            var detail = $"another tick of {Times.Format(tick.Time)} had the same id";
+            return new Refusal(RejectionReasons.Duplicate, detail);
+        }
+
         if (!isOpen && tick.Time < end)
         {
-            return new Refusal(RejectionReasons.Late, $"its bar, which ended at {Times.Format(end)}, has been closed");
+            var closedAt = Times.Format(rules.Calendar.ClosingTime(end));
+            return new Refusal(RejectionReasons.Late, $"its bar, which ended at {closedAt}, has been closed");
         }
 
         return null;
     }
 
     /// <summary>The return that the tick completes, if any: its own, or that of the bar before it.</summary>
-    public Tick? Accept(Tick tick)
+    /// <param name="tick">A tick that <see cref="Check"/> allows.</param>
+    /// <param name="arrivedAt">When it reached the monitor. Only previews depend on that.</param>
+    public Tick? Accept(Tick tick, DateTime arrivedAt = default)
     {
-        var barBefore = tick.Time >= end ? Close() : null;
+        var barBefore = isOpen && tick.Time >= end ? Close() : null;
+        AllowForSplit(tick);
+        if (memory.Complete(tick) is not { } valued)
+        {
+            return barBefore;
+        }
+
         if (!isOpen)
         {
-            end = new BarCalendar(bar, new TradingHours { Zone = zone.Id }).EndOf(tick.Time);
+            end = rules.Calendar.EndOf(tick.Time);
             isOpen = true;
         }
 
-        lastTick = tick;
-        AddToOpenBar(tick);
-        return bar is null ? Close() : barBefore;
+        memory.NoteId(tick.Id, isNewTime: tick.Time != lastTick?.Time);
+        lastTick = valued;
+        barReturn.Add(valued);
+        if (barReturn.SoFar is { } move)
+        {
+            badPrint = path.Add(new PathPoint(valued, move, IsInHours(tick.Time), arrivedAt), LargestStep);
+        }
+
+        return rules.Bar is null ? Close() : barBefore;
+    }
+
+    /// <summary>What was wrong with the tick before the last, if the last has shown it. It is given once.</summary>
+    public Refusal? TakeBadPrint()
+    {
+        var found = badPrint;
+        badPrint = null;
+        return found;
     }
 
     /// <summary>
@@ -104,68 +153,148 @@ internal sealed class TickSequence(Bar? bar, TimeZoneInfo zone)
     /// </summary>
     public Tick? Close()
     {
-        var closingPrice = IsKnown(latestPrice) ? latestPrice : referencePrice;
-        ForgetPrice();
-        var finished = isOpen && IsKnown(carriedReturn) ? ReturnAtLastTick() : null;
+        if (!isOpen)
+        {
+            return null;
+        }
 
+        var move = barReturn.SoFar;
+        var range = path.Close(move);
+        barReturn.Close();
         isOpen = false;
-        carriedReturn = None;
-        referencePrice = closingPrice;
-        return finished;
+        adjustableAfter = lastTick!.Time;
+        if (move is null)
+        {
+            return null;
+        }
+
+        Volatility = Volatility.After(move.Value);
+        return ReturnAt(lastTick, move.Value, range);
     }
+
+    /// <summary>The live bar's return so far, without a price that still waits to be borne out.</summary>
+    /// <param name="cutoff">A price that reached the monitor by this time has waited enough.</param>
+    public Tick? Peek(DateTime cutoff) =>
+        LiveUntil is not null && path.Shown(cutoff) is { } point ? ReturnAt(point.Tick, point.Move, range: null) : null;
 
     /// <summary>The move so far stays in the open bar, but the move to the next price will not count.</summary>
     public void ForgetPrice()
     {
-        if (IsKnown(referencePrice) && IsKnown(latestPrice))
+        barReturn.ForgetPrice();
+        memory.ForgetQuote();
+    }
+
+    /// <summary>Allows for a split that is to come, or that came during the open bar. Else it says why not.</summary>
+    public Refusal? Announce(AnnouncedSplit split)
+    {
+        if (lastTick is null || split.At > lastTick.Time)
         {
-            Carry(Tick.LogReturn(referencePrice, latestPrice));
+            memory.Announce(split);
+            return null;
         }
 
-        referencePrice = None;
-        latestPrice = None;
+        if (!isOpen || split.At <= adjustableAfter)
+        {
+            var detail =
+                $"the prices from {Times.Format(split.At)} are in a published state, or have been split already. "
+                + "A backfill with adjusted prices puts the history right";
+            return new Refusal(RejectionReasons.Late, detail);
+        }
+
+        barReturn.SplitReference(split.Ratio);
+        adjustableAfter = lastTick.Time;
+        BreakPath();
+        return null;
+    }
+
+    /// <summary>
+    /// Carries on after a new history. The feed's open bar and its last price stay, unless the history reaches further.
+    /// </summary>
+    public void Follow(HistoryEnd history)
+    {
+        var historyEnd = rules.Calendar.EndOf(history.Closed.Time);
+        var isOvertaken = lastTick is null || end < historyEnd || (end == historyEnd && lastTick.History);
+        if (isOvertaken)
+        {
+            RestartAfter(history.Closed);
+        }
+
+        if (!isOpen && history.Unfinished is { } unfinished && Check(unfinished) is null)
+        {
+            Accept(unfinished);
+        }
+
+        var followsAtOnce = end > historyEnd && end - historyEnd <= MostBarsBridged * rules.Bar?.Length;
+        if (isOpen && followsAtOnce && barReturn.SoFar is null && history.Closed.Price is { } close)
+        {
+            barReturn.StartFrom(close);
+            BreakPath();
+        }
+    }
+
+    /// <summary>Drops whatever is open, and carries on as if this tick had closed the last bar.</summary>
+    public void RestartAfter(Tick last)
+    {
+        barReturn = new BarReturn();
+        path = new BarPath();
+        memory.ForgetQuote();
+        isOpen = false;
+        Accept(last);
+        Close();
     }
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write(lastTick is not null);
+        writer.WriteOptionalTick(lastTick);
         if (lastTick is not null)
         {
-            lastTick.Write(writer);
             writer.WriteTime(end);
             writer.Write(isOpen);
-            writer.WriteArray([carriedReturn, referencePrice, latestPrice]);
+            barReturn.Write(writer);
         }
+
+        path.Write(writer);
+        memory.Write(writer);
+        Volatility.Write(writer);
+        writer.WriteTime(adjustableAfter);
     }
 
-    private static bool IsKnown(double value) => !double.IsNaN(value);
-
-    private void AddToOpenBar(Tick tick)
-    {
-        if (tick.Price is not { } price)
+    private static Tick ReturnAt(Tick tick, double move, double? range) =>
+        new(tick.Symbol, tick.Time)
         {
-            // A return clears the reference too, or the next price would count that move again.
-            ForgetPrice();
-            Carry(tick.Return!.Value);
-        }
-        else if (tick.Rebase && IsKnown(referencePrice))
-        {
-            ForgetPrice();
-            referencePrice = price;
-        }
-        else
-        {
-            latestPrice = price;
-        }
-    }
-
-    private void Carry(double value) => carriedReturn = IsKnown(carriedReturn) ? carriedReturn + value : value;
-
-    private Tick ReturnAtLastTick() =>
-        lastTick! with
-        {
-            Return = Math.Clamp(carriedReturn, -Tick.MaxReturn, Tick.MaxReturn),
-            Price = null,
-            Rebase = false,
+            Return = Math.Clamp(move, -Tick.MaxReturn, Tick.MaxReturn),
+            Range = range,
+            History = tick.History,
         };
+
+    private void AllowForSplit(Tick tick)
+    {
+        var ratio = memory.TakeSplit(tick);
+        if (ratio != 1)
+        {
+            barReturn.Split(ratio);
+            adjustableAfter = tick.Time;
+        }
+    }
+
+    private bool IsInHours(DateTime time)
+    {
+        if (time > trading.Closes)
+        {
+            trading = rules.Calendar.TradingFrom(time);
+        }
+
+        return time >= trading.Opens;
+    }
+
+    /// <summary>The open bar goes on from where it stands, but how it got there is not known.</summary>
+    private void BreakPath()
+    {
+        if (isOpen)
+        {
+            path.BreakAt(
+                barReturn.SoFar is { } move ? new PathPoint(lastTick!, move, IsInHours: false, default) : null
+            );
+        }
+    }
 }

@@ -10,8 +10,8 @@ internal sealed class Epochs
 {
     public Epochs(Snapshot snapshot, long highestEnded)
     {
-        Settings = FilterSettings.FromJson(snapshot.Settings);
-        Store = new SymbolStore<SymbolFilter>(snapshot, Read);
+        Settings = FilterSettings.Of(snapshot);
+        Store = new SymbolStore<SymbolFilter>(snapshot, (symbol, reader) => Read(symbol, reader, snapshot.Format));
         HighestEnded = highestEnded;
     }
 
@@ -43,6 +43,6 @@ internal sealed class Epochs
         Store.Remove(symbol);
     }
 
-    private SymbolFilter Read(string symbol, BinaryReader reader) =>
-        SymbolFilter.Read(reader, symbol, Settings.Symbols.For(symbol));
+    private SymbolFilter Read(string symbol, BinaryReader reader, int format) =>
+        SymbolFilter.Read(reader, symbol, Settings.Symbols.For(symbol), format);
 }

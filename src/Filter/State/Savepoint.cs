@@ -23,7 +23,7 @@ internal readonly record struct Savepoint(JournalRecord Record, SymbolFilter? Fi
 
         epochs.Store.Put(Record.Symbol, Filter);
         Filter.States.GoBackTo(States);
-        if (Record.Entry is TickArrived or BarClosed)
+        if (Record.Entry is TickArrived or BarClosed or BackfillContinued)
         {
             Filter.NoteLoss();
         }

@@ -1,6 +1,7 @@
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Filter.State;
 
@@ -30,9 +31,15 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     /// <summary>What its states say while it has no parameters.</summary>
     public string WarmingReason { get; set; } = "waiting for enough returns and a first fit";
 
+    /// <summary>The latest returns, oldest first. A healed pair is one of them.</summary>
+    public Observation[] Recent => recent.ToArray();
+
+    /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
+    public bool MayHeal => forecaster?.MayHeal == true;
+
     public Mark Here => new(Last, lastWasHistory, Parameters, forecaster?.Published, parametersAsOf, IsPinned);
 
-    public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules)
+    public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules, int format)
     {
         var sequence = new StateSequence(symbol, last, rules)
         {
@@ -48,7 +55,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         if (hasParameters)
         {
             sequence.forecaster = new Forecaster(FitDocument.Read(reader), rules);
-            sequence.forecaster.Restore(reader);
+            sequence.forecaster.Restore(reader, format);
         }
 
         return sequence;
@@ -59,7 +66,14 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     {
         Last = Last with { Sequence = Last.Sequence + 1 };
         lastWasHistory = finished.History;
-        recent.Add(finished.Observation, Forecaster.Memory);
+        if (forecaster?.IsHealedBy(finished.Observation.Return) == true)
+        {
+            recent.MergeIntoLast(finished.Observation);
+        }
+        else
+        {
+            recent.Add(finished.Observation, Forecaster.Memory);
+        }
 
         var state = WithoutFigures(finished);
         if (followsGap)
@@ -69,6 +83,22 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         }
 
         return forecaster is null ? state with { Reason = WarmingReason } : forecaster.Complete(state);
+    }
+
+    /// <summary>The state that the open bar would have if it closed now. Nothing is taken in.</summary>
+    /// <param name="bar">The open bar.</param>
+    /// <param name="withHorizons">False leaves out the forecasts of sums, which are by far the slowest.</param>
+    public RegimeState Preview(OpenBar bar, bool withHorizons)
+    {
+        var bare = WithoutFigures(new Finished(bar.SoFar, History: false));
+        var state = forecaster?.Try(bare, withHorizons) ?? bare with { Reason = WarmingReason };
+        return state with
+        {
+            Sequence = Last.Sequence + 1,
+            Status = RegimeState.Open,
+            ClosesAt = bar.ClosesAt,
+            Gap = followsGap,
+        };
     }
 
     /// <summary>Whether a fit on a window that ends at this state would be news, and may be adopted.</summary>
@@ -83,9 +113,6 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     {
         var replacement = new Forecaster(parameters, rules);
         var latest = RunOverRecent(replacement);
-
-        // The next return is judged by what consumers were told, not by what the new parameters would have said.
-        replacement.Published = forecaster?.Published;
 
         forecaster = replacement;
         parametersAsOf = asOf;
@@ -158,7 +185,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         }
 
         replacement.RunOver(earlier);
-        return replacement.Complete(WithoutFigures(new Finished(latest, lastWasHistory)));
+        return replacement.TakeOver(WithoutFigures(new Finished(latest, lastWasHistory)), forecaster);
     }
 
     /// <summary>All that <see cref="GoBackTo"/> needs. It is cheap enough to take before every tick.</summary>

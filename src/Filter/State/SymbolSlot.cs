@@ -39,5 +39,9 @@ internal readonly struct SymbolSlot(string name, Epochs epochs)
 
     public SymbolFilter Begin(Received record) => epochs.Begin(name, epochs.NumberFor(record));
 
+    /// <summary>Begins an epoch that takes over the feed of one that has ended.</summary>
+    public SymbolFilter BeginAfter(SymbolFilter ended, Received record) =>
+        epochs.Store.Put(name, ended.InEpoch(epochs.NumberFor(record)));
+
     public void End(StateId last) => epochs.End(name, last.Epoch);
 }

@@ -17,6 +17,9 @@ internal sealed class TickIntake(FilterRules rules)
     private DateTime heardAt;
     private InputPartition heardFrom = new("", Partition: -1);
 
+    // Its offset there, by which the rejection of a bad print names it.
+    private long heardOffset;
+
     // This is not stored, since asking twice for a bar to be closed does no harm.
     private DateTime lastCloseAsked;
 
@@ -24,12 +27,19 @@ internal sealed class TickIntake(FilterRules rules)
 
     public Basket? Basket => rules.Basket;
 
-    public static TickIntake Read(BinaryReader reader, string symbol, FilterRules rules) =>
+    /// <summary>Where the last tick came from.</summary>
+    public RecordSource LastSource => new(heardFrom.Topic, heardFrom.Partition, heardOffset);
+
+    /// <inheritdoc cref="IReturnSource.IsWaiting"/>
+    public bool IsWaiting => returns.IsWaiting;
+
+    public static TickIntake Read(BinaryReader reader, string symbol, FilterRules rules, int format) =>
         new(rules)
         {
-            returns = ReadSource(reader, symbol, rules),
+            returns = ReadSource(reader, symbol, rules, format),
             heardAt = reader.ReadTime(),
             heardFrom = InputPartition.Read(reader),
+            heardOffset = format == 1 ? 0 : reader.Read7BitEncodedInt64(),
         };
 
     /// <summary>Why the tick cannot be used, or null if it can.</summary>
@@ -39,8 +49,46 @@ internal sealed class TickIntake(FilterRules rules)
     {
         heardAt = arrivedAt;
         heardFrom = InputPartition.Of(source);
+        heardOffset = source.Offset;
         return returns.Accept(tick, arrivedAt);
     }
+
+    /// <inheritdoc cref="IReturnSource.TakeBadPrint"/>
+    public Refusal? TakeBadPrint() => returns.TakeBadPrint();
+
+    /// <inheritdoc cref="IReturnSource.Peek"/>
+    public OpenBar? Peek(DateTime cutoff) => returns.Peek(cutoff);
+
+    /// <inheritdoc cref="IReturnSource.Announce"/>
+    public Refusal? Announce(string? member, AnnouncedSplit split) => returns.Announce(member, split);
+
+    /// <summary>Joins a new history to the feed, and gives the returns that the symbol then has behind it.</summary>
+    /// <param name="sent">The returns of the files, and then the live ones that their sender knew of.</param>
+    /// <param name="ends">Where the files leave each symbol.</param>
+    /// <param name="recent">The symbol's latest returns.</param>
+    public List<Observation> Follow(List<Observation> sent, IReadOnlyList<HistoryEnd> ends, Observation[] recent)
+    {
+        var calendar = rules.ForTicks().Calendar;
+
+        // A bar that the feed has open is the feed's to finish, whatever the files have of it.
+        var firstLiveEnd = returns.LiveBarEnds.DefaultIfEmpty(DateTime.MaxValue).Min();
+        var filesEnd = ends.Max(end => calendar.EndOf(end.Closed.Time));
+
+        // The sender's live returns are needed only for the time before those that are known here.
+        var knownFrom = recent.Length < Forecaster.Memory ? DateTime.MinValue : recent[0].Time;
+
+        List<Observation> joined = [.. sent.Where(IsNeeded), .. recent.Where(row => EndOf(row) > filesEnd)];
+        returns.Follow([.. ends.Where(end => calendar.EndOf(end.Closed.Time) < firstLiveEnd)]);
+        returns.LearnVolatility(joined);
+        return joined;
+
+        DateTime EndOf(Observation row) => calendar.EndOf(row.Time);
+
+        bool IsNeeded(Observation row) => EndOf(row) <= filesEnd ? EndOf(row) < firstLiveEnd : row.Time < knownFrom;
+    }
+
+    /// <inheritdoc cref="IReturnSource.LearnVolatility"/>
+    public void LearnVolatility(IReadOnlyList<Observation> recent) => returns.LearnVolatility(recent);
 
     public List<Finished> CloseThrough(DateTime end) => returns.CloseThrough(end);
 
@@ -80,32 +128,35 @@ internal sealed class TickIntake(FilterRules rules)
 
     public void Write(BinaryWriter writer)
     {
-        // The format has a sequence of the symbol's own ticks even for a basket, which has no use for one.
-        if (Basket is not null)
-        {
-            NewSequence(rules).Write(writer);
-        }
-
         returns.Write(writer);
         writer.WriteTime(heardAt);
         heardFrom.Write(writer);
+        writer.Write7BitEncodedInt64(heardOffset);
     }
 
-    private static TimeZoneInfo ZoneOf(FilterRules rules) => TimeZoneInfo.FindSystemTimeZoneById(rules.Zone);
-
-    private static TickSequence NewSequence(FilterRules rules) => new(rules.Bar, ZoneOf(rules));
-
-    private static IReturnSource NewSource(FilterRules rules) =>
-        rules.Basket is null
-            ? new SymbolReturns(NewSequence(rules))
-            : new BasketRows(rules.Basket, rules.Bar, ZoneOf(rules));
-
-    private static IReturnSource ReadSource(BinaryReader reader, string symbol, FilterRules rules)
+    private static IReturnSource NewSource(FilterRules rules)
     {
-        var ownTicks = TickSequence.Read(reader, symbol, rules.Bar, ZoneOf(rules));
+        var tickRules = rules.ForTicks();
         return rules.Basket is null
-            ? new SymbolReturns(ownTicks)
-            : BasketRows.Read(reader, rules.Basket, rules.Bar, ZoneOf(rules));
+            ? new SymbolReturns(new TickSequence(tickRules), tickRules.Calendar)
+            : new BasketRows(rules.Basket, tickRules);
+    }
+
+    private static IReturnSource ReadSource(BinaryReader reader, string symbol, FilterRules rules, int format)
+    {
+        var tickRules = rules.ForTicks();
+        if (rules.Basket is null)
+        {
+            return new SymbolReturns(TickSequence.Read(reader, symbol, tickRules, format), tickRules.Calendar);
+        }
+
+        // The first format has a sequence of the symbol's own ticks even for a basket, which has no use for one.
+        if (format == 1)
+        {
+            TickSequence.Read(reader, symbol, tickRules, format);
+        }
+
+        return BasketRows.Read(reader, rules.Basket, tickRules, format);
     }
 
     private bool IsOverdue(DateTime end, DateTime cutoff)

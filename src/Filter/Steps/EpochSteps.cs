@@ -5,7 +5,7 @@ using RegimeMonitor.Streaming.Journal;
 
 namespace RegimeMonitor.Filter.Steps;
 
-/// <summary>The two ways in which a symbol's epoch ends: an operator's reset, and a change of its settings.</summary>
+/// <summary>How a symbol's epoch ends: by an operator's reset or backfill, or by a change of its settings.</summary>
 internal static class EpochSteps
 {
     public static IEnumerable<Outcome> Reset(SymbolSlot symbol, ResetRequested reset, JournalRecord record)
@@ -23,12 +23,10 @@ internal static class EpochSteps
             yield break;
         }
 
-        // Fitted parameters are dropped, since they have seen the returns that a backfill will now send again.
-        // Pinned ones are the operator's choice, and carry over.
         var fresh = symbol.Begin(record.Received);
-        if (old.SuitsRules && old.States is { IsPinned: true, Parameters: { } pinned })
+        if (ParameterSteps.CarryOverPinned(old, fresh) is { } adopted)
         {
-            yield return ParameterSteps.Adopt(fresh, pinned, pin: true);
+            yield return adopted;
         }
     }
 
@@ -39,7 +37,7 @@ internal static class EpochSteps
     public static EpochOver? EndIfSeriesChanged(SymbolSlot symbol) =>
         symbol.Current is { SuitsRules: false } old ? End(symbol, old) : null;
 
-    private static EpochOver End(SymbolSlot symbol, SymbolFilter old)
+    public static EpochOver End(SymbolSlot symbol, SymbolFilter old)
     {
         symbol.End(old.Last);
         return new EpochOver(symbol.Name, old.Last);

@@ -2,6 +2,7 @@ using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Filter.State;
 using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Messages;
 
 namespace RegimeMonitor.Filter.Steps;
@@ -22,9 +23,16 @@ internal sealed record ParametersAdopted(FitDocument Announcement) : Outcome;
 /// <summary>A symbol's epoch has ended with this state, and its parameters with it.</summary>
 internal sealed record EpochOver(string Symbol, StateId Last) : Outcome;
 
+/// <summary>A split or a backfill is done, or has been refused.</summary>
+internal sealed record Answered(string Symbol, RequestAnswered Answer) : Outcome;
+
 /// <summary>A tick or an operator's request, from the record at this source, could not be used.</summary>
 internal sealed record Refused(string Symbol, Refusal Why, RecordSource Source) : Outcome
 {
+    /// <summary>The rejection, and then the same news for the command that waits.</summary>
+    public Outcome[] AndAnswer(long request) =>
+        [this, new Answered(Symbol, new RequestAnswered(request, Last: default, Why.Detail))];
+
     public static Refused ForLackOfRoom(SymbolSlot symbol, RecordSource source)
     {
         var limit = Plural.Of(symbol.Settings.MaxSymbolsPerPartition, "symbol");

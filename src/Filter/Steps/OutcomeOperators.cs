@@ -19,6 +19,11 @@ internal static class OutcomeOperators
     public static IObservable<OutputRecord> ToRejections(this IObservable<Outcome> outcomes) =>
         outcomes.OfType<Refused>().Select(ToRecord);
 
+    public static IObservable<OutputRecord> ToAnswers(this IObservable<Outcome> outcomes) =>
+        outcomes
+            .OfType<Answered>()
+            .Select(answered => new OutputRecord(Topic.Journal, answered.Symbol, answered.Answer));
+
     private static OutputRecord ToRecord(StateReached reached) =>
         new(Topic.States, reached.State.Symbol, reached.State) { OriginTimestamp = reached.TickSentAt };
 

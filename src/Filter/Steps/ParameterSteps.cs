@@ -25,6 +25,15 @@ internal static class ParameterSteps
         return Adopt(filter, initial, pin: false);
     }
 
+    /// <summary>
+    /// Pinned parameters are the operator's choice, and carry over into a new epoch. Fitted ones are dropped, since
+    /// they have seen the returns that a backfill replaces.
+    /// </summary>
+    public static ParametersAdopted? CarryOverPinned(SymbolFilter old, SymbolFilter fresh) =>
+        old.SuitsRules && old.States is { IsPinned: true, Parameters: { } pinned }
+            ? Adopt(fresh, pinned, pin: true)
+            : null;
+
     /// <summary>Adopts Recalibrate's fit, unless the symbol has moved on since the fit began.</summary>
     public static IEnumerable<Outcome> Consider(SymbolSlot symbol, FitProposed proposal)
     {

@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Filter.Journal;
 using RegimeMonitor.Filter.State;
 using RegimeMonitor.Streaming.Journal;
@@ -31,9 +32,15 @@ internal static class TickSteps
             yield return adopted;
         }
 
+        var sourceOfJump = filter.Intake.IsWaiting ? filter.Intake.LastSource : null;
         foreach (var state in filter.Accept(arrived.Tick, arrived.Source, record.Received.Time))
         {
             yield return new StateReached(state) { TickSentAt = SentAt(arrived) };
+        }
+
+        if (sourceOfJump is not null && filter.Intake.TakeBadPrint() is { } badPrint)
+        {
+            yield return new Refused(symbol.Name, badPrint, sourceOfJump);
         }
     }
 
@@ -50,6 +57,23 @@ internal static class TickSteps
         }
 
         return filter.CloseThrough(closed.End).Select(state => new StateReached(state));
+    }
+
+    public static IEnumerable<Outcome> AnnounceSplit(SymbolSlot symbol, SplitAnnounced announced, JournalRecord record)
+    {
+        var source = record.Received.Source;
+        if (symbol.Edit() is not { } filter)
+        {
+            var unknown = new Refusal(RejectionReasons.UnknownSymbol, "there is no such symbol to split");
+            return new Refused(symbol.Name, unknown, source).AndAnswer(announced.Request);
+        }
+
+        if (filter.Intake.Announce(announced.Member, announced.Split) is { } refusal)
+        {
+            return new Refused(symbol.Name, refusal, source).AndAnswer(announced.Request);
+        }
+
+        return [new Answered(symbol.Name, new RequestAnswered(announced.Request, filter.Last, Problem: null))];
     }
 
     public static IEnumerable<Outcome> NoteLoss(SymbolSlot symbol)

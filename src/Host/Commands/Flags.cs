@@ -55,6 +55,14 @@ internal static class Flags
         return argument;
     }
 
+    public static Argument<string[]> FileArguments(this Command command, string description)
+    {
+        var argument = new Argument<string[]>("FILE") { Description = description, Arity = ArgumentArity.OneOrMore };
+        argument.Validators.Add(RefuseFlagAsFile);
+        command.Add(argument);
+        return argument;
+    }
+
     private static T? ParseValue<T>(ArgumentResult result, string name, ValueSyntax<T> syntax)
         where T : struct
     {
@@ -89,7 +97,7 @@ internal static class Flags
     /// <summary>The parser takes a word that it does not know for the file, even if it is a misspelt flag.</summary>
     private static void RefuseFlagAsFile(ArgumentResult result)
     {
-        if (result.Tokens is [var token] && token.Value.StartsWith("--", StringComparison.Ordinal))
+        if (result.Tokens.FirstOrDefault(word => word.Value.StartsWith("--", StringComparison.Ordinal)) is { } token)
         {
             result.AddError($"Unrecognized option '{token.Value}'.");
         }

@@ -6,6 +6,7 @@ using RegimeMonitor.Filter;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Ingest;
 using RegimeMonitor.Recalibrate;
+using RegimeMonitor.Streaming.Feeds;
 using RegimeMonitor.Streaming.Health;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Loop;
@@ -62,6 +63,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
             Mapping = settings.Feeds.GetValueOrDefault(topic),
             Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
             Baskets = BasketSettings.ByColumn(settings.Symbols),
+            IgnoredMembers = new IgnoredMembers(host.Metrics),
         };
 
     private void AddFilter(FitDocument? parameters)
@@ -74,7 +76,11 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
             Parameters = parameters,
         };
         var progress = new IngestProgress(cluster, Topologies.Ingest.Name);
-        var readiness = AddLoops(new FilterStage(filterSettings, () => progress.Latest));
+        var room = host.Own(new BrokerRoom(cluster, Console.Error));
+        var readiness = AddLoops(
+            new FilterStage(filterSettings, () => progress.Latest) { WaitForRoom = room.WaitAsync }
+        );
+        PreviewHints.Log(settings.Symbols, host.Logger("filter"));
 
         // Only bars and baskets' rows are closed by the clock, for which Filter must know how far Ingest has read.
         if (rules.All.Any(ClosesByClock))

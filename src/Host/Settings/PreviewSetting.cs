@@ -39,5 +39,5 @@ internal readonly record struct PreviewSetting(bool IsGiven, TimeSpan? Every)
     }
 
     /// <summary>Whether the bars are long and have no previews, and the user has not said that this is meant.</summary>
-    public bool MayBeOverlooked(Bar? bar) => !IsGiven && bar is { IsSession: false } && bar.Value.Length >= LongBar;
+    public bool MayBeOverlooked(Bar bar) => !IsGiven && !bar.IsSession && bar.Length >= LongBar;
 }

@@ -34,10 +34,10 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
     public SymbolSettings With(SettingsSection section, Basket? basket = null, string? family = null)
     {
         var zone = ReadZone(section) ?? Refit.Model.TimeZone;
-        var filter = FilterWith(section, zone, basket);
+        var alerts = AlertsWith(section, zone?.Id ?? Filter.Zone);
+        var filter = FilterWith(section, alerts.Hours, basket);
         var model = ModelSettings.Read(section, Refit.Model with { TimeZone = zone, Basket = basket }, family);
         var refit = RefitWith(section, model);
-        var alerts = AlertsWith(section, filter.Zone);
         var preview = PreviewSetting.Read(section, inherited: Preview);
         var previews = preview.RulesFor(filter.Bar, alerts.EntryProbability);
         return new SymbolSettings(filter with { Previews = previews }, refit, alerts) { Preview = preview };
@@ -64,17 +64,37 @@ internal sealed record SymbolSettings(FilterRules Filter, RefitPolicy Refit, Ale
         return new PatternOverride<SymbolSettings>(match, With(entry));
     }
 
-    private FilterRules FilterWith(SettingsSection section, TimeZoneInfo? zone, Basket? basket) =>
-        new()
+    private FilterRules FilterWith(SettingsSection section, TradingHours hours, Basket? basket)
+    {
+        var bar = BarWith(section);
+        var followsSessions = bar == Bar.Session;
+        if (followsSessions && hours.Sessions is [])
+        {
+            throw section.Error("bar", "is session, which needs 'hours', such as Mon-Fri 09:30-16:00");
+        }
+
+        return new FilterRules
         {
             Level = section.Value("level", TailLevel) ?? Filter.Level,
             Levels = section.Values("levels", TailLevel)?.Distinct().ToArray() ?? Filter.Levels,
             UpperTail = section.Value("upperTail", Switch) ?? Filter.UpperTail,
             Horizons = section.Values("horizons", Horizon)?.Distinct().ToArray() ?? Filter.Horizons,
-            Bar = BarWith(section),
+            Bar = bar,
             BarGrace = section.Value("barGrace", Duration) ?? Filter.BarGrace,
-            Zone = zone?.Id ?? Filter.Zone,
+            Zone = hours.Zone,
+            Hours = followsSessions ? hours : null,
             Basket = basket,
+            PrintLimit = PrintLimitWith(section),
+            Heal = section.Value("heal", Switch) ?? Filter.Heal,
+        };
+    }
+
+    private double? PrintLimitWith(SettingsSection section) =>
+        section.Value("printLimit", PrintLimit) switch
+        {
+            null => Filter.PrintLimit,
+            double.PositiveInfinity => null,
+            var limit => limit,
         };
 
     /// <summary>The word "none" turns off the bars that would be inherited.</summary>

@@ -22,6 +22,10 @@ internal static class ValueSyntax
 
     public static ValueSyntax<DateOnly> Date { get; } = new("DATE", "a date such as 2024-01-31", TryParseDate);
 
+    /// <summary>A time without an offset is of unspecified kind.</summary>
+    public static ValueSyntax<DateTime> Time { get; } =
+        new("TIME", "a date or a time, such as 2024-01-31 or 2024-01-31T09:30:00Z", Times.TryParse);
+
     public static ValueSyntax<TimeSpan> Duration { get; } =
         new("DURATION", "a duration such as 30s, 5m, 12h or 7d", TryParseDuration);
 
@@ -46,6 +50,10 @@ internal static class ValueSyntax
 
     /// <summary>The tail probability of a VaR and a CTE.</summary>
     public static ValueSyntax<double> TailLevel { get; } = Number(TailRisk.MinLevel, TailRisk.MaxLevel);
+
+    /// <summary>A number of standard deviations. The word "none" gives infinity.</summary>
+    public static ValueSyntax<double> PrintLimit { get; } =
+        new("NUMBER", "a number from 0.1 to 1000, or none", TryParsePrintLimit);
 
     /// <summary>How many returns a forecast sums.</summary>
     public static ValueSyntax<int> Horizon { get; } = Integer(2, HorizonForecast.MaxSteps);
@@ -87,6 +95,9 @@ internal static class ValueSyntax
     }
 
     private static bool? TryParseSwitch(string text) => bool.TryParse(text, out var value) ? value : null;
+
+    private static double? TryParsePrintLimit(string text) =>
+        text == "none" ? double.PositiveInfinity : Number(0.1, 1000).TryParse(text);
 
     private static DateOnly? TryParseDate(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", out var date) ? date : null;

@@ -55,7 +55,7 @@ internal sealed partial class TopicSetup(IAdminClient admin, KafkaSettings setti
         return partitions;
     }
 
-    /// <summary>A topic of previews that is not needed may be in any shape, such as that which a consumer gave it.</summary>
+    /// <summary>A topic of previews that is not needed may have any count, as when a consumer made it.</summary>
     private static Dictionary<Topic, int> OwnAmong(Dictionary<Topic, int> counts, IReadOnlyList<Topic> needed)
     {
         var topics = needed.Contains(Topic.Previews) ? TopicNames.Own : TopicNames.Essential;

@@ -8,7 +8,9 @@ namespace RegimeMonitor.Streaming.Journal;
 /// <summary>The journal's stored form: a mark, a version, a kind, and that kind's fields.</summary>
 internal static class JournalFormat
 {
-    public const byte Version = 1;
+    public const byte Version = 2;
+
+    private const byte FirstVersion = 1;
 
     // No text starts with this byte, so a stray record is not taken for one of a newer version.
     private const byte Mark = 0xF7;
@@ -22,6 +24,10 @@ internal static class JournalFormat
         ParametersPushed = 5,
         Reset = 6,
         BarClosed = 7,
+        SplitAnnounced = 8,
+        BackfillPart = 9,
+        BackfillContinued = 10,
+        RequestAnswered = 11,
     }
 
     public static byte[] Encode(JournalEntry entry) => Binary.Encode(writer => Write(writer, entry));
@@ -53,9 +59,18 @@ internal static class JournalFormat
         }
     }
 
+    /// <summary>A record has the oldest version that can hold it, so that an older Filter can read most.</summary>
+    private static byte VersionNeededBy(JournalEntry entry) =>
+        entry switch
+        {
+            TickArrived { Tick.Extras: not OptionalMembers.None } => Version,
+            SplitAnnounced or BackfillPart or BackfillContinued or RequestAnswered => Version,
+            _ => FirstVersion,
+        };
+
     private static void Write(BinaryWriter writer, JournalEntry entry)
     {
-        writer.Write([Mark, Version]);
+        writer.Write([Mark, VersionNeededBy(entry)]);
         switch (entry)
         {
             case TickArrived arrived:
@@ -91,6 +106,21 @@ internal static class JournalFormat
                 writer.Write((byte)Kind.Reset);
                 writer.Write(reset.Remove);
                 break;
+            case SplitAnnounced announced:
+                writer.Write((byte)Kind.SplitAnnounced);
+                RequestFormat.Write(writer, announced);
+                break;
+            case BackfillPart part:
+                writer.Write((byte)Kind.BackfillPart);
+                RequestFormat.Write(writer, part);
+                break;
+            case BackfillContinued:
+                writer.Write((byte)Kind.BackfillContinued);
+                break;
+            case RequestAnswered answer:
+                writer.Write((byte)Kind.RequestAnswered);
+                RequestFormat.Write(writer, answer);
+                break;
         }
     }
 
@@ -107,13 +137,17 @@ internal static class JournalFormat
             Kind.FitDeclined => new FitDeclined(reader.ReadString(), StateId.Read(reader)),
             Kind.ParametersPushed => new ParametersPushed(FitDocument.Read(reader), reader.ReadBoolean()),
             Kind.Reset => new ResetRequested(reader.ReadBoolean()),
+            Kind.SplitAnnounced => RequestFormat.ReadSplit(reader),
+            Kind.BackfillPart => RequestFormat.ReadPart(reader, symbol),
+            Kind.BackfillContinued => new BackfillContinued(),
+            Kind.RequestAnswered => RequestFormat.ReadAnswer(reader),
             _ => null,
         };
     }
 
     private static void WriteTick(BinaryWriter writer, TickArrived arrived)
     {
-        arrived.Tick.Write(writer);
+        writer.WriteTick(arrived.Tick);
         writer.Write(arrived.Source.Topic);
         writer.Write7BitEncodedInt(arrived.Source.Partition);
         writer.Write7BitEncodedInt64(arrived.Source.Offset);
@@ -123,7 +157,7 @@ internal static class JournalFormat
 
     private static TickArrived ReadTick(BinaryReader reader, string symbol)
     {
-        var tick = Tick.Read(reader, symbol);
+        var tick = reader.ReadTick(symbol);
         var topic = reader.ReadString();
         var partition = reader.Read7BitEncodedInt();
         var offset = reader.Read7BitEncodedInt64();

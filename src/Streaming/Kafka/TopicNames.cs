@@ -33,7 +33,7 @@ internal sealed class TopicNames(
     /// <summary>The monitor's own topics, which are all but the ticks. They share one partition count.</summary>
     public static IReadOnlyList<Topic> Own { get; } = [.. Enum.GetValues<Topic>().Except([Topic.Ticks])];
 
-    /// <summary>Those that every deployment has. The topic of previews is needed only where a symbol has them.</summary>
+    /// <summary>Those that every deployment has. That of previews is needed only where a symbol has them.</summary>
     public static IReadOnlyList<Topic> Essential { get; } = [.. Own.Except([Topic.Previews])];
 
     /// <summary>Every topic of ticks. The first is the one that <see cref="Topic.Ticks"/> stands for.</summary>

@@ -17,6 +17,8 @@ internal sealed class StateReturn
 
     public double? Return { get; set; }
 
+    public double? Range { get; set; }
+
     public Bar? Bar { get; set; }
 
     public Dictionary<string, double>? Members { get; set; }
@@ -24,6 +26,10 @@ internal sealed class StateReturn
     public Dictionary<string, double>? Factors { get; set; }
 
     public bool History { get; set; }
+
+    public bool Suspect { get; set; }
+
+    public bool Healed { get; set; }
 
     /// <summary>The state with no figures, as if it were warming, or null if the bytes are no state.</summary>
     public static RegimeState? TryDecode(byte[]? value) =>
@@ -43,11 +49,14 @@ internal sealed class StateReturn
             Sequence = Sequence.Value,
             Time = Time.Value,
             Return = Return.Value,
+            Range = Range,
             Status = RegimeState.Warming,
             Bar = Bar,
             Members = Members,
             Factors = Factors,
             History = History,
+            Suspect = Suspect,
+            Healed = Healed,
         };
     }
 }

@@ -40,6 +40,9 @@ internal sealed record StoredWindow(string Symbol)
 
     public required ReturnWindow Returns { get; init; }
 
+    /// <summary>Whether the last return may yet be healed. The first format ends before this.</summary>
+    public bool EndsWithSuspect { get; init; }
+
     public static StoredWindow Read(string symbol, BinaryReader reader) =>
         new(symbol)
         {
@@ -53,6 +56,7 @@ internal sealed record StoredWindow(string Symbol)
             Bar = reader.ReadBar(),
             Basket = reader.ReadBasket(),
             Returns = ReturnWindow.Read(reader),
+            EndsWithSuspect = reader.BaseStream.Position < reader.BaseStream.Length && reader.ReadBoolean(),
         };
 
     public void Write(BinaryWriter writer)
@@ -68,5 +72,6 @@ internal sealed record StoredWindow(string Symbol)
         writer.WriteBar(Bar);
         writer.WriteBasket(Basket);
         Returns.Write(writer);
+        writer.Write(EndsWithSuspect);
     }
 }

@@ -72,7 +72,7 @@ public sealed class FaultTests(ITestOutputHelper output)
     private static List<Received> ReplayThroughFilter(IEnumerable<Received> journal)
     {
         var noCheckpoint = Snapshot.Empty(new FilterSettings().ToJson());
-        using var filter = new PipelineDriver(new FilterPipeline(noCheckpoint, latestWatermark: () => null));
+        using var filter = new PipelineDriver(new FilterStage(new FilterSettings()).Open(noCheckpoint));
         List<Received> replayed = [];
         foreach (var record in journal)
         {

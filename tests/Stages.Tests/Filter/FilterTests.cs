@@ -162,7 +162,7 @@ public sealed class FilterTests : IDisposable
     public void A_journal_record_of_a_newer_format_stops_the_stage_and_a_stray_one_does_not()
     {
         var newer = new ResetRequested(Remove: false).Encode();
-        newer[1]++;
+        newer[1] = JournalFormat.Version + 1;
 
         filter.Push(Topic.Journal, "A", new Tick("A", Given.Day(0)) { Return = 0 });
 

@@ -51,6 +51,14 @@ public class SampleWriter
                     },
                     new
                     {
+                        Match = "SESSION",
+                        Bar = "session",
+                        Hours = "Mon-Sun 08:00-16:00",
+                        Preview = "5s",
+                        PrintLimit = 3,
+                    },
+                    new
+                    {
                         Match = "graded",
                         Model = "graded",
                         UpperTail = true,

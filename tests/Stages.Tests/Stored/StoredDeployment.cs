@@ -62,7 +62,7 @@ internal sealed class StoredDeployment : IDisposable
     public void Write(string name, IEnumerable<StoredRecord> records) =>
         File.WriteAllLines(PathOf(name), records.Select(record => JsonSerializer.Serialize(record)));
 
-    /// <summary>All that the stages publish for a stretch of the journal, tombstones aside.</summary>
+    /// <summary>What the stages publish for a stretch of the journal, but for tombstones and entries.</summary>
     public List<string> Play(string journal)
     {
         List<OutputRecord> published = [];
@@ -78,7 +78,10 @@ internal sealed class StoredDeployment : IDisposable
             }
         }
 
-        var values = published.Select(output => output.Message.Encode()).OfType<byte[]>();
+        var values = published
+            .Where(output => output.Topic != Topic.Journal)
+            .Select(output => output.Message.Encode())
+            .OfType<byte[]>();
         return [.. values.Select(value => Encoding.UTF8.GetString(value))];
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RegimeMonitor.Host.Settings;
+using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Checkpoints;
 
 namespace RegimeMonitor.Stages.Tests.Stored;
@@ -8,6 +9,8 @@ namespace RegimeMonitor.Stages.Tests.Stored;
 /// <summary>What a release stored must open in every later one. The samples in tests/stored never change.</summary>
 public class StoredFormatTests
 {
+    private const string FirstRelease = "journal-1-checkpoint-1";
+
     public static string Current { get; } = $"journal-{JournalFormat.Version}-checkpoint-{CheckpointFormat.Version}";
 
     public static TheoryData<string> Releases =>
@@ -39,7 +42,15 @@ public class StoredFormatTests
         }
 
         Assert.NotEmpty(restored.Windows);
-        Assert.Equal(replayed.Windows, restored.Windows);
+        if (release == FirstRelease)
+        {
+            // Its checkpoints have no ranges, where today's replay of its journal finds some.
+            Assert.Equal(WithoutRanges(replayed), WithoutRanges(restored));
+        }
+        else
+        {
+            Assert.Equal(replayed.Windows, restored.Windows);
+        }
     }
 
     [Theory]
@@ -48,6 +59,9 @@ public class StoredFormatTests
         Assert.All(Directory.GetFiles(Path.Combine(FolderOf(release), "parameters")), file =>
             AssertKept(JsonNode.Parse(File.ReadAllText(file)), JsonNode.Parse(ParameterFile.Load(file).Fit.Encode()))
         );
+
+    private static IEnumerable<(string, bool, Observation)> WithoutRanges(StoredDeployment deployment) =>
+        deployment.Windows.Select(one => (one.Symbol, one.HasParameters, one.Return with { Range = null }));
 
     /// <summary>
     /// Members may be added, an alert's message may be reworded, and another processor may round a figure differently.

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using RegimeMonitor.Analysis.Files.Layout;
 using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Files.Formats;
 
@@ -18,6 +19,7 @@ internal sealed class TickLines
     private readonly Func<string, TimeZoneInfo> zoneOfSymbol;
     private readonly OrderedDictionary<string, Quotes> bySymbol = [];
     private int count;
+    private int withIgnoredMembers;
 
     // The first tick decides this for all.
     private bool? areUntimed;
@@ -27,7 +29,7 @@ internal sealed class TickLines
         this.defaultSymbol = defaultSymbol;
         this.options = options;
         this.report = report;
-        zoneOfSymbol = _ => options.Zone;
+        zoneOfSymbol = symbol => options.For(options.Symbol ?? symbol).Zone;
     }
 
     /// <summary>Whether the head of a file is mostly ticks, on lines of their own and not in a JSON list.</summary>
@@ -67,6 +69,12 @@ internal sealed class TickLines
         }
 
         report.Found(areUntimed == true ? "tick lines without times, numbered as days from 1900-01-01" : "tick lines");
+        if (withIgnoredMembers > 0)
+        {
+            var ticks = Plural.Of(withIgnoredMembers, "tick");
+            report.Warn($"an impossible high, low, range, split or id was ignored in {ticks}.");
+        }
+
         List<Quotes> all = [.. bySymbol.Values];
         if (options.Unit is null)
         {
@@ -97,18 +105,34 @@ internal sealed class TickLines
             throw report.Error(line, $"it has more than the limit of {FileLimits.Values} values.");
         }
 
-        var quote = new Quote(tick.Time, value, IsPrice: tick.Price is not null)
+        var quote = new Quote(tick.Time, value, IsPrice: tick.Return is null)
         {
             History = tick.History,
             Rebase = tick.Rebase,
+            Original = tick.Extras == OptionalMembers.None ? null : InFractions(tick, value),
         };
+        withIgnoredMembers += tick.Ignored == OptionalMembers.None ? 0 : 1;
         QuotesOf(tick.Symbol).Add(quote);
         count++;
     }
 
-    /// <summary>The tick's price or log return, or null if its return is out of range.</summary>
+    /// <summary>A range is a difference of logs whatever the return is, but it comes in the return's unit.</summary>
+    private Tick InFractions(Tick tick, double value)
+    {
+        if (tick.Return is null)
+        {
+            return tick;
+        }
+
+        var range = tick.Range is { } given ? Meaning.LogReturn(given, ValueKind.Returns, options.Unit) : null;
+        return tick with { Return = value, Range = range };
+    }
+
+    /// <summary>The tick's price, side of a quote or log return, or null if its return is out of range.</summary>
     private double? ValueOf(Tick tick) =>
-        tick.Return is { } given ? Meaning.LogReturn(given, options.Values, options.Unit) : tick.Price;
+        tick.Return is { } given
+            ? Meaning.LogReturn(given, options.Values, options.Unit)
+            : tick.Price ?? tick.Bid ?? tick.Ask;
 
     /// <summary>A line that the decoder has not refused is skipped only for the size of its return.</summary>
     private static string ReasonToSkip(Refusal? refusal) =>
@@ -156,8 +180,12 @@ internal sealed class TickLines
         }
 
         var members = JsonElement.Parse(line.TrimStart('\uFEFF')).EnumerateObject();
-        return !members.Any(member => WouldBeLost(member.Name));
+        var isQuote = (tick.Bid ?? tick.Ask) is not null;
+        return !members.Any(member => WouldBeLost(member.Name) || (isQuote && IsBetterThanQuote(member.Name)));
     }
+
+    /// <summary>Whether a table would be read by this member, and not by its bid and ask.</summary>
+    private static bool IsBetterThanQuote(string member) => ColumnNames.RoleOf(member) < Role.Bid;
 
     /// <summary>
     /// Whether a member is a close, a time or a symbol under a name that ticks do not use. The decoder would pass over

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Files;
-using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
 
 namespace RegimeMonitor.Host.Commands.Files;
 
 /// <summary>The flags of a command that reads prices or returns from a file.</summary>
-internal sealed class FileFlags(Command command)
+/// <param name="command">The command that gets the flags.</param>
+/// <param name="makesBars">False for a command that takes its bars from the running monitor.</param>
+internal sealed class FileFlags(Command command, bool makesBars = true)
 {
     public const string FileHelp = "CSV, JSON or .xlsx, also in .gz or .zip. - is standard input.";
 
@@ -61,11 +62,7 @@ internal sealed class FileFlags(Command command)
         "The decimal mark. Default: detected.",
         ValueSyntax.Choice<DecimalMark>()
     );
-    private readonly Option<Bar?> bar = command.Flag(
-        "--bar",
-        "Gather the ticks into bars of this length, such as 5m, 1d or 1w.",
-        ValueSyntax.BarLength
-    );
+    private readonly BarFlags? barFlags = makesBars ? new BarFlags(command) : null;
 
     /// <summary>The demo takes this flag for the setting of the same name too.</summary>
     public Option<string?> Zone { get; } =
@@ -77,8 +74,9 @@ internal sealed class FileFlags(Command command)
 
     public List<FileSeries> Read(ParseResult parsed, string path) => new UserSeriesFile(path).Read(Options(parsed));
 
-    public ReadOptions Options(ParseResult parsed) =>
-        new()
+    public ReadOptions Options(ParseResult parsed)
+    {
+        var options = new ReadOptions
         {
             From = parsed.GetValue(from),
             To = parsed.GetValue(to),
@@ -90,9 +88,10 @@ internal sealed class FileFlags(Command command)
             SymbolColumn = parsed.GetValue(symbolColumn),
             DateFormat = parsed.GetValue(dateFormat),
             Decimal = parsed.GetValue(decimalMark),
-            Bar = parsed.GetValue(bar),
             GivenZone = GivenZone(parsed),
         };
+        return barFlags?.AddTo(options, parsed) ?? options;
+    }
 
     private TimeZoneInfo? GivenZone(ParseResult parsed)
     {

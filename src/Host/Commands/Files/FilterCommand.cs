@@ -18,6 +18,7 @@ internal sealed class FilterCommand : MonitorCommand
     private readonly Option<int[]?> horizons;
     private readonly Option<string?> report;
     private readonly Option<bool> smooth;
+    private readonly Option<bool> noHeal;
     private readonly FitFlags fitFlags;
     private readonly DataFlags dataFlags;
 
@@ -43,6 +44,7 @@ internal sealed class FilterCommand : MonitorCommand
             "FILE.html"
         );
         smooth = this.Flag<bool>("--smooth", "Add each regime's probability in hindsight, given the whole file.");
+        noHeal = this.Flag<bool>("--no-heal", "Keep a suspect return in the filter even if the next takes it back.");
         fitFlags = new FitFlags(this);
         dataFlags = new DataFlags(this);
         this.AcceptJsonFlag();
@@ -95,6 +97,7 @@ internal sealed class FilterCommand : MonitorCommand
             Levels = parsed.GetValue(levels) ?? [],
             UpperTail = parsed.GetValue(upperTail),
             Horizons = parsed.GetValue(horizons) ?? [],
+            Heal = !parsed.GetValue(noHeal),
         };
 
     /// <summary>A filter for each dataset of the file.</summary>

@@ -12,7 +12,7 @@ internal sealed class ResetCommand : MonitorCommand
     public ResetCommand()
         : base(
             "reset",
-            "Start a symbol afresh in a new epoch, ready for a corrected backfill.",
+            "Start a symbol afresh in a new epoch, with no history.",
             "reset --brokers localhost:9092 --symbol SPX"
         )
     {

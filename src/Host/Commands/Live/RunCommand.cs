@@ -22,7 +22,9 @@ internal sealed class RunCommand : MonitorCommand
         flags.Add("--parameters", "Parameters for symbols that have none yet.", "FILE");
         flags.Add("--urls", $"Where HTTP listens. Default: {MonitorSettings.DefaultUrl}.", "URL");
         flags.Add("--partitions", "The partitions of topics that have to be created. Default: 8.", "N");
-        flags.Add("--bar", "Gather ticks into bars of this length, such as 5m or 1d.", "LENGTH");
+        flags.Add("--bar", "Gather ticks into bars of this length, such as 5m, 1d or session.", "LENGTH");
+        flags.Add("--hours", "The sessions, with commas, such as \"Mon-Fri 09:30-16:00\".", "LIST");
+        flags.Add("--preview", "Publish the open bar this often, or none. Default: 1s for session bars.", "DURATION");
         flags.Add("--time-zone", "The exchange's zone, and that of times without one. Default: UTC.", "ZONE");
         flags.Add("--model", $"The family that is fitted: {families}. Default: latent.", "NAME");
         flags.Add("--window", "The returns that a refit uses. Default: 2500, or 90 days of intraday ones.", "N");

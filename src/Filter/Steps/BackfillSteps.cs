@@ -1,0 +1,119 @@
+using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Filter.Journal;
+using RegimeMonitor.Filter.State;
+using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Journal;
+
+namespace RegimeMonitor.Filter.Steps;
+
+/// <summary>
+/// How a symbol gets a new history while its feed runs. The pieces are gathered, the last one begins a new epoch, and
+/// the states then go out in slices. So the change is whole or not at all, whenever the sender stops.
+/// </summary>
+internal static class BackfillSteps
+{
+    private static readonly Refusal Interrupted = new(
+        RejectionReasons.Malformed,
+        "a piece of the backfill is missing, as when another one of the symbol or a reset comes between. Run it again"
+    );
+
+    public static IEnumerable<Outcome> Gather(SymbolSlot symbol, BackfillPart part, JournalRecord record)
+    {
+        IEnumerable<Outcome> ended = EpochSteps.EndIfSeriesChanged(symbol) is { } over ? [over] : [];
+        return ended.Concat(Stage(symbol, part, record));
+    }
+
+    public static IEnumerable<Outcome> Continue(SymbolSlot symbol) =>
+        symbol.Current?.Backlog is null ? [] : PublishSlice(symbol.Edit()!);
+
+    private static IEnumerable<Outcome> Stage(SymbolSlot symbol, BackfillPart part, JournalRecord record)
+    {
+        var source = record.Received.Source;
+        var isNew = symbol.Current is null;
+        if (symbol.EditOrBegin(record.Received) is not { } filter)
+        {
+            return part.Ending is null ? [] : Refused.ForLackOfRoom(symbol, source).AndAnswer(part.Request);
+        }
+
+        if (part.Index == 0)
+        {
+            filter.Staged = new StagedHistory(part.Request);
+        }
+
+        if (filter.Staged is not { } staged || !staged.IsContinuedBy(part))
+        {
+            return part.Ending is null ? [] : new Refused(symbol.Name, Interrupted, source).AndAnswer(part.Request);
+        }
+
+        staged.Add(part, record.Received.Time);
+        if (part.Ending is null)
+        {
+            return [];
+        }
+
+        filter.Staged = null;
+        if (Misfit(part.Ending, filter.Intake) is { } misfit)
+        {
+            return new Refused(symbol.Name, misfit, source).AndAnswer(part.Request);
+        }
+
+        Observation[] recent = [.. filter.States.Recent, .. filter.Backlog?.Returns ?? []];
+        var returns = filter.Intake.Follow(staged.Returns, part.Ending.Ends, recent);
+        var backlog = new Backlog(part.Request, returns.Count, returns.Select(one => new Finished(one, History: true)));
+        return isNew ? Start(symbol, filter, backlog) : Replace(symbol, filter, backlog, record);
+    }
+
+    /// <summary>The settings may have changed since the command read them.</summary>
+    private static Refusal? Misfit(BackfillEnding ending, TickIntake intake)
+    {
+        if (ending.Bar != intake.Bar)
+        {
+            return new Refusal(RejectionReasons.WrongBar, "the backfill was made for other bars. Run it again");
+        }
+
+        return Basket.HaveSameColumns(ending.Basket, intake.Basket)
+            ? null
+            : new Refusal(RejectionReasons.WrongBasket, "the backfill was made for other members. Run it again");
+    }
+
+    private static List<Outcome> Replace(SymbolSlot symbol, SymbolFilter old, Backlog backlog, JournalRecord record)
+    {
+        List<Outcome> outcomes = [EpochSteps.End(symbol, old)];
+        if (old.Backlog is { } overtaken)
+        {
+            var answer = new RequestAnswered(overtaken.Request, old.Last, "a later backfill has taken its place");
+            outcomes.Add(new Answered(symbol.Name, answer));
+        }
+
+        var fresh = symbol.BeginAfter(old, record.Received);
+        if (ParameterSteps.CarryOverPinned(old, fresh) is { } pinned)
+        {
+            outcomes.Add(pinned);
+        }
+
+        return [.. outcomes, .. Start(symbol, fresh, backlog)];
+    }
+
+    private static List<Outcome> Start(SymbolSlot symbol, SymbolFilter filter, Backlog backlog)
+    {
+        filter.Backlog = backlog;
+        var initial = ParameterSteps.AdoptInitial(filter, symbol.Settings.Parameters);
+        return initial is null ? PublishSlice(filter) : [initial, .. PublishSlice(filter)];
+    }
+
+    private static List<Outcome> PublishSlice(SymbolFilter filter)
+    {
+        var backlog = filter.Backlog!;
+        List<Outcome> outcomes = [.. backlog.TakeSlice().Select(one => new StateReached(filter.States.Next(one)))];
+        if (backlog.IsEmpty)
+        {
+            filter.Backlog = null;
+            var lastOfHistory = filter.Last with { Sequence = backlog.HistoryLength };
+            outcomes.Add(
+                new Answered(filter.Symbol, new RequestAnswered(backlog.Request, lastOfHistory, Problem: null))
+            );
+        }
+
+        return outcomes;
+    }
+}

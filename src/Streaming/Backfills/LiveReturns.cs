@@ -1,0 +1,101 @@
+using Confluent.Kafka;
+using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Serialization;
+using RegimeMonitor.Analysis.Series;
+using RegimeMonitor.Models;
+using RegimeMonitor.Streaming.Checkpoints;
+using RegimeMonitor.Streaming.Kafka;
+using RegimeMonitor.Streaming.Messages;
+using RegimeMonitor.Streaming.Stages;
+using RegimeMonitor.Streaming.Stored;
+
+namespace RegimeMonitor.Streaming.Backfills;
+
+/// <summary>
+/// The returns that some symbols have now. Filter keeps only a few, so they come from Recalibrate's checkpoints and
+/// from the states after those.
+/// </summary>
+/// <param name="wanted">The rules of each symbol whose returns are needed.</param>
+internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
+{
+    private readonly Dictionary<string, Known> bySymbol = [];
+
+    /// <summary>Recalibrate's settings, or null if that stage has never run.</summary>
+    public StoredRefitSettings? RefitSettings { get; private set; }
+
+    /// <summary>Reads up to the present. Later states must be given to <see cref="Take"/>.</summary>
+    public void Load(Cluster cluster, CancellationToken cancel)
+    {
+        using var reader = new LogReader(cluster, cluster.Topics.ViewerGroup, cancel);
+        var held = cluster.Bounds(Topic.States, cluster.AllPartitions, cancel);
+        var starts = new List<TopicPartitionOffset>();
+        foreach (var (partition, checkpoint) in CheckpointViewer.All(cluster, reader, Topologies.Recalibrate, cancel))
+        {
+            RefitSettings = StoredRefitSettings.Of(checkpoint.Snapshot);
+            TakeWindows(checkpoint.Snapshot);
+            var start = held[partition].ResumeAtOrStart(checkpoint.Marker.InputOffset);
+            starts.Add(new TopicPartitionOffset(cluster.Topics[Topic.States], partition, start));
+        }
+
+        reader.ReadUntil(
+            starts,
+            take: record => Take(record.ToReceived(cluster.Topics)),
+            isLast: record => record.Offset + 1 >= held[record.Partition].High
+        );
+    }
+
+    /// <summary>Takes in a record of the topic of states.</summary>
+    public void Take(Received record)
+    {
+        if (
+            !wanted.TryGetValue(record.Key ?? "", out var rules) || StateReturn.TryDecode(record.Value) is not { } state
+        )
+        {
+            return;
+        }
+
+        var known = bySymbol.GetValueOrDefault(state.Symbol);
+        if (state.Bar != rules.Bar || (known is not null && !state.Id.IsAfter(known.Last)))
+        {
+            return;
+        }
+
+        var returns = known?.Last.Epoch == state.Epoch ? known.Returns : new ReturnWindow();
+        if (state.Healed && returns.Count > 0)
+        {
+            returns.MergeIntoLast(state.ToObservation(rules.Basket));
+        }
+        else
+        {
+            returns.Add(state.ToObservation(rules.Basket), keep: int.MaxValue);
+        }
+
+        bySymbol[state.Symbol] = new Known(state.Id, returns);
+    }
+
+    /// <summary>Gives the symbol's returns, and follows it no further.</summary>
+    public Observation[] Remove(string symbol)
+    {
+        wanted.Remove(symbol);
+        return bySymbol.Remove(symbol, out var known) ? known.Returns.ToArray() : [];
+    }
+
+    private void TakeWindows(Snapshot snapshot)
+    {
+        foreach (var (symbol, bytes) in snapshot.Symbols)
+        {
+            if (!wanted.TryGetValue(symbol, out var rules))
+            {
+                continue;
+            }
+
+            var window = Binary.Decode(bytes, reader => StoredWindow.Read(symbol, reader));
+            if (window.Bar == rules.Bar && Basket.HaveSameColumns(window.Basket, rules.Basket))
+            {
+                bySymbol[symbol] = new Known(window.Last, window.Returns);
+            }
+        }
+    }
+
+    private sealed record Known(StateId Last, ReturnWindow Returns);
+}
