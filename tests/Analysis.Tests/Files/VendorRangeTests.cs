@@ -58,7 +58,7 @@ public sealed class VendorRangeTests
         var sessions = new ReadOptions
         {
             Bar = Bar.Session,
-            Sessions = [Session.TryParse("Mon-Fri 09:30-16:00")!],
+            Sessions = [Session.TryParse("Mon-Fri 09:30-16:00")!.Value],
             GivenZone = TimeZoneInfo.FindSystemTimeZoneById("America/New_York"),
         };
 
