@@ -18,7 +18,6 @@ public sealed partial class ReadmeTests
         using var deployment = new Deployment();
         Assert.SkipWhen(deployment.FaultsIfAny is null, "uses the default topics");
         scratch.Write("prices.csv", Market.Csv("Date,Close", Market.Prices("").Take(Prices)));
-        var fits = deployment.Listen(Topic.Parameters);
         var states = deployment.Listen(Topic.States);
         var commands = File.ReadLines(Readme).Where(line => IsOurCommand(line) || IsEcho(line)).ToList();
         Assert.InRange(commands.Count, 7, 20);
@@ -27,7 +26,7 @@ public sealed partial class ReadmeTests
         {
             var command = typed.Replace("localhost:9092", deployment.Cluster.Brokers, StringComparison.Ordinal);
             var shell = deployment.Own(StartShell(command, scratch.Folder));
-            WaitAsAUserWould(command, shell, fits);
+            WaitAsAUserWould(command, shell);
         }
 
         var last = states.WaitFor(Prices).States[^1];
@@ -61,7 +60,7 @@ public sealed partial class ReadmeTests
         return new Child("bash", ["-c", $"cd '{folder}' && {script}"], environment: variables);
     }
 
-    private static void WaitAsAUserWould(string command, Child shell, Tap fits)
+    private static void WaitAsAUserWould(string command, Child shell)
     {
         switch (command.Split(' ')[1])
         {
@@ -70,10 +69,6 @@ public sealed partial class ReadmeTests
                 break;
             case "watch":
                 shell.Line("SPX");
-                break;
-            case "replay":
-                shell.Succeeds();
-                fits.WaitFor(1);
                 break;
             default:
                 shell.Succeeds();
