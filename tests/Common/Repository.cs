@@ -11,6 +11,9 @@ internal static class Repository
     /// <summary>A file of reference figures or parameters.</summary>
     public static string Reference(string name) => Path.Combine(Root, "tests", "reference", name);
 
+    /// <summary>An invented file in the shape of a vendor's file or feed.</summary>
+    public static string Input(string name) => Path.Combine(Root, "tests", "inputs", name);
+
     /// <summary>A parameter file among the first stored samples, which have one for every family.</summary>
     public static string StoredParameters(string name) =>
         Path.Combine(Root, "tests", "stored", "journal-1-checkpoint-1", "parameters", $"{name}.json");
