@@ -7,11 +7,12 @@ public sealed class BadPrintTests
     {
         using var deployment = new Deployment();
         deployment.Publish(Written.State("SPX", 1, 0.01), Written.State("SPX", 2, -2.3) with { Suspect = true });
-        var web = deployment.Run("web").Ready();
+        var web = deployment.Run("alerts,web").Ready();
         await using var browser = await Browser.OpenAsync(web.Url);
         await browser.SeeAsync(".symbols .badge", "Suspect");
         await browser.ClickAsync(".symbols a", "SPX");
         await browser.SeeAsync(".tiles dd", "−230.00%");
+        await browser.SeeAsync(".alerts li", "Critical");
         Assert.Equal([-2.3], await DrawnAsync(browser, "Suspect"));
 
         deployment.Publish(Written.State("SPX", 3, 2.28) with { Healed = true, NetReturn = -0.02 });
@@ -21,6 +22,9 @@ public sealed class BadPrintTests
         Assert.Equal([0.01, -0.02], await DrawnAsync(browser, "Return"));
         Assert.Equal([-0.02], await DrawnAsync(browser, "Healed"));
         Assert.Empty(await DrawnAsync(browser, "CTE breach"));
+        await browser.SeeAsync(".alerts li", "had a bad print");
+        await browser.SeeAsync(".alerts li", "✕ Withdrawn");
+        await browser.SeeAsync(".facts tr", "CTE breaches0");
         await browser.CheckLayoutsAsync("healed");
         Assert.Empty(browser.Problems);
 
