@@ -27,7 +27,8 @@ internal sealed partial class BoardFeed(
     // How many previews are read back. An open bar whose last preview is older comes back when its price next moves.
     private const int PastPreviews = 100_000;
 
-    private static readonly TimeSpan PollWait = TimeSpan.FromMilliseconds(50);
+    // Records gather for this long once all have been read. Waking up for each would cost more than taking it in.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
     private readonly StageMetrics metrics = new(metricFactory, Topologies.Web);
     private readonly SetAsideLog setAsideLog = new(logger, TimeProvider.System);
@@ -66,9 +67,13 @@ internal sealed partial class BoardFeed(
         using var follower = new TopicFollower(cluster, stop, [.. TopicsToFollow()]);
         while (!stop.IsCancellationRequested)
         {
-            if (follower.Poll(PollWait) is { } record)
+            if (follower.Poll(TimeSpan.Zero) is { } record)
             {
                 Take(record);
+            }
+            else
+            {
+                stop.WaitHandle.WaitOne(Pause);
             }
 
             if (!isLoaded && follower.HasCaughtUp)
