@@ -135,6 +135,38 @@ public sealed class OpenBarTests
         Assert.Matches(@"SPX +7\.00% +2\.00% +4\.00% +CTE", Watch(deployment).Output);
     }
 
+    [Fact]
+    public async Task A_fall_in_the_ticks_of_a_session_shows_with_its_alert_before_the_bar_closes()
+    {
+        using var scratch = new Scratch();
+        using var deployment = new Deployment();
+
+        // The long grace keeps the clock from closing a bar of the past.
+        var config = scratch.Write(
+            "config.json",
+            """{"bar":"session","hours":"Mon-Fri 09:30-16:00","timeZone":"America/New_York","barGrace":"1h"}"""
+        );
+        var run = deployment.Run("ingest,filter,alerts,web", [.. Market.FixedParameters, "--config", config]).Ready();
+        await using var browser = await Browser.OpenAsync(run.Url);
+
+        deployment.Send(Price(day: 8, 100), Price(day: 9, 100.5), Price(day: 10, 100));
+        deployment.Send(Price(day: 11, 90.1), Price(day: 11, 90.05, minute: 1), Price(day: 11, 90, minute: 2));
+
+        // The log of 90 over 100 is -0.10536.
+        await browser.SeeAsync(".symbols td", "−10.54%◆ Past CTE");
+        await browser.SeeAsync(".alerts li", "so far in its open bar, below its 1% CTE");
+        await browser.ClickAsync(".symbols a", "SPX");
+        await browser.SeeAsync(".open-bar dd", "−10.54%");
+        await browser.CheckLayoutsAsync("session");
+        var detail = run.Api("/api/symbols/SPX");
+        Assert.Equal("2024-01-11T21:00:00Z", (string?)detail["preview"]!["closesAt"]);
+        Assert.Equal((double)detail["state"]!["next"]!["cte"]!, (double)detail["preview"]!["previous"]!["cte"]!);
+        Assert.Empty(browser.Problems);
+
+        static Tick Price(int day, double price, int minute = 0) =>
+            new("SPX", new DateTime(2024, 1, day, 17, minute, 0, DateTimeKind.Utc)) { Price = price };
+    }
+
     private static Child Watch(Deployment deployment, params string[] flags) =>
         deployment.Command(["watch", "--once", .. flags]).Succeeds();
 }

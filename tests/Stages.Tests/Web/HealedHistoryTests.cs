@@ -29,6 +29,17 @@ public sealed class HealedHistoryTests
         Assert.Equal(InHindsight(clean)[^1].Cte, InHindsight(spoiled)[^1].Cte);
     }
 
+    [Fact]
+    public void Hindsight_heals_a_print_that_came_while_the_symbol_was_warming()
+    {
+        var spoiled = InHindsight(HistoryOf(Warming(1, 0.01), Warming(2, -2), Warming(3, 1.875), Warming(4, 0.003)));
+        var clean = InHindsight(HistoryOf(Warming(1, 0.01), Warming(2, -0.125), Warming(3, 0.003)));
+
+        Assert.Equal([false, true, false, false], spoiled.Select(point => point.Suspect));
+        Assert.Equal(-0.125, spoiled[2].NetReturn);
+        Assert.Equal(clean[^1].Cte, spoiled[^1].Cte);
+    }
+
     [Theory]
     [InlineData(3)]
     [InlineData(4)]
