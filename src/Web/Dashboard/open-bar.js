@@ -65,7 +65,7 @@ export function openBarContent(preview) {
   const figures = element(
     "dl",
     { className: "tiles" },
-    figure("Move so far", preview && moveSoFar(preview)),
+    figure("Log return so far", preview && moveSoFar(preview)),
     figure(`${tail}VaR of the bar`, format.percent(limits?.valueAtRisk)),
     figure(`${tail}CTE of the bar`, format.percent(limits?.cte)),
     figure("P(high) if it closed now", format.probability(preview?.high), regimeOf(preview)),

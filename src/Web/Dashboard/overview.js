@@ -139,7 +139,7 @@ function explanation({ symbols, matches, warming }) {
 
 function howToBegin() {
   const tick = element("code", {}, '{"symbol":"SPX","price":4783.35}');
-  const command = element("code", {}, "regime-monitor replay prices.csv --history --brokers HOST:PORT");
+  const command = element("code", {}, "regime-monitor backfill prices.csv --brokers HOST:PORT");
   return paragraph("Publish ticks such as ", tick, " to the input topic, or backfill a file with ", command, ".");
 }
 

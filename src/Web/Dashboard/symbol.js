@@ -197,6 +197,6 @@ function explanation(detail) {
     return `The last return has no figures: ${reason}.`;
   }
 
-  const wayOut = "A backfill with replay --history, or parameters from push, ends the wait.";
+  const wayOut = "A history from backfill, or parameters from push, ends the wait.";
   return `No figures yet, after ${format.returns(sequence)}: ${reason}. ${wayOut}`;
 }

@@ -136,7 +136,7 @@ public sealed class OpenBarTests
     }
 
     [Fact]
-    public async Task A_fall_in_the_ticks_of_a_session_shows_with_its_alert_before_the_bar_closes()
+    public async Task A_fall_in_the_ticks_of_a_session_shows_with_its_alert_and_outlasts_a_backfill()
     {
         using var scratch = new Scratch();
         using var deployment = new Deployment();
@@ -158,10 +158,20 @@ public sealed class OpenBarTests
         await browser.ClickAsync(".symbols a", "SPX");
         await browser.SeeAsync(".open-bar dd", "−10.54%");
         await browser.CheckLayoutsAsync("session");
+        Assert.Empty(browser.Problems);
         var detail = run.Api("/api/symbols/SPX");
         Assert.Equal("2024-01-11T21:00:00Z", (string?)detail["preview"]!["closesAt"]);
         Assert.Equal((double)detail["state"]!["next"]!["cte"]!, (double)detail["preview"]!["previous"]!["cte"]!);
-        Assert.Empty(browser.Problems);
+
+        var history = scratch.Write("SPX.csv", Market.Csv("date,close", Market.Prices("SPX").Take(30)));
+        deployment.Command("backfill", history, "--no-wait", "--config", config).Succeeds();
+
+        Eventually.True(() => EpochOfOpenBar() > (long)detail["preview"]!["epoch"]!);
+        await browser.SeeAsync(".open-bar dd", "−10.54%");
+
+        // The symbol is unknown for a moment, between the end of one epoch and the start of the next.
+        long? EpochOfOpenBar() =>
+            run.Get("/api/symbols/SPX") is (200, var body) ? (long?)JsonNode.Parse(body)!["preview"]?["epoch"] : null;
 
         static Tick Price(int day, double price, int minute = 0) =>
             new("SPX", new DateTime(2024, 1, day, 17, minute, 0, DateTimeKind.Utc)) { Price = price };
