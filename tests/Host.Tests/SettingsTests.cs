@@ -38,6 +38,36 @@ public sealed class SettingsTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("""{}""", null, false)]
+    [InlineData("""{"preview":"2s"}""", null, false)]
+    [InlineData("""{"bar":"30m"}""", null, false)]
+    [InlineData("""{"bar":"1h"}""", null, true)]
+    [InlineData("""{"bar":"1d","preview":"none"}""", null, false)]
+    [InlineData("""{"preview":"2s","symbols":[{"match":"A","bar":"1d"}]}""", 2.0, false)]
+    [InlineData("""{"bar":"session","hours":"Mon-Fri 09:30-16:00"}""", 1.0, false)]
+    [InlineData("""{"bar":"session","hours":"Mon-Fri 09:30-16:00","preview":"none"}""", null, false)]
+    [InlineData("""{"bar":"session","hours":"Mon-Fri 09:30-16:00","symbols":[{"match":"A","bar":"1d"}]}""", null, true)]
+    public void Only_session_bars_have_previews_unasked_and_other_long_ones_get_a_hint(
+        string json,
+        double? seconds,
+        bool isHinted
+    )
+    {
+        var symbol = Read(json).Symbols.For("A");
+
+        Assert.Equal(seconds, symbol.Filter.Previews?.Every.TotalSeconds);
+        Assert.Equal(isHinted, symbol.Filter.Bar is { } bar && symbol.Preview.MayBeOverlooked(bar));
+    }
+
+    [Fact]
+    public void Session_bars_need_hours()
+    {
+        var error = Assert.Throws<InputException>(() => Read("""{"bar":"session"}"""));
+
+        Assert.Contains("needs 'hours'", error.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_first_matching_pattern_overrides_what_it_names()
     {

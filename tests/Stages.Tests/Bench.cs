@@ -11,6 +11,9 @@ internal sealed class Bench(IStage first) : IDisposable
     private PipelineDriver driver = new(first.Open(Snapshot.Empty(first.Settings)));
     private long offset;
 
+    /// <summary>When every record is said to have been written.</summary>
+    public static DateTime RecordTime { get; } = DateTime.UnixEpoch.AddMilliseconds(Timestamp);
+
     public List<OutputRecord> Outputs { get; } = [];
 
     public long TicksArrived { get; private set; }

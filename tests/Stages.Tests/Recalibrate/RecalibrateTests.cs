@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Recalibrate;
 
 namespace RegimeMonitor.Stages.Tests.Recalibrate;
@@ -64,6 +65,27 @@ public sealed class RecalibrateTests : IDisposable
         Assert.False(IsWarmAfter(50, accepted));
         Assert.True(IsWarmAfter(10, refused));
         Assert.False(IsWarmAfter(10, accepted));
+    }
+
+    [Fact]
+    public void A_suspect_return_is_fitted_only_once_it_stands_and_a_healed_pair_is_one_return()
+    {
+        var policy = new RefitPolicy { Window = 3 };
+        var window = new SymbolWindow("SPX", 7, policy);
+        double[] Add(RegimeState state)
+        {
+            window.Add(StateReturn.TryDecode(state.Encode())!, now);
+            window = Binary.Decode(Binary.Encode(window.Write), reader => SymbolWindow.Read(reader, "SPX", policy));
+            return [.. window.Returns.Select(one => one.Return)];
+        }
+
+        Add(Given.State(1, value: 0.01));
+        Add(Given.State(2, value: 0.02) with { Range = 0.03 });
+        Assert.Equal([0.01, 0.02], Add(Given.State(3, value: -2) with { Suspect = true }));
+        Assert.Equal([0.01, 0.02, 0.125], Add(Given.State(4, value: 2.125) with { Healed = true }));
+        Assert.Equal([null, 0.03, null], window.Returns.Select(one => one.Range));
+        Assert.Equal([0.02, 0.125], Add(Given.State(5, value: -0.5) with { Suspect = true }));
+        Assert.Equal([0.125, -0.5, 0.04], Add(Given.State(6, value: 0.04)));
     }
 
     [Fact]
