@@ -182,6 +182,7 @@ internal sealed class TickSequence(TickRules rules)
     {
         barReturn.ForgetPrice();
         memory.ForgetQuote();
+        BreakPath();
     }
 
     /// <summary>Allows for a split that is to come, or that came during the open bar. Else it says why not.</summary>

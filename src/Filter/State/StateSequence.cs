@@ -105,6 +105,9 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     public bool WantsFitThrough(StateId end) =>
         !IsPinned && end.Epoch == Last.Epoch && end.Sequence > parametersAsOf && end.Sequence <= Last.Sequence;
 
+    /// <summary>Passes over any fit whose window ends before this sequence.</summary>
+    public void WantFitsFrom(long sequence) => parametersAsOf = sequence - 1;
+
     /// <summary>Puts parameters in force from the next return on, and gives the announcement.</summary>
     /// <param name="parameters">The new parameters.</param>
     /// <param name="asOf">A later fit is wanted only if its window ends after this sequence.</param>

@@ -13,7 +13,7 @@ internal sealed class Backfiller : IDisposable
 {
     // A symbol has no figures from its new epoch until its first fit, so the others wait with their old history.
     private const int MostUnpublished = 8;
-    private const int MostUnfitted = 48;
+    private const int MostUnfitted = 24;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan TimeToStart = TimeSpan.FromSeconds(3);

@@ -142,6 +142,19 @@ public sealed class BackfillTests
     }
 
     [Fact]
+    public void Only_a_fit_that_has_seen_the_whole_history_is_adopted()
+    {
+        using var filter = new LiveBench(NoBars);
+        Backfill(filter, NoBars, Walk(days: 11));
+        var last = filter.States[^1].Id;
+
+        filter.Push(new FitProposed(Given.WiderParameters, last with { Sequence = 9 }));
+        filter.Push(new FitProposed(Given.Parameters, last));
+
+        Assert.Equal(Given.Parameters.Version, Assert.Single(filter.Bench.All<FitDocument>()).Version);
+    }
+
+    [Fact]
     public void A_history_that_was_made_for_other_bars_is_refused()
     {
         using var filter = new LiveBench();

@@ -47,6 +47,18 @@ public sealed class BadPrintTests
     }
 
     [Fact]
+    public void A_bar_that_has_lost_ticks_has_no_range()
+    {
+        using var filter = new LiveBench();
+        filter.Send([.. Zigzag(Today), At(Today, 9, 101), At(Today, 10, 99)]);
+
+        filter.Bench.Push(Topic.Journal, key: null, new TicksLost("ticks", Partition: 0, TopicIsNew: false));
+        filter.CloseDay(Today);
+
+        Assert.True(filter.States[^1] is { Gap: true, Range: null });
+    }
+
+    [Fact]
     public void The_print_limit_changes_no_return()
     {
         Gen.Select(Gen.Double[0.1, 12], Gen.Double[50, 150])
@@ -77,7 +89,6 @@ public sealed class BadPrintTests
         using var clean = new LiveBench(new FilterRules(), parameters);
         using var spoilt = new LiveBench(new FilterRules(), parameters);
 
-        // A power of two is added and taken away without rounding the small return by much.
         clean.Send(returns[..280]);
         spoilt.Send([.. returns[..279], Return(557, -1024)]);
         spoilt.Bench.Restart();
