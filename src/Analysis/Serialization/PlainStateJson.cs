@@ -4,8 +4,8 @@ using RegimeMonitor.Analysis.Forecasting;
 namespace RegimeMonitor.Analysis.Serialization;
 
 /// <summary>
-/// A fast path for the commonest state: two regimes with a latent factor, and no extras. It gives the serializer's own
-/// bytes, in a third of the serializer's time.
+/// A fast path for the commonest state or preview: two regimes with a latent factor, and no extras. It gives the
+/// serializer's own bytes, in a third of the serializer's time.
 /// </summary>
 internal static class PlainStateJson
 {
@@ -39,7 +39,7 @@ internal static class PlainStateJson
     }
 
     private static bool HasPlainFigures(RegimeState state) =>
-        state is { Status: RegimeState.Ready, Model: not null, Version: not null }
+        state is { Status: RegimeState.Ready or RegimeState.Open, Model: not null, Version: not null }
         && state
             is { Probabilities.Length: 2, Transition: [{ Length: 2 }, { Length: 2 }], Next.Probabilities.Length: 2 }
         && state is { High: not null, Latent: not null, Threshold: not null, LogDensity: not null }
@@ -47,7 +47,7 @@ internal static class PlainStateJson
 
     private static bool HasExtras(RegimeState state) =>
         state is not { Reason: null, Members: null, Factors: null, HighRegime: null, Gap: false }
-        || state is not { ClosesAt: null, Suspect: false, Healed: false, NetReturn: null }
+        || state is not { Suspect: false, Healed: false, NetReturn: null }
         || state is not { UpperVarBreach: null, UpperCteBreach: null, Smoothed: null, SmoothedThrough: null }
         || state.Previous is not { Level: null, Upper: null, Levels: null }
         || state.Next is not { RiskPremium: null, Upper: null, Levels: null, Horizons: null };
@@ -66,7 +66,12 @@ internal static class PlainStateJson
             json.Append(",\"range\":"u8, range);
         }
 
-        json.Append(",\"status\":\"ready\""u8);
+        json.Append(",\"status\":"u8, state.Status);
+        if (state.ClosesAt is { } closesAt)
+        {
+            json.Append(",\"closesAt\":"u8, closesAt);
+        }
+
         if (state.Bar is { } bar)
         {
             json.Append(",\"bar\":"u8, bar.ToString());

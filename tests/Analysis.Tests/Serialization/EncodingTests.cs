@@ -39,6 +39,12 @@ public class EncodingTests
             },
             last with
             {
+                Status = RegimeState.Open,
+                ClosesAt = last.Time.AddHours(1),
+                Bar = Bar.Session,
+            },
+            last with
+            {
                 Gap = true,
             },
             last with
@@ -57,7 +63,8 @@ public class EncodingTests
                 Encoding.UTF8.GetString(state.Encode())
             )
         );
-        Assert.Equal(last is { Latent: not null, Members: null }, PlainStateJson.TryEncode(variants[0]) is not null);
+        var isPlain = last is { Latent: not null, Members: null };
+        Assert.All(variants[..2], variant => Assert.Equal(isPlain, PlainStateJson.TryEncode(variant) is not null));
     }
 
     private static IEnumerable<double> AnyBits(Random random) =>
