@@ -52,7 +52,7 @@ internal static partial class Market
     /// <summary>Sets a message's epoch to 0. It is a timestamp, so it is all that differs between runs.</summary>
     public static string WithoutEpoch(string message) => Epoch().Replace(message, "0");
 
-    // The epoch is a field of its own, and also follows the first colon in an alert's id.
-    [GeneratedRegex("""(?<="epoch":|"id":"[^":]*:)\d+""")]
+    // The epoch is a field of its own, and also follows the first colon in an alert's id, wherever that stands.
+    [GeneratedRegex("""(?<="epoch":)\d+|(?<="[^":]*:)\d+(?=:\d+:[a-z])""")]
     private static partial Regex Epoch();
 }

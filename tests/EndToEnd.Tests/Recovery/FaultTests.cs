@@ -1,48 +1,46 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Streaming.Journal;
 
 namespace RegimeMonitor.EndToEnd.Tests.Recovery;
 
 /// <summary><c>REGIME_TEST_FAULTS</c> and <c>REGIME_TEST_SEED</c> make a longer or another run.</summary>
-public sealed class FaultTests(ITestOutputHelper output)
+public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
     private static readonly int FaultCount = Setting("REGIME_TEST_FAULTS", fallback: Enum.GetValues<Fault>().Length);
     private static readonly int Seed = Setting("REGIME_TEST_SEED", fallback: 1);
+
+    private readonly Scratch scratch = new();
+
+    private string[] Config => ["--config", scratch.Write("config.json", FaultMarket.Config)];
 
     [Fact]
     public void With_fixed_parameters_the_states_and_alerts_are_those_of_an_undisturbed_run()
     {
         const string Stages = "ingest,filter,alerts";
-        string[] arguments = ["--parameters", Market.Parameters];
+        string[] arguments = [.. Config, .. Market.FixedParameters];
         using var deployment = new Deployment(withSpare: true);
         var states = deployment.Listen(Topic.States);
         var alerts = deployment.Listen(Topic.Alerts);
         var rejected = deployment.Listen(Topic.Rejected);
-        var (ticks, faults) = Disturb(deployment, Stages, arguments, Seed);
+        var early = new EarlyAlerts(alerts);
+        var run = Disturb(deployment, Stages, arguments, Seed, early.HasPaged);
 
-        using var calm = new Deployment();
-        var calmStates = calm.Listen(Topic.States);
-        var calmAlerts = calm.Listen(Topic.Alerts);
-        calm.Run(Stages, arguments).Ready();
+        using var calm = new UndisturbedRun(Stages, arguments);
+        calm.Repeat(run);
 
-        // The ticks go in chunks, since the embedded broker keeps only the last records of a partition.
-        foreach (var chunk in ticks.Chunk(8000))
-        {
-            calm.Send(chunk);
-            calm.Settle(Stages);
-            calmStates.Drained();
-        }
+        AssertEveryReturnHasOneState(run, calm.States.Records);
+        AssertMishapsWereHandled(run, calm.States.States);
+        AssertSame(calm.States.Records, states.Drained().Records, run);
 
-        Assert.Equal(ticks.Count - Feeder.TicksWithNoReturn, calmStates.Count);
-        Assert.NotEmpty(calmAlerts.Drained().Records);
-        AssertSame(calmStates.Records, states.Drained(), faults);
-        AssertSame(calmAlerts.Records, alerts.Drained(), faults);
+        // The undisturbed run gets many bars at once, so it leaves out early alerts by chance.
+        Assert.Contains(calm.Alerts.Alerts, alert => alert.Withdraws is [_, ..]);
+        AssertSame(EarlyAlerts.AllBut(calm.Alerts), EarlyAlerts.AllBut(alerts.Drained()), run);
+        output.WriteLine(early.AssertOnceForEachCrash(run));
 
-        // If the feeder retries a batch after an outage, the embedded broker stores it twice. Only those ticks may be
-        // rejected.
-        var storedTwice = deployment.Ends(Topic.Ticks).Sum() - ticks.Count;
-        output.WriteLine($"{rejected.Drained().Count} rejections");
-        Assert.Equal(storedTwice, rejected.Texts.Distinct().Count());
+        var storedTwice = deployment.Ends(Topic.Ticks).Sum() - run.Ticks.Count;
+        AssertRejections(run, calm.Rejected, rejected.Drained(), storedTwice);
     }
 
     [Fact]
@@ -51,16 +49,18 @@ public sealed class FaultTests(ITestOutputHelper output)
         using var deployment = new Deployment(withSpare: true);
         var journal = deployment.Listen(Topic.Journal);
         var states = deployment.Listen(Topic.States);
-        var arguments = Cli.Words("--window 60 --refit-every 60");
-        var (ticks, faults) = Disturb(deployment, "ingest,filter,recalibrate", arguments, Seed + 1000);
+        string[] arguments = [.. Config, .. Cli.Words("--window 60 --refit-every 60")];
+        var run = Disturb(deployment, "ingest,filter,recalibrate", arguments, Seed + 1000, hasPaged: (_, _) => true);
 
         var partitions = journal.Drained().Records.GroupBy(record => record.Source.Partition);
-        var replayed = partitions.SelectMany(ReplayThroughFilter).ToList();
+        var replayed = partitions.SelectMany(partition => ReplayThroughFilter(partition, run.Settings)).ToList();
 
-        Assert.Equal(ticks.Count - Feeder.TicksWithNoReturn, replayed.Count);
+        AssertEveryReturnHasOneState(run, replayed);
         Assert.InRange(states.Drained().States.DistinctBy(state => state.Version).Count(), 10, int.MaxValue);
-        AssertSame(replayed, states, faults);
+        AssertSame(replayed, states.Records, run);
     }
+
+    public void Dispose() => scratch.Dispose();
 
     private static int Setting(string name, int fallback)
     {
@@ -69,10 +69,10 @@ public sealed class FaultTests(ITestOutputHelper output)
     }
 
     /// <summary>The states that one partition of the journal gives, each under the key of its journal record.</summary>
-    private static List<Received> ReplayThroughFilter(IEnumerable<Received> journal)
+    private static List<Received> ReplayThroughFilter(IEnumerable<Received> journal, FilterSettings settings)
     {
-        var noCheckpoint = Snapshot.Empty(new FilterSettings().ToJson());
-        using var filter = new PipelineDriver(new FilterStage(new FilterSettings()).Open(noCheckpoint));
+        var noCheckpoint = Snapshot.Empty(settings.ToJson());
+        using var filter = new PipelineDriver(new FilterStage(settings).Open(noCheckpoint));
         List<Received> replayed = [];
         foreach (var record in journal)
         {
@@ -90,21 +90,63 @@ public sealed class FaultTests(ITestOutputHelper output)
             .Distinct()
             .ToLookup(record => record.Key, record => Market.WithoutEpoch(record.Text));
 
-    /// <summary>Runs the stages under faults while ticks flow, and then lets them catch up.</summary>
-    private (List<Tick> Ticks, List<Fault> Faults) Disturb(
+    private static bool IsHistory(Received record) => record.Value.AsSpan().IndexOf("\"history\":true"u8) >= 0;
+
+    private static void AssertEveryReturnHasOneState(DisturbedRun run, List<Received> records)
+    {
+        var bySymbol = records.Select(record => RegimeState.TryDecode(record.Value)!).ToLookup(state => state.Symbol);
+        foreach (var (symbol, returns) in run.Market.Returns(run.Ticks))
+        {
+            var epochs = bySymbol[symbol].GroupBy(state => state.Epoch).ToList();
+            var backfills = run.Requests.Count(request => request.Symbol == symbol && request.Entry is BackfillPart);
+            Assert.Equal((symbol, backfills + 1, returns), (symbol, epochs.Count, epochs[^1].Count()));
+        }
+    }
+
+    /// <summary>Two runs could agree and both be wrong. But no bad print or split may show in a quiet symbol.</summary>
+    private static void AssertMishapsWereHandled(DisturbedRun run, List<RegimeState> states)
+    {
+        const double QuietDay = 0.02;
+        var bySymbol = states.ToLookup(state => state.Symbol);
+        var misclosing = run.Market.Misclosing.SelectMany(feed => bySymbol[feed.Symbol]).ToList();
+        Assert.Contains(misclosing, state => state.Healed);
+        Assert.All(misclosing.Where(state => !state.Suspect), state =>
+            Assert.InRange(state.JudgedReturn, -QuietDay, QuietDay)
+        );
+        Assert.All(run.Market.Backfilled.SelectMany(feed => bySymbol[feed.Symbol]), state =>
+            Assert.InRange(state.Range ?? double.NaN, Math.Abs(state.Return), QuietDay)
+        );
+    }
+
+    private static List<string> BadPrintsIn(IEnumerable<string> rejections) =>
+        [
+            .. rejections
+                .Select(text => JsonNode.Parse(text)!)
+                .Where(rejection => (string?)rejection["reason"] == RejectionReasons.BadPrint)
+                .Select(rejection => $"{rejection["symbol"]}: {rejection["detail"]}")
+                .Order(StringComparer.Ordinal),
+        ];
+
+    /// <summary>Runs the stages under faults while ticks and requests flow, and then lets them catch up.</summary>
+    private DisturbedRun Disturb(
         Deployment deployment,
         string stages,
         string[] arguments,
-        int faultSeed
+        int faultSeed,
+        Func<string, DateTime, bool> hasPaged
     )
     {
         using var outside = deployment.FaultsIfAny is null ? new TopicAdmin(deployment.Cluster) : null;
         outside?.CompactCheckpointsEagerly();
+        var market = new FaultMarket(Seed);
+        var requests = new Requests(deployment.Listen(Topic.Journal));
         var saboteur = new Saboteur(deployment, stages, arguments, faultSeed);
-        using var feeder = new Feeder(deployment, Seed);
-        saboteur.Strike(FaultCount);
+        using var desk = new Desk(deployment, market, requests);
+        using var feeder = new Feeder(deployment, market, hasPaged);
+        saboteur.Strike(FaultCount, beforeEach: desk.SendRequests);
 
         // A short run strikes only Filter, so each other stage is killed once as well.
+        desk.SendRequests();
         foreach (var stage in stages.Split(',').Except(["filter"]))
         {
             saboteur.Strike(Fault.Kill, stage);
@@ -113,7 +155,13 @@ public sealed class FaultTests(ITestOutputHelper output)
         deployment.Settle(stages);
         feeder.Dispose();
         deployment.Flush();
+        var run = new DisturbedRun(market, feeder.Sent, requests.All(), saboteur, desk.Settings);
+        requests.WaitUntilDone(run.Requests);
         deployment.Settle(stages);
+        Eventually.True(
+            () => market.Crashing.All(feed => feed.Crashes.All(time => hasPaged(feed.Symbol, time))),
+            () => deployment.Logs
+        );
 
         if (outside is not null)
         {
@@ -121,22 +169,45 @@ public sealed class FaultTests(ITestOutputHelper output)
             output.WriteLine($"Compaction removed {outside.CountRemoved(Topic.FilterCheckpoints)} of Filter's records");
         }
 
-        var tally = string.Join(", ", saboteur.Done.CountBy(fault => fault));
-        output.WriteLine($"{feeder.Sent.Count} ticks, {saboteur.Done.Count} faults: {tally}");
-        return (feeder.Sent, saboteur.Done);
+        output.WriteLine(run.ToString());
+        return run;
     }
 
-    private void AssertSame(List<Received> expected, Tap actual, List<Fault> faults)
+    private void AssertSame(List<Received> expected, List<Received> actual, DisturbedRun run)
     {
         var wanted = TextsBySymbol(expected);
-        var found = TextsBySymbol(actual.Records);
+        var found = TextsBySymbol(actual);
         Assert.Equal(wanted.Count, found.Count);
         Assert.All(wanted, symbol => Assert.Equal(symbol, found[symbol.Key]));
 
-        // Only an owner that lives on can write after its successor has looked, and only what it had queued.
-        var ownersThatLivedOn = faults.Count(fault => fault is Fault.Freeze or Fault.BrokerOutage);
+        // Only an owner that lives on can write after its successor has looked, and only what it had queued. That is
+        // a second of the feed, and the one backfill that the fault was aimed at.
+        var ownersThatLivedOn = run.Saboteur.Done.Count(fault => fault is Fault.Freeze or Fault.BrokerOutage);
+        var longestHistory = run.Market.Backfilled.Max(feed => feed.Returns);
         var repeats = actual.Count - expected.Count;
-        output.WriteLine($"{expected.Count} records on {actual.Records[0].Source.Topic}, {repeats} repeats");
-        Assert.InRange(repeats, 0, ownersThatLivedOn * Feeder.TicksPerSecond);
+        var repeatsOfHistory = actual.Count(IsHistory) - expected.Count(IsHistory);
+        output.WriteLine(
+            $"{expected.Count} records on {actual[0].Source.Topic}, {repeats} repeats, {repeatsOfHistory} of history"
+        );
+        Assert.InRange(repeats - repeatsOfHistory, 0, ownersThatLivedOn * Feeder.TicksPerSecond);
+        Assert.InRange(repeatsOfHistory, 0, ownersThatLivedOn * longestHistory);
+    }
+
+    /// <summary>
+    /// If the feeder retries a batch after an outage, the embedded broker stores it twice. Only those ticks and the bad
+    /// prints may be rejected.
+    /// </summary>
+    private void AssertRejections(DisturbedRun run, Tap expected, Tap actual, long storedTwice)
+    {
+        var rejections = actual.Texts.Distinct().ToList();
+        var badPrints = BadPrintsIn(rejections);
+        output.WriteLine($"{rejections.Count} rejections, of which {badPrints.Count} are bad prints");
+        Assert.Equal(BadPrintsIn(expected.Texts), badPrints);
+        Assert.Equal(storedTwice, rejections.Count - badPrints.Count);
+        foreach (var feed in run.Market.WithSessions)
+        {
+            var ofSymbol = string.Concat(badPrints.Where(text => text.Split(':')[0] == feed.Symbol));
+            Assert.All(feed.BadPrints, time => Assert.Contains(Times.Format(time), ofSymbol, StringComparison.Ordinal));
+        }
     }
 }

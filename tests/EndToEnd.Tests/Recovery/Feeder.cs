@@ -5,21 +5,29 @@ internal sealed class Feeder : IDisposable
 {
     public const int TicksPerSecond = 250;
 
-    /// <summary>Half the symbols give prices, and the first price of each makes no return.</summary>
-    public const int TicksWithNoReturn = Symbols / 2;
-
-    private const int Symbols = 50;
-    private const int MillisecondsPerRound = 1000 * Symbols / TicksPerSecond;
+    private const int MillisecondsPerRound = 1000 * FaultMarket.Symbols / TicksPerSecond;
 
     private readonly Deployment deployment;
-    private readonly List<IEnumerator<Tick>> feeds;
+    private readonly FaultMarket market;
+    private readonly Func<string, DateTime, bool> hasPaged;
     private readonly Thread thread;
     private volatile bool isStopped;
 
-    public Feeder(Deployment deployment, int seed)
+    /// <summary>The broker has the opening rounds by the time that this returns.</summary>
+    /// <param name="deployment">Gets the ticks.</param>
+    /// <param name="market">Gives them.</param>
+    /// <param name="hasPaged">Tells whether a symbol's tick of some time has raised its early alert.</param>
+    public Feeder(Deployment deployment, FaultMarket market, Func<string, DateTime, bool> hasPaged)
     {
         this.deployment = deployment;
-        feeds = [.. Enumerable.Range(0, Symbols).Select(index => TicksOf(index, seed + index).GetEnumerator())];
+        this.market = market;
+        this.hasPaged = hasPaged;
+        for (var round = 0; round < FaultMarket.OpeningRounds; round++)
+        {
+            SendRound();
+        }
+
+        deployment.Flush();
         thread = new Thread(Feed);
         thread.Start();
     }
@@ -33,26 +41,39 @@ internal sealed class Feeder : IDisposable
         thread.Join();
     }
 
-    /// <summary>Prices are the harder test: one that is taken twice or missed changes the next return too.</summary>
-    private static IEnumerable<Tick> TicksOf(int index, int seed) =>
-        index % 2 == 0 ? Market.Prices($"P{index}", seed) : Market.Returns($"R{index}", seed);
+    private void Feed()
+    {
+        while (!isStopped)
+        {
+            SendRound();
+            Thread.Sleep(MillisecondsPerRound);
+        }
+    }
 
     /// <summary>
     /// The ticks go in bursts, one of each symbol. The embedded broker answers a fetch with one batch, so single
     /// records would starve the stages on a busy machine.
     /// </summary>
-    private void Feed()
+    private void SendRound()
     {
-        while (!isStopped)
+        foreach (var feed in market.Plain)
         {
-            foreach (var feed in feeds)
-            {
-                feed.MoveNext();
-                Sent.Add(feed.Current);
-                deployment.Publisher.Send(new OutputRecord(Topic.Ticks, feed.Current.Symbol, feed.Current));
-            }
-
-            Thread.Sleep(MillisecondsPerRound);
+            feed.MoveNext();
+            Send(feed.Current);
         }
+
+        foreach (var feed in market.WithSessions)
+        {
+            if (feed.Next(time => hasPaged(feed.Symbol, time)) is { } tick)
+            {
+                Send(tick);
+            }
+        }
+    }
+
+    private void Send(Tick tick)
+    {
+        Sent.Add(tick);
+        deployment.Publisher.Send(new OutputRecord(Topic.Ticks, tick.Symbol, tick));
     }
 }

@@ -28,13 +28,18 @@ internal sealed class Saboteur
 
     public List<Fault> Done { get; } = [];
 
+    /// <summary>A stage is here once for each fault that may have let two of its processes own a partition.</summary>
+    public List<string> Contested { get; } = [];
+
     private List<Cli> AllInstances => [.. instances.Values.SelectMany(ofStage => ofStage)];
 
     /// <summary>
     /// Strikes in rounds, each of which has every kind of fault once. The first round strikes Filter, and from then
     /// on the seed chooses the stage.
     /// </summary>
-    public void Strike(int count)
+    /// <param name="count">The number of faults.</param>
+    /// <param name="beforeEach">Begins work that the fault is to land in.</param>
+    public void Strike(int count, Action beforeEach)
     {
         Fault[] kinds = [.. Enum.GetValues<Fault>().Where(IsPossible)];
         for (var strike = 0; strike < count; strike++)
@@ -52,6 +57,7 @@ internal sealed class Saboteur
                 deployment.Settle(string.Join(',', stages));
             }
 
+            beforeEach();
             Thread.Sleep(random.Next(500));
             var stage = round == 0 ? "filter" : stages[random.Next(stages.Length)];
             Strike(kinds[turn], stage);
@@ -132,6 +138,7 @@ internal sealed class Saboteur
     {
         // A process that finds no broker at its start gives up, as it should. So every one must have started.
         AllInstances.ForEach(instance => instance.Line("HTTP: "));
+        Contested.AddRange(stages.Where(stage => instances[stage].Count > 1));
         deployment.Faults.TakeDown();
         Thread.Sleep(random.Next(500, 6000));
         deployment.Faults.BringUp();
@@ -149,6 +156,7 @@ internal sealed class Saboteur
     /// </summary>
     private void FreezeThenKillSuccessor(string stage, Cli victim)
     {
+        Contested.Add(stage);
         victim.Ready().Freeze();
         var successor = instances[stage].Find(other => other != victim) ?? Start(stage);
         Thread.Sleep(EmbeddedBroker.GroupTimeout);
