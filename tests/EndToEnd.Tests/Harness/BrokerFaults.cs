@@ -58,6 +58,9 @@ internal sealed partial class BrokerFaults : IDisposable
         }
     }
 
+    /// <summary>From now on, clients are told that there is no such topic, and cannot make it.</summary>
+    public void Remove(Topic topic) => SetTopicError(broker.Handle, names[topic], ErrorCode.UnknownTopicOrPart);
+
     /// <summary>Deletes the records before an offset, as retention would.</summary>
     public void Expire(Topic topic, int partition, long before) =>
         Assert.Equal(0, DeleteRecords(broker.Handle, names[topic], partition, before));
@@ -98,6 +101,9 @@ internal sealed partial class BrokerFaults : IDisposable
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_coordinator_set", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetCoordinator(nint cluster, string keyType, string key, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_set_error", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial void SetTopicError(nint cluster, string topic, ErrorCode error);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_push_request_errors_array")]
     private static partial void PushErrors(nint cluster, short request, nuint count, [In] ErrorCode[] errors);

@@ -8,6 +8,7 @@ internal sealed class Installation : IDisposable
     private readonly Tap states;
     private readonly Tap alerts;
     private readonly Tap parameters;
+    private readonly Tap rejected;
 
     public Installation()
     {
@@ -17,12 +18,18 @@ internal sealed class Installation : IDisposable
         states = deployment.Listen(Topic.States);
         alerts = deployment.Listen(Topic.Alerts);
         parameters = deployment.Listen(Topic.Parameters);
+        rejected = deployment.Listen(Topic.Rejected);
         Feed = new UpgradeMarket(deployment);
+
+        // The release had no such topic, and with its config today's build must not need one.
+        deployment.FaultsIfAny?.Remove(Topic.Previews);
     }
 
     public Deployment Deployment => deployment;
 
     public UpgradeMarket Feed { get; }
+
+    public List<Rejected> Rejections => rejected.Drained().Texts.ConvertAll(Rejected.Parse);
 
     public Cli Start(string stages) =>
         deployment.Run(stages, "--config", config, "--parameters", Market.Parameters).Ready();

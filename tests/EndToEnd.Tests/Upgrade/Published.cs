@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace RegimeMonitor.EndToEnd.Tests.Upgrade;
 
 /// <summary>
@@ -21,7 +23,21 @@ internal sealed class Published(Tap states, Tap alerts, Tap parameters)
 
     public List<string> StateTexts(string symbol) => TextsWithoutEpoch(states, symbol);
 
-    public List<string> AlertTexts(string symbol) => TextsWithoutEpoch(alerts, symbol);
+    /// <summary>The states without the members that the release did not have.</summary>
+    public List<string> StatesAsReleased(string symbol) => Without(StateTexts(symbol), "range", "suspect");
+
+    /// <summary>The alerts without the member that the release did not have, and without their wording.</summary>
+    public List<string> AlertsAsReleased(string symbol) =>
+        Without(TextsWithoutEpoch(alerts, symbol), "suspect", "message");
+
+    /// <summary>The other members keep their order, and their numbers keep every digit.</summary>
+    private static List<string> Without(List<string> texts, params string[] members) =>
+        texts.ConvertAll(text =>
+        {
+            var message = JsonNode.Parse(text)!.AsObject();
+            Array.ForEach(members, member => message.Remove(member));
+            return message.ToJsonString();
+        });
 
     private static List<Received> WithoutRepeats(Tap tap) => [.. tap.Records.DistinctBy(Tap.TextOf)];
 

@@ -9,6 +9,12 @@ internal sealed class UpgradeMarket(Deployment deployment)
     /// <summary>Falls silent early, so that only the checkpoints know its returns.</summary>
     public const string Quiet = "QUIET";
 
+    /// <summary>Has wrong prices that the release handles after its last checkpoint.</summary>
+    public const string WrongBefore = "WRONG-BEFORE";
+
+    /// <summary>Has the same kinds of wrong prices after the upgrade.</summary>
+    public const string WrongAfter = "WRONG-AFTER";
+
     public const int FirstFitAt = 120;
     public const int RefitEvery = 60;
 
@@ -20,7 +26,19 @@ internal sealed class UpgradeMarket(Deployment deployment)
     private const int FactorDelay = 4;
 
     private static readonly DateTime Start = new(2020, 1, 6, 0, 0, 0, DateTimeKind.Utc);
-    private static readonly string[] Traded = ["A", "B", "C", Factor, "BARS", "PINNED", "FITTED", Quiet];
+    private static readonly string[] Traded =
+    [
+        "A",
+        "B",
+        "C",
+        Factor,
+        "BARS",
+        "PINNED",
+        "FITTED",
+        Quiet,
+        WrongBefore,
+        WrongAfter,
+    ];
 
     // Recalibrate would fit PINNED too, if its pin were lost.
     private static readonly Dictionary<string, string> Pins = new()
@@ -39,13 +57,16 @@ internal sealed class UpgradeMarket(Deployment deployment)
 
     private int stepsSent;
 
-    /// <summary>The symbols and baskets whose parameters never change.</summary>
-    public static string[] Fixed { get; } = ["A", "B", "C", Factor, "BARS", "BOOK", "PINNED", Quiet];
+    /// <summary>The symbols and baskets whose parameters never change, and that no new rule applies to.</summary>
+    public static string[] Fixed { get; } = ["A", "B", "C", Factor, "BARS", "BOOK", "PINNED", Quiet, WrongBefore];
 
     /// <summary>The symbol and the basket that Recalibrate fits.</summary>
     public static string[] Refitted { get; } = ["FITTED", "FITTED-BOOK"];
 
-    public static string[] All { get; } = [.. Fixed, .. Refitted];
+    public static string[] All { get; } = [.. Fixed, .. Refitted, WrongAfter];
+
+    /// <summary>Those that have given n returns at hour n. BOOK has not, since it waits for its factor.</summary>
+    public static string[] Hourly { get; } = [.. Refitted, "BARS", "PINNED", WrongBefore, WrongAfter];
 
     /// <summary>The long grace keeps the clock from closing a bar, so no state depends on timing.</summary>
     public static string Config { get; } =
@@ -54,6 +75,7 @@ internal sealed class UpgradeMarket(Deployment deployment)
               "barGrace": "1h", "window": 5000, "minReturns": 5000, "cteLimit": -0.04, "levels": [0.025],
               "symbols": [
                 { "match": "BARS", "bar": "1h", "timeZone": "Europe/Berlin", "upperTail": true },
+                { "match": "WRONG-*", "bar": "1h" },
                 { "match": "PINNED", {{Refits}} },
                 { "match": "FITTED", {{Refits}} }
               ],
@@ -66,6 +88,15 @@ internal sealed class UpgradeMarket(Deployment deployment)
               ]
             }
             """;
+
+    /// <summary>When the bar begins that is open at this hour.</summary>
+    public static DateTime OpenBarAt(int hour) => Start.AddHours(hour + 1);
+
+    /// <summary>The time of the symbol's bad print, which is the middle tick of a bar.</summary>
+    public static DateTime BadPrintOf(string symbol) => TimeOf(FirstWrongHour(symbol) * TicksPerHour + 1);
+
+    /// <summary>The time of the symbol's wrong close, which is the last tick of a bar two hours later.</summary>
+    public static DateTime WrongCloseOf(string symbol) => TimeOf((FirstWrongHour(symbol) + 2) * TicksPerHour + 2);
 
     public void PinParameters()
     {
@@ -86,7 +117,19 @@ internal sealed class UpgradeMarket(Deployment deployment)
     private static IEnumerable<Tick> TicksOf(string symbol, int steps)
     {
         var prices = Market.Prices(symbol, seed: 1 + Array.IndexOf(Traded, symbol)).Take(TickCount(symbol, steps));
-        return prices.Select((tick, step) => tick with { Time = Start.AddMinutes(step * 60 / TicksPerHour) });
+        var ticks = prices.Select((tick, step) => tick with { Time = TimeOf(step) });
+        return symbol is WrongBefore or WrongAfter ? ticks.Select(WithWrongPrices) : ticks;
+    }
+
+    private static DateTime TimeOf(int step) => Start.AddMinutes(step * 60 / TicksPerHour);
+
+    private static int FirstWrongHour(string symbol) =>
+        symbol == WrongBefore ? UpgradeRun.WrongPricesOfRelease : UpgradeRun.WrongPricesOfToday;
+
+    private static Tick WithWrongPrices(Tick tick)
+    {
+        var isWrong = tick.Time == BadPrintOf(tick.Symbol) || tick.Time == WrongCloseOf(tick.Symbol);
+        return isWrong ? tick with { Price = tick.Price / 10 } : tick;
     }
 
     private static int TickCount(string symbol, int steps) =>

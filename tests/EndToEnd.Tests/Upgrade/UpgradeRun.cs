@@ -9,8 +9,10 @@ internal sealed class UpgradeRun : IDisposable
     public const int ReleaseFit = UpgradeMarket.FirstFitAt;
     public const int ReleaseRefit = ReleaseFit + UpgradeMarket.RefitEvery;
     public const int TodaysRefit = ReleaseRefit + UpgradeMarket.RefitEvery;
+    public const int LastPublished = ReleaseRefit + 30;
+    public const int WrongPricesOfRelease = LastCheckpoint + 5;
+    public const int WrongPricesOfToday = TodayStarts + 5;
     private const int LastCheckpoint = ReleaseRefit + 10;
-    private const int LastPublished = ReleaseRefit + 30;
     private const int LastJournalled = ReleaseRefit + 35;
     private const int TodayStarts = ReleaseRefit + 40;
     private const int End = TodaysRefit + 30;
@@ -40,6 +42,19 @@ internal sealed class UpgradeRun : IDisposable
         installation.Feed.PinParameters();
         installation.Feed.SendUntil(End);
         return installation.Settled(Publishers);
+    }
+
+    /// <summary>What comes of the same ticks if every stage but Filter has been upgraded.</summary>
+    public static Published WithFilterOfRelease()
+    {
+        using var run = new UpgradeRun();
+        run.installation.Start("filter");
+        run.Feed.PinParameters();
+        run.Deployment.Program = Cli.TodaysProgram;
+        run.installation.Start("ingest,recalibrate,alerts,web");
+        run.SendUntilFit(ReleaseFit);
+        run.Feed.SendUntil(End);
+        return run.installation.Settled(Publishers);
     }
 
     public static UpgradeOutcome Upgraded()
@@ -79,7 +94,7 @@ internal sealed class UpgradeRun : IDisposable
         SetStuck(Checkpoints, isStuck: true);
         Feed.SendUntil(LastPublished);
         installation.WaitUntil(published =>
-            UpgradeMarket.Refitted.All(symbol => published.States(symbol).Count == LastPublished)
+            UpgradeMarket.Hourly.All(symbol => published.States(symbol).Count == LastPublished)
             && UpgradeMarket.Fixed.Any(symbol => published.Alerts(symbol).Count > atCheckpoint.Alerts(symbol).Count)
         );
 
@@ -104,7 +119,7 @@ internal sealed class UpgradeRun : IDisposable
         return new UpgradeOutcome(
             atCheckpoint,
             atEnd,
-            Rejections: Deployment.Ends(Topic.Rejected).Sum(),
+            Rejections: installation.Rejections,
             InputLosses: today.Metric("regime_input_losses_total"),
             Pages: UpgradeMarket.All.ToDictionary(symbol => symbol, symbol => LatestPage(today, atEnd, symbol)),
             Histories: UpgradeMarket.All.ToDictionary(symbol => symbol, symbol => History(today, symbol))

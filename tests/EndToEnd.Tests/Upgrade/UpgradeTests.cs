@@ -16,9 +16,85 @@ public sealed class UpgradeTests
         foreach (var symbol in UpgradeMarket.Fixed)
         {
             Assert.Contains(Undisturbed.States(symbol), state => state.IsReady);
-            Assert.Equal(Undisturbed.StateTexts(symbol), Upgrade.AtEnd.StateTexts(symbol));
-            Assert.Equal(Undisturbed.AlertTexts(symbol), Upgrade.AtEnd.AlertTexts(symbol));
+            Assert.Equal(Undisturbed.StatesAsReleased(symbol), Upgrade.AtEnd.StatesAsReleased(symbol));
+            Assert.Equal(Undisturbed.AlertsAsReleased(symbol), Upgrade.AtEnd.AlertsAsReleased(symbol));
+            Assert.All(Upgrade.AtEnd.Alerts(symbol), alert =>
+                Assert.StartsWith($"{symbol} ", alert.Message, StringComparison.Ordinal)
+            );
         }
+    }
+
+    [Fact]
+    public void The_catch_up_neither_rejects_nor_heals_what_the_release_had_let_through()
+    {
+        const string Symbol = UpgradeMarket.WrongBefore;
+        var states = Upgrade.AtEnd.States(Symbol);
+        var wrongClose = states.Single(state => state.Time == UpgradeMarket.WrongCloseOf(Symbol));
+
+        Assert.InRange(
+            wrongClose.Sequence,
+            Upgrade.AtCheckpoint.States(Symbol).Count + 1,
+            UpgradeRun.LastPublished - 1
+        );
+        Assert.True(wrongClose.CteBreach);
+        Assert.DoesNotContain(states, state => state.Healed);
+        Assert.Equal(Undisturbed.States(Symbol)[^1].High, states[^1].High);
+        Assert.DoesNotContain(BadPrintOf(Symbol), Upgrade.Rejections);
+    }
+
+    [Fact]
+    public void After_the_upgrade_a_bad_print_is_rejected_and_a_wrong_close_is_healed()
+    {
+        const string Symbol = UpgradeMarket.WrongAfter;
+        var states = Upgrade.AtEnd.States(Symbol);
+        var reversal = states.FindIndex(state => state.Time > UpgradeMarket.WrongCloseOf(Symbol));
+
+        Assert.Equal(
+            Undisturbed.StatesAsReleased(Symbol)[..reversal],
+            Upgrade.AtEnd.StatesAsReleased(Symbol)[..reversal]
+        );
+        Assert.True(states[reversal - 1].Suspect);
+        Assert.True(states[reversal].Healed);
+        Assert.Single(Upgrade.AtEnd.Alerts(Symbol), alert => alert.Kind == "bad-print");
+        Assert.Single(Upgrade.Rejections, BadPrintOf(Symbol));
+    }
+
+    [Fact]
+    public void Nothing_is_rejected_but_bad_prints_that_the_release_had_not_seen()
+    {
+        var firstUnpublished = UpgradeMarket.OpenBarAt(UpgradeRun.LastPublished);
+
+        Assert.All(Upgrade.Rejections, rejection => Assert.Equal("bad-print", rejection.Reason));
+        Assert.All(Upgrade.Rejections, rejection => Assert.True(rejection.Time >= firstUnpublished));
+    }
+
+    /// <summary>The other tests run without that topic too. This one shows that its absence would be noticed.</summary>
+    [Fact]
+    public void Only_a_config_with_previews_needs_their_topic()
+    {
+        using var deployment = new Deployment();
+        deployment.Faults.Remove(Topic.Previews);
+
+        var unchanged = deployment.Run($"{Deployment.AllButWeb},web", "--bar", "1h");
+        var withPreviews = deployment.Run("alerts", "--bar", "1h", "--preview", "1s");
+
+        unchanged.Ready();
+        Assert.NotEqual(0, withPreviews.ExitCode);
+        Assert.Contains($"{deployment.Prefix}.previews", withPreviews.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_Filter_of_the_release_works_between_todays_other_stages()
+    {
+        var mixed = UpgradeRun.WithFilterOfRelease();
+
+        foreach (var symbol in UpgradeMarket.Fixed.Append(UpgradeMarket.WrongAfter))
+        {
+            Assert.Equal(Undisturbed.StateTexts(symbol), mixed.StateTexts(symbol));
+            Assert.Equal(Undisturbed.AlertsAsReleased(symbol), mixed.AlertsAsReleased(symbol));
+        }
+
+        Assert.All(UpgradeMarket.Refitted, symbol => Assert.NotEmpty(mixed.Fits(symbol)));
     }
 
     [Fact]
@@ -35,7 +111,6 @@ public sealed class UpgradeTests
             Assert.DoesNotContain(states, state => state.Gap);
         }
 
-        Assert.Equal(0, Upgrade.Rejections);
         Assert.Equal(0, Upgrade.InputLosses);
     }
 
@@ -109,6 +184,8 @@ public sealed class UpgradeTests
             );
         }
     }
+
+    private static Rejected BadPrintOf(string symbol) => new(symbol, "bad-print", UpgradeMarket.BadPrintOf(symbol));
 
     /// <summary>The alerts of entering and leaving high volatility, which take turns.</summary>
     private static List<Alert> Spells(Published published, string symbol) =>
