@@ -11,10 +11,11 @@ if (args is [BareLoop.Command, var brokers])
 
 var benchmarks = new Dictionary<string, Action[]>
 {
-    ["speed"] = [ModelSpeed.Run, Throughput.Run, Latency.Run, Capacity.Run],
+    ["speed"] = [ModelSpeed.Run, Throughput.Run, Latency.Run, PreviewCost.Run, Capacity.Run],
     ["models"] = [ModelSpeed.Run],
     ["throughput"] = [Throughput.Run],
     ["latency"] = [Latency.Run],
+    ["previews"] = [PreviewCost.Run],
     ["capacity"] = [Capacity.Run],
     ["reading"] = [Reading.Run],
     ["monte-carlo"] = [MonteCarlo.Run],

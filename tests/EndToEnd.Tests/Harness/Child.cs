@@ -53,6 +53,16 @@ internal class Child : IDisposable
         }
     }
 
+    /// <summary>The processor time that all its threads have used so far.</summary>
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            process.Refresh();
+            return process.TotalProcessorTime;
+        }
+    }
+
     /// <summary>Waits for the process to end.</summary>
     public int ExitCode
     {
