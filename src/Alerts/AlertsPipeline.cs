@@ -148,7 +148,7 @@ internal sealed class AlertsPipeline : IPipeline
 
     private void End(string symbol, StateId last)
     {
-        endings.Add(symbol, last.Epoch);
+        endings.Add(symbol, last.Epoch, wasLive: watches.Symbols.Find(symbol)?.Feed.IsExpected == true);
         watches.End(symbol, last);
     }
 
@@ -164,6 +164,13 @@ internal sealed class AlertsPipeline : IPipeline
 
     private SymbolWatch Read(string symbol, BinaryReader reader) => SymbolWatch.Read(reader, symbol, rules.For(symbol));
 
-    private SymbolWatch Begin(string symbol, long epoch) =>
-        watches.Symbols.Find(symbol)?.InNewEpoch(epoch) ?? new SymbolWatch(symbol, epoch, rules.For(symbol));
+    private SymbolWatch Begin(string symbol, long epoch)
+    {
+        var watch = watches.Symbols.Find(symbol)?.InNewEpoch(epoch)
+            ?? new SymbolWatch(symbol, epoch, rules.For(symbol));
+
+        // A blank, whose epoch has ended or is not known yet, may be all that is left of a symbol that was removed.
+        watch.Feed.IsAwaited = watch.Feed.IsExpected || (endings.WasLive(symbol) && !endings.HasEnded(symbol, epoch));
+        return watch;
+    }
 }

@@ -27,7 +27,8 @@ internal static class Crossings
     /// <summary>It holds only if the symbol counts as calm, which the preview does not tell.</summary>
     public static Alert? OfEntry(RegimeState preview, AlertRules rules)
     {
-        if (!preview.HasFigures || preview.High < rules.EntryProbability)
+        // A healed bar puts the symbol back as it was before the print, so whether it is calm is not yet known.
+        if (!preview.HasFigures || preview.Healed || preview.High < rules.EntryProbability)
         {
             return null;
         }
@@ -45,10 +46,10 @@ internal static class Crossings
 
     private static Alert Breach(RegimeState preview, double cte, Forecast next, string side)
     {
-        var move = Moves.Format(preview.Return);
+        var move = Moves.Format(preview.JudgedReturn);
         var alert = AlertKind.EarlyCteBreach.Raise(
             preview,
-            preview.Return,
+            preview.JudgedReturn,
             cte,
             $"{preview.Symbol} has moved {move} so far in its open bar, {side} {next.Level:0.##%} CTE of {Moves.Format(cte)}"
         );

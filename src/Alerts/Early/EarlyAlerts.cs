@@ -24,7 +24,7 @@ internal sealed class EarlyAlerts(EpochStore<SymbolWatch> watches, BySymbol<Aler
     public List<Alert> Judge(RegimeState preview)
     {
         List<Alert> raised = [];
-        if (preview.Healed || preview.History)
+        if (preview.History)
         {
             return raised;
         }

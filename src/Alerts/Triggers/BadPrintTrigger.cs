@@ -13,11 +13,12 @@ internal static class BadPrintTrigger
         var net = healed.JudgedReturn;
         var suspect = net - healed.Return;
         var finding = $"{healed.Symbol} had a bad print: its move of {Moves.Format(suspect)} was taken back";
+        var breach = healed.CteBreach == true || healed.UpperCteBreach == true ? ", which is beyond its CTE" : "";
         var alert = AlertKind.BadPrint.Raise(
             healed,
             suspect,
             net,
-            $"{finding}, leaving {Moves.Format(net)}. {Withdrawal(withdrawn)}"
+            $"{finding}, leaving {Moves.Format(net)}{breach}. {Withdrawal(withdrawn)}"
         );
         return alert with { Withdraws = withdrawn };
     }

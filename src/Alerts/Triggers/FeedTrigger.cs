@@ -18,6 +18,12 @@ internal sealed class FeedTrigger(string symbol, AlertRules rules, bool isLive =
     /// <summary>Whether the last state came from the feed, and not from a backfill.</summary>
     public bool IsLive { get; private set; } = isLive;
 
+    /// <summary>Whether the feed was live in the epoch before, and has had no state in this one yet.</summary>
+    public bool IsAwaited { get; set; }
+
+    /// <summary>Whether a silence would be a fault.</summary>
+    public bool IsExpected => IsLive || IsAwaited;
+
     /// <summary>The last state before the feed went stale, for as long as it stays so.</summary>
     public StateId? StaleAfter { get; private set; } = staleAfter;
 
@@ -27,6 +33,7 @@ internal sealed class FeedTrigger(string symbol, AlertRules rules, bool isLive =
     public void Heard(RegimeState state, DateTime publishedAt)
     {
         IsLive = !state.History;
+        IsAwaited = IsAwaited && state.History;
         heardAt = publishedAt;
         deadline = null;
     }
@@ -35,7 +42,7 @@ internal sealed class FeedTrigger(string symbol, AlertRules rules, bool isLive =
     /// <param name="now">The time up to which every state has been read.</param>
     public Alert? Check(StateId last, DateTime now)
     {
-        if (rules.Heartbeat is not { } heartbeat || !IsLive)
+        if (rules.Heartbeat is not { } heartbeat || !IsExpected)
         {
             return null;
         }
@@ -69,7 +76,7 @@ internal sealed class FeedTrigger(string symbol, AlertRules rules, bool isLive =
 
     private Alert? CheckResumed(StateId last, StateId stale, Silence silence)
     {
-        if (!last.IsAfter(stale))
+        if (!IsLive || !last.IsAfter(stale))
         {
             return null;
         }

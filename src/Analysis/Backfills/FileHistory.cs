@@ -18,8 +18,14 @@ internal sealed record FileHistory(List<Tick> Returns, HistoryEnd? End)
         var sequence = new TickSequence(rules);
         var returns = new List<Tick>();
         Tick? lastOfWholeBar = null;
-        foreach (var tick in ticks.TakeWhile(tick => tick.Time <= now).Where(tick => sequence.Check(tick) is null))
+        foreach (var tick in ticks.TakeWhile(tick => tick.Time <= now))
         {
+            // A file may begin with the tick on which the one before it ended.
+            if (sequence.Check(tick) is not null)
+            {
+                continue;
+            }
+
             if (sequence.Accept(tick) is { } finished)
             {
                 returns.Add(finished);
@@ -42,7 +48,7 @@ internal sealed record FileHistory(List<Tick> Returns, HistoryEnd? End)
 
         var closed = ValueOf(lastOfWholeBar!) with { History = true };
         var unfinished = isUnfinished && lastReturn is not null ? SumUp(sequence.Last!, lastReturn, closed) : null;
-        return new FileHistory(returns, new HistoryEnd(closed, unfinished));
+        return new FileHistory(returns, new HistoryEnd(closed, returns[^1].Return!.Value, unfinished));
     }
 
     private static Tick ValueOf(Tick tick) => new(tick.Symbol, tick.Time) { Price = tick.Price, Return = tick.Return };

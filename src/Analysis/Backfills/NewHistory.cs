@@ -23,7 +23,7 @@ internal sealed record NewHistory(List<Observation> Returns, List<HistoryEnd> En
         return new NewHistory([.. fromFile, .. After(end, live, tickRules.Calendar)], [end]);
     }
 
-    /// <summary>A column that no file has keeps the returns that the basket has now.</summary>
+    /// <summary>Where the files lack a column, or a stretch of one, it keeps the returns that it has now.</summary>
     /// <param name="ticksOf">Gives a column's ticks from its files, which may be none.</param>
     /// <param name="live">The rows that the basket has now, as far back as they are known.</param>
     /// <param name="rules">The monitor's rules for the basket.</param>
@@ -38,13 +38,18 @@ internal sealed record NewHistory(List<Observation> Returns, List<HistoryEnd> En
     {
         var basket = rules.Basket!;
         var tickRules = rules.ForTicks();
+        var calendar = tickRules.Calendar;
+        string[] names = [.. basket.Members, .. basket.Factors];
+        var files = Array.ConvertAll(names, name => FileHistory.Of(ticksOf(name), tickRules, now));
+
         var columns = new List<List<Tick>>();
         var ends = new List<HistoryEnd>();
-        foreach (var (place, name) in basket.Members.Concat(basket.Factors).Index())
+        foreach (var (place, file) in files.Index())
         {
-            var file = FileHistory.Of(ticksOf(name), tickRules, now);
-            var kept = ColumnOf(After(file.End, live, tickRules.Calendar), place, name);
-            columns.Add([.. file.Returns, .. kept]);
+            var name = names[place];
+            var before = ColumnOf(Before(file, live, calendar), place, name);
+            var after = ColumnOf(After(file.End, live, calendar), place, name);
+            columns.Add([.. before, .. file.Returns, .. after]);
             if (columns[^1] is [])
             {
                 throw new InputException($"it has no returns of {name}, and nor do the files. Backfill them together");
@@ -62,11 +67,16 @@ internal sealed record NewHistory(List<Observation> Returns, List<HistoryEnd> En
         }
 
         // A column that no file has reaches back only as far as the monitor remembers. Earlier rows would lack it.
-        var calendar = tickRules.Calendar;
-        var firstKept = live is [var oldest, ..] ? calendar.EndOf(oldest.Time) : DateTime.MinValue;
+        var start = ends.Count == names.Length ? files.Min(file => file.Returns[0].Time) : live[0].Time;
+        var firstEnd = calendar.EndOf(start);
         var rows = Dataset.RowsOf(basket, columns, tickRules).Select(row => row.Observation);
-        var areAllInFiles = ends.Count == columns.Count;
-        return new NewHistory([.. rows.Where(row => areAllInFiles || calendar.EndOf(row.Time) >= firstKept)], ends);
+        return new NewHistory([.. rows.Where(row => calendar.EndOf(row.Time) >= firstEnd)], ends);
+    }
+
+    private static IEnumerable<Observation> Before(FileHistory file, Observation[] live, BarCalendar calendar)
+    {
+        var from = file.Returns is [var first, ..] ? calendar.EndOf(first.Time) : DateTime.MinValue;
+        return live.TakeWhile(row => calendar.EndOf(row.Time) < from);
     }
 
     private static InputException NoReturns(FilterRules rules) =>

@@ -24,7 +24,7 @@ internal static class MarketFile
         {
             var symbol = CheckSymbol(options.Symbol ?? quotes.Symbol, report);
             var ofSymbol = options.For(symbol);
-            quotes.Arrange(ofSymbol.Zone, content.AreTicks, report);
+            quotes.Arrange(ofSymbol.Hours, content.AreTicks, report);
             if (FileSeries.Derive(symbol, quotes, ofSymbol) is { } series)
             {
                 all.Add(series);

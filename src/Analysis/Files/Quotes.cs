@@ -21,10 +21,10 @@ internal sealed class Quotes(string symbol, int capacity = 0)
     public void Add(Quote quote) => all.Add(quote);
 
     /// <summary>Brings the times to UTC and into order, and drops repeats.</summary>
-    /// <param name="zone">The zone of the times that have no offset.</param>
+    /// <param name="hours">Its zone is that of the times that have no offset.</param>
     /// <param name="areTicks">Ticks may share any time, as in the stream. A table has one row for a date.</param>
     /// <param name="report">Is told of the repeats.</param>
-    public void Arrange(TimeZoneInfo zone, bool areTicks, ReadReport report)
+    public void Arrange(TradingHours hours, bool areTicks, ReadReport report)
     {
         // Sorting is not enough for a file with the newest row first, whose rows of equal time are in reverse too.
         if (TimeOrder.IsNewestFirst(all.Select(quote => quote.Time)))
@@ -33,7 +33,7 @@ internal sealed class Quotes(string symbol, int capacity = 0)
         }
 
         var areDates = !areTicks && all.TrueForAll(quote => quote.Time.TimeOfDay == TimeSpan.Zero);
-        ConvertToUtc(zone);
+        ConvertToUtc(hours.Clock);
         SortByTime();
         DropResentTrades(report);
 
@@ -45,6 +45,11 @@ internal sealed class Quotes(string symbol, int capacity = 0)
                 $"{Plural.Of(conflicts, "row")} repeat a date with another value. "
                     + "If it holds several symbols, pass --symbol-column."
             );
+        }
+
+        if (areDates && hours.Sessions is not [])
+        {
+            all = all.ConvertAll(quote => quote with { Time = hours.TimeOfDate(quote.Time) });
         }
 
         if (!areDates && !areTicks && conflicts > 0)

@@ -52,22 +52,33 @@ internal sealed record ReadOptions
     /// <summary>Whether only the returns between some dates are wanted.</summary>
     public bool HasRange => From is not null || To is not null;
 
-    /// <summary>Gives each symbol a zone of its own, unless the user has named one for all.</summary>
-    public Func<string, TimeZoneInfo>? ZoneOfSymbol { get; init; }
+    /// <summary>Gives each symbol sessions of its own, and a zone unless the user has named one for all.</summary>
+    public Func<string, TradingHours>? HoursOfSymbol { get; init; }
 
-    public ReadOptions For(string symbol) =>
-        GivenZone is null && ZoneOfSymbol is not null ? this with { GivenZone = ZoneOfSymbol(symbol) } : this;
-
-    public TickRules ForTicks()
-    {
-        var hours = new TradingHours
+    public TradingHours Hours =>
+        new()
         {
             Zone = Zone.Id,
             Sessions = Sessions,
             Holidays = Holidays,
         };
-        return new TickRules(new BarCalendar(Bar, hours), PrintLimit);
+
+    public ReadOptions For(string symbol)
+    {
+        if (HoursOfSymbol?.Invoke(symbol) is not { } hours)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            GivenZone = GivenZone ?? hours.Clock,
+            Sessions = hours.Sessions,
+            Holidays = hours.Holidays,
+        };
     }
+
+    public TickRules ForTicks() => new(new BarCalendar(Bar, Hours), PrintLimit);
 
     /// <summary>Whether a time in UTC falls on one of the exchange's days that are wanted.</summary>
     public bool IsInRange(DateTime time)

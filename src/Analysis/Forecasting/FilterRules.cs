@@ -48,11 +48,11 @@ internal sealed record FilterRules
     [JsonIgnore]
     public bool LimitsBackfill { get; private init; }
 
-    public TickRules ForTicks()
-    {
-        var calendar = new BarCalendar(Bar, Hours ?? new TradingHours { Zone = Zone });
-        return new TickRules(calendar, PrintLimit) { LimitsBackfill = LimitsBackfill };
-    }
+    /// <summary>The clock by which its bars end.</summary>
+    public TradingHours HoursOfBars() => Hours ?? new TradingHours { Zone = Zone };
+
+    public TickRules ForTicks() =>
+        new(new BarCalendar(Bar, HoursOfBars()), PrintLimit) { LimitsBackfill = LimitsBackfill };
 
     /// <summary>What these rules meant to the first release, whose output a replay must repeat.</summary>
     public FilterRules AsFirstReleased() => this with { PrintLimit = null, Heal = false, LimitsBackfill = true };

@@ -41,8 +41,8 @@ internal sealed class Forecaster
     /// <summary>The forecast in the last state that was published, if that state had one.</summary>
     public RiskFigures? Published { get; set; }
 
-    /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
-    public bool MayHeal => rules.Heal && doubt is not null;
+    /// <summary>The last return, if it is a suspect one that the next may heal.</summary>
+    public double? Suspect => rules.Heal ? doubt?.Suspect.Return : null;
 
     private ForecasterPosition Here => new(filter.Save(), lastTime, Published);
 
@@ -77,9 +77,6 @@ internal sealed class Forecaster
         }
     }
 
-    /// <summary>Whether this return would take back the suspect one before it, so that the two count as one.</summary>
-    public bool IsHealedBy(double value) => MayHeal && BadPrints.TakesBack(doubt!.Suspect.Return, value);
-
     /// <summary>Takes in the state's return, and adds the figures, or the reason why there are none.</summary>
     public RegimeState Complete(RegimeState state) => Complete(state, rules.Horizons);
 
@@ -102,19 +99,19 @@ internal sealed class Forecaster
     }
 
     /// <summary>
-    /// Takes in the latest return, which other parameters have published already, and gives it as these see it. What
+    /// Takes in the latest return, which has been published already, and gives it as these parameters see it. What
     /// consumers were told stands: the forecast that the next return is judged by, and whether that may heal this one.
     /// </summary>
+    /// <param name="latest">Its state without figures, marked as suspect if it may be healed.</param>
+    /// <param name="predecessor">The forecaster that published it, unless the symbol was warming.</param>
     public RegimeState TakeOver(RegimeState latest, Forecaster? predecessor)
     {
-        var before = Here;
+        var before = Here with { Published = predecessor?.doubt?.Before.Published };
         var state = Complete(latest);
 
         Published = predecessor?.Published;
-        doubt = predecessor?.doubt is { } open
-            ? new Doubt(open.Suspect, before with { Published = open.Before.Published })
-            : null;
-        return state with { Suspect = doubt is not null };
+        doubt = latest.Suspect ? new Doubt(latest.ToObservation(rules.Basket), before) : null;
+        return state with { Suspect = latest.Suspect };
     }
 
     /// <summary>Writes everything but the parameters.</summary>
@@ -159,7 +156,7 @@ internal sealed class Forecaster
     private RegimeState Complete(RegimeState state, int[] horizons)
     {
         var observation = state.ToObservation(rules.Basket);
-        if (IsHealedBy(state.Return))
+        if (Suspect is { } suspect && BadPrints.TakesBack(suspect, state.Return))
         {
             GoBackTo(doubt!.Before);
             observation = BadPrints.Merge(doubt.Suspect, observation);

@@ -8,7 +8,7 @@ internal sealed class BarCalendar(Bar? bar, TradingHours hours)
     // A tick at the closing time belongs to the session that it closes, so that bar ends this much later.
     private static readonly TimeSpan Instant = TimeSpan.FromTicks(1);
 
-    private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(hours.Zone);
+    private readonly TimeZoneInfo zone = hours.Clock;
 
     public Bar? Bar => bar;
 

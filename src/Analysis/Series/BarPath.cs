@@ -42,14 +42,19 @@ internal sealed class BarPath
     /// <summary>The latest point to show. A price that has waited since the cutoff has waited enough.</summary>
     public PathPoint? Shown(DateTime cutoff) => waiting?.ArrivedAt <= cutoff ? waiting : believed;
 
-    /// <summary>Takes in the next point. If it shows the one before to be a bad print, that is described.</summary>
     /// <param name="point">The next point.</param>
     /// <param name="largestStep">The largest step that is believed at once.</param>
-    public Refusal? Add(PathPoint point, double largestStep)
+    public PrintVerdict Add(PathPoint point, double largestStep)
     {
         hasSeveralTicks |= (believed ?? waiting) is not null;
+        if (waiting is { } jumped && point.OnlyEchoes(jumped, largestStep))
+        {
+            return default;
+        }
+
         var badPrint = SettleWaiting(point.Move);
-        if (Math.Abs(point.Move - BelievedMove) > largestStep)
+        var jumps = Math.Abs(point.Move - BelievedMove) > largestStep;
+        if (jumps)
         {
             waiting = point;
         }
@@ -58,7 +63,16 @@ internal sealed class BarPath
             Believe(point);
         }
 
-        return badPrint;
+        return new PrintVerdict(badPrint, jumps);
+    }
+
+    /// <summary>The close before has been corrected, so every move from it is larger by this much.</summary>
+    public void Shift(double move)
+    {
+        believed = believed?.ShiftedBy(move);
+        waiting = waiting?.ShiftedBy(move);
+        highest += move;
+        lowest += move;
     }
 
     /// <summary>Goes on from this point, with no range for the bar.</summary>

@@ -69,8 +69,8 @@ internal sealed class BarReturn
         latestPrice = Divide(latestPrice, ratio);
     }
 
-    /// <summary>The reference was a price of old shares, and the latest is already one of new ones.</summary>
-    public void SplitReference(double ratio) => referencePrice = Divide(referencePrice, ratio);
+    /// <summary>The reference alone was too high by this factor, as when a split is heard of late.</summary>
+    public void DivideReference(double ratio) => referencePrice = Divide(referencePrice, ratio);
 
     /// <summary>Gives a first bar the close before it.</summary>
     public void StartFrom(double price) => referencePrice = price;

@@ -14,6 +14,9 @@ internal sealed class BasketRows : IReturnSource
     // to wait for its last column, which may come long after the first.
     private const int MostWaitingValues = 1_000_000;
 
+    // A backfill gets 400 megabytes, which is 100,000 rows of the largest basket.
+    private const int MostValuesOfBackfill = 50_000_000;
+
     private readonly Basket basket;
     private readonly TickRules rules;
 
@@ -36,6 +39,9 @@ internal sealed class BasketRows : IReturnSource
     public IEnumerable<DateTime> LiveBarEnds => columns.Select(column => column.LiveUntil).OfType<DateTime>();
 
     public bool IsWaiting => Array.Exists(columns, column => column.IsWaiting);
+
+    /// <summary>The member's own symbol gets the same tick, and tells of a bad print.</summary>
+    public PrintVerdict Verdict => default;
 
     public static BasketRows Read(BinaryReader reader, Basket basket, TickRules rules, int format)
     {
@@ -82,6 +88,14 @@ internal sealed class BasketRows : IReturnSource
             return new Refusal(RejectionReasons.Late, detail);
         }
 
+        var isFull = waitingByEnd.Count >= MostValuesOfBackfill / columns.Length;
+        if (isFull && tick.History && !waitingByEnd.ContainsKey(EndOfRow(tick.Time)))
+        {
+            var detail =
+                $"{name}: {waitingByEnd.Count} rows wait for other columns. Use backfill, which joins them first";
+            return new Refusal(RejectionReasons.TooLarge, detail);
+        }
+
         return null;
     }
 
@@ -91,9 +105,6 @@ internal sealed class BasketRows : IReturnSource
         Add(place, columns[place].Accept(tick, arrivedAt), arrivedAt);
         return ReleaseWhile(end => IsPushedOut(end) || EveryColumnHasReached(end));
     }
-
-    /// <summary>The member's own symbol gets the same tick, and tells of it.</summary>
-    public Refusal? TakeBadPrint() => null;
 
     public OpenBar? Peek(DateTime cutoff)
     {

@@ -11,6 +11,9 @@ internal interface IReturnSource
     /// <summary>Whether a price jumped, and has yet to be borne out.</summary>
     bool IsWaiting { get; }
 
+    /// <inheritdoc cref="TickSequence.Verdict"/>
+    PrintVerdict Verdict { get; }
+
     /// <summary>The last live row that still waits for a column, among those whose first tick came by then.</summary>
     DateTime? LastRowBegunBy(DateTime cutoff);
 
@@ -19,9 +22,6 @@ internal interface IReturnSource
 
     /// <summary>The returns that the tick completes. <see cref="Check"/> must have allowed it.</summary>
     List<Finished> Accept(Tick tick, DateTime arrivedAt);
-
-    /// <inheritdoc cref="TickSequence.TakeBadPrint"/>
-    Refusal? TakeBadPrint();
 
     /// <summary>The live bar that will give the next return, if it has one so far.</summary>
     /// <param name="cutoff">A price that jumped counts if it reached the monitor by this time.</param>

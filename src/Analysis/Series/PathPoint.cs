@@ -29,6 +29,19 @@ internal readonly record struct PathPoint(Tick Tick, double Move, bool IsInHours
         }
     }
 
+    public PathPoint ShiftedBy(double move) => this with { Move = Move + move };
+
+    /// <summary>
+    /// Whether this is only a small step of the other side of a quote whose one side has jumped. Its mid then rests on
+    /// the side that is in doubt, and says nothing about it.
+    /// </summary>
+    public bool OnlyEchoes(PathPoint jumped, double largestStep)
+    {
+        var isAskAfterBid = jumped.Tick is { Bid: not null, Ask: null } && Tick is { Bid: null, Ask: not null };
+        var isBidAfterAsk = jumped.Tick is { Bid: null, Ask: not null } && Tick is { Bid: not null, Ask: null };
+        return (isAskAfterBid || isBidAfterAsk) && Math.Abs(Move - jumped.Move) <= largestStep;
+    }
+
     private double MoveTo(double? extreme) =>
         extreme is null || Tick.Price is null ? Move : Move + Tick.LogReturn(Tick.Price.Value, extreme.Value);
 }

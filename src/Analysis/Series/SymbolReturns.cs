@@ -14,14 +14,14 @@ internal sealed class SymbolReturns(TickSequence ticks, BarCalendar calendar) : 
 
     public bool IsWaiting => ticks.IsWaiting;
 
+    public PrintVerdict Verdict => ticks.Verdict;
+
     /// <summary>A lone symbol has no other column to wait for.</summary>
     public DateTime? LastRowBegunBy(DateTime cutoff) => null;
 
     public Refusal? Check(Tick tick) => tick.Member is null ? ticks.Check(tick) : NoSuchBasket;
 
     public List<Finished> Accept(Tick tick, DateTime arrivedAt) => ListOf(ticks.Accept(tick, arrivedAt));
-
-    public Refusal? TakeBadPrint() => ticks.TakeBadPrint();
 
     public OpenBar? Peek(DateTime cutoff) =>
         ticks.Peek(cutoff) is { } soFar

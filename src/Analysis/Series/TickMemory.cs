@@ -18,6 +18,9 @@ internal sealed class TickMemory
     private double bid = double.NaN;
     private double ask = double.NaN;
 
+    /// <summary>The last split that the open bar has allowed for. It can still be corrected.</summary>
+    public AnnouncedSplit? SplitOfOpenBar { get; set; }
+
     public static TickMemory Read(BinaryReader reader)
     {
         var ids = reader.ReadList(reader.ReadString);
@@ -28,6 +31,7 @@ internal sealed class TickMemory
             splits = splits is [] ? null : splits,
             bid = reader.ReadDouble(),
             ask = reader.ReadDouble(),
+            SplitOfOpenBar = reader.ReadBoolean() ? AnnouncedSplit.Read(reader) : null,
         };
     }
 
@@ -63,14 +67,20 @@ internal sealed class TickMemory
         if (splits is not null)
         {
             var due = splits.FindAll(split => split.At <= tick.Time);
-            announced = due.Aggregate(1.0, (product, split) => product * split.Ratio);
+            var product = due.Aggregate(1.0, (soFar, split) => soFar * split.Ratio);
+            announced = Math.Clamp(product, 1 / TickExtras.LargestSplit, TickExtras.LargestSplit);
             splits.RemoveAll(due.Contains);
             splits = splits is [] ? null : splits;
         }
 
         var ratio = tick.Split ?? announced;
-        bid /= ratio;
-        ask /= ratio;
+        if (ratio != 1)
+        {
+            bid /= ratio;
+            ask /= ratio;
+            SplitOfOpenBar = new AnnouncedSplit(tick.Time, ratio);
+        }
+
         return ratio;
     }
 
@@ -100,5 +110,7 @@ internal sealed class TickMemory
         writer.WriteList(splits ?? [], split => split.Write(writer));
         writer.Write(bid);
         writer.Write(ask);
+        writer.Write(SplitOfOpenBar is not null);
+        SplitOfOpenBar?.Write(writer);
     }
 }

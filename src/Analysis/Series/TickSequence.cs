@@ -16,20 +16,20 @@ internal sealed class TickSequence(TickRules rules)
     private TickMemory memory = new();
 
     private Tick? lastTick;
-    private Refusal? badPrint;
+    private LastClose lastClose = LastClose.None;
 
     // The end of the last tick's bar, and whether that bar has yet to give its return.
     private DateTime end;
     private bool isOpen;
-
-    // A split can still be allowed for if it came after this time: that of the last close, or of the last split.
-    private DateTime adjustableAfter;
 
     // This is kept only because it is slow to work out.
     private OpenPeriod trading;
 
     /// <summary>The last tick that had a value.</summary>
     public Tick? Last => lastTick;
+
+    /// <summary>What the last tick has shown. It is not stored.</summary>
+    public PrintVerdict Verdict { get; private set; }
 
     public RecentVolatility Volatility { get; set; }
 
@@ -64,7 +64,7 @@ internal sealed class TickSequence(TickRules rules)
 
         if (format == 1)
         {
-            sequence.adjustableAfter = sequence.lastTick?.Time ?? default;
+            sequence.lastClose = LastClose.None with { Time = sequence.lastTick?.Time ?? default };
             sequence.BreakPath();
             return sequence;
         }
@@ -72,7 +72,7 @@ internal sealed class TickSequence(TickRules rules)
         sequence.path = BarPath.Read(reader, symbol);
         sequence.memory = TickMemory.Read(reader);
         sequence.Volatility = RecentVolatility.Read(reader);
-        sequence.adjustableAfter = reader.ReadTime();
+        sequence.lastClose = LastClose.Read(reader);
         return sequence;
     }
 
@@ -117,6 +117,7 @@ internal sealed class TickSequence(TickRules rules)
     public Tick? Accept(Tick tick, DateTime arrivedAt = default)
     {
         var barBefore = isOpen && tick.Time >= end ? Close() : null;
+        Verdict = default;
         AllowForSplit(tick);
         if (memory.Complete(tick) is not { } valued)
         {
@@ -134,18 +135,10 @@ internal sealed class TickSequence(TickRules rules)
         barReturn.Add(valued);
         if (barReturn.SoFar is { } move)
         {
-            badPrint = path.Add(new PathPoint(valued, move, IsInHours(tick.Time), arrivedAt), LargestStep);
+            Verdict = path.Add(new PathPoint(valued, move, IsInHours(tick.Time), arrivedAt), LargestStep);
         }
 
         return rules.Bar is null ? Close() : barBefore;
-    }
-
-    /// <summary>What was wrong with the tick before the last, if the last has shown it. It is given once.</summary>
-    public Refusal? TakeBadPrint()
-    {
-        var found = badPrint;
-        badPrint = null;
-        return found;
     }
 
     /// <summary>
@@ -162,14 +155,15 @@ internal sealed class TickSequence(TickRules rules)
         var range = path.Close(move);
         barReturn.Close();
         isOpen = false;
-        adjustableAfter = lastTick!.Time;
+        lastClose = LastClose.Of(lastTick!, move);
+        memory.SplitOfOpenBar = null;
         if (move is null)
         {
             return null;
         }
 
         Volatility = Volatility.After(move.Value);
-        return ReturnAt(lastTick, move.Value, range);
+        return ReturnAt(lastTick!, move.Value, range);
     }
 
     /// <summary>The live bar's return so far, without a price that still waits to be borne out.</summary>
@@ -194,42 +188,56 @@ internal sealed class TickSequence(TickRules rules)
             return null;
         }
 
-        if (!isOpen || split.At <= adjustableAfter)
+        if (!isOpen || split.At <= lastClose.Time)
         {
             var detail =
-                $"the prices from {Times.Format(split.At)} are in a published state, or have been split already. "
+                $"the prices from {Times.Format(split.At)} are in a published state. "
                 + "A backfill with adjusted prices puts the history right";
             return new Refusal(RejectionReasons.Late, detail);
         }
 
-        barReturn.SplitReference(split.Ratio);
-        adjustableAfter = lastTick.Time;
-        BreakPath();
+        // A bar has one split, so this takes the place of any that it has allowed for.
+        var correction = split.Ratio / (memory.SplitOfOpenBar?.Ratio ?? 1);
+        memory.SplitOfOpenBar = split;
+        if (correction != 1)
+        {
+            barReturn.DivideReference(correction);
+            BreakPath();
+        }
+
         return null;
     }
 
     /// <summary>
-    /// Carries on after a new history. The feed's open bar and its last price stay, unless the history reaches further.
+    /// Carries on after a new history. The feed's open bar and its last price stay, unless the history reaches further
+    /// or corrects the last close.
     /// </summary>
     public void Follow(HistoryEnd history)
     {
-        var historyEnd = rules.Calendar.EndOf(history.Closed.Time);
-        var isOvertaken = lastTick is null || end < historyEnd || (end == historyEnd && lastTick.History);
-        if (isOvertaken)
+        var fileClose = LastClose.Of(history.Closed, history.Return);
+        var historyEnd = rules.Calendar.EndOf(fileClose.Time);
+        var reachesFurther = lastTick is null || end < historyEnd;
+        var replacesOlderHistory = end == historyEnd && lastTick is { History: true };
+        if (reachesFurther || replacesOlderHistory)
         {
             RestartAfter(history.Closed);
+        }
+        else if (IsFirstBarAfter(historyEnd) && history.Closed.Price is { } price)
+        {
+            barReturn.StartFrom(price);
+            lastClose = fileClose;
+            BreakPath();
+        }
+        else if (lastClose.IsCorrectedBy(fileClose) && rules.Calendar.EndOf(lastClose.Time) == historyEnd)
+        {
+            barReturn.DivideReference(lastClose.Price / fileClose.Price);
+            path.Shift(Tick.LogReturn(fileClose.Price, lastClose.Price));
+            lastClose = fileClose with { Time = lastClose.Time, IsHistory = lastClose.IsHistory };
         }
 
         if (!isOpen && history.Unfinished is { } unfinished && Check(unfinished) is null)
         {
             Accept(unfinished);
-        }
-
-        var followsAtOnce = end > historyEnd && end - historyEnd <= MostBarsBridged * rules.Bar?.Length;
-        if (isOpen && followsAtOnce && barReturn.SoFar is null && history.Closed.Price is { } close)
-        {
-            barReturn.StartFrom(close);
-            BreakPath();
         }
     }
 
@@ -257,7 +265,7 @@ internal sealed class TickSequence(TickRules rules)
         path.Write(writer);
         memory.Write(writer);
         Volatility.Write(writer);
-        writer.WriteTime(adjustableAfter);
+        lastClose.Write(writer);
     }
 
     private static Tick ReturnAt(Tick tick, double move, double? range) =>
@@ -274,8 +282,14 @@ internal sealed class TickSequence(TickRules rules)
         if (ratio != 1)
         {
             barReturn.Split(ratio);
-            adjustableAfter = tick.Time;
         }
+    }
+
+    /// <summary>Whether the open bar has no close before it, and comes soon after a history that ends then.</summary>
+    private bool IsFirstBarAfter(DateTime historyEnd)
+    {
+        var followsSoon = end > historyEnd && end - historyEnd <= MostBarsBridged * rules.Bar?.Length;
+        return isOpen && barReturn.SoFar is null && followsSoon;
     }
 
     private bool IsInHours(DateTime time)

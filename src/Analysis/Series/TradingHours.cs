@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RegimeMonitor.Analysis.Series;
 
 /// <summary>When a market is open, on its own clock. Checkpoints store it as JSON.</summary>
@@ -11,7 +13,8 @@ internal sealed record TradingHours
     /// <summary>The days on which no session begins.</summary>
     public IReadOnlyList<DateOnly> Holidays { get; init; } = [];
 
-    private TimeZoneInfo Clock => TimeZoneInfo.FindSystemTimeZoneById(Zone);
+    [JsonIgnore]
+    public TimeZoneInfo Clock => TimeZoneInfo.FindSystemTimeZoneById(Zone);
 
     /// <summary>The moment by which the market has been open for that long since the start.</summary>
     public DateTime After(DateTime start, TimeSpan span)
@@ -49,6 +52,16 @@ internal sealed record TradingHours
         var closes = PeriodsAround(time).Select(period => period.Closes).Where(close => close >= time);
         var date = DateOfClose(closes.First());
         return closes.TakeWhile(close => DateOfClose(close) <= date).Max();
+    }
+
+    /// <summary>
+    /// The time for a row that has only a date, and so is stamped at the midnight which begins it. Where that midnight
+    /// closes the day before, the row is moved to the close of its own day.
+    /// </summary>
+    public DateTime TimeOfDate(DateTime midnight)
+    {
+        var closesAtMidnight = Sessions.Any(session => session.Closes == TimeSpan.FromDays(1));
+        return closesAtMidnight ? DayClosingAt(midnight.AddTicks(1)) : midnight;
     }
 
     /// <summary>A close at midnight belongs to the date that it ends.</summary>

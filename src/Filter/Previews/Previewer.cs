@@ -33,7 +33,7 @@ internal sealed class Previewer
     {
         var previews = Find(symbol);
         Enqueue(previews);
-        return ToRecord(previews?.IfCrossing(now));
+        return ToRecord(previews?.ShowIfCrossing(now));
     }
 
     /// <summary>Lets each price count that has jumped and has had no other after it for the whole grace.</summary>
@@ -60,7 +60,7 @@ internal sealed class Previewer
                 // An urgent preview has gone out meanwhile.
                 Enqueue(previews);
             }
-            else if (Find(previews.Filter.Symbol) == previews && ToRecord(previews.IfChanged(now)) is { } record)
+            else if (Find(previews.Filter.Symbol) == previews && ToRecord(previews.ShowIfChanged(now)) is { } record)
             {
                 yield return record;
             }

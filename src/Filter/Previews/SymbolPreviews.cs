@@ -39,27 +39,36 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
     /// <summary>Whether it waits for that time.</summary>
     public bool IsQueued { get; set; }
 
+    /// <summary>There is none to show while its sequence waits for a backfill to go out.</summary>
+    private OpenBar? OpenBar => filter.Backlog is null ? filter.Intake.Peek(cutoff) : null;
+
     /// <summary>From now on, a price that jumped by this time has waited long enough.</summary>
     public void StopWaitingUpTo(DateTime time) => cutoff = time;
 
     /// <summary>A preview, if the open bar is past a limit that it has not been shown past.</summary>
-    public RegimeState? IfCrossing(DateTime now)
+    public RegimeState? ShowIfCrossing(DateTime now)
     {
-        if (Look() is not { } bar || !MayCross(bar.SoFar.Return))
+        CatchUp();
+        if (OpenBar is not { } bar || !MayCross(bar.SoFar.Return))
         {
             return null;
         }
 
+        lowestTried = Math.Min(lowestTried, bar.SoFar.Return);
+        highestTried = Math.Max(highestTried, bar.SoFar.Return);
         var passed = LimitsPassedBy(filter.States.Preview(bar, withHorizons: false));
         return (passed & ~crossed) == Limits.None ? null : Show(bar, now);
     }
 
     /// <summary>A preview, unless it would say the same as the last.</summary>
-    public RegimeState? IfChanged(DateTime now) =>
-        Look() is { } bar && lastShown != (looked, bar.SoFar.Return) ? Show(bar, now) : null;
+    public RegimeState? ShowIfChanged(DateTime now)
+    {
+        CatchUp();
+        return OpenBar is { } bar && lastShown != (looked, bar.SoFar.Return) ? Show(bar, now) : null;
+    }
 
-    /// <summary>The open bar. There is none to show while its sequence waits for a backfill to go out.</summary>
-    private OpenBar? Look()
+    /// <summary>Starts afresh if a bar has closed, or the parameters have changed.</summary>
+    private void CatchUp()
     {
         var present = new Looked(filter.Last, filter.States.Parameters?.Version);
         if (present != looked)
@@ -69,8 +78,6 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
             highestTried = double.NegativeInfinity;
             looked = present;
         }
-
-        return filter.Backlog is null ? filter.Intake.Peek(cutoff) : null;
     }
 
     /// <summary>
@@ -80,8 +87,6 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
     private bool MayCross(double value)
     {
         var isNewExtreme = value < lowestTried || value > highestTried;
-        lowestTried = Math.Min(lowestTried, value);
-        highestTried = Math.Max(highestTried, value);
         var isAlwaysTried = filter.Intake.Basket is not null || filter.States.MayHeal;
         return looked.Parameters is not null && (isNewExtreme || isAlwaysTried);
     }
@@ -95,14 +100,13 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
         return preview;
     }
 
-    /// <summary>A healed preview raises no alert, so it uses up no limit.</summary>
     private Limits LimitsPassedBy(RegimeState preview)
     {
         var passed = Limits.None;
         passed |= preview.CteBreach == true ? Limits.Cte : Limits.None;
         passed |= preview.UpperCteBreach == true ? Limits.UpperCte : Limits.None;
-        passed |= preview.High >= rules.EntryProbability ? Limits.Entry : Limits.None;
-        return preview.Healed ? Limits.None : passed;
+        passed |= preview.High >= rules.EntryProbability && !preview.Healed ? Limits.Entry : Limits.None;
+        return passed;
     }
 
     /// <summary>What a preview depends on, beside the open bar: the last state, and the parameters' version.</summary>

@@ -28,12 +28,12 @@ internal sealed class Backlog(long request, int historyLength, IEnumerable<Finis
 
     public IEnumerable<Observation> Returns => waiting.Select(finished => finished.Observation);
 
-    public static Backlog Read(BinaryReader reader) =>
-        new(
-            reader.ReadInt64(),
-            reader.Read7BitEncodedInt(),
-            reader.ReadList(() => new Finished(reader.ReadObservation(), reader.ReadBoolean()))
-        );
+    public static Backlog Read(BinaryReader reader)
+    {
+        return new Backlog(reader.ReadInt64(), reader.Read7BitEncodedInt(), reader.ReadList(ReadOne));
+
+        Finished ReadOne() => new(reader.ReadObservation(), reader.ReadBoolean()) { WasSuspect = reader.ReadBoolean() };
+    }
 
     public void Add(List<Finished> later) => later.ForEach(waiting.Enqueue);
 
@@ -69,6 +69,7 @@ internal sealed class Backlog(long request, int historyLength, IEnumerable<Finis
         {
             writer.WriteObservation(finished.Observation);
             writer.Write(finished.History);
+            writer.Write(finished.WasSuspect);
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     private Forecaster? forecaster;
     private bool followsGap;
 
+    // While there is no forecaster, this is the last return if it was suspect before a backfill.
+    private double? inheritedSuspect;
+
     // The sequence up to which the parameters in force have seen the returns.
     private long parametersAsOf;
 
@@ -35,9 +38,11 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     public Observation[] Recent => recent.ToArray();
 
     /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
-    public bool MayHeal => forecaster?.MayHeal == true;
+    public bool MayHeal => Suspect is not null;
 
     public Mark Here => new(Last, lastWasHistory, Parameters, forecaster?.Published, parametersAsOf, IsPinned);
+
+    private double? Suspect => forecaster is null ? inheritedSuspect : forecaster.Suspect;
 
     public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules, int format)
     {
@@ -57,6 +62,10 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
             sequence.forecaster = new Forecaster(FitDocument.Read(reader), rules);
             sequence.forecaster.Restore(reader, format);
         }
+        else if (format > 1 && reader.ReadBoolean())
+        {
+            sequence.inheritedSuspect = reader.ReadDouble();
+        }
 
         return sequence;
     }
@@ -66,7 +75,9 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     {
         Last = Last with { Sequence = Last.Sequence + 1 };
         lastWasHistory = finished.History;
-        if (forecaster?.IsHealedBy(finished.Observation.Return) == true)
+        var value = finished.Observation.Return;
+        var heals = Suspect is { } suspect && BadPrints.TakesBack(suspect, value);
+        if (heals)
         {
             recent.MergeIntoLast(finished.Observation);
         }
@@ -82,7 +93,20 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
             followsGap = false;
         }
 
-        return forecaster is null ? state with { Reason = WarmingReason } : forecaster.Complete(state);
+        if (forecaster is not null)
+        {
+            return forecaster.Complete(state);
+        }
+
+        var netReturn = heals ? inheritedSuspect + value : null;
+        inheritedSuspect = finished.WasSuspect ? value : null;
+        return state with
+        {
+            Reason = WarmingReason,
+            Suspect = finished.WasSuspect,
+            Healed = heals,
+            NetReturn = netReturn,
+        };
     }
 
     /// <summary>The state that the open bar would have if it closed now. Nothing is taken in.</summary>
@@ -141,6 +165,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         lastWasHistory = mark.LastWasHistory;
         parametersAsOf = mark.ParametersAsOf;
         IsPinned = mark.IsPinned;
+        inheritedSuspect = null;
 
         // A filter cannot take a return back, so a new one is run over those that stay.
         forecaster = mark.Parameters is null ? null : new Forecaster(mark.Parameters, rules);
@@ -173,6 +198,13 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         {
             writer.WriteArray<byte>(forecaster.EncodedParameters);
             forecaster.Write(writer);
+            return;
+        }
+
+        writer.Write(inheritedSuspect is not null);
+        if (inheritedSuspect is { } suspect)
+        {
+            writer.Write(suspect);
         }
     }
 
@@ -188,7 +220,8 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         }
 
         replacement.RunOver(earlier);
-        return replacement.TakeOver(WithoutFigures(new Finished(latest, lastWasHistory)), forecaster);
+        var state = WithoutFigures(new Finished(latest, lastWasHistory)) with { Suspect = MayHeal };
+        return replacement.TakeOver(state, forecaster);
     }
 
     /// <summary>All that <see cref="GoBackTo"/> needs. It is cheap enough to take before every tick.</summary>

@@ -17,8 +17,8 @@ internal sealed class TickIntake(FilterRules rules)
     private DateTime heardAt;
     private InputPartition heardFrom = new("", Partition: -1);
 
-    // Its offset there, by which the rejection of a bad print names it.
-    private long heardOffset;
+    // The offset there of the last tick that jumped, by which the rejection of a bad print names it.
+    private long jumpOffset;
 
     // This is not stored, since asking twice for a bar to be closed does no harm.
     private DateTime lastCloseAsked;
@@ -27,8 +27,8 @@ internal sealed class TickIntake(FilterRules rules)
 
     public Basket? Basket => rules.Basket;
 
-    /// <summary>Where the last tick came from.</summary>
-    public RecordSource LastSource => new(heardFrom.Topic, heardFrom.Partition, heardOffset);
+    /// <summary>The bad print that the last tick has shown up, and where it came from.</summary>
+    public (Refusal Why, RecordSource Source)? BadPrint { get; private set; }
 
     /// <inheritdoc cref="IReturnSource.IsWaiting"/>
     public bool IsWaiting => returns.IsWaiting;
@@ -39,7 +39,7 @@ internal sealed class TickIntake(FilterRules rules)
             returns = ReadSource(reader, symbol, rules, format),
             heardAt = reader.ReadTime(),
             heardFrom = InputPartition.Read(reader),
-            heardOffset = format == 1 ? 0 : reader.Read7BitEncodedInt64(),
+            jumpOffset = format == 1 ? 0 : reader.Read7BitEncodedInt64(),
         };
 
     /// <summary>Why the tick cannot be used, or null if it can.</summary>
@@ -49,12 +49,13 @@ internal sealed class TickIntake(FilterRules rules)
     {
         heardAt = arrivedAt;
         heardFrom = InputPartition.Of(source);
-        heardOffset = source.Offset;
-        return returns.Accept(tick, arrivedAt);
-    }
+        var finished = returns.Accept(tick, arrivedAt);
 
-    /// <inheritdoc cref="IReturnSource.TakeBadPrint"/>
-    public Refusal? TakeBadPrint() => returns.TakeBadPrint();
+        var verdict = returns.Verdict;
+        BadPrint = verdict.BadPrint is { } why ? (why, source with { Offset = jumpOffset }) : null;
+        jumpOffset = verdict.Jumped ? source.Offset : jumpOffset;
+        return finished;
+    }
 
     /// <inheritdoc cref="IReturnSource.Peek"/>
     public OpenBar? Peek(DateTime cutoff) => returns.Peek(cutoff);
@@ -84,7 +85,11 @@ internal sealed class TickIntake(FilterRules rules)
 
         DateTime EndOf(Observation row) => calendar.EndOf(row.Time);
 
-        bool IsNeeded(Observation row) => EndOf(row) <= filesEnd ? EndOf(row) < firstLiveEnd : row.Time < knownFrom;
+        bool IsNeeded(Observation row)
+        {
+            var isOfFiles = EndOf(row) <= filesEnd;
+            return isOfFiles ? EndOf(row) < firstLiveEnd : row.Time < knownFrom;
+        }
     }
 
     /// <inheritdoc cref="IReturnSource.LearnVolatility"/>
@@ -131,7 +136,7 @@ internal sealed class TickIntake(FilterRules rules)
         returns.Write(writer);
         writer.WriteTime(heardAt);
         heardFrom.Write(writer);
-        writer.Write7BitEncodedInt64(heardOffset);
+        writer.Write7BitEncodedInt64(jumpOffset);
     }
 
     private static IReturnSource NewSource(FilterRules rules)

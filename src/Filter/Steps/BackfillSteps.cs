@@ -59,7 +59,15 @@ internal static class BackfillSteps
 
         Observation[] recent = [.. filter.States.Recent, .. filter.Backlog?.Returns ?? []];
         var returns = filter.Intake.Follow(staged.Returns, part.Ending.Ends, recent);
-        var backlog = new Backlog(part.Request, returns.Count, returns.Select(one => new Finished(one, History: true)));
+        var history = returns.ConvertAll(one => new Finished(one, History: true));
+        var keepsSuspect =
+            filter.Backlog is null && filter.States.MayHeal && returns is [.., var last] && last.Equals(recent[^1]);
+        if (keepsSuspect)
+        {
+            history[^1] = history[^1] with { WasSuspect = true };
+        }
+
+        var backlog = new Backlog(part.Request, history.Count, history);
         return isNew ? Start(symbol, filter, backlog) : Replace(symbol, filter, backlog, record);
     }
 
@@ -79,12 +87,6 @@ internal static class BackfillSteps
     private static List<Outcome> Replace(SymbolSlot symbol, SymbolFilter old, Backlog backlog, JournalRecord record)
     {
         List<Outcome> outcomes = [EpochSteps.End(symbol, old)];
-        if (old.Backlog is { } overtaken)
-        {
-            var answer = new RequestAnswered(overtaken.Request, old.Last, "a later backfill has taken its place");
-            outcomes.Add(new Answered(symbol.Name, answer));
-        }
-
         var fresh = symbol.BeginAfter(old, record.Received);
         if (ParameterSteps.CarryOverPinned(old, fresh) is { } pinned)
         {

@@ -40,6 +40,6 @@ internal static class EpochSteps
     public static EpochOver End(SymbolSlot symbol, SymbolFilter old)
     {
         symbol.End(old.Last);
-        return new EpochOver(symbol.Name, old.Last);
+        return new EpochOver(symbol.Name, old.Last) { BackfillCutShort = old.Backlog?.Request };
     }
 }

@@ -21,7 +21,11 @@ internal sealed record StateReached(RegimeState State) : Outcome
 internal sealed record ParametersAdopted(FitDocument Announcement) : Outcome;
 
 /// <summary>A symbol's epoch has ended with this state, and its parameters with it.</summary>
-internal sealed record EpochOver(string Symbol, StateId Last) : Outcome;
+internal sealed record EpochOver(string Symbol, StateId Last) : Outcome
+{
+    /// <summary>The request of a backfill that was still going out.</summary>
+    public long? BackfillCutShort { get; init; }
+}
 
 /// <summary>A split or a backfill is done, or has been refused.</summary>
 internal sealed record Answered(string Symbol, RequestAnswered Answer) : Outcome;

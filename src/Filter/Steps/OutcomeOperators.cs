@@ -1,4 +1,5 @@
 using System.Reactive.Linq;
+using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Messages;
 using RegimeMonitor.Streaming.Stages;
 
@@ -20,9 +21,18 @@ internal static class OutcomeOperators
         outcomes.OfType<Refused>().Select(ToRecord);
 
     public static IObservable<OutputRecord> ToAnswers(this IObservable<Outcome> outcomes) =>
-        outcomes
-            .OfType<Answered>()
-            .Select(answered => new OutputRecord(Topic.Journal, answered.Symbol, answered.Answer));
+        outcomes.Select(AnswerIn).WhereNotNull().Select(one => new OutputRecord(Topic.Journal, one.Symbol, one.Answer));
+
+    private static Answered? AnswerIn(Outcome outcome)
+    {
+        if (outcome is not EpochOver { BackfillCutShort: { } request } over)
+        {
+            return outcome as Answered;
+        }
+
+        const string Problem = "a reset, another backfill or a change of settings has cut it short";
+        return new Answered(over.Symbol, new RequestAnswered(request, over.Last, Problem));
+    }
 
     private static OutputRecord ToRecord(StateReached reached) =>
         new(Topic.States, reached.State.Symbol, reached.State) { OriginTimestamp = reached.TickSentAt };

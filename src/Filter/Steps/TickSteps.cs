@@ -32,15 +32,14 @@ internal static class TickSteps
             yield return adopted;
         }
 
-        var sourceOfJump = filter.Intake.IsWaiting ? filter.Intake.LastSource : null;
         foreach (var state in filter.Accept(arrived.Tick, arrived.Source, record.Received.Time))
         {
             yield return new StateReached(state) { TickSentAt = SentAt(arrived) };
         }
 
-        if (sourceOfJump is not null && filter.Intake.TakeBadPrint() is { } badPrint)
+        if (filter.Intake.BadPrint is { } badPrint)
         {
-            yield return new Refused(symbol.Name, badPrint, sourceOfJump);
+            yield return new Refused(symbol.Name, badPrint.Why, badPrint.Source);
         }
     }
 

@@ -20,7 +20,7 @@ internal static class BackfillLines
     {
         if (result.Returns is not { } count)
         {
-            return "unchanged";
+            return "no new history";
         }
 
         var returns = Plural.Of(count, "return");

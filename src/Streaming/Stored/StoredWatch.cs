@@ -35,6 +35,9 @@ internal sealed record StoredWatch(string Symbol)
     /// <summary>The state that the symbol's gauges show.</summary>
     public required RegimeState? Shown { get; init; }
 
+    /// <summary>The feed was live in the epoch before, and has had no state in this one yet.</summary>
+    public bool IsAwaited { get; init; }
+
     public ZeroRuns ZeroRuns { get; init; }
 
     /// <summary>It is set while the last state is a suspect one.</summary>
@@ -55,9 +58,10 @@ internal sealed record StoredWatch(string Symbol)
 
         return watch with
         {
+            IsAwaited = reader.ReadBoolean(),
             ZeroRuns = ZeroRuns.Read(reader),
             BeforeSuspect = reader.ReadBoolean() ? BeforeSuspect.Read(reader) : null,
-            Early = ReadEarly(reader),
+            Early = reader.ReadList(() => EarlyAlert.Read(reader)),
         };
     }
 
@@ -73,14 +77,11 @@ internal sealed record StoredWatch(string Symbol)
         StateId.WriteOptional(writer, StaleAfter);
         writer.WriteArray<byte>(Shown?.Encode());
 
+        writer.Write(IsAwaited);
         ZeroRuns.Write(writer);
         writer.Write(BeforeSuspect is not null);
         BeforeSuspect?.Write(writer);
-        writer.Write7BitEncodedInt(Early.Count);
-        foreach (var early in Early)
-        {
-            early.Write(writer);
-        }
+        writer.WriteList(Early, early => early.Write(writer));
     }
 
     private static StoredWatch ReadFormat1(string symbol, BinaryReader reader) =>
@@ -96,15 +97,4 @@ internal sealed record StoredWatch(string Symbol)
             StaleAfter = StateId.ReadOptional(reader),
             Shown = RegimeState.TryDecode(reader.ReadArray<byte>()),
         };
-
-    private static EarlyAlert[] ReadEarly(BinaryReader reader)
-    {
-        var early = new EarlyAlert[reader.ReadCount()];
-        for (var i = 0; i < early.Length; i++)
-        {
-            early[i] = EarlyAlert.Read(reader);
-        }
-
-        return early;
-    }
 }

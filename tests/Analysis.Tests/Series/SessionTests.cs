@@ -1,4 +1,5 @@
 using System.Globalization;
+using RegimeMonitor.Analysis.Files;
 
 namespace RegimeMonitor.Analysis.Tests.Series;
 
@@ -53,6 +54,22 @@ public sealed class SessionTests
         sequence.Accept(At("2024-03-08 05:00", 90) with { High = 95, Low = 88 });
 
         Assert.Equal(Math.Log(100 / 88.0), sequence.Close()!.Range!.Value, 1e-15);
+    }
+
+    [Fact]
+    public void Each_daily_row_is_a_bar_of_its_own_where_the_session_closes_at_midnight()
+    {
+        var csv = "Date,Close\n2024-03-01,100\n2024-03-04,101\n2024-03-05,102\n2024-03-06,103\n"u8.ToArray();
+        var options = new ReadOptions
+        {
+            Bar = Bar.Session,
+            Sessions = [Session.TryParse("Mon-Fri 00:00-24:00")!.Value],
+        };
+
+        var series = MarketFile.Read("A.csv", () => new MemoryStream(csv), options, new ReadReport("A.csv"));
+
+        DateTime[] closes = [Utc("2024-03-05 00:00"), Utc("2024-03-06 00:00"), Utc("2024-03-07 00:00")];
+        Assert.Equal(closes, series[0].Returns.Select(tick => tick.Time));
     }
 
     private static DateTime Utc(string text) =>

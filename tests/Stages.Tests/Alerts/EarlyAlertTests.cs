@@ -167,12 +167,23 @@ public sealed class EarlyAlertTests : IDisposable
         alerts.Outputs.Clear();
         alerts.Store.Changed.Clear();
 
-        alerts.Send(Preview(2), Preview(2, Storm, Crash), Preview(3, Storm, Crash) with { Healed = true });
+        alerts.Send(Preview(2), Preview(2, Storm, Crash), Preview(3, Storm) with { Healed = true });
         alerts.Send(Preview(2) with { Symbol = "NEW", High = null, CteBreach = null, Previous = null, Next = null });
         alerts.MoveClock();
 
         Assert.Empty(alerts.Outputs);
         Assert.Empty(alerts.Store.Changed);
+    }
+
+    [Fact]
+    public void A_crash_that_is_left_once_a_wrong_close_is_taken_back_still_pages()
+    {
+        alerts.Send(Given.State(1, value: -2) with { Suspect = true, History = true });
+
+        alerts.Send(Preview(2, Storm, Crash) with { Return = 2 + Crash, Healed = true, NetReturn = Crash });
+
+        var alert = Assert.Single(alerts.Alerts);
+        Assert.Equal(("early-cte-breach", Crash), (alert.Kind, alert.Value));
     }
 
     [Fact]

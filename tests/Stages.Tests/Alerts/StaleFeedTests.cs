@@ -57,6 +57,25 @@ public sealed class StaleFeedTests : IDisposable
         Assert.Empty(Ids);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_live_feed_that_stops_during_a_backfill_is_still_missed(bool isEndReadFirst)
+    {
+        Hear(1, "2024-03-05 15:00");
+        if (isEndReadFirst)
+        {
+            alerts.Push(Topic.Parameters, "SPX", new EpochEnded(new StateId(7, 1)));
+            alerts.Restart();
+        }
+
+        Hear(1, "2024-03-05 15:01", history: true, epoch: 8);
+        alerts.Restart();
+        Look("2024-03-05 15:02", "2024-03-05 15:08");
+
+        Assert.Equal(["SPX:8:1:stale-feed"], Ids);
+    }
+
     private static DateTime Utc(string time) =>
         DateTime.Parse(time + "Z", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal);
 
@@ -73,14 +92,14 @@ public sealed class StaleFeedTests : IDisposable
             Holidays = [new(2024, 7, 4)],
         };
 
-    private void Hear(int sequence, string time, bool history = false) =>
+    private void Hear(int sequence, string time, bool history = false, long epoch = 7) =>
         alerts.Push(
             new Received(
                 Topic.States,
                 new RecordSource("states", 0, sequence),
                 new DateTimeOffset(Utc(time)).ToUnixTimeMilliseconds(),
                 "SPX",
-                (Given.State(sequence) with { History = history }).Encode()
+                (Given.State(sequence, epoch: epoch) with { History = history }).Encode()
             )
         );
 

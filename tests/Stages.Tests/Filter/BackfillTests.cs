@@ -99,6 +99,77 @@ public sealed class BackfillTests
         Assert.False(states[1].History);
     }
 
+    [Fact]
+    public void A_file_that_corrects_the_last_close_corrects_the_open_bar_too()
+    {
+        using var filter = new LiveBench();
+        filter.Send(At(1, 20, 99), At(2, 20, 1000), At(3, 9, 101), At(3, 10, 99.5));
+
+        Backfill(filter, Daily, [At(0, 0, 98), At(1, 0, 99), At(2, 0, 100)]);
+        filter.CloseDay(3);
+
+        Assert.Equal(Steps(98, 99, 100, 99.5), NewEpoch(filter).Select(state => state.Return), Near.Within(1e-14));
+        Assert.Equal(Math.Log(101 / 99.5), NewEpoch(filter)[^1].Range!.Value, 1e-14);
+    }
+
+    [Fact]
+    public void A_history_in_the_wrong_scale_is_put_right_by_the_next_and_never_changes_a_close_of_the_feed()
+    {
+        using var filter = new LiveBench();
+        Backfill(filter, Daily, [At(0, 0, 9800), At(1, 0, 10_000)]);
+        filter.Send(At(2, 9, 101), At(2, 10, 102));
+
+        Backfill(filter, Daily, [At(0, 0, 98), At(1, 0, 100)]);
+        filter.Send(At(3, 9, 103));
+        Backfill(filter, Daily, [At(0, 0, 49), At(1, 0, 50), At(2, 0, 51)]);
+        filter.CloseDay(3);
+
+        Assert.Equal(Math.Log(1.02), filter.States.First(state => !state.History).Return, 1e-14);
+        Assert.Equal(Math.Log(103 / 102.0), filter.States[^1].Return, 1e-14);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_suspect_last_return_can_still_be_healed_after_a_backfill(bool isFittedFirst)
+    {
+        using var filter = new LiveBench(NoBars);
+        using var clean = new LiveBench(NoBars);
+        var push = new ParametersPushed(Given.Parameters, Pin: false);
+        filter.Push(push);
+        filter.Send([.. Walk(days: 20), At(20, 0, 1000)]);
+        clean.Send([.. Walk(days: 20), At(21, 0, 100)]);
+
+        Backfill(filter, NoBars, Walk(days: 20));
+        filter.Bench.Restart();
+        if (isFittedFirst)
+        {
+            filter.Push(push);
+        }
+
+        filter.Send(At(21, 0, 100));
+        foreach (var bench in (LiveBench[])[filter, clean])
+        {
+            bench.Push(push);
+            bench.Send(At(22, 0, 101));
+        }
+
+        Assert.True(filter.States is [.., { Suspect: true, History: true }, { Healed: true }, _]);
+        Assert.Equal(clean.States[^1].Next!.Cte, filter.States[^1].Next!.Cte, 1e-12);
+    }
+
+    [Fact]
+    public void A_backfill_that_a_reset_cuts_short_is_answered()
+    {
+        using var filter = new LiveBench(NoBars);
+        Backfill(filter, NoBars, Walk(days: 1500));
+
+        filter.Push(new ResetRequested(Remove: true));
+
+        Assert.Contains("cut it short", Assert.Single(filter.Answers).Problem, StringComparison.Ordinal);
+        Assert.False(filter.FollowCue());
+    }
+
     [Theory]
     [InlineData(4, 2)]
     [InlineData(40, 1)]
@@ -166,17 +237,17 @@ public sealed class BackfillTests
     }
 
     [Fact]
-    public void A_basket_keeps_the_returns_of_a_member_that_no_file_has()
+    public void A_basket_keeps_the_returns_that_no_file_has()
     {
         var rules = Daily with { Basket = new Basket(["X", "Y"]) };
         using var filter = new LiveBench(rules);
-        double[] wrong = [100, 500, 102, 103, 104];
+        double[] wrong = [100, 101, 500, 103, 104];
         double[] other = [50, 51, 52, 53, 54];
         filter.Send(
             Enumerable.Range(0, 5).SelectMany(day => (Tick[])[Of("X", day, wrong[day]), Of("Y", day, other[day])])
         );
         Observation[] live = [.. filter.States.Select(state => state.ToObservation(rules.Basket))];
-        Tick[] file = [At(0, 0, 100), At(1, 0, 101), At(2, 0, 102)];
+        Tick[] file = [At(1, 0, 101), At(2, 0, 102), At(3, 0, 103)];
 
         var history = NewHistory.OfBasket(name => name == "X" ? file : [], live, rules, Later);
         BackfillParts.Of(request: 1, history, rules).ForEach(filter.Push);

@@ -34,6 +34,36 @@ public sealed class BadPrintTests
         Assert.Equal(expected, filter.Rejections.Select(rejection => (rejection.Reason, rejection.Source!.Offset)));
     }
 
+    [Theory]
+    [InlineData(100.2, 99.9, true)]
+    [InlineData(80.2, 80.1, false)]
+    public void The_other_side_of_a_quote_bears_out_a_jump_only_by_following_it(double ask, double bid, bool isBad)
+    {
+        using var filter = new LiveBench(Previewed, Given.Parameters);
+        Tick Side(int hour) => new(Symbol, Given.Day(Today).AddHours(hour));
+        filter.Send([
+            .. Zigzag(Today),
+            Side(9) with
+            {
+                Price = 100,
+                Bid = 99.9,
+                Ask = 100.1,
+            },
+            Side(10) with
+            {
+                Bid = 80,
+            },
+        ]);
+        var offsetOfJump = filter.Bench.TicksArrived - 1;
+
+        filter.Send(Side(11) with { Ask = ask });
+        var hasPaged = filter.Previews.Exists(preview => preview.CteBreach == true);
+        filter.Send(Side(12) with { Bid = bid });
+
+        Assert.Equal(!isBad, hasPaged);
+        Assert.Equal(isBad ? [offsetOfJump] : [], filter.Rejections.Select(rejection => rejection.Source!.Offset));
+    }
+
     [Fact]
     public void A_bars_last_price_is_its_close_even_if_it_jumped()
     {

@@ -46,18 +46,19 @@ public sealed class SplitTests : IDisposable
     }
 
     [Fact]
-    public void A_late_announcement_mends_the_open_bar_once_and_is_refused_for_a_closed_one()
+    public void A_late_announcement_mends_the_open_bar_by_its_last_word_and_is_refused_for_a_closed_one()
     {
         filter.Send(At(1, 9, 25), At(1, 10, 25.25));
 
-        Announce(day: 1, ratio: 4);
+        Announce(day: 1, ratio: 40);
+        filter.Bench.Restart();
         Announce(day: 1, ratio: 4);
         filter.CloseDay(1);
         Announce(day: 1, ratio: 2);
 
         Assert.Equal(Math.Log(1.01), filter.States[0].Return, 1e-15);
         Assert.Null(filter.States[0].Range);
-        Assert.Equal([true, false, false], filter.Answers.Select(answer => answer.Problem is null));
+        Assert.Equal([true, true, false], filter.Answers.Select(answer => answer.Problem is null));
     }
 
     [Fact]

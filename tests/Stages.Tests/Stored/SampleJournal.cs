@@ -144,7 +144,11 @@ internal sealed class SampleJournal
 
     private static BackfillPart LastPart(string symbol, long request, int index, Observation[] returns)
     {
-        var end = new HistoryEnd(new Tick(symbol, returns[^1].Time) { Price = 100, History = true }, Unfinished: null);
+        var end = new HistoryEnd(
+            new Tick(symbol, returns[^1].Time) { Price = 100, History = true },
+            returns[^1].Return,
+            Unfinished: null
+        );
         return new BackfillPart(request, index, returns)
         {
             Ending = new BackfillEnding(Bar: null, Basket: null, [end]),

@@ -3,7 +3,6 @@ using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Backfills;
 using RegimeMonitor.Analysis.Files;
 using RegimeMonitor.Analysis.Forecasting;
-using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Commands.Files;
 using RegimeMonitor.Host.Terminal;
 using RegimeMonitor.Models;
@@ -57,24 +56,23 @@ internal sealed class BackfillCommand : MonitorCommand
             Warnings.Print($"{symbol}: the rows whose time is still to come are left out. Is --time-zone right?");
         }
 
-        return new BackfillTarget(symbol, rules, Build);
-
-        NewHistory Build(Observation[] live)
-        {
-            var history = NewHistory.OfSymbol(files.TicksOf(symbol), live, rules, DateTime.UtcNow);
-            if (rules.Bar is { } bar && Bar.Infer([.. history.Returns]) is { } found && found.Length > bar.Length)
-            {
-                Warnings.Print(
-                    $"{symbol} has {bar} bars, but its history's returns are {found} apart, and so too large."
-                );
-            }
-
-            return history;
-        }
+        return Target(symbol, rules, live => NewHistory.OfSymbol(files.TicksOf(symbol), live, rules, DateTime.UtcNow));
     }
 
     private static BackfillTarget TargetOfBasket(string name, BackfillFiles files, FilterRules rules) =>
-        new(name, rules, live => NewHistory.OfBasket(files.TicksOf, live, rules, DateTime.UtcNow));
+        Target(name, rules, live => NewHistory.OfBasket(files.TicksOf, live, rules, DateTime.UtcNow));
+
+    private static BackfillTarget Target(string name, FilterRules rules, Func<Observation[], NewHistory> build)
+    {
+        return new BackfillTarget(name, rules, BuildAndWarn);
+
+        NewHistory BuildAndWarn(Observation[] live)
+        {
+            var history = build(live);
+            Warnings.Print(name, HistoryWarnings.Of(history, rules, DateTime.UtcNow));
+            return history;
+        }
+    }
 
     private static List<BackfillResult> Send(Backfiller backfiller, List<BackfillTarget> targets, Action advance)
     {
@@ -96,7 +94,7 @@ internal sealed class BackfillCommand : MonitorCommand
         var filter = await RunningFilter.ReadAsync(cluster, stop);
 
         // A read cannot be cancelled, and a pipe may never end, so Ctrl-C ends the wait instead.
-        var options = fileFlags.Options(parsed) with { ZoneOfSymbol = filter.ZoneOf };
+        var options = fileFlags.Options(parsed) with { HoursOfSymbol = filter.HoursOf };
         var files = await Task.Run(() => ReadAll(paths, options), stop).WaitAsync(stop);
 
         List<BackfillTarget> targets =

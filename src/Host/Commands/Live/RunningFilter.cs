@@ -1,5 +1,6 @@
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Forecasting;
+using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Kafka;
@@ -45,7 +46,7 @@ internal sealed class RunningFilter(BySymbol<FilterRules> rules)
 
     public FilterRules RulesOf(string symbol) => rules.For(symbol);
 
-    public TimeZoneInfo ZoneOf(string symbol) => TimeZoneInfo.FindSystemTimeZoneById(RulesOf(symbol).Zone);
+    public TradingHours HoursOf(string symbol) => RulesOf(symbol).HoursOfBars();
 
     /// <summary>The names of the baskets that have any of these symbols as a member or a factor.</summary>
     public IEnumerable<string> BasketsWith(IEnumerable<string> symbols)

@@ -46,7 +46,7 @@ internal sealed class SplitCommand : MonitorCommand
 
         using var cluster = await RunningCluster.ConnectAsync(kafkaFlags.Read(parsed), [.. TopicNames.Essential]);
         var filter = await RunningFilter.ReadAsync(cluster, stop);
-        var time = Times.InUtc(parsed.GetValue(at)!.Value, filter.ZoneOf(name));
+        var time = Times.InUtc(parsed.GetValue(at)!.Value, filter.HoursOf(name).Clock);
         var split = new AnnouncedSplit(time, parsed.GetValue(ratio)!.Value);
 
         // A basket has its own copy of each member's prices.
