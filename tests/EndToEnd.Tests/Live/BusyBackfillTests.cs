@@ -28,7 +28,7 @@ public sealed class BusyBackfillTests
 
             // The backfill paces the feed, so that a slow machine gets no more ticks than a fast one.
             var awaited = fits.Count + FitsBetweenRounds;
-            Eventually.True(() => fits.Count >= awaited || backfill.HasExited, () => backfill.Errors);
+            Eventually.True(() => fits.Count >= awaited || backfill.HasExited, () => desk.Deployment.Logs);
         }
 
         backfill.Succeeds();
