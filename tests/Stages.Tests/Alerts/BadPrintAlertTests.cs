@@ -83,7 +83,7 @@ public sealed class BadPrintAlertTests : IDisposable
         Assert.Equal(("SPX:7:3:bad-print", "info"), (alert.Id, alert.Severity));
         Assert.Equal(earlier, alert.Withdraws);
         Assert.Equal(
-            "SPX had a bad print: its move of -90.00% was taken back, leaving -6.00%. "
+            "SPX had a bad print: its move of -90.00% was taken back, leaving -6.00%, which is beyond its CTE. "
                 + "Its alerts are withdrawn: early-cte-breach, high-volatility-entry, cte-breach, cte-limit",
             alert.Message
         );
