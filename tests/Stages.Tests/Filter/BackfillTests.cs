@@ -185,6 +185,20 @@ public sealed class BackfillTests
     }
 
     [Fact]
+    public void A_split_within_the_files_is_refused_for_a_feed_in_its_first_bar()
+    {
+        using var filter = new LiveBench();
+        filter.Send(At(2, 9, 103));
+        Backfill(filter, Daily, [At(0, 0, 98), At(1, 0, 100)]);
+
+        filter.Push(new SplitAnnounced(Request: 2, Member: null, new AnnouncedSplit(Given.Day(1), Ratio: 4)));
+        filter.CloseDay(2);
+
+        Assert.Equal(Steps(98, 100, 103), NewEpoch(filter).Select(state => state.Return));
+        Assert.NotNull(filter.Answers[^1].Problem);
+    }
+
+    [Fact]
     public void A_files_bar_that_is_not_over_stays_open_for_the_feed_and_later_rows_are_left_out()
     {
         using var filter = new LiveBench();
