@@ -42,6 +42,9 @@ internal static class TopicPolicy
         {
             // There are many of them, and each is out of date once its bar has closed.
             config[Retention] = Milliseconds(TimeSpan.FromDays(1));
+
+            // Kafka deletes only whole segments, and by default fills one for a week.
+            config["segment.ms"] = Milliseconds(TimeSpan.FromHours(4));
         }
         else
         {

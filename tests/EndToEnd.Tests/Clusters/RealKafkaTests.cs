@@ -33,8 +33,25 @@ public sealed class RealKafkaTests : IDisposable
 
         deployment.Run(Stages, "--prefix", prefix, "--partitions", "8").Ready();
 
-        Assert.All(TopicNames.Own, topic => Assert.Equal(8, deployment.Cluster.PartitionsOf(early[topic])));
+        Assert.All(TopicNames.Essential, topic => Assert.Equal(8, deployment.Cluster.PartitionsOf(early[topic])));
         Assert.Equal("compact", admin.SettingsOf(early[Topic.Parameters])["cleanup.policy"]);
+    }
+
+    [Fact]
+    public async Task A_topic_of_previews_that_a_consumer_made_is_left_alone_until_previews_are_turned_on()
+    {
+        var prefix = OutsideCluster.NewPrefix();
+        var previews = new TopicNames(prefix)[Topic.Previews];
+        await admin.Client.CreateTopicsAsync([WithOnePartition(previews)]);
+        deployment.Run(Stages, "--prefix", prefix, "--partitions", "4").Ready().Stop();
+        Assert.Equal(1, deployment.Cluster.PartitionsOf(previews));
+
+        deployment.Run(Stages, "--prefix", prefix, "--bar", "1d", "--preview", "1s").Ready();
+
+        var settings = admin.SettingsOf(previews);
+        Assert.Equal(4, deployment.Cluster.PartitionsOf(previews));
+        Assert.Equal("86400000", settings["retention.ms"]);
+        Assert.True(settings.Number("segment.ms") < settings.Number("retention.ms"));
     }
 
     [Fact]
