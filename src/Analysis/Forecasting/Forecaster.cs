@@ -23,6 +23,9 @@ internal sealed class Forecaster
     // This is set while the last return is a suspect one that the next may heal.
     private Doubt? doubt;
 
+    // New parameters have published no forecast yet. Previews share this one, which is slow to work out.
+    private RiskFigures? unpublished;
+
     public Forecaster(FitDocument parameters, FilterRules rules)
     {
         this.rules = rules;
@@ -66,6 +69,7 @@ internal sealed class Forecaster
     /// <summary>Takes in earlier returns, for which nothing is published.</summary>
     public void RunOver(ReadOnlySpan<Observation> observations)
     {
+        unpublished = null;
         foreach (var observation in observations)
         {
             if (model.CanUse(observation))
@@ -87,6 +91,12 @@ internal sealed class Forecaster
     {
         var position = Here;
         var doubtBefore = doubt;
+        if (Published is null && filter.IsReady)
+        {
+            unpublished ??= NextRisk(NextProfileFactor());
+            Published = unpublished;
+        }
+
         try
         {
             return Complete(state, withHorizons ? rules.Horizons : []);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Streaming.Feeds;
@@ -7,6 +8,10 @@ namespace RegimeMonitor.Streaming.Feeds;
 /// <param name="warnings">Gets a line when a stage has stopped, and is no longer waited for.</param>
 internal sealed class BrokerRoom(Cluster cluster, TextWriter warnings) : IDisposable
 {
+    // A pacer gives up a stage for good, which suits a command. A stage that is back must be waited for again.
+    private static readonly TimeSpan PacerLife = TimeSpan.FromMinutes(2);
+
+    private readonly Stopwatch pacerAge = new();
     private readonly CancellationTokenSource stop = new();
     private readonly Lock gate = new();
 
@@ -38,7 +43,14 @@ internal sealed class BrokerRoom(Cluster cluster, TextWriter warnings) : IDispos
 
     private void Wait()
     {
-        pacer ??= cluster.Kind.CreateFeedPacer(cluster, warnings);
+        if (pacer is null || pacerAge.Elapsed > PacerLife)
+        {
+            var fresh = cluster.Kind.CreateFeedPacer(cluster, warnings);
+            pacer?.Dispose();
+            pacer = fresh;
+            pacerAge.Restart();
+        }
+
         pacer.WaitForStages(allowedLag: 0, stop.Token);
     }
 }
