@@ -21,6 +21,7 @@ internal sealed class Backfiller : IDisposable
     private static readonly TimeSpan PatienceWithFits = TimeSpan.FromMinutes(5);
 
     private readonly Cluster cluster;
+    private readonly TextWriter warnings;
     private readonly CancellationToken stop;
     private readonly TopicFollower follower;
     private readonly Publisher publisher;
@@ -31,11 +32,12 @@ internal sealed class Backfiller : IDisposable
     private bool hasGivenUpFits;
 
     /// <param name="cluster">Where the monitor runs.</param>
-    /// <param name="warnings">Gets a line when a stage has stopped, and is no longer waited for.</param>
+    /// <param name="warnings">Gets a line when a stage has stopped, or its checkpoint cannot be read.</param>
     /// <param name="stop">Ends any wait. Each symbol then has its old history, or will get its new one.</param>
     public Backfiller(Cluster cluster, TextWriter warnings, CancellationToken stop)
     {
         this.cluster = cluster;
+        this.warnings = warnings;
         this.stop = stop;
         follower = new TopicFollower(cluster, stop, (Topic.Journal, 0), (Topic.States, 0), (Topic.Parameters, 0));
         publisher = new Publisher(cluster, stop);
@@ -83,11 +85,11 @@ internal sealed class Backfiller : IDisposable
     {
         var live = new LiveReturns(targets.ToDictionary(target => target.Symbol, target => target.Rules));
         var waiting = Stopwatch.StartNew();
-        live.Load(cluster, stop);
+        live.Load(cluster, warnings, stop);
         while (WaitsForFits && live.RefitSettings is null && waiting.Elapsed < TimeToStart)
         {
             stop.WaitHandle.WaitOne(PollInterval);
-            live.Load(cluster, stop);
+            live.Load(cluster, TextWriter.Null, stop);
         }
 
         return live;

@@ -24,13 +24,25 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
     public StoredRefitSettings? RefitSettings { get; private set; }
 
     /// <summary>Reads up to the present. Later states must be given to <see cref="Take"/>.</summary>
-    public void Load(Cluster cluster, CancellationToken cancel)
+    public void Load(Cluster cluster, TextWriter warnings, CancellationToken cancel)
     {
         using var reader = new LogReader(cluster, cluster.Topics.ViewerGroup, cancel);
-        var held = cluster.Bounds(Topic.States, cluster.AllPartitions, cancel);
+        var partitions = wanted
+            .Keys.Select(symbol => Librdkafka.PartitionOf(symbol, cluster.Partitions))
+            .Distinct()
+            .ToList();
+        var held = cluster.Bounds(Topic.States, partitions, cancel);
         var starts = new List<TopicPartitionOffset>();
-        foreach (var (partition, checkpoint) in CheckpointViewer.All(cluster, reader, Topologies.Recalibrate, cancel))
+        foreach (var partition in partitions)
         {
+            var log = CheckpointViewer.Load(cluster, reader, Topic.RecalibrateCheckpoints, [partition], cancel)[
+                partition
+            ];
+            if (TryLatest(log, warnings) is not { } checkpoint)
+            {
+                continue;
+            }
+
             RefitSettings = StoredRefitSettings.Of(checkpoint.Snapshot);
             TakeWindows(checkpoint.Snapshot);
             var start = held[partition].ResumeAtOrStart(checkpoint.Marker.InputOffset);
@@ -78,6 +90,22 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
     {
         wanted.Remove(symbol);
         return bySymbol.Remove(symbol, out var known) ? known.Returns.ToArray() : [];
+    }
+
+    /// <summary>A backfill is how a history is put right, so a checkpoint that is not whole must not stop it.</summary>
+    private static Checkpoint? TryLatest(CheckpointLog log, TextWriter warnings)
+    {
+        try
+        {
+            return log.Latest();
+        }
+        catch (FatalException error)
+        {
+            warnings.WriteLine(
+                $"warning: some symbols keep only their last {Forecaster.Memory} live returns. {error.Message}"
+            );
+            return null;
+        }
     }
 
     private void TakeWindows(Snapshot snapshot)
