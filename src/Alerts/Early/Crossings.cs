@@ -33,6 +33,12 @@ internal static class Crossings
             return null;
         }
 
+        // A storm that the command backfill has brought in with the history is no news.
+        if (preview.PriorHigh >= rules.EntryProbability)
+        {
+            return null;
+        }
+
         var high = preview.High.Value;
         var move = Moves.Format(preview.Return);
         var alert = AlertKind.EarlyEntry.Raise(

@@ -11,7 +11,7 @@ internal sealed class VolatilityTrigger(AlertRules rules, bool isVolatile = fals
 
     public Alert? Check(RegimeState state)
     {
-        // A backfill raises nothing. If it ends in a storm, the first live state raises the entry.
+        // History raises nothing. If ticks of history end in a storm, the first live state raises the entry.
         if (state.History)
         {
             IsVolatile = false;
@@ -22,6 +22,9 @@ internal sealed class VolatilityTrigger(AlertRules rules, bool isVolatile = fals
         {
             return null;
         }
+
+        // A storm that the command backfill has brought in with the history is no news.
+        IsVolatile = IsVolatile || state.PriorHigh >= rules.EntryProbability;
 
         var high = state.High.Value;
         if (!IsVolatile && high >= rules.EntryProbability)

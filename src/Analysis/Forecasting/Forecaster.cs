@@ -44,6 +44,9 @@ internal sealed class Forecaster
     /// <summary>The forecast in the last state that was published, if that state had one.</summary>
     public RiskFigures? Published { get; set; }
 
+    /// <summary>The probability of high volatility at the next return.</summary>
+    public double NextHigh => filter.NextHighProbability;
+
     /// <summary>The last return, if it is a suspect one that the next may heal.</summary>
     public double? Suspect => rules.Heal ? doubt?.Suspect.Return : null;
 

@@ -52,6 +52,9 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
 
     public double? High { get; init; }
 
+    /// <summary>That probability as it was forecast. Only the first live figures after a backfill have it.</summary>
+    public double? PriorHigh { get; init; }
+
     public int? HighRegime { get; init; }
 
     public double? Latent { get; init; }

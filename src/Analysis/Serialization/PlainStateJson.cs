@@ -89,6 +89,11 @@ internal static class PlainStateJson
 
         json.AppendPair(",\"probabilities\":"u8, state.Probabilities!);
         json.Append(",\"high\":"u8, state.High!.Value);
+        if (state.PriorHigh is { } before)
+        {
+            json.Append(",\"priorHigh\":"u8, before);
+        }
+
         json.Append(",\"latent\":"u8, state.Latent!.Value);
         json.Append(",\"threshold\":"u8, state.Threshold!.Value);
         json.AppendPair(",\"transition\":["u8, state.Transition![0]);

@@ -21,6 +21,9 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     // While there is no forecaster, this is the last return if it was suspect before a backfill.
     private double? inheritedSuspect;
 
+    // The epoch began with a backfill, and no live state has had figures since.
+    private bool followsBackfill;
+
     // The sequence up to which the parameters in force have seen the returns.
     private long parametersAsOf;
 
@@ -54,6 +57,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
             parametersAsOf = reader.ReadInt64(),
             recent = ReturnWindow.Read(reader),
             lastWasHistory = reader.ReadBoolean(),
+            followsBackfill = format > 1 && reader.ReadBoolean(),
         };
 
         var hasParameters = reader.ReadBoolean();
@@ -95,7 +99,9 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
 
         if (forecaster is not null)
         {
-            return forecaster.Complete(state);
+            var completed = forecaster.Complete(WithPriorHigh(state));
+            followsBackfill = followsBackfill && completed is not { IsReady: true, History: false };
+            return completed;
         }
 
         var netReturn = heals ? inheritedSuspect + value : null;
@@ -115,7 +121,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     public RegimeState Preview(OpenBar bar, bool withHorizons)
     {
         var bare = WithoutFigures(new Finished(bar.SoFar, History: false));
-        var state = forecaster?.Try(bare, withHorizons) ?? bare with { Reason = WarmingReason };
+        var state = forecaster?.Try(WithPriorHigh(bare), withHorizons) ?? bare with { Reason = WarmingReason };
         return state with
         {
             Sequence = Last.Sequence + 1,
@@ -129,8 +135,15 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     public bool WantsFitThrough(StateId end) =>
         !IsPinned && end.Epoch == Last.Epoch && end.Sequence > parametersAsOf && end.Sequence <= Last.Sequence;
 
-    /// <summary>Passes over any fit whose window ends before this sequence.</summary>
-    public void WantFitsFrom(long sequence) => parametersAsOf = sequence - 1;
+    /// <summary>
+    /// Says that so many returns of a backfill are to come. A fit of only their first years is passed over, since it
+    /// would judge the live returns until the next fit came.
+    /// </summary>
+    public void ExpectHistory(int length)
+    {
+        parametersAsOf = length - 1;
+        followsBackfill = true;
+    }
 
     /// <summary>Puts parameters in force from the next return on, and gives the announcement.</summary>
     /// <param name="parameters">The new parameters.</param>
@@ -192,6 +205,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         writer.Write(parametersAsOf);
         recent.Write(writer);
         writer.Write(lastWasHistory);
+        writer.Write(followsBackfill);
 
         writer.Write(forecaster is not null);
         if (forecaster is not null)
@@ -210,6 +224,10 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
 
     private RegimeState WithoutFigures(Finished finished) =>
         Forecaster.Begin(symbol, Last, finished, rules.Bar, rules.Basket);
+
+    /// <summary>A history has no figures until it is fitted, so only this can tell that it ended in a storm.</summary>
+    private RegimeState WithPriorHigh(RegimeState state) =>
+        followsBackfill && !state.History ? state with { PriorHigh = forecaster!.NextHigh } : state;
 
     /// <summary>Gives the state of the latest return as the new forecaster sees it, if there is a return.</summary>
     private RegimeState? RunOverRecent(Forecaster replacement)

@@ -100,9 +100,7 @@ internal static class BackfillSteps
     {
         filter.Backlog = backlog;
         var initial = ParameterSteps.AdoptInitial(filter, symbol.Settings.Parameters);
-
-        // A fit of the history's first years would judge the live returns until the next one came.
-        filter.States.WantFitsFrom(backlog.HistoryLength);
+        filter.States.ExpectHistory(backlog.HistoryLength);
         return initial is null ? PublishSlice(filter) : [initial, .. PublishSlice(filter)];
     }
 

@@ -42,6 +42,8 @@ public class EncodingTests
                 Status = RegimeState.Open,
                 ClosesAt = last.Time.AddHours(1),
                 Bar = Bar.Session,
+                Range = 0.03,
+                PriorHigh = 0.25,
             },
             last with
             {

@@ -43,8 +43,11 @@ public sealed class BusyBackfillTests
         Assert.All(backfill.Lines, line => Assert.Contains(" returns, ready", line, StringComparison.Ordinal));
         Assert.Empty(desk.Rejected.Drained().Texts);
 
-        // A history that ends in a storm does warn of it, but only on a live price.
         var alerts = desk.Alerts.Drained().Alerts;
+        var inStorms = histories.Values.SelectMany(states => states).Where(state => state.PriorHigh >= 0.8).ToList();
+        var warned = alerts.Where(alert => alert.Severity == "warning").Select(alert => (alert.Symbol, alert.Sequence));
+        Assert.NotEmpty(inStorms);
+        Assert.Empty(warned.Intersect(inStorms.Select(state => (state.Symbol, state.Sequence))));
         Assert.DoesNotContain(alerts, alert => alert.Severity == "critical");
         Assert.DoesNotContain(alerts, alert => histories[alert.Symbol][(int)alert.Sequence - 1].History);
     }

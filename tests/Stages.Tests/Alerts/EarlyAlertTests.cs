@@ -186,6 +186,19 @@ public sealed class EarlyAlertTests : IDisposable
         Assert.Equal(("early-cte-breach", Crash), (alert.Kind, alert.Value));
     }
 
+    [Theory]
+    [InlineData(0.79, "early-high-volatility high-volatility-entry high-volatility-exit")]
+    [InlineData(0.8, "high-volatility-exit")]
+    public void A_storm_that_came_with_a_backfill_raises_no_entry(double before, string kinds)
+    {
+        alerts.Send(Given.State(1) with { History = true });
+
+        alerts.Send(Preview(2, Storm) with { PriorHigh = before }, Given.State(2, Storm) with { PriorHigh = before });
+        alerts.Send(Preview(3, Storm), Given.State(3, Storm), Given.State(4));
+
+        Assert.Equal(kinds.Split(' '), alerts.Alerts.Select(alert => alert.Kind));
+    }
+
     [Fact]
     public void A_record_that_is_no_preview_is_set_aside()
     {

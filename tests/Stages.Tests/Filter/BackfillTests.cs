@@ -240,6 +240,23 @@ public sealed class BackfillTests
     }
 
     [Fact]
+    public void The_first_live_figures_say_how_volatile_the_history_ended()
+    {
+        using var filter = new LiveBench(Previewed, Given.Parameters);
+        Backfill(filter, Previewed, Zigzag(days: 20));
+        filter.Bench.Restart();
+
+        filter.Send(At(20, 9, 100.1));
+        filter.MoveClock(seconds: 2);
+        filter.Send(At(21, 9, 100.2), At(22, 9, 100.3));
+
+        var high = filter.States[18].Next!.High;
+        Assert.Equal(high, filter.Previews[0].PriorHigh);
+        Assert.Equal([null, high, null], filter.States[18..].Select(state => state.PriorHigh));
+        Assert.Equal(high, RegimeState.TryDecode(filter.States[19].Encode())!.PriorHigh);
+    }
+
+    [Fact]
     public void A_history_that_was_made_for_other_bars_is_refused()
     {
         using var filter = new LiveBench();
