@@ -85,12 +85,12 @@ internal sealed class Forecaster
     }
 
     /// <summary>Takes in the state's return, and adds the figures, or the reason why there are none.</summary>
-    public RegimeState Complete(RegimeState state) => Complete(state, rules.Horizons);
+    public RegimeState Complete(RegimeState state) => Complete(state, withForecast: true);
 
     /// <summary>What <see cref="Complete(RegimeState)"/> would give. Nothing is taken in.</summary>
     /// <param name="state">A state without figures.</param>
-    /// <param name="withHorizons">False leaves out the forecasts of sums, which are by far the slowest.</param>
-    public RegimeState Try(RegimeState state, bool withHorizons)
+    /// <param name="withForecast">False leaves out the forecast of the next return, which is the slowest part.</param>
+    public RegimeState Try(RegimeState state, bool withForecast)
     {
         var position = Here;
         var doubtBefore = doubt;
@@ -102,7 +102,7 @@ internal sealed class Forecaster
 
         try
         {
-            return Complete(state, withHorizons ? rules.Horizons : []);
+            return Complete(state, withForecast);
         }
         finally
         {
@@ -166,7 +166,7 @@ internal sealed class Forecaster
         return names[Array.FindIndex(values, double.IsNaN)];
     }
 
-    private RegimeState Complete(RegimeState state, int[] horizons)
+    private RegimeState Complete(RegimeState state, bool withForecast)
     {
         var observation = state.ToObservation(rules.Basket);
         if (Suspect is { } suspect && BadPrints.TakesBack(suspect, state.Return))
@@ -184,10 +184,10 @@ internal sealed class Forecaster
             return state with { Reason = reason };
         }
 
-        return WithFigures(state, observation, horizons);
+        return WithFigures(state, observation, withForecast);
     }
 
-    private RegimeState WithFigures(RegimeState state, in Observation observation, int[] horizons)
+    private RegimeState WithFigures(RegimeState state, in Observation observation, bool withForecast)
     {
         var profileFactor = ProfileFactorAt(state.Time);
         var previous = ForecastToJudgeBy(profileFactor);
@@ -200,8 +200,8 @@ internal sealed class Forecaster
         var logDensity = parameterSet.Update(filter, observation, profileFactor);
         lastTime = state.Time;
 
-        var nextProfileFactor = NextProfileFactor();
-        Published = NextRisk(nextProfileFactor);
+        var next = withForecast ? NextForecast() : null;
+        Published = next?.Risk;
         return state with
         {
             Status = RegimeState.Ready,
@@ -221,7 +221,7 @@ internal sealed class Forecaster
             UpperVarBreach = previous.Upper is null ? null : observation.Return > previous.Upper.ValueAtRisk,
             UpperCteBreach = previous.Upper is null ? null : observation.Return > previous.Upper.Cte,
             Suspect = isSuspect,
-            Next = NextForecast(Published, nextProfileFactor, horizons),
+            Next = next,
         };
     }
 
@@ -272,8 +272,11 @@ internal sealed class Forecaster
 
     private RiskFigures NextRisk(double profileFactor) => RiskFigures.Of(nextTail, rules).Times(profileFactor);
 
-    private Forecast NextForecast(RiskFigures risk, double profileFactor, int[] horizons) =>
-        new(
+    private Forecast NextForecast()
+    {
+        var profileFactor = NextProfileFactor();
+        var risk = NextRisk(profileFactor);
+        return new Forecast(
             filter.NextProbabilities.ToArray(),
             filter.NextHighProbability,
             profileFactor * filter.NextVolatility,
@@ -285,8 +288,9 @@ internal sealed class Forecaster
             RiskPremium = profileFactor * filter.RiskPremium,
             Upper = risk.Upper,
             Levels = risk.Levels,
-            Horizons = horizons is [] ? null : Array.ConvertAll(horizons, HorizonOf),
+            Horizons = rules.Horizons is [] ? null : Array.ConvertAll(rules.Horizons, HorizonOf),
         };
+    }
 
     private HorizonFigures HorizonOf(int steps)
     {

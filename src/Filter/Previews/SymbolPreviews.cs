@@ -56,7 +56,7 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
 
         lowestTried = Math.Min(lowestTried, bar.SoFar.Return);
         highestTried = Math.Max(highestTried, bar.SoFar.Return);
-        var passed = LimitsPassedBy(filter.States.Preview(bar, withHorizons: false));
+        var passed = LimitsPassedBy(filter.States.Preview(bar, withForecast: false));
         return (passed & ~crossed) == Limits.None ? null : Show(bar, now);
     }
 
@@ -93,7 +93,7 @@ internal sealed class SymbolPreviews(SymbolFilter filter, PreviewRules rules)
 
     private RegimeState Show(OpenBar bar, DateTime now)
     {
-        var preview = filter.States.Preview(bar, withHorizons: true);
+        var preview = filter.States.Preview(bar, withForecast: true);
         crossed |= LimitsPassedBy(preview);
         lastShown = (looked, bar.SoFar.Return);
         DueAt = now + rules.Every;

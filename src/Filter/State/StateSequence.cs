@@ -117,11 +117,11 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
 
     /// <summary>The state that the open bar would have if it closed now. Nothing is taken in.</summary>
     /// <param name="bar">The open bar.</param>
-    /// <param name="withHorizons">False leaves out the forecasts of sums, which are by far the slowest.</param>
-    public RegimeState Preview(OpenBar bar, bool withHorizons)
+    /// <param name="withForecast">False leaves out the forecast of the next return, which is the slowest part.</param>
+    public RegimeState Preview(OpenBar bar, bool withForecast)
     {
         var bare = WithoutFigures(new Finished(bar.SoFar, History: false));
-        var state = forecaster?.Try(WithPriorHigh(bare), withHorizons) ?? bare with { Reason = WarmingReason };
+        var state = forecaster?.Try(WithPriorHigh(bare), withForecast) ?? bare with { Reason = WarmingReason };
         return state with
         {
             Sequence = Last.Sequence + 1,
