@@ -65,11 +65,18 @@ internal sealed class OpenSession
         desk.Deployment.Settle(Desk.StagesWithoutFits);
         desk.Send([.. CalmHistory(Last), .. Trades(Last, 80, 79.9)]);
         desk.WaitForPage(Last);
-        return new Raised(desk.Alerts.Drained().Alerts.FindAll(IsOfOther), desk.Pages.FindAll(IsOfOther));
+
+        // The pages of different symbols are sent side by side, so the last one may overtake others.
+        var alerts = desk.Alerts.Drained().Alerts.FindAll(IsOfOther);
+        var due = alerts.Where(alert => alert.Severity == "critical").Select(alert => alert.Id).ToHashSet();
+        Eventually.True(() => due.IsSubsetOf(desk.Pages.Select(page => page.Id)), () => desk.Deployment.Logs);
+
+        var pages = desk.Pages.Where(IsOfOther).OrderBy(page => alerts.FindIndex(alert => alert.Id == page.Id));
+        return new Raised(alerts, [.. pages]);
 
         static bool IsOfOther(Alert alert) => alert.Symbol != Last;
     }
 
-    /// <summary>What is on the topic of alerts, and what the pager has got of it.</summary>
+    /// <summary>What is on the topic of alerts, and what the pager has got of it, in the same order.</summary>
     internal sealed record Raised(List<Alert> Alerts, List<Alert> Pages);
 }
