@@ -36,7 +36,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
     public bool HasParameters => inForce is not null;
 
     /// <summary>The returns that a fit would use. A suspect one is left out until the next has borne it out.</summary>
-    public Observation[] Returns => returns.ToArray()[..TrustedCount];
+    public Observation[] Returns => endsWithSuspect ? returns.ToArray()[..^1] : returns.ToArray();
 
     private int TrustedCount => endsWithSuspect ? returns.Count - 1 : returns.Count;
 
@@ -71,15 +71,7 @@ internal sealed class SymbolWindow(string symbol, long epoch, RefitPolicy policy
 
             basket = policy.Model.Basket;
             var keep = policy.Keep(returns.Count, returns.SpanTo(state.Time));
-            var healsLast = state.Healed && endsWithSuspect && state.Sequence == Last.Sequence + 1 && returns.Count > 0;
-            if (healsLast)
-            {
-                returns.MergeIntoLast(state.ToObservation(basket));
-            }
-            else
-            {
-                returns.Add(state.ToObservation(basket), keep);
-            }
+            returns.AddOrHeal(state.ToObservation(basket), state.Heals(Last), keep);
 
             endsWithSuspect = state.Suspect;
             Last = state.Id;

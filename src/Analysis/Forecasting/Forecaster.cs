@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
@@ -47,8 +48,9 @@ internal sealed class Forecaster
     /// <summary>The probability of high volatility at the next return.</summary>
     public double NextHigh => filter.NextHighProbability;
 
-    /// <summary>The last return, if it is a suspect one that the next may heal.</summary>
-    public double? Suspect => rules.Heal ? doubt?.Suspect.Return : null;
+    /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
+    [MemberNotNullWhen(true, nameof(doubt))]
+    public bool MayHeal => rules.Heal && doubt is not null;
 
     private ForecasterPosition Here => new(filter.Save(), lastTime, Published);
 
@@ -169,9 +171,9 @@ internal sealed class Forecaster
     private RegimeState Complete(RegimeState state, bool withForecast)
     {
         var observation = state.ToObservation(rules.Basket);
-        if (Suspect is { } suspect && BadPrints.TakesBack(suspect, state.Return))
+        if (MayHeal && BadPrints.TakesBack(doubt.Suspect.Return, state.Return))
         {
-            GoBackTo(doubt!.Before);
+            GoBackTo(doubt.Before);
             observation = BadPrints.Merge(doubt.Suspect, observation);
             state = state with { Range = null, Healed = true, NetReturn = observation.Return };
         }

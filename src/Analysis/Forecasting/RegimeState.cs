@@ -122,6 +122,9 @@ internal sealed record RegimeState : IMessage, IJsonOnDeserialized
         return Symbols.IsValid(state?.Symbol) ? state : null;
     }
 
+    /// <summary>Whether it took back the return of that state, which must be the one just before it.</summary>
+    public bool Heals(StateId earlier) => Healed && earlier == new StateId(Epoch, Sequence - 1);
+
     /// <summary>The state's return as a model takes it, with the basket's columns in order.</summary>
     public Observation ToObservation(Basket? basket)
     {

@@ -85,9 +85,15 @@ internal sealed class ReturnWindow
         }
     }
 
-    /// <summary>Makes one return of the latest and of this one, which has taken it back.</summary>
-    public void MergeIntoLast(Observation value)
+    /// <summary>Adds a return, unless it heals the latest one. The two then become one.</summary>
+    public void AddOrHeal(Observation value, bool heals, int keep)
     {
+        if (!heals || Count == 0)
+        {
+            Add(value, keep);
+            return;
+        }
+
         var all = ToArray();
         all[^1] = BadPrints.Merge(all[^1], value);
         Trim(keep: 0);

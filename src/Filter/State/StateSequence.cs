@@ -41,11 +41,11 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     public Observation[] Recent => recent.ToArray();
 
     /// <summary>Whether the last return is a suspect one, which the next may heal.</summary>
-    public bool MayHeal => Suspect is not null;
+    public bool MayHeal => forecaster?.MayHeal ?? inheritedSuspect is not null;
 
     public Mark Here => new(Last, lastWasHistory, Parameters, forecaster?.Published, parametersAsOf, IsPinned);
 
-    private double? Suspect => forecaster is null ? inheritedSuspect : forecaster.Suspect;
+    private StateId NextId => Last with { Sequence = Last.Sequence + 1 };
 
     public static StateSequence Read(BinaryReader reader, string symbol, StateId last, FilterRules rules, int format)
     {
@@ -77,42 +77,21 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     /// <summary>Takes in a return, and gives its state.</summary>
     public RegimeState Next(Finished finished)
     {
-        Last = Last with { Sequence = Last.Sequence + 1 };
-        lastWasHistory = finished.History;
-        var value = finished.Observation.Return;
-        var heals = Suspect is { } suspect && BadPrints.TakesBack(suspect, value);
-        if (heals)
-        {
-            recent.MergeIntoLast(finished.Observation);
-        }
-        else
-        {
-            recent.Add(finished.Observation, Forecaster.Memory);
-        }
-
-        var state = WithoutFigures(finished);
+        var id = NextId;
+        var bare = WithoutFigures(id, finished);
         if (followsGap)
         {
-            state = state with { Gap = true };
-            followsGap = false;
+            bare = bare with { Gap = true };
         }
 
-        if (forecaster is not null)
-        {
-            var completed = forecaster.Complete(WithPriorHigh(state));
-            followsBackfill = followsBackfill && completed is not { IsReady: true, History: false };
-            return completed;
-        }
+        var state = forecaster?.Complete(WithPriorHigh(bare)) ?? WhileWarming(bare, finished.WasSuspect);
 
-        var netReturn = heals ? inheritedSuspect + value : null;
-        inheritedSuspect = finished.WasSuspect ? value : null;
-        return state with
-        {
-            Reason = WarmingReason,
-            Suspect = finished.WasSuspect,
-            Healed = heals,
-            NetReturn = netReturn,
-        };
+        Last = id;
+        recent.AddOrHeal(finished.Observation, state.Healed, Forecaster.Memory);
+        lastWasHistory = finished.History;
+        followsGap = false;
+        followsBackfill = followsBackfill && state is not { IsReady: true, History: false };
+        return state;
     }
 
     /// <summary>The state that the open bar would have if it closed now. Nothing is taken in.</summary>
@@ -120,11 +99,10 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     /// <param name="withForecast">False leaves out the forecast of the next return, which is the slowest part.</param>
     public RegimeState Preview(OpenBar bar, bool withForecast)
     {
-        var bare = WithoutFigures(new Finished(bar.SoFar, History: false));
+        var bare = WithoutFigures(NextId, new Finished(bar.SoFar, History: false));
         var state = forecaster?.Try(WithPriorHigh(bare), withForecast) ?? bare with { Reason = WarmingReason };
         return state with
         {
-            Sequence = Last.Sequence + 1,
             Status = RegimeState.Open,
             ClosesAt = bar.ClosesAt,
             Gap = followsGap,
@@ -222,8 +200,20 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         }
     }
 
-    private RegimeState WithoutFigures(Finished finished) =>
-        Forecaster.Begin(symbol, Last, finished, rules.Bar, rules.Basket);
+    private RegimeState WithoutFigures(StateId id, Finished finished) =>
+        Forecaster.Begin(symbol, id, finished, rules.Bar, rules.Basket);
+
+    /// <summary>Without parameters no return is found suspect, but one from before a backfill can be healed.</summary>
+    private RegimeState WhileWarming(RegimeState state, bool wasSuspect)
+    {
+        if (inheritedSuspect is { } suspect && BadPrints.TakesBack(suspect, state.Return))
+        {
+            state = state with { Healed = true, NetReturn = suspect + state.Return };
+        }
+
+        inheritedSuspect = wasSuspect ? state.Return : null;
+        return state with { Reason = WarmingReason, Suspect = wasSuspect };
+    }
 
     /// <summary>A history has no figures until it is fitted, so only this can tell that it ended in a storm.</summary>
     private RegimeState WithPriorHigh(RegimeState state) =>
@@ -238,7 +228,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
         }
 
         replacement.RunOver(earlier);
-        var state = WithoutFigures(new Finished(latest, lastWasHistory)) with { Suspect = MayHeal };
+        var state = WithoutFigures(Last, new Finished(latest, lastWasHistory)) with { Suspect = MayHeal };
         return replacement.TakeOver(state, forecaster);
     }
 

@@ -33,11 +33,9 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
             .ToList();
         var held = cluster.Bounds(Topic.States, partitions, cancel);
         var starts = new List<TopicPartitionOffset>();
-        foreach (var partition in partitions)
+        var logs = CheckpointViewer.Logs(cluster, reader, Topic.RecalibrateCheckpoints, partitions, cancel);
+        foreach (var (partition, log) in logs)
         {
-            var log = CheckpointViewer.Load(cluster, reader, Topic.RecalibrateCheckpoints, [partition], cancel)[
-                partition
-            ];
             if (TryLatest(log, warnings) is not { } checkpoint)
             {
                 continue;
@@ -59,29 +57,25 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
     /// <summary>Takes in a record of the topic of states.</summary>
     public void Take(Received record)
     {
-        if (
-            !wanted.TryGetValue(record.Key ?? "", out var rules) || StateReturn.TryDecode(record.Value) is not { } state
-        )
+        if (!wanted.TryGetValue(record.Key ?? "", out var rules))
+        {
+            return;
+        }
+
+        if (StateReturn.TryDecode(record.Value) is not { } state || state.Bar != rules.Bar)
         {
             return;
         }
 
         var known = bySymbol.GetValueOrDefault(state.Symbol);
-        if (state.Bar != rules.Bar || (known is not null && !state.Id.IsAfter(known.Last)))
+        if (known is not null && !state.Id.IsAfter(known.Last))
         {
             return;
         }
 
         var returns = known?.Last.Epoch == state.Epoch ? known.Returns : new ReturnWindow();
-        if (state.Healed && returns.Count > 0)
-        {
-            returns.MergeIntoLast(state.ToObservation(rules.Basket));
-        }
-        else
-        {
-            returns.Add(state.ToObservation(rules.Basket), keep: int.MaxValue);
-        }
-
+        var heals = known is not null && state.Heals(known.Last);
+        returns.AddOrHeal(state.ToObservation(rules.Basket), heals, keep: int.MaxValue);
         bySymbol[state.Symbol] = new Known(state.Id, returns);
     }
 

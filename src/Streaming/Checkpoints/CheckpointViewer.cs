@@ -38,25 +38,29 @@ internal static class CheckpointViewer
     )
     {
         var topic = stage.Checkpoints ?? throw new ArgumentException("The stage keeps no state.", nameof(stage));
-        return cluster
-            .AllPartitions.Chunk(PartitionsAtOnce)
-            .SelectMany(partitions => InForce(Load(cluster, reader, topic, partitions, cancel)));
+        return InForce(Logs(cluster, reader, topic, cluster.AllPartitions, cancel));
     }
 
     /// <summary>The checkpoint in force of each of the logs that has one.</summary>
-    public static Dictionary<int, Checkpoint> InForce(Dictionary<int, CheckpointLog> logs)
+    public static IEnumerable<KeyValuePair<int, Checkpoint>> InForce(IEnumerable<KeyValuePair<int, CheckpointLog>> logs)
     {
-        var checkpoints = new Dictionary<int, Checkpoint>();
         foreach (var (partition, log) in logs)
         {
             if (log.Latest() is { } checkpoint)
             {
-                checkpoints[partition] = checkpoint;
+                yield return KeyValuePair.Create(partition, checkpoint);
             }
         }
-
-        return checkpoints;
     }
+
+    /// <summary>What <see cref="Load"/> gives, read a few partitions at a time as they are asked for.</summary>
+    public static IEnumerable<KeyValuePair<int, CheckpointLog>> Logs(
+        Cluster cluster,
+        LogReader reader,
+        Topic topic,
+        IEnumerable<int> partitions,
+        CancellationToken cancel
+    ) => partitions.Chunk(PartitionsAtOnce).SelectMany(few => Load(cluster, reader, topic, few, cancel));
 
     /// <summary>Reads all that some partitions of a checkpoint topic hold.</summary>
     public static Dictionary<int, CheckpointLog> Load(

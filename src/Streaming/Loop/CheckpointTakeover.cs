@@ -29,7 +29,7 @@ internal sealed class CheckpointTakeover(
 
         // 2. Read the checkpoints.
         var logs = CheckpointViewer.Load(Cluster, reader, checkpointTopic, Partitions, Cancel);
-        var checkpoints = CheckpointViewer.InForce(logs);
+        var checkpoints = CheckpointViewer.InForce(logs).ToDictionary();
         CheckPartitionCount(reader, checkpoints);
         var points = FindResumePoints(reader, checkpoints);
 
