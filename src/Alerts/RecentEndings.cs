@@ -21,45 +21,44 @@ internal sealed class RecentEndings
     /// <summary>Whether the symbol's feed was expected to go on when its last epoch ended.</summary>
     public bool WasLive(string symbol) => bySymbol.GetValueOrDefault(symbol).WasLive;
 
-    public void Add(string symbol, long epoch, bool wasLive)
-    {
-        if (HasEnded(symbol, epoch))
-        {
-            return;
-        }
-
-        bySymbol.Remove(symbol);
-        bySymbol.Add(symbol, new Ending(epoch, wasLive));
-        if (bySymbol.Count > MostSymbols)
-        {
-            bySymbol.RemoveAt(0);
-        }
-    }
+    public void Add(string symbol, long epoch, bool wasLive) => Add(new Ending(symbol, epoch, wasLive));
 
     public byte[] Encode() => bySymbol.Count == 0 ? [] : Binary.Encode(Write);
 
     private static RecentEndings Read(BinaryReader reader)
     {
         var endings = new RecentEndings();
-        var count = reader.ReadCount();
-        for (var i = 0; i < count; i++)
-        {
-            endings.Add(symbol: reader.ReadString(), epoch: reader.ReadInt64(), wasLive: reader.ReadBoolean());
-        }
-
+        reader.ReadList(() => Ending.Read(reader)).ForEach(endings.Add);
         return endings;
     }
 
-    private void Write(BinaryWriter writer)
+    private void Add(Ending ending)
     {
-        writer.Write7BitEncodedInt(bySymbol.Count);
-        foreach (var (symbol, ending) in bySymbol)
+        if (HasEnded(ending.Symbol, ending.Epoch))
         {
-            writer.Write(symbol);
-            writer.Write(ending.Epoch);
-            writer.Write(ending.WasLive);
+            return;
+        }
+
+        bySymbol.Remove(ending.Symbol);
+        bySymbol.Add(ending.Symbol, ending);
+        if (bySymbol.Count > MostSymbols)
+        {
+            bySymbol.RemoveAt(0);
         }
     }
 
-    private readonly record struct Ending(long Epoch, bool WasLive);
+    private void Write(BinaryWriter writer) => writer.WriteList(bySymbol.Values, ending => ending.Write(writer));
+
+    private readonly record struct Ending(string Symbol, long Epoch, bool WasLive)
+    {
+        public static Ending Read(BinaryReader reader) =>
+            new(Symbol: reader.ReadString(), Epoch: reader.ReadInt64(), WasLive: reader.ReadBoolean());
+
+        public void Write(BinaryWriter writer)
+        {
+            writer.Write(Symbol);
+            writer.Write(Epoch);
+            writer.Write(WasLive);
+        }
+    }
 }

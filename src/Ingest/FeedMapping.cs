@@ -138,12 +138,7 @@ internal sealed record FeedMapping
             return new Refusal(RejectionReasons.BadValue, $"the message has no numbers at {quote.Bid} and {quote.Ask}");
         }
 
-        if (bid <= 0 || ask <= 0)
-        {
-            return new Refusal(RejectionReasons.NonPositive, "the bid or the ask is not positive");
-        }
-
-        return bid > ask ? new Refusal(RejectionReasons.BadValue, "the bid is above the ask") : null;
+        return BidAsk.Check(bid, ask);
     }
 
     /// <summary>The item as a tick in the monitor's own JSON form.</summary>
@@ -161,8 +156,7 @@ internal sealed record FeedMapping
 
         if (Quote is { } quote)
         {
-            // Each side is halved first, so that the sum cannot overflow.
-            writer.WriteNumber("price", item.NumberAt(quote.Bid) / 2 + item.NumberAt(quote.Ask) / 2);
+            writer.WriteNumber("price", BidAsk.Mid(item.NumberAt(quote.Bid), item.NumberAt(quote.Ask)));
         }
 
         writer.WriteEndObject();

@@ -22,6 +22,10 @@ public readonly record struct Observation(DateTime Time, double Return)
     /// <summary>The log of the highest price over the lowest, the two closes included, if it is known.</summary>
     internal double? Range { get; init; }
 
+    internal bool LacksMember => Members.Any(double.IsNaN);
+
+    internal bool LacksFactor => Factors.Any(double.IsNaN);
+
     /// <summary>Makes the observation of a bare return, which has no time, members or factors.</summary>
     public static implicit operator Observation(double value) => new(Time: default, Return: value);
 

@@ -17,7 +17,7 @@ internal static class HistoryWarnings
             yield return $"it has {bar} bars, but its history's returns are {found} apart, and so too large";
         }
 
-        var incomplete = history.Returns.Count(row => row.Members.Concat(row.Factors).Any(double.IsNaN));
+        var incomplete = history.Returns.Count(row => row.LacksMember || row.LacksFactor);
         if (incomplete > 0)
         {
             yield return $"{incomplete} of {Plural.Of(history.Returns.Count, "row")} lack a member or a factor";

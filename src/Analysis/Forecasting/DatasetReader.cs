@@ -99,8 +99,8 @@ internal sealed class DatasetReader(DatasetRequest request, Action<string> warn)
     private void CheckOverlap(Dataset data, Basket basket)
     {
         var rows = data.Observations;
-        var lackingAFactor = rows.Count(row => row.Factors.Any(double.IsNaN));
-        var lackingAMember = rows.Count(row => row.Members.Any(double.IsNaN));
+        var lackingAFactor = rows.Count(row => row.LacksFactor);
+        var lackingAMember = rows.Count(row => row.LacksMember);
         if (lackingAFactor == rows.Length || lackingAMember == rows.Length)
         {
             throw new InputException(

@@ -76,9 +76,6 @@ internal sealed record Tick(string Symbol, DateTime Time) : IMessage
         return double.IsNormal(ratio) ? Math.Log(ratio) : Math.Log(to) - Math.Log(from);
     }
 
-    /// <summary>Each side is halved first, so that the sum cannot overflow. Nor may it round to zero.</summary>
-    public static double Mid(double bid, double ask) => Math.Max(double.Epsilon, bid / 2 + ask / 2);
-
     public bool Repeats(Tick last)
     {
         var isSameTrade = !TimeIsImplied && Time == last.Time && Id == last.Id;

@@ -38,7 +38,7 @@ internal static class TickExtras
 
     private static Tick WithQuote(Tick tick, double? bid, double? ask)
     {
-        double? mid = bid is null || ask is null ? null : Tick.Mid(bid.Value, ask.Value);
+        double? mid = bid is null || ask is null ? null : BidAsk.Mid(bid.Value, ask.Value);
         return tick with { Price = mid, Bid = bid, Ask = ask };
     }
 

@@ -95,15 +95,21 @@ internal struct TickMembers
             _ => null,
         };
 
-    private readonly Refusal? CheckQuote() =>
-        this switch
+    private readonly Refusal? CheckQuote()
+    {
+        if (Bid is double.NaN || Ask is double.NaN)
         {
-            { Bid: double.NaN } or { Ask: double.NaN } => BadValue("the bid or the ask is not a finite number"),
-            { Bid: <= 0 } or { Ask: <= 0 } => new(RejectionReasons.NonPositive, "the bid or the ask is not positive"),
-            { Bid: { } bid, Ask: { } ask } => bid > ask ? BadValue("the bid is above the ask") : null,
-            { Rebase: true } => BadValue("'rebase' needs both sides of a quote"),
-            _ => null,
-        };
+            return BadValue("the bid or the ask is not a finite number");
+        }
+
+        if (BidAsk.Check(Bid, Ask) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var isOneSided = Bid is null || Ask is null;
+        return Rebase && isOneSided ? BadValue("'rebase' needs both sides of a quote") : null;
+    }
 
     /// <summary>None of these can spoil a tick that has a value, since a feed may mean other things by them.</summary>
     private void ReadOptional(string? name, ref Utf8JsonReader reader)

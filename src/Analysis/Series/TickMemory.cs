@@ -94,7 +94,7 @@ internal sealed class TickMemory
             return tick;
         }
 
-        var mid = Tick.Mid(bid, ask);
+        var mid = BidAsk.Mid(bid, ask);
         return double.IsNormal(mid) ? tick with { Price = mid } : null;
     }
 

@@ -62,7 +62,7 @@ internal sealed class StageWiring(MonitorSettings settings, ServiceHost host, Cl
             Topology = Topologies.Ingest with { InputName = topic },
             Mapping = settings.Feeds.GetValueOrDefault(topic),
             Zones = settings.Symbols.Select(symbol => symbol.Refit.Model.TimeZone ?? TimeZoneInfo.Utc),
-            Baskets = BasketSettings.ByColumn(settings.Symbols),
+            Baskets = BasketSettings.ByColumn(settings.Symbols.Select(symbol => symbol.Filter)),
             IgnoredMembers = new IgnoredMembers(host.Metrics),
         };
 

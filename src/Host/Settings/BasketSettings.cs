@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Streaming.Stages;
@@ -17,12 +18,12 @@ internal static class BasketSettings
     }
 
     /// <summary>For each symbol, the names of the baskets in which it is a member or a factor.</summary>
-    public static ILookup<string, string> ByColumn(BySymbol<SymbolSettings> symbols)
+    public static ILookup<string, string> ByColumn(BySymbol<FilterRules> symbols)
     {
         var routes = new List<(string Column, string BasketName)>();
-        foreach (var (name, settings) in symbols.Overrides)
+        foreach (var (name, rules) in symbols.Overrides)
         {
-            if (settings.Filter.Basket is { } basket)
+            if (rules.Basket is { } basket)
             {
                 routes.AddRange(ColumnsOf(basket).Select(column => (column, name)));
             }

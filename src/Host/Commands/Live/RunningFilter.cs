@@ -2,6 +2,7 @@ using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Filter;
+using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Streaming.Checkpoints;
 using RegimeMonitor.Streaming.Kafka;
 using RegimeMonitor.Streaming.Stages;
@@ -18,12 +19,15 @@ internal sealed class RunningFilter(BySymbol<FilterRules> rules)
     private const int MostAttempts = 60;
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
 
+    private readonly ILookup<string, string> basketsByColumn = BasketSettings.ByColumn(rules);
+
     /// <exception cref="InputException">Filter has never run, or is of a release that lacks these requests.</exception>
     public static async Task<RunningFilter> ReadAsync(Cluster cluster, CancellationToken stop)
     {
         using var reader = new LogReader(cluster, cluster.Topics.ViewerGroup, stop);
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
+            // Any one partition has the settings, but all are read, since an older release may still own some.
             var checkpoints = CheckpointViewer.All(cluster, reader, Topologies.Filter, stop);
             var stored = checkpoints
                 .Select(entry => (entry.Value.Snapshot.Format, entry.Value.Snapshot.Settings))
@@ -49,13 +53,6 @@ internal sealed class RunningFilter(BySymbol<FilterRules> rules)
     public TradingHours HoursOf(string symbol) => RulesOf(symbol).HoursOfBars();
 
     /// <summary>The names of the baskets that have any of these symbols as a member or a factor.</summary>
-    public IEnumerable<string> BasketsWith(IEnumerable<string> symbols)
-    {
-        var given = symbols.ToHashSet();
-        return rules
-            .Overrides.Where(entry =>
-                entry.Value.Basket is { } basket && given.Overlaps([.. basket.Members, .. basket.Factors])
-            )
-            .Select(entry => entry.Match);
-    }
+    public IEnumerable<string> BasketsWith(IEnumerable<string> symbols) =>
+        symbols.SelectMany(symbol => basketsByColumn[symbol]).Distinct();
 }
