@@ -73,13 +73,22 @@ internal sealed class FilterPipeline : IPipeline
             _ => throw new UnreachableException(),
         };
 
-    /// <summary>A replay numbers an entry's outputs by their order, and may lack a preview. So that is last.</summary>
-    private IObservable<OutputRecord> Follow(IObservable<JournalRecord> journal, IScheduler clock) =>
-        journal
-            .DropRedeliveries(redeliveries)
-            .SpreadLosses(epochs)
-            .Do(NoteEntry)
-            .Publish(records => Observable.Merge(Derive(records), UrgentPreviews(records, clock)));
+    private IObservable<OutputRecord> Follow(IObservable<JournalRecord> journal, IScheduler clock)
+    {
+        var entries = journal.DropRedeliveries(redeliveries).SpreadLosses(epochs).Do(NoteEntry);
+        if (previewer is null)
+        {
+            return Derive(entries);
+        }
+
+        // A replay numbers an entry's outputs by their order, and may lack a preview. So that comes last.
+        return entries.Publish(records =>
+            Observable.Merge(
+                Derive(records),
+                records.Select(record => previewer.AfterEntry(record.Symbol, clock.UtcNow())).WhereNotNull()
+            )
+        );
+    }
 
     private IObservable<OutputRecord> Derive(IObservable<JournalRecord> records) =>
         records
@@ -92,11 +101,6 @@ internal sealed class FilterPipeline : IPipeline
                     outcomes.ToAnswers()
                 )
             );
-
-    private IObservable<OutputRecord> UrgentPreviews(IObservable<JournalRecord> records, IScheduler clock) =>
-        previewer is null
-            ? Observable.Empty<OutputRecord>()
-            : records.Select(record => previewer.AfterEntry(record.Symbol, clock.UtcNow())).WhereNotNull();
 
     private IObservable<OutputRecord> KeepTime(IObservable<InputProgress> rounds, IScheduler clock) =>
         Observable.Merge(

@@ -101,12 +101,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
     {
         var bare = WithoutFigures(NextId, new Finished(bar.SoFar, History: false));
         var state = forecaster?.Try(WithPriorHigh(bare), withForecast) ?? bare with { Reason = WarmingReason };
-        return state with
-        {
-            Status = RegimeState.Open,
-            ClosesAt = bar.ClosesAt,
-            Gap = followsGap,
-        };
+        return state with { Status = RegimeState.Open, ClosesAt = bar.ClosesAt, Gap = followsGap };
     }
 
     /// <summary>Whether a fit on a window that ends at this state would be news, and may be adopted.</summary>

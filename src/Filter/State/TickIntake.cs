@@ -78,18 +78,20 @@ internal sealed class TickIntake(FilterRules rules)
         // The sender's live returns are needed only for the time before those that are known here.
         var knownFrom = recent.Length < Forecaster.Memory ? DateTime.MinValue : recent[0].Time;
 
-        List<Observation> joined = [.. sent.Where(IsNeeded), .. recent.Where(row => EndOf(row) > filesEnd)];
-        returns.Follow([.. ends.Where(end => calendar.EndOf(end.Closed.Time) < firstLiveEnd)]);
+        // The rows are in time order, so only the last ones are looked up in the calendar.
+        var countOfFiles = sent.FindLastIndex(row => !IsAfterFiles(row)) + 1;
+        var countOfClosed = sent.FindLastIndex(row => IsBeforeOpenBar(row.Time)) + 1;
+        var ofFiles = sent.Take(Math.Min(countOfFiles, countOfClosed));
+        var earlierLive = sent.Skip(countOfFiles).Where(row => row.Time < knownFrom);
+        List<Observation> joined = [.. ofFiles, .. earlierLive, .. recent.Where(IsAfterFiles)];
+
+        returns.Follow([.. ends.Where(end => IsBeforeOpenBar(end.Closed.Time))]);
         returns.LearnVolatility(joined);
         return joined;
 
-        DateTime EndOf(Observation row) => calendar.EndOf(row.Time);
+        bool IsAfterFiles(Observation row) => calendar.EndOf(row.Time) > filesEnd;
 
-        bool IsNeeded(Observation row)
-        {
-            var isOfFiles = EndOf(row) <= filesEnd;
-            return isOfFiles ? EndOf(row) < firstLiveEnd : row.Time < knownFrom;
-        }
+        bool IsBeforeOpenBar(DateTime time) => calendar.EndOf(time) < firstLiveEnd;
     }
 
     /// <inheritdoc cref="IReturnSource.LearnVolatility"/>

@@ -32,7 +32,7 @@ internal static class BackfillSteps
         var isNew = symbol.Current is null;
         if (symbol.EditOrBegin(record.Received) is not { } filter)
         {
-            return part.Ending is null ? [] : Refused.ForLackOfRoom(symbol, source).AndAnswer(part.Request);
+            return RefuseOnce(part, Refused.ForLackOfRoom(symbol, source));
         }
 
         if (part.Index == 0)
@@ -42,7 +42,7 @@ internal static class BackfillSteps
 
         if (filter.Staged is not { } staged || !staged.IsContinuedBy(part))
         {
-            return part.Ending is null ? [] : new Refused(symbol.Name, Interrupted, source).AndAnswer(part.Request);
+            return RefuseOnce(part, new Refused(symbol.Name, Interrupted, source));
         }
 
         staged.Add(part, record.Received.Time);
@@ -54,21 +54,33 @@ internal static class BackfillSteps
         filter.Staged = null;
         if (Misfit(part.Ending, filter.Intake) is { } misfit)
         {
-            return new Refused(symbol.Name, misfit, source).AndAnswer(part.Request);
+            return RefuseOnce(part, new Refused(symbol.Name, misfit, source));
         }
 
+        var history = JoinToFeed(filter, staged.Returns, part.Ending);
+        var backlog = new Backlog(part.Request, history.Count, history);
+        return isNew ? Start(symbol, filter, backlog) : Replace(symbol, filter, backlog, record);
+    }
+
+    /// <summary>A backfill is refused at its last piece, so that its many pieces give one rejection.</summary>
+    private static Outcome[] RefuseOnce(BackfillPart part, Refused refused) =>
+        part.Ending is null ? [] : refused.AndAnswer(part.Request);
+
+    /// <summary>The returns that were sent, and then those that the feed has given since.</summary>
+    private static List<Finished> JoinToFeed(SymbolFilter filter, List<Observation> sent, BackfillEnding ending)
+    {
         Observation[] recent = [.. filter.States.Recent, .. filter.Backlog?.Returns ?? []];
-        var returns = filter.Intake.Follow(staged.Returns, part.Ending.Ends, recent);
+        var returns = filter.Intake.Follow(sent, ending.Ends, recent);
         var history = returns.ConvertAll(one => new Finished(one, History: true));
-        var keepsSuspect =
-            filter.Backlog is null && filter.States.MayHeal && returns is [.., var last] && last.Equals(recent[^1]);
-        if (keepsSuspect)
+
+        // A suspect return stays so if it is still the last, or the next could not heal it.
+        var endedWithSuspect = filter.Backlog is null && filter.States.MayHeal;
+        if (endedWithSuspect && returns is [.., var last] && last.Equals(recent[^1]))
         {
             history[^1] = history[^1] with { WasSuspect = true };
         }
 
-        var backlog = new Backlog(part.Request, history.Count, history);
-        return isNew ? Start(symbol, filter, backlog) : Replace(symbol, filter, backlog, record);
+        return history;
     }
 
     /// <summary>The settings may have changed since the command read them.</summary>

@@ -39,23 +39,23 @@ internal static class AnsweredRequests
                 );
             }
 
-            if (
-                follower.Poll(PollInterval) is not { Key: { } symbol } record
-                || !requests.TryGetValue(symbol, out var request)
-            )
-            {
-                continue;
-            }
-
-            if (
-                JournalFormat.TryDecode(symbol, record.Value) is RequestAnswered answer
-                && answer.Request == request.Request
-            )
+            if (follower.Poll(PollInterval) is { Key: { } symbol } record && AnswerIn(record, symbol) is { } answer)
             {
                 answers[symbol] = answer;
             }
         }
 
         return answers;
+
+        RequestAnswered? AnswerIn(Received record, string symbol)
+        {
+            if (!requests.TryGetValue(symbol, out var request))
+            {
+                return null;
+            }
+
+            var answer = JournalFormat.TryDecode(symbol, record.Value) as RequestAnswered;
+            return answer?.Request == request.Request ? answer : null;
+        }
     }
 }
