@@ -141,12 +141,12 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         var market = new FaultMarket(Seed);
         var requests = new Requests(deployment.Listen(Topic.Journal));
         var saboteur = new Saboteur(deployment, stages, arguments, faultSeed);
-        using var desk = new Desk(deployment, market, requests);
+        using var requester = new Requester(deployment, market, requests);
         using var feeder = new Feeder(deployment, market, hasPaged);
-        saboteur.Strike(FaultCount, beforeEach: desk.SendRequests);
+        saboteur.Strike(FaultCount, beforeEach: requester.SendRequests);
 
         // A short run strikes only Filter, so each other stage is killed once as well.
-        desk.SendRequests();
+        requester.SendRequests();
         foreach (var stage in stages.Split(',').Except(["filter"]))
         {
             saboteur.Strike(Fault.Kill, stage);
@@ -155,7 +155,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         deployment.Settle(stages);
         feeder.Dispose();
         deployment.Flush();
-        var run = new DisturbedRun(market, feeder.Sent, requests.All(), saboteur, desk.Settings);
+        var run = new DisturbedRun(market, feeder.Sent, requests.All(), saboteur, requester.Settings);
         requests.WaitUntilDone(run.Requests);
         deployment.Settle(stages);
         Eventually.True(

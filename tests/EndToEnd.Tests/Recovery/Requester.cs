@@ -11,7 +11,7 @@ namespace RegimeMonitor.EndToEnd.Tests.Recovery;
 /// Backfills symbols and announces splits while the feed runs. It writes the entries that the commands would, since a
 /// command takes so long to start that no fault could be aimed at its request.
 /// </summary>
-internal sealed class Desk(Deployment deployment, FaultMarket market, Requests requests) : IDisposable
+internal sealed class Requester(Deployment deployment, FaultMarket market, Requests requests) : IDisposable
 {
     private readonly Publisher publisher = new(deployment.Cluster, CancellationToken.None);
     private readonly Dictionary<string, BackfillPart> lastBackfills = [];
