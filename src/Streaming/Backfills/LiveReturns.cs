@@ -1,4 +1,3 @@
-using Confluent.Kafka;
 using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
@@ -32,7 +31,7 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
             .Distinct()
             .ToList();
         var held = cluster.Bounds(Topic.States, partitions, cancel);
-        var starts = new List<TopicPartitionOffset>();
+        var stretches = new List<Stretch>();
         var logs = CheckpointViewer.Logs(cluster, reader, Topic.RecalibrateCheckpoints, partitions, cancel);
         foreach (var (partition, log) in logs)
         {
@@ -44,14 +43,10 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
             RefitSettings = StoredRefitSettings.Of(checkpoint.Snapshot);
             TakeWindows(checkpoint.Snapshot);
             var start = held[partition].ResumeAtOrStart(checkpoint.Marker.InputOffset);
-            starts.Add(new TopicPartitionOffset(cluster.Topics[Topic.States], partition, start));
+            stretches.Add(new Stretch(cluster.Topics[Topic.States], partition, start, held[partition].High));
         }
 
-        reader.ReadUntil(
-            starts,
-            take: record => Take(record.ToReceived(cluster.Topics)),
-            isLast: record => record.Offset + 1 >= held[record.Partition].High
-        );
+        reader.Read(stretches, record => Take(record.ToReceived(cluster.Topics)));
     }
 
     /// <summary>Takes in a record of the topic of states.</summary>

@@ -82,7 +82,9 @@ internal static class CheckpointViewer
             .Bounds(name, logs.Keys, cancel)
             .Select(bounds => new TopicPartitionOffset(name, bounds.Key, bounds.Value.Low))
             .ToList();
-        reader.ReadToEnd(starts, record =>
+
+        // An end that was fixed now would not do, since compaction may drop a record for one that is written later.
+        reader.ReadUntilQuiet(starts, record =>
             logs[record.Partition].Add(record.Offset, record.KeyText(), record.Message.Value)
         );
         return logs;

@@ -26,17 +26,14 @@ internal sealed partial class TrailReader(Cluster cluster, LogReader reader, ILo
         }
 
         var journal = cluster.Topics[Topic.Journal];
-        var starts = new List<TopicPartitionOffset>();
+        var stretches = new List<Stretch>();
         foreach (var (partition, bounds) in cluster.Bounds(journal, cluster.AllPartitions, cancel))
         {
             var start = bounds.ResumeAtOrStart(checkpointedTo.GetValueOrDefault(partition));
-            if (start < bounds.High)
-            {
-                starts.Add(new TopicPartitionOffset(journal, partition, start));
-            }
+            stretches.Add(new Stretch(journal, partition, start, bounds.High));
         }
 
-        reader.ReadToEnd(starts, Take);
+        reader.Read(stretches, Take);
         return InputTrail.Of(seen.Values);
 
         void Take(ConsumeResult<byte[]?, byte[]?> record)
@@ -73,12 +70,13 @@ internal sealed partial class TrailReader(Cluster cluster, LogReader reader, ILo
         var latest = new Dictionary<int, byte[]>();
         for (long lookBack = FirstLookBack; unsearched.Count > 0; lookBack *= LookBackGrowth)
         {
-            var starts = unsearched.ConvertAll(held => new TopicPartitionOffset(
+            var stretches = unsearched.ConvertAll(held => new Stretch(
                 topic,
-                held.Key,
-                Math.Max(held.Value.Low, held.Value.High - lookBack)
+                Partition: held.Key,
+                From: Math.Max(held.Value.Low, held.Value.High - lookBack),
+                To: held.Value.High
             ));
-            reader.ReadToEnd(starts, Take);
+            reader.Read(stretches, Take);
             unsearched.RemoveAll(held => latest.ContainsKey(held.Key) || held.Value.High - lookBack <= held.Value.Low);
         }
 

@@ -2,55 +2,57 @@ using Confluent.Kafka;
 
 namespace RegimeMonitor.Streaming.Kafka;
 
-/// <summary>Reads partitions from given offsets to their ends.</summary>
+/// <summary>Reads what partitions hold already, where a stage's loop would wait for more.</summary>
 internal sealed class LogReader(Cluster cluster, string group, CancellationToken cancel) : IDisposable
 {
     private static readonly TimeSpan LookUpTimeout = TimeSpan.FromSeconds(1);
 
     private readonly IConsumer<byte[]?, byte[]?> consumer = cluster.Clients.Reader(group, reportsEnd: true);
 
-    /// <summary>Gives <paramref name="take"/> every record from the starts on.</summary>
-    public void ReadToEnd(IReadOnlyList<TopicPartitionOffset> starts, Action<ConsumeResult<byte[]?, byte[]?>> take) =>
-        ReadUntil(starts, take, isLast: _ => false);
-
-    /// <summary>
-    /// Reads each partition up to and including a record that <paramref name="isLast"/>, or else to its end. The end is
-    /// known by the broker's signal and not by an offset, since compaction leaves holes.
-    /// </summary>
-    public void ReadUntil(
-        IReadOnlyList<TopicPartitionOffset> starts,
-        Action<ConsumeResult<byte[]?, byte[]?>> take,
-        Predicate<ConsumeResult<byte[]?, byte[]?>> isLast
-    )
+    /// <summary>Gives <paramref name="take"/> every record of the stretches, whatever is written meanwhile.</summary>
+    /// <param name="stretches">At most one of each partition.</param>
+    /// <param name="take">Gets the records of each partition in order.</param>
+    public void Read(IEnumerable<Stretch> stretches, Action<ConsumeResult<byte[]?, byte[]?>> take)
     {
-        foreach (var start in starts.DistinctBy(start => start.Topic))
+        var wanted = stretches.Where(stretch => !stretch.IsEmpty).ToList();
+        foreach (var stretch in wanted.DistinctBy(stretch => stretch.Topic))
         {
-            LookUpLeaders(start.TopicPartition);
+            LookUpLeaders(stretch.Start.TopicPartition);
         }
 
-        consumer.Assign(starts);
-        var unfinished = starts.Select(start => start.TopicPartition).ToHashSet();
-        while (unfinished.Count > 0)
+        consumer.Assign(wanted.Select(stretch => stretch.Start));
+        var unreachedEnds = wanted.ToDictionary(stretch => stretch.Start.TopicPartition, stretch => stretch.To);
+        while (unreachedEnds.Count > 0)
         {
             var result = consumer.Consume(cancel);
-            if (!unfinished.Contains(result.TopicPartition))
+            if (!unreachedEnds.TryGetValue(result.TopicPartition, out var end))
             {
                 continue;
             }
 
-            if (!result.IsPartitionEOF)
+            if (!result.IsPartitionEOF && result.Offset < end)
             {
                 take(result);
             }
 
-            if (result.IsPartitionEOF || isLast(result))
+            // Compaction and transactions leave holes, so the stretch's last offset may never come.
+            if (result.IsPartitionEOF || result.Offset + 1 >= end)
             {
-                unfinished.Remove(result.TopicPartition);
+                unreachedEnds.Remove(result.TopicPartition);
             }
         }
 
         consumer.Unassign();
     }
+
+    /// <summary>
+    /// Reads on until a fetch finds nothing new. That never happens while the partition is written without a pause, so
+    /// prefer <see cref="Read"/>.
+    /// </summary>
+    public void ReadUntilQuiet(
+        IEnumerable<TopicPartitionOffset> starts,
+        Action<ConsumeResult<byte[]?, byte[]?>> take
+    ) => Read(starts.Select(start => new Stretch(start.Topic, start.Partition, start.Offset, To: long.MaxValue)), take);
 
     public void Dispose() => consumer.Dispose();
 

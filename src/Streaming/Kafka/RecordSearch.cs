@@ -35,19 +35,18 @@ internal sealed class RecordSearch(Cluster cluster, LogReader reader)
     /// <summary>The partitions that still have their record at its offset.</summary>
     private HashSet<int> ThoseInPlace(Dictionary<int, Remembered> sought, Dictionary<int, OffsetRange> bounds)
     {
-        var starts = sought
+        var places = sought
             .Values.Select(record => record.Source)
             .Where(source => bounds[source.Partition].Holds(source.Offset))
-            .Select(source => new TopicPartitionOffset(source.Topic, source.Partition, source.Offset));
+            .Select(source => new Stretch(source.Topic, source.Partition, source.Offset, source.Offset + 1));
 
         HashSet<int> inPlace = [];
-        reader.ReadUntil([.. starts], Compare, isLast: _ => true);
+        reader.Read(places, Compare);
         return inPlace;
 
         void Compare(ConsumeResult<byte[]?, byte[]?> result)
         {
-            var record = sought[result.Partition];
-            if (result.Offset == record.Source.Offset && record.IsSame(result.ToReceived(cluster.Topics)))
+            if (sought[result.Partition].IsSame(result.ToReceived(cluster.Topics)))
             {
                 inPlace.Add(result.Partition);
             }
@@ -58,8 +57,8 @@ internal sealed class RecordSearch(Cluster cluster, LogReader reader)
     private Whereabouts Scan(Remembered sought, OffsetRange bounds)
     {
         var scan = new PartitionScan(sought);
-        var start = new TopicPartitionOffset(sought.Source.Topic, sought.Source.Partition, bounds.Low);
-        reader.ReadToEnd([start], record => scan.Take(record.ToReceived(cluster.Topics)));
+        var whole = new Stretch(sought.Source.Topic, sought.Source.Partition, bounds.Low, bounds.High);
+        reader.Read([whole], record => scan.Take(record.ToReceived(cluster.Topics)));
         return scan.Verdict(bounds);
     }
 }

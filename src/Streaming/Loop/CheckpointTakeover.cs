@@ -176,22 +176,14 @@ internal sealed class CheckpointTakeover(
     private void Replay(LogReader reader)
     {
         var topic = Cluster.Topics[Context.Topology.Input];
-        var starts = new List<TopicPartitionOffset>();
-        var ends = new Dictionary<int, long>();
+        var stretches = new List<Stretch>();
         foreach (var (partition, worker) in Workers)
         {
-            ends[partition] = Math.Max(worker.EndOfPublishedInput, worker.Reached);
-            if (worker.Position < ends[partition])
-            {
-                starts.Add(new TopicPartitionOffset(topic, partition, worker.Position));
-            }
+            var end = Math.Max(worker.EndOfPublishedInput, worker.Reached);
+            stretches.Add(new Stretch(topic, partition, worker.Position, end));
         }
 
-        reader.ReadUntil(
-            starts,
-            take: record => Workers[record.Partition].Process(record.ToReceived(Cluster.Topics)),
-            isLast: record => record.Offset + 1 >= ends[record.Partition]
-        );
+        reader.Read(stretches, record => Workers[record.Partition].Process(record.ToReceived(Cluster.Topics)));
     }
 
     /// <summary>The replay ran under the checkpoint's settings and format, so it gave the same output again.</summary>

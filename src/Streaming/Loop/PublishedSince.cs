@@ -47,21 +47,18 @@ internal sealed class PublishedSince
             point => point.Key,
             point => new PublishedSince(context, point.Key, point.Value)
         );
-        var starts = new List<TopicPartitionOffset>();
+        var stretches = new List<Stretch>();
         foreach (var topic in context.Topology.Derived)
         {
             foreach (var (partition, bounds) in context.Cluster.Bounds(topic, points.Keys, cancel))
             {
                 context.Publisher.NoteEnd(topic, partition, bounds.High);
                 var start = published[partition].PrepareToRead(topic, bounds);
-                if (start < bounds.High)
-                {
-                    starts.Add(new TopicPartitionOffset(context.Cluster.Topics[topic], partition, start));
-                }
+                stretches.Add(new Stretch(context.Cluster.Topics[topic], partition, start, bounds.High));
             }
         }
 
-        reader.ReadToEnd(starts, record => published[record.Partition].Take(record));
+        reader.Read(stretches, record => published[record.Partition].Take(record));
         return published;
     }
 

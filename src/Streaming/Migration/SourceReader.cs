@@ -1,4 +1,3 @@
-using Confluent.Kafka;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Streaming.Journal;
 using RegimeMonitor.Streaming.Kafka;
@@ -141,11 +140,14 @@ internal sealed class SourceReader(Cluster cluster, CancellationToken cancel) : 
     {
         var bounds = cluster.Bounds(topic, cluster.AllPartitions, cancel);
         var records = new List<Received>();
-        reader.ReadToEnd([.. from.Keys.Select(StartOf)], record => records.Add(record.ToReceived(cluster.Topics)));
+        reader.Read(from.Keys.Select(StretchOf), record => records.Add(record.ToReceived(cluster.Topics)));
         return records;
 
-        TopicPartitionOffset StartOf(int partition) =>
-            new(cluster.Topics[topic], partition, bounds[partition].ResumeAtOrStart(from[partition]));
+        Stretch StretchOf(int partition)
+        {
+            var held = bounds[partition];
+            return new Stretch(cluster.Topics[topic], partition, held.ResumeAtOrStart(from[partition]), held.High);
+        }
     }
 
     /// <summary>A record's value, passed on as it is.</summary>

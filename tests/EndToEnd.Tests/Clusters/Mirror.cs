@@ -46,7 +46,7 @@ internal static class Mirror
         var bounds = cluster.Bounds(topic, cluster.AllPartitions, CancellationToken.None);
         var starts = bounds.Select(held => new TopicPartitionOffset(cluster.Topics[topic], held.Key, held.Value.Low));
         List<ConsumeResult<byte[]?, byte[]?>> records = [];
-        reader.ReadToEnd([.. starts], records.Add);
+        reader.ReadUntilQuiet([.. starts], records.Add);
         return records;
     }
 

@@ -44,7 +44,7 @@ internal sealed class TopicAdmin(Cluster cluster) : IDisposable
         var starts = bounds.Select(held => new TopicPartitionOffset(cluster.Topics[topic], held.Key, held.Value.Low));
         var removed = bounds.Values.Sum(held => held.High);
         using var reader = new LogReader(cluster, cluster.Topics.Group("test"), CancellationToken.None);
-        reader.ReadToEnd([.. starts], _ => removed--);
+        reader.ReadUntilQuiet([.. starts], _ => removed--);
         return removed;
     }
 

@@ -120,7 +120,7 @@ internal sealed class Rig : IDisposable
     private List<ConsumeResult<byte[]?, byte[]?>> Read(Topic topic, int partition)
     {
         List<ConsumeResult<byte[]?, byte[]?>> records = [];
-        reader.ReadToEnd([new TopicPartitionOffset(Cluster.Topics[topic], partition, offset: 0)], records.Add);
+        reader.ReadUntilQuiet([new TopicPartitionOffset(Cluster.Topics[topic], partition, offset: 0)], records.Add);
         return records;
     }
 }
