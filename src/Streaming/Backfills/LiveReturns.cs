@@ -30,23 +30,20 @@ internal sealed class LiveReturns(Dictionary<string, FilterRules> wanted)
             .Keys.Select(symbol => Librdkafka.PartitionOf(symbol, cluster.Partitions))
             .Distinct()
             .ToList();
-        var held = cluster.Bounds(Topic.States, partitions, cancel);
-        var stretches = new List<Stretch>();
+        var checkpointedTo = new Dictionary<int, long>();
         var logs = CheckpointViewer.Logs(cluster, reader, Topic.RecalibrateCheckpoints, partitions, cancel);
         foreach (var (partition, log) in logs)
         {
-            if (TryLatest(log, warnings) is not { } checkpoint)
+            if (TryLatest(log, warnings) is { } checkpoint)
             {
-                continue;
+                RefitSettings = StoredRefitSettings.Of(checkpoint.Snapshot);
+                TakeWindows(checkpoint.Snapshot);
+                checkpointedTo[partition] = checkpoint.Marker.InputOffset;
             }
-
-            RefitSettings = StoredRefitSettings.Of(checkpoint.Snapshot);
-            TakeWindows(checkpoint.Snapshot);
-            var start = held[partition].ResumeAtOrStart(checkpoint.Marker.InputOffset);
-            stretches.Add(new Stretch(cluster.Topics[Topic.States], partition, start, held[partition].High));
         }
 
-        reader.Read(stretches, record => Take(record.ToReceived(cluster.Topics)));
+        var sinceCheckpoints = cluster.StretchesFrom(Topic.States, checkpointedTo, cancel);
+        reader.Read(sinceCheckpoints, record => Take(record.ToReceived(cluster.Topics)));
     }
 
     /// <summary>Takes in a record of the topic of states.</summary>

@@ -18,22 +18,14 @@ internal sealed partial class TrailReader(Cluster cluster, LogReader reader, ILo
     public Dictionary<InputPartition, InputTrail> ReadWhole()
     {
         var seen = cluster.AllPartitions.ToDictionary(partition => partition, _ => new Redeliveries());
-        var checkpointedTo = new Dictionary<int, long>();
+        var checkpointedTo = cluster.AllPartitions.ToDictionary(partition => partition, _ => 0L);
         foreach (var (partition, checkpoint) in CheckpointViewer.All(cluster, reader, Topologies.Filter, cancel))
         {
             seen[partition] = StoredFilterPartition.Of(checkpoint.Snapshot).Redeliveries;
             checkpointedTo[partition] = checkpoint.Marker.InputOffset;
         }
 
-        var journal = cluster.Topics[Topic.Journal];
-        var stretches = new List<Stretch>();
-        foreach (var (partition, bounds) in cluster.Bounds(journal, cluster.AllPartitions, cancel))
-        {
-            var start = bounds.ResumeAtOrStart(checkpointedTo.GetValueOrDefault(partition));
-            stretches.Add(new Stretch(journal, partition, start, bounds.High));
-        }
-
-        reader.Read(stretches, Take);
+        reader.Read(cluster.StretchesFrom(Topic.Journal, checkpointedTo, cancel), Take);
         return InputTrail.Of(seen.Values);
 
         void Take(ConsumeResult<byte[]?, byte[]?> record)

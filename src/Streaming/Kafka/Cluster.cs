@@ -89,6 +89,18 @@ internal sealed class Cluster : IDisposable
     public Dictionary<int, OffsetRange> Bounds(Topic topic, IEnumerable<int> partitions, CancellationToken cancel) =>
         Bounds(Topics[topic], partitions, cancel);
 
+    /// <summary>What each partition holds from its offset on, or all that it holds if that offset is gone.</summary>
+    public List<Stretch> StretchesFrom(Topic topic, Dictionary<int, long> offsets, CancellationToken cancel)
+    {
+        var stretches = new List<Stretch>();
+        foreach (var (partition, held) in Bounds(topic, offsets.Keys, cancel))
+        {
+            stretches.Add(new Stretch(Topics[topic], partition, held.ResumeAtOrStart(offsets[partition]), held.High));
+        }
+
+        return stretches;
+    }
+
     /// <summary>The end of each of the partitions whose leader answers in time.</summary>
     public Dictionary<int, long> TryEnds(string topic, IReadOnlyCollection<int> partitions, TimeSpan timeout) =>
         partitions.Count == 0 ? [] : new OffsetQuery(admin, topic, partitions).TryEndsAsync(timeout).Join();

@@ -138,16 +138,10 @@ internal sealed class SourceReader(Cluster cluster, CancellationToken cancel) : 
 
     private List<Received> RecordsOf(Topic topic, Dictionary<int, long> from)
     {
-        var bounds = cluster.Bounds(topic, cluster.AllPartitions, cancel);
         var records = new List<Received>();
-        reader.Read(from.Keys.Select(StretchOf), record => records.Add(record.ToReceived(cluster.Topics)));
+        var stretches = cluster.StretchesFrom(topic, from, cancel);
+        reader.Read(stretches, record => records.Add(record.ToReceived(cluster.Topics)));
         return records;
-
-        Stretch StretchOf(int partition)
-        {
-            var held = bounds[partition];
-            return new Stretch(cluster.Topics[topic], partition, held.ResumeAtOrStart(from[partition]), held.High);
-        }
     }
 
     /// <summary>A record's value, passed on as it is.</summary>
