@@ -1,10 +1,11 @@
+using System.Collections;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Analysis.Series;
 
 /// <summary>A symbol's latest returns. It takes memory only as it fills.</summary>
-internal sealed class ReturnWindow
+internal sealed class ReturnWindow : IReadOnlyCollection<Observation>
 {
     private const int FirstCapacity = 16;
 
@@ -110,8 +111,8 @@ internal sealed class ReturnWindow
         }
     }
 
-    /// <summary>The returns, oldest first.</summary>
-    public Observation[] ToArray()
+    /// <summary>Gives the returns, oldest first, without the large array that a copy of a long window needs.</summary>
+    public IEnumerator<Observation> GetEnumerator()
     {
         var all = returns.Select(entry => new Observation(entry.Time, entry.Value));
         if (columns is not null)
@@ -124,8 +125,13 @@ internal sealed class ReturnWindow
             all = all.Zip(ranges, (one, range) => one with { Range = double.IsNaN(range) ? null : range });
         }
 
-        return [.. all];
+        return all.GetEnumerator();
     }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>A copy of the returns, oldest first.</summary>
+    public Observation[] ToArray() => [.. this];
 
     public void Write(BinaryWriter writer)
     {

@@ -138,7 +138,7 @@ internal sealed partial class BoardFeed(
 
             foreach (var window in CheckpointViewer.Symbols(cluster, Topologies.Recalibrate, StoredWindow.Read, stop))
             {
-                board.RecallReturns(window.Symbol, window.Last, window.Returns.ToArray());
+                board.RecallReturns(window.Symbol, window.Last, window.Returns);
             }
         }
         catch (Exception error) when (error is FatalException || Failures.IsFromKafka(error) || Binary.IsDamage(error))

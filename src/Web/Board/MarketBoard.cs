@@ -71,7 +71,7 @@ internal sealed class MarketBoard(int totalPoints)
     }
 
     /// <summary>Takes in returns from a checkpoint. The last of them has the id <paramref name="through"/>.</summary>
-    public void RecallReturns(string symbol, StateId through, Observation[] returns)
+    public void RecallReturns(string symbol, StateId through, IReadOnlyCollection<Observation> returns)
     {
         lock (gate)
         {

@@ -40,7 +40,7 @@ internal sealed class SymbolHistory
     /// <param name="through">The id of the last of the returns.</param>
     /// <param name="returns">The returns, oldest first.</param>
     /// <param name="keep">The number of points beyond which no return is put in.</param>
-    public void Recall(StateId through, Observation[] returns, int keep)
+    public void Recall(StateId through, IReadOnlyCollection<Observation> returns, int keep)
     {
         if (through.Epoch < last.Epoch)
         {
@@ -55,7 +55,7 @@ internal sealed class SymbolHistory
 
         // The checkpoint holds a healed pair as one return, where the points have two.
         var pairs = points.Skip(1).Count(point => WasPublishedAsHealed(point) && point.Sequence <= through.Sequence);
-        var firstSequence = through.Sequence - returns.Length - pairs + 1;
+        var firstSequence = through.Sequence - returns.Count - pairs + 1;
         var recalled = returns.Select(
             (observation, index) =>
                 new HistoryPoint(firstSequence + index, observation.Time, observation.Return, figures: null)
