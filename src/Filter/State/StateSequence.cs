@@ -86,6 +86,7 @@ internal sealed class StateSequence(string symbol, StateId last, FilterRules rul
 
         var state = forecaster?.Complete(WithPriorHigh(bare)) ?? WhileWarming(bare, finished.WasSuspect);
 
+        // These two move together, after the step that may throw, since GoBackTo counts returns by their numbers.
         Last = id;
         recent.AddOrHeal(finished.Observation, state.Healed, Forecaster.Memory);
         lastWasHistory = finished.History;

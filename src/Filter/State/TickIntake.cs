@@ -78,10 +78,8 @@ internal sealed class TickIntake(FilterRules rules)
         // The sender's live returns are needed only for the time before those that are known here.
         var knownFrom = recent.Length < Forecaster.Memory ? DateTime.MinValue : recent[0].Time;
 
-        // The rows are in time order, so only the last ones are looked up in the calendar.
         var countOfFiles = sent.FindLastIndex(row => !IsAfterFiles(row)) + 1;
-        var countOfClosed = sent.FindLastIndex(row => IsBeforeOpenBar(row.Time)) + 1;
-        var ofFiles = sent.Take(Math.Min(countOfFiles, countOfClosed));
+        var ofFiles = sent.Take(countOfFiles).Where(row => IsBeforeOpenBar(row.Time));
         var earlierLive = sent.Skip(countOfFiles).Where(row => row.Time < knownFrom);
         List<Observation> joined = [.. ofFiles, .. earlierLive, .. recent.Where(IsAfterFiles)];
 

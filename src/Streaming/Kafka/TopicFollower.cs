@@ -22,8 +22,8 @@ internal sealed class TopicFollower : IDisposable
         var backlogs = topics.SelectMany(entry => BacklogsOf(cluster, entry.Topic, entry.Last, cancel)).ToList();
         names = cluster.Topics;
         backlogEnds = backlogs
-            .Where(backlog => backlog.Start.Offset < backlog.End)
-            .ToDictionary(backlog => backlog.Start.TopicPartition, backlog => backlog.End);
+            .Where(backlog => !backlog.IsEmpty)
+            .ToDictionary(backlog => backlog.Start.TopicPartition, backlog => backlog.To);
         consumer = cluster.Clients.Reader(names.ViewerGroup, reportsEnd: true, skipsLoss: true);
         consumer.Assign(backlogs.Select(backlog => backlog.Start));
     }
@@ -59,13 +59,12 @@ internal sealed class TopicFollower : IDisposable
 
     public void Dispose() => consumer.Dispose();
 
-    private static IEnumerable<Backlog> BacklogsOf(Cluster cluster, Topic topic, int? last, CancellationToken cancel)
+    private static IEnumerable<Stretch> BacklogsOf(Cluster cluster, Topic topic, int? last, CancellationToken cancel)
     {
         foreach (var (partition, bounds) in cluster.Bounds(topic, cluster.AllPartitions, cancel))
         {
             var wanted = last is { } count ? bounds.High - count : 0;
-            var start = new TopicPartitionOffset(cluster.Topics[topic], partition, Math.Max(bounds.Low, wanted));
-            yield return new Backlog(start, bounds.High);
+            yield return new Stretch(cluster.Topics[topic], partition, Math.Max(bounds.Low, wanted), bounds.High);
         }
     }
 
@@ -81,7 +80,4 @@ internal sealed class TopicFollower : IDisposable
             backlogEnds.Remove(result.TopicPartition);
         }
     }
-
-    /// <summary>The past records of one partition that are to be read.</summary>
-    private sealed record Backlog(TopicPartitionOffset Start, long End);
 }
