@@ -24,6 +24,9 @@ internal sealed record Abilities(string Name)
 
     public bool TakesHighShare { get; init; }
 
+    /// <summary>Whether the model learns from each bar's range, where there is one.</summary>
+    public bool UsesRanges { get; init; }
+
     /// <summary>Whether the family can use a basket's row in which some members have no return.</summary>
     public bool TakesMissingMembers { get; init; }
 

@@ -8,6 +8,7 @@ using RegimeMonitor.Models.Latent;
 using RegimeMonitor.Models.Msvar;
 using RegimeMonitor.Models.NState;
 using RegimeMonitor.Models.Panel;
+using RegimeMonitor.Models.Realized;
 
 namespace RegimeMonitor.Models;
 
@@ -18,6 +19,7 @@ public static class ModelFamilies
         new LatentFamily(),
         new GradedFamily(),
         new BlendFamily(),
+        new RealizedFamily(),
         new NStateFamily(),
         new PanelFamily(),
         new FeedbackFamily(),
@@ -25,7 +27,8 @@ public static class ModelFamilies
     );
 
     private static readonly Dictionary<string, IEstimator> Baselines = ByName<IEstimator>(
-        new GjrEstimator(),
+        new GjrEstimator(hasRangeTerm: false),
+        new GjrEstimator(hasRangeTerm: true),
         new EwmaEstimator(),
         new HistoricalEstimator()
     );

@@ -19,8 +19,11 @@ public readonly record struct Observation(DateTime Time, double Return)
         init;
     }
 
-    /// <summary>The log of the highest price over the lowest, the two closes included, if it is known.</summary>
-    internal double? Range { get; init; }
+    /// <summary>
+    /// The bar's true range, in the unit of the return: the log of its highest price over its lowest, where its own
+    /// close and the close before both count as prices. Only <c>realized</c> uses it. Null, NaN and 0 mean unknown.
+    /// </summary>
+    public double? Range { get; init; }
 
     internal bool LacksMember => Members.Any(double.IsNaN);
 
@@ -28,6 +31,24 @@ public readonly record struct Observation(DateTime Time, double Return)
 
     /// <summary>Makes the observation of a bare return, which has no time, members or factors.</summary>
     public static implicit operator Observation(double value) => new(Time: default, Return: value);
+
+    /// <summary>Makes the log return and the true range of a bar. Its prices must all be adjusted alike.</summary>
+    /// <param name="time">When the bar ended, in UTC.</param>
+    /// <param name="previousClose">The close of the bar before.</param>
+    /// <param name="high">The bar's highest price. Unless it is above the lowest, the range is unknown.</param>
+    /// <param name="low">The bar's lowest price.</param>
+    /// <param name="close">The bar's last price.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A close is not positive and finite.</exception>
+    public static Observation OfBar(DateTime time, double previousClose, double high, double low, double close)
+    {
+        RequirePrice(previousClose, nameof(previousClose));
+        RequirePrice(close, nameof(close));
+
+        var hasExtremes = low > 0 && high > low && double.IsFinite(high);
+        var top = Math.Max(high, Math.Max(previousClose, close));
+        var bottom = Math.Min(low, Math.Min(previousClose, close));
+        return new(time, Math.Log(close / previousClose)) { Range = hasExtremes ? Math.Log(top / bottom) : null };
+    }
 
     /// <summary>Whether the times and all values are equal.</summary>
     public bool Equals(Observation other) =>
@@ -40,7 +61,7 @@ public readonly record struct Observation(DateTime Time, double Return)
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Time, Return);
 
-    /// <summary>The same observation with its return, members and factors divided by a number.</summary>
+    /// <summary>The same observation with its return, range, members and factors divided by a number.</summary>
     public Observation DividedBy(double divisor)
     {
         if (divisor == 1)
@@ -54,6 +75,14 @@ public readonly record struct Observation(DateTime Time, double Return)
             Members = Divide(Members, divisor),
             Factors = Divide(Factors, divisor),
         };
+    }
+
+    private static void RequirePrice(double price, string name)
+    {
+        if (price <= 0 || !double.IsFinite(price))
+        {
+            throw new ArgumentOutOfRangeException(name, price, "A price must be positive and finite.");
+        }
     }
 
     private static double[] Divide(double[] values, double divisor) =>

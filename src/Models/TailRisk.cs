@@ -28,6 +28,9 @@ public readonly record struct TailRisk(double ValueAtRisk, double ConditionalTai
     /// <summary>The largest tail probability that a filter accepts.</summary>
     public const double MaxLevel = 0.25;
 
+    /// <summary>The same tail of a return that is multiplied by a positive factor.</summary>
+    internal TailRisk Times(double factor) => new(factor * ValueAtRisk, factor * ConditionalTailExpectation);
+
     /// <summary>Gives the level back, or throws if it is out of range.</summary>
     internal static double CheckedLevel(double level)
     {

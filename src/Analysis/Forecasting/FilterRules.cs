@@ -48,6 +48,10 @@ internal sealed record FilterRules
     [JsonIgnore]
     public bool LimitsBackfill { get; private init; }
 
+    /// <summary>Whether a zero return always counts as a quiet bar, even where the symbol trades thinly.</summary>
+    [JsonIgnore]
+    public bool TakesEveryZero { get; private init; }
+
     /// <summary>The clock by which its bars end.</summary>
     public TradingHours HoursOfBars() => Hours ?? new TradingHours { Zone = Zone };
 
@@ -55,5 +59,12 @@ internal sealed record FilterRules
         new(new BarCalendar(Bar, HoursOfBars()), PrintLimit) { LimitsBackfill = LimitsBackfill };
 
     /// <summary>What these rules meant to the first release, whose output a replay must repeat.</summary>
-    public FilterRules AsFirstReleased() => this with { PrintLimit = null, Heal = false, LimitsBackfill = true };
+    public FilterRules AsFirstReleased() =>
+        this with
+        {
+            PrintLimit = null,
+            Heal = false,
+            LimitsBackfill = true,
+            TakesEveryZero = true,
+        };
 }

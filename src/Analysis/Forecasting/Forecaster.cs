@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using RegimeMonitor.Analysis.Serialization;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
+using RegimeMonitor.Models.ThinTrading;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
@@ -34,6 +35,11 @@ internal sealed class Forecaster
         parameterSet = parameters.Parameters;
         model = parameterSet.Model;
         filter = model.CreateFilter(rules.Basket?.Weights);
+        if (rules.TakesEveryZero && filter is ThinTradingFilter thin)
+        {
+            filter = thin.Inner;
+        }
+
         nextTail = filter.ForecastTailRisk;
     }
 

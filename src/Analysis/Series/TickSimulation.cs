@@ -36,7 +36,8 @@ internal sealed class TickSimulation(ParameterSet parameters, string symbol)
             foreach (var (value, name) in ValuesOf(draw).Zip(names))
             {
                 RefuseExplosion(value, index);
-                yield return new SimulatedTick(name, time, UnitFactor * value, draw.Regime, draw.Latent);
+                var range = UnitFactor * draw.Observation.Range;
+                yield return new SimulatedTick(name, time, UnitFactor * value, range, draw.Regime, draw.Latent);
             }
         }
     }

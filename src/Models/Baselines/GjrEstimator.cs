@@ -1,22 +1,32 @@
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.Ranges;
 
 namespace RegimeMonitor.Models.Baselines;
 
 /// <summary>Fits a GJR-GARCH model, the usual choice of a risk desk, by maximum likelihood.</summary>
-internal sealed class GjrEstimator : IEstimator
+/// <param name="hasRangeTerm">Whether the model also sees each bar's range.</param>
+internal sealed class GjrEstimator(bool hasRangeTerm) : IEstimator
 {
     // The spread is a robust measure, and with fat tails the standard deviation is about this much larger.
     private const double DeviationPerSpread = 1.3;
 
     public Abilities Abilities { get; } =
-        new(GjrModel.Name) { Errors = [Errors.SkewT, Errors.T, Errors.Normal], Mean = [Mean.Sample, Mean.Zero] };
+        new(hasRangeTerm ? GjrModel.NameWithRanges : GjrModel.Name)
+        {
+            Errors = [Errors.SkewT, Errors.T, Errors.Normal],
+            Mean = [Mean.Sample, Mean.Zero],
+            UsesRanges = hasRangeTerm,
+        };
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
-        Fit(sample, options, previous, guidance: default);
-
-    public static ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous, Guidance guidance)
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous)
     {
-        var likelihood = new GjrLikelihood(sample, options with { Regimes = 1 }, guidance);
+        var usesRanges = hasRangeTerm && GarmanKlass.HasEnoughRanges(sample.Observations);
+        return Fit(sample, options, previous, new Guidance { UsesRanges = usesRanges });
+    }
+
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous, Guidance guidance)
+    {
+        var likelihood = new GjrLikelihood(sample, options with { Regimes = 1 }, guidance, hasRangeTerm);
         var starts = Starts.Choose(previous as GjrModel, options, () => OwnStarts(sample));
         var best = likelihood.Search.From(starts.Select(likelihood.ToPoint), finalists: 1);
         return FitReport.Of(likelihood, best);

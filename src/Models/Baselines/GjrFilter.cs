@@ -1,4 +1,5 @@
 using RegimeMonitor.Models.Horizons;
+using RegimeMonitor.Models.Ranges;
 using RegimeMonitor.Models.Risk;
 
 namespace RegimeMonitor.Models.Baselines;
@@ -20,7 +21,7 @@ internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
         var deviation = observation.Return - model.Mean;
         var scale = model.ScaleAt(variance);
         Residual = deviation / Math.Sqrt(variance);
-        variance = model.VarianceAfter(variance, deviation);
+        variance = model.VarianceAfter(variance, deviation, GarmanKlass.VarianceOf(observation));
         return model.Errors.LogDensity(deviation / scale) - Math.Log(scale);
     }
 
@@ -49,7 +50,8 @@ internal sealed class GjrFilter(GjrModel model) : SingleRegimeFilter
         {
             var deviation = model.ScaleAt(pathVariance) * model.Errors.WithScore(shocks.OfReturn());
             returns[step] = model.Mean + deviation;
-            pathVariance = model.VarianceAfter(pathVariance, deviation);
+            var rangeVariance = model.DrawRangeVariance(pathVariance, deviation, shocks);
+            pathVariance = model.VarianceAfter(pathVariance, deviation, rangeVariance);
         }
 
         return false;

@@ -1,5 +1,6 @@
 using RegimeMonitor.Models.Distributions;
 using RegimeMonitor.Models.Fitting;
+using RegimeMonitor.Models.Ranges;
 
 namespace RegimeMonitor.Models.Baselines;
 
@@ -7,21 +8,33 @@ namespace RegimeMonitor.Models.Baselines;
 /// <remarks>
 /// α, γ and β constrain each other, so the search moves three numbers that each have a plain range. With the mean
 /// response to a squared deviation written R = α + γ/2, they are the persistence R + β, the share R/(R + β) of that
-/// which is news, and the lean (γ/2)/R of the response towards losses.
+/// which is news, and the lean (γ/2)/R of the response towards losses. With ranges it also moves δ·ratio,
+/// which is what they add to the persistence. That sum may pass 1, as it does where errors are very fat.
 /// </remarks>
 internal sealed class GjrLikelihood : Likelihood
 {
+    // A search that starts from a model which has not used ranges moves this share of its persistence to them.
+    private const double UsualRangeShare = 0.1;
+
     private readonly Slot omega;
     private readonly Slot persistence;
     private readonly Slot newsShare;
     private readonly Slot lean;
+    private readonly Slot? rangeResponse;
     private readonly TailSlots tails;
     private readonly Guidance guidance;
     private readonly double mean;
     private readonly double[] deviations;
+    private readonly double?[] rangeVariances;
+    private readonly double rangeRatio;
     private readonly double firstVariance;
+    private readonly bool hasRangeTerm;
 
-    public GjrLikelihood(Sample sample, FitOptions options, Guidance guidance = default)
+    /// <param name="sample">The returns.</param>
+    /// <param name="options">The errors and the mean.</param>
+    /// <param name="guidance">Its recency weights are not used.</param>
+    /// <param name="hasRangeTerm">Whether the model has one. Unless the guidance uses ranges, its δ is 0.</param>
+    public GjrLikelihood(Sample sample, FitOptions options, Guidance guidance = default, bool hasRangeTerm = false)
         : base(sample, options)
     {
         var scaling = sample.Scalings[0];
@@ -30,11 +43,15 @@ internal sealed class GjrLikelihood : Likelihood
         newsShare = Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 1.5);
         lean = Space.Location(centre: 0, unit: 1, reach: 1, uncertainty: 6);
         tails = new TailSlots(Space, options);
+        rangeResponse = guidance.UsesRanges ? Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 2) : null;
 
         this.guidance = guidance;
+        this.hasRangeTerm = hasRangeTerm;
         mean = scaling.Centre;
         deviations = sample.Series[0].Map(value => value - mean);
         firstVariance = deviations.Average(deviation => deviation * deviation);
+        rangeVariances = sample.Observations.Map(observation => GarmanKlass.VarianceOf(observation));
+        rangeRatio = RangeTerm.RatioIn(sample.Observations, mean, scaling.Spread);
     }
 
     public override bool HasSampleMean => Options.Mean == Mean.Sample;
@@ -58,13 +75,16 @@ internal sealed class GjrLikelihood : Likelihood
         var halfGamma = rule.Gamma.Value / 2;
         var response = rule.Alpha.Value + halfGamma;
         var total = response + rule.Beta.Value;
+        var fromRanges = rule.Ranges is { } term ? term.Delta.Value * term.Ratio : 0;
+        var movedToRanges = rangeResponse is not null && fromRanges == 0 ? UsualRangeShare * total : 0;
 
         var point = new double[Space.Axes.Count];
         omega.Write(point, rule.Omega.Value);
-        persistence.Write(point, total);
+        persistence.Write(point, total - movedToRanges);
         newsShare.Write(point, response / total);
         lean.Write(point, halfGamma / response);
         tails.Write(point, model.Nu, model.Skew);
+        rangeResponse?.Write(point, fromRanges + movedToRanges);
         return point;
     }
 
@@ -77,11 +97,11 @@ internal sealed class GjrLikelihood : Likelihood
 
         Real sum = 0;
         Real variance = firstVariance;
-        foreach (var deviation in deviations)
+        for (var t = 0; t < deviations.Length; t++)
         {
             var scale = Real.Sqrt(variance / errorVariance);
-            sum += errors.LogDensity(deviation / scale) - Real.Log(scale);
-            variance = rule.After(variance, deviation);
+            sum += errors.LogDensity(deviations[t] / scale) - Real.Log(scale);
+            variance = rule.After(variance, deviations[t], rangeVariances[t]);
         }
 
         return sum + guidance.LogPrior(skew);
@@ -97,6 +117,19 @@ internal sealed class GjrLikelihood : Likelihood
             Alpha: response * (1 - towardsLosses),
             Gamma: 2 * response * towardsLosses,
             Beta: total - response
-        );
+        )
+        {
+            Ranges = RangeTermAt(point),
+        };
+    }
+
+    private RangeTerm? RangeTermAt(Real[] point)
+    {
+        if (rangeResponse is not null)
+        {
+            return new RangeTerm(Delta: rangeResponse.Read(point) / rangeRatio, rangeRatio);
+        }
+
+        return hasRangeTerm ? RangeTerm.Unused : null;
     }
 }

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using RegimeMonitor.Models.Distributions;
+using RegimeMonitor.Models.Horizons;
 using RegimeMonitor.Models.Moments;
+using RegimeMonitor.Models.Ranges;
 
 namespace RegimeMonitor.Models.Baselines;
 
@@ -12,14 +14,34 @@ internal sealed class GjrModel : RegimeModel
 {
     public const string Name = "gjr";
 
+    /// <summary>The name of the baseline whose rule has a range term.</summary>
+    public const string NameWithRanges = "gjr-range";
+
+    // The log of a drawn v scatters by about this much, as it does on real markets.
+    private const double LogRangeVarianceDeviation = 0.6;
+
     // A persistence of exactly 1 is valid, and rounding can put it a little above that.
     private const double LargestPersistence = 1 + 1e-9;
+
+    private static readonly string[] Members =
+    [
+        "model",
+        "errors",
+        "mean",
+        "omega",
+        "alpha",
+        "gamma",
+        "beta",
+        "variance",
+        "nu",
+        "skew",
+    ];
 
     /// <exception cref="ModelException">A parameter is out of range.</exception>
     public GjrModel(double mean, VarianceRule rule, double firstVariance, double? nu, double? skew)
     {
         Mean = mean;
-        Rule = new VarianceRule(rule.Omega.Value, rule.Alpha.Value, rule.Gamma.Value, rule.Beta.Value);
+        Rule = rule.AsConstants();
         FirstVariance = firstVariance;
         Nu = nu;
         Skew = skew;
@@ -47,16 +69,21 @@ internal sealed class GjrModel : RegimeModel
 
     public override bool HasDistinctRegimes => false;
 
-    public static GjrModel Parse(ParameterValue parameters)
+    /// <param name="parameters">The model's JSON.</param>
+    /// <param name="hasRanges">Whether it is a part of a realized model, and so has a range term.</param>
+    public static GjrModel Parse(ParameterValue parameters, bool hasRanges)
     {
-        parameters.AllowOnly("model", "errors", "mean", "omega", "alpha", "gamma", "beta", "variance", "nu", "skew");
+        parameters.AllowOnly(hasRanges ? [.. Members, "delta", "rangeRatio"] : Members);
         var (nu, skew) = ErrorMembers.Read(parameters);
         var rule = new VarianceRule(
             parameters["omega"].Number(),
             parameters["alpha"].Number(),
             parameters["gamma"].Number(),
             parameters["beta"].Number()
-        );
+        )
+        {
+            Ranges = hasRanges ? ReadRangeTerm(parameters) : null,
+        };
         var mean = parameters.Find("mean")?.Number() ?? 0;
         var firstVariance = parameters["variance"].Number();
         return new GjrModel(mean, rule, firstVariance, nu?.Number(), skew?.Number());
@@ -66,7 +93,28 @@ internal sealed class GjrModel : RegimeModel
     public double ScaleAt(double variance) => Math.Sqrt(variance / Errors.Variance);
 
     /// <inheritdoc cref="VarianceRule.After"/>
-    public double VarianceAfter(double variance, double deviation) => Rule.After(variance, deviation).Value;
+    public double VarianceAfter(double variance, double deviation, double? rangeVariance) =>
+        Rule.After(variance, deviation, rangeVariance).Value;
+
+    /// <summary>
+    /// Draws the v of a simulated path's step, if the rule uses one. The model has no law for ranges, so v is given its
+    /// least share of the squared deviation, and a lognormal rest that brings its mean up to the rule's ratio.
+    /// </summary>
+    public double? DrawRangeVariance(double variance, double deviation, Shocks shocks)
+    {
+        if (Rule.Ranges is not { Delta.Value: > 0 } term)
+        {
+            return null;
+        }
+
+        // A persistence above 1 does no harm while real returns drive the variance, but paths would explode.
+        var largestStableRatio = Math.Max(0, 1 - Rule.Persistence) / term.Delta.Value;
+        var ratio = Math.Min(term.Ratio, largestStableRatio);
+
+        const double Scatter = LogRangeVarianceDeviation;
+        var noise = Math.Exp(Scatter * shocks.Normal() - Scatter * Scatter / 2);
+        return ratio * double.Lerp(noise * variance, deviation * deviation, GarmanKlass.LeastShareOfSquare);
+    }
 
     public override RegimeModel Rescale(double factor)
     {
@@ -86,6 +134,8 @@ internal sealed class GjrModel : RegimeModel
             ("alpha", Rule.Alpha.Value),
             ("gamma", Rule.Gamma.Value),
             ("beta", Rule.Beta.Value),
+            ("delta", Rule.Ranges?.Delta.Value),
+            ("rangeRatio", Rule.Ranges?.Ratio),
             ("variance", FirstVariance),
             ("nu", Nu),
             ("skew", Skew),
@@ -114,11 +164,14 @@ internal sealed class GjrModel : RegimeModel
             var drawn = observation with { Return = Mean + deviation };
             yield return new SimulatedReturn(drawn, Regime: 0, Latent: null);
 
-            variance = VarianceAfter(variance, deviation);
+            variance = VarianceAfter(variance, deviation, rangeVariance: null);
         }
     }
 
     private protected override RegimeFilter NewFilter(double[] weights) => new GjrFilter(this);
+
+    private static RangeTerm ReadRangeTerm(ParameterValue parameters) =>
+        new(parameters["delta"].Number(), parameters.Find("rangeRatio")?.Number() ?? 1);
 
     private void Validate()
     {
@@ -132,10 +185,19 @@ internal sealed class GjrModel : RegimeModel
         var gamma = Rule.Gamma.Value;
         var beta = Rule.Beta.Value;
         var staysPositive = alpha >= 0 && alpha + gamma >= 0 && beta >= 0;
-        var persistence = alpha + gamma / 2 + beta;
         ModelException.Unless(
-            staysPositive && persistence <= LargestPersistence,
+            staysPositive && Rule.Persistence <= LargestPersistence,
             "'alpha', 'alpha' + 'gamma' and 'beta' must not be negative, and 'alpha' + 'gamma'/2 + 'beta' at most 1"
+        );
+
+        ModelException.Unless(
+            Rule.Ranges
+                is null
+                    or {
+                        Delta.Value: >= 0 and <= 100,
+                        Ratio: >= RangeTerm.SmallestRatio and <= RangeTerm.LargestRatio
+                    },
+            "'delta' must be from 0 to 100, and 'rangeRatio' from 0.01 to 100"
         );
     }
 }

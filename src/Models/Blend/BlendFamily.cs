@@ -1,49 +1,33 @@
 using RegimeMonitor.Models.Baselines;
 using RegimeMonitor.Models.Fitting;
 using RegimeMonitor.Models.Graded;
+using RegimeMonitor.Models.ThinTrading;
 
 namespace RegimeMonitor.Models.Blend;
 
-/// <summary>Reads a blend, and fits one by fitting each of its two parts on its own.</summary>
+/// <summary>The blend's JSON form, and its entry among the families.</summary>
 internal sealed class BlendFamily : IModelFamily
 {
     public const string Name = "blend";
 
-    private static readonly GradedFamily Graded = new();
+    public Abilities Abilities { get; } = new GradedFamily().Abilities with { Name = Name };
 
-    public Abilities Abilities { get; } = Graded.Abilities with { Name = Name };
+    /// <summary>Reads the two parts. They may use ranges only in a realized model.</summary>
+    public static BlendModel ReadParts(ParameterValue parameters, bool withRanges) =>
+        new(
+            GradedFamily.Read(parameters[GradedFamily.Name], withRanges),
+            GjrModel.Parse(parameters[GjrModel.Name], withRanges)
+        );
 
     public RegimeModel Parse(ParameterValue parameters)
     {
         parameters.AllowOnly("model", GradedFamily.Name, GjrModel.Name);
-        var graded = (GradedModel)Graded.Parse(parameters[GradedFamily.Name]);
-        var gjr = GjrModel.Parse(parameters[GjrModel.Name]);
-        return new BlendModel(graded, gjr);
+        return ReadParts(parameters, withRanges: false);
     }
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous)
-    {
-        var earlier = previous as BlendModel;
-        var guidance = new Guidance(ShrinksSkew: !options.Plain, FavoursRecent: !options.Plain);
-        var graded = GradedFit.Run(sample, options, earlier?.Graded, guidance);
-        var gjr = GjrEstimator.Fit(sample, options, earlier?.Gjr, guidance with { FavoursRecent = false });
-
-        // Each part counts the sample mean among its parameters, but it is one and the same.
-        var countedTwice = options.Mean == Mean.Sample ? 1 : 0;
-        var model = new BlendModel((GradedModel)graded.Model, (GjrModel)gjr.Model);
-        return FitReport.OfFixed(model, sample, options) with
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => TradedSample.Fit(sample, traded =>
         {
-            FreeParameters = graded.FreeParameters + gjr.FreeParameters - countedTwice,
-            Converged = graded.Converged && gjr.Converged,
-            Estimates = [.. EstimatesOf(graded), .. EstimatesOf(gjr)],
-            Warnings = [.. WarningsOf(graded), .. WarningsOf(gjr)],
-        };
-    }
-
-    /// <summary>Names a part's estimates by their paths in the blend's parameters.</summary>
-    private static IEnumerable<Estimate> EstimatesOf(ModelFit part) =>
-        part.Estimates.Select(estimate => estimate with { Name = $"{part.Model.Family}.{estimate.Name}" });
-
-    private static IEnumerable<string> WarningsOf(ModelFit part) =>
-        part.Warnings.Select(warning => $"in its {part.Model.Family} part, {warning}");
+            var parts = BlendFit.Of(traded, options, previous as BlendModel, hasRangeTerm: false, usesRanges: false);
+            return parts.Report(parts.Model, traded, options);
+        });
 }

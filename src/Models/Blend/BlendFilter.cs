@@ -7,28 +7,16 @@ namespace RegimeMonitor.Models.Blend;
 /// Averages the densities, the variances, the VaRs and the CTEs of its two parts. All figures about regimes are the
 /// graded part's.
 /// </summary>
-internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFilter
+internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : WrappingFilter(graded)
 {
-    public override ReadOnlySpan<double> Probabilities => graded.Probabilities;
-
-    public override double? Latent => graded.Latent;
-
-    public override double? Threshold => graded.Threshold;
-
-    public override ReadOnlySpan<double> Transition => graded.Transition;
-
-    public override ReadOnlySpan<double> NextProbabilities => graded.NextProbabilities;
-
     /// <summary>The root of the mean of the two variances.</summary>
-    public override double NextVolatility => double.Hypot(graded.NextVolatility, gjr.NextVolatility) / Math.Sqrt(2);
+    public override double NextVolatility => double.Hypot(Inner.NextVolatility, gjr.NextVolatility) / Math.Sqrt(2);
 
-    public override double[] Save() => [.. gjr.Save(), .. graded.Save()];
-
-    internal override Hindsight LookBack(ref double[]? carried) => graded.LookBack(ref carried);
+    public override double[] Save() => [.. gjr.Save(), .. Inner.Save()];
 
     internal override HorizonForecast ForecastSum(double[] sizes)
     {
-        var byGraded = graded.ForecastSum(sizes);
+        var byGraded = Inner.ForecastSum(sizes);
         var byGjr = gjr.ForecastSum(sizes);
         TailRisk AverageRisk(double level, Tail tail) =>
             Average(byGraded.ForecastTailRisk(level, tail), byGjr.ForecastTailRisk(level, tail));
@@ -37,16 +25,16 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : RegimeFi
     }
 
     private protected override double Step(in Observation observation) =>
-        LogOfAverage(graded.Update(observation), gjr.Update(observation));
+        LogOfAverage(Inner.Update(observation), gjr.Update(observation));
 
     private protected override TailRisk RiskAt(double level, Tail tail) =>
-        Average(graded.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
+        Average(Inner.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
 
     private protected override void Load(ref SavedNumbers saved)
     {
         // The GJR part saves only its variance, and the rest is the graded part's.
         gjr.Restore(saved.Next(count: 1));
-        graded.Restore(saved.Next(saved.Remaining));
+        Inner.Restore(saved.Next(saved.Remaining));
     }
 
     /// <summary>Averages two densities in logs. It works from the larger, since both can underflow.</summary>

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using RegimeMonitor.Models.Baselines;
 using RegimeMonitor.Models.Graded;
 using RegimeMonitor.Models.Moments;
+using RegimeMonitor.Models.ThinTrading;
 
 namespace RegimeMonitor.Models.Blend;
 
@@ -30,6 +31,9 @@ internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
             [gjr.Family] = gjr.ToJson(),
         };
 
+    /// <summary>A filter that takes every observation as it comes.</summary>
+    public BlendFilter FilterOfParts() => new(new GradedFilter(graded), new GjrFilter(gjr));
+
     internal override bool IsAllowedBy(FitOptions options) => graded.IsAllowedBy(options) && gjr.IsAllowedBy(options);
 
     internal override StationaryMoments Moments()
@@ -57,8 +61,7 @@ internal sealed class BlendModel(GradedModel graded, GjrModel gjr) : RegimeModel
         }
     }
 
-    private protected override RegimeFilter NewFilter(double[] weights) =>
-        new BlendFilter(new GradedFilter(graded), new GjrFilter(gjr));
+    private protected override RegimeFilter NewFilter(double[] weights) => new ThinTradingFilter(FilterOfParts());
 
     private double DrawFromGraded(Random random, double factor) =>
         graded.Mean + graded.ScaleAt(factor) * graded.Errors.Draw(random);

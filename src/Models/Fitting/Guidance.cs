@@ -1,8 +1,8 @@
 namespace RegimeMonitor.Models.Fitting;
 
 /// <summary>
-/// The ways in which a fit departs from maximum likelihood in order to forecast better. docs/backtests.md has the
-/// evidence. The default departs in neither way.
+/// The ways in which a fit departs from the maximum likelihood of the returns alone, in order to forecast better.
+/// docs/backtests.md has the evidence. The default departs in no way.
 /// </summary>
 /// <param name="ShrinksSkew">
 /// Whether a prior pulls the skew towards its usual value. A window holds too few large losses to tell the skew, and
@@ -11,7 +11,8 @@ namespace RegimeMonitor.Models.Fitting;
 /// <param name="FavoursRecent">
 /// Whether recent returns weigh more than old ones. The level to which volatility returns drifts over the years.
 /// </param>
-internal readonly record struct Guidance(bool ShrinksSkew, bool FavoursRecent)
+/// <param name="UsesRanges">Whether the model also learns from each bar's range.</param>
+internal readonly record struct Guidance(bool ShrinksSkew, bool FavoursRecent, bool UsesRanges = false)
 {
     // The mean and standard deviation of the normal prior on the skew's logarithm.
     private const double UsualLogSkew = -0.1;

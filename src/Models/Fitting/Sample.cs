@@ -14,6 +14,7 @@ internal sealed class Sample
     private const string Collinear = "a factor or a lag is constant, or follows exactly from the others";
 
     private readonly FitOptions options;
+    private readonly Abilities abilities;
     private readonly double[][] factorColumns;
 
     /// <exception cref="ModelException">The series is too short or nearly constant, or the factors repeat.</exception>
@@ -21,6 +22,7 @@ internal sealed class Sample
     {
         var factorCount = options.Basket?.Factors.Count ?? 0;
         this.options = options;
+        this.abilities = abilities;
         SeriesCount = abilities.SeriesCountFor(options);
         Observations = [.. observations.Where(observation => abilities.CanUse(observation, SeriesCount, factorCount))];
         RequireEnoughObservations();
@@ -63,6 +65,10 @@ internal sealed class Sample
             }
         }
     }
+
+    /// <summary>Another sample for the same fit.</summary>
+    /// <exception cref="ModelException">The series is too short or nearly constant.</exception>
+    public Sample With(Observation[] observations) => new(observations, options, abilities);
 
     /// <summary>The standard deviation of one factor.</summary>
     public double FactorDeviation(int factor) => Math.Sqrt(Factors.Covariance[factor][factor]);

@@ -70,6 +70,11 @@ internal sealed class GradedFilter : MixtureFilter
     {
         deviation = observation.Return - model.Mean;
         var logDensity = recursion.Condition(deviation);
+        if (model.Ranges is { } link && RangeLink.LogSizeOf(observation) is { } logSize)
+        {
+            recursion.ConditionOnRange(link, logSize);
+        }
+
         recursion.Predict();
 
         DescribeLatest();

@@ -7,8 +7,15 @@ namespace RegimeMonitor.Models.Graded;
 /// <summary>The graded model's weighted log-likelihood from a pass forwards, and its gradient from one back.</summary>
 /// <param name="returns">The sample.</param>
 /// <param name="weights">The weight of each return's log density.</param>
-internal sealed class GradedGradient(double[] returns, double[] weights)
+/// <param name="logSizes">The log size of each return's range, where that is known and the model has a link.</param>
+internal sealed class GradedGradient(double[] returns, double[] weights, double?[] logSizes)
 {
+    /// <summary>
+    /// The weight of a range's log density, as a share of its return's. At full weight the ranges take over the fit,
+    /// and the tail forecasts are worse.
+    /// </summary>
+    public const double RangeWeight = 0.1;
+
     // The tables may be less exact in the slopes, which only steer the search, than in what makes up the likelihood.
     private const double ValueTolerance = 1e-8;
     private const double SlopeTolerance = 1e-6;
@@ -22,7 +29,7 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
     {
         var evidence = EvidenceWithSlopes(terms.Errors);
         var recursion = new GridRecursion(model.Grid, new GridEvidence(model.Grid, evidence));
-        var value = RunForwards(recursion, model.Mean);
+        var value = RunForwards(recursion, model);
 
         var tolerance = Vector256.Create(ShapeSlopeTolerance);
         var shapeSlopes = new SmoothTable(terms.ShapeSlopes, centre: terms.Errors.Mode, unit: 1, tolerance);
@@ -45,13 +52,19 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
         return new SmoothTable(Exact, centre: errors.Mode, unit: 1, tolerance);
     }
 
-    private double RunForwards(GridRecursion recursion, double mean)
+    private double RunForwards(GridRecursion recursion, GradedModel model)
     {
         var logLikelihood = 0.0;
         predictions.Clear();
         for (var t = 0; t < returns.Length; t++)
         {
-            logLikelihood += weights[t] * recursion.Condition(returns[t] - mean);
+            logLikelihood += weights[t] * recursion.Condition(returns[t] - model.Mean);
+            if (logSizes[t] is { } logSize)
+            {
+                var link = model.Ranges!;
+                var logDensity = link.LogPeak + Math.Log(recursion.ConditionOnRange(link, logSize));
+                logLikelihood += RangeWeight * weights[t] * logDensity;
+            }
 
             var (from, to) = recursion.Active;
             activeNodes[t] = recursion.Active;
@@ -73,9 +86,7 @@ internal sealed class GradedGradient(double[] returns, double[] weights)
             remaining[start..].CopyTo(recursion.Predicted.AsSpan(from));
             remaining = remaining[..start];
 
-            var deviation = returns[t] - mean;
-            recursion.Condition(deviation);
-            backward.Step(deviation, weights[t]);
+            backward.Step(returns[t] - mean, logSizes[t], weights[t]);
         }
     }
 }

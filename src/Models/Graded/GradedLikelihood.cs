@@ -19,6 +19,7 @@ internal sealed class GradedLikelihood : Likelihood
     private readonly Slot logScaleDeviation;
     private readonly Slot rho;
     private readonly TailSlots tails;
+    private readonly RangeSlots? ranges;
     private readonly GradedGradient gradient;
     private readonly Guidance guidance;
 
@@ -31,8 +32,10 @@ internal sealed class GradedLikelihood : Likelihood
         logScaleDeviation = Space.Scale(unit: 1, floor: 0.02, ceiling: 2.5, uncertainty: 5);
         rho = isExogenous ? Slot.Fixed(0) : Space.Correlation(-LargestRho, LargestRho, uncertainty: 5);
         tails = new TailSlots(Space, options);
+        ranges = guidance.UsesRanges ? new RangeSlots(Space, sample.Scalings[0].Spread) : null;
 
-        gradient = new GradedGradient(sample.Series[0], guidance.Weights(sample.Count));
+        var logSizes = sample.Observations.Map(one => guidance.UsesRanges ? RangeLink.LogSizeOf(one) : null);
+        gradient = new GradedGradient(sample.Series[0], guidance.Weights(sample.Count), logSizes);
         this.guidance = guidance;
     }
 
@@ -50,6 +53,7 @@ internal sealed class GradedLikelihood : Likelihood
         logScaleDeviation.Write(point, model.LogScaleDeviation);
         rho.Write(point, model.Rho);
         tails.Write(point, model.Nu, model.Skew);
+        ranges?.Write(point, model);
         return point;
     }
 
@@ -72,13 +76,15 @@ internal sealed class GradedLikelihood : Likelihood
             .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStartWidth)
             .DependingOn(nu ?? 0, slopes.Nu)
             .DependingOn(skew ?? 1, slopes.Skew);
-        return logLikelihood + guidance.LogPrior(skew);
+        var withRanges = ranges?.Join(logLikelihood, point, slopes, nodesPerDeviation) ?? logLikelihood;
+        return withRanges + guidance.LogPrior(skew);
     }
 
     private GradedModel ModelAt(Real[] point, double standardThreshold)
     {
         var factor = Factor.Standardised(alpha.Read(point).Value, standardThreshold);
-        var slope = logScaleDeviation.Read(point).Value / Math.Sqrt(factor.VarianceAt(1));
+        var factorDeviation = Math.Sqrt(factor.VarianceAt(1));
+        var slope = logScaleDeviation.Read(point).Value / factorDeviation;
         var (nu, skew) = tails.Read(point);
         return new GradedModel(
             mean: Sample.Scalings[0].Centre,
@@ -88,6 +94,9 @@ internal sealed class GradedLikelihood : Likelihood
             skew?.Value,
             factor,
             rho.Read(point).Value
-        );
+        )
+        {
+            Ranges = ranges?.Read(point, factorDeviation),
+        };
     }
 }

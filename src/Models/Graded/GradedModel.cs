@@ -5,6 +5,7 @@ using RegimeMonitor.Models.Distributions;
 using RegimeMonitor.Models.Horizons;
 using RegimeMonitor.Models.LatentFactor;
 using RegimeMonitor.Models.Moments;
+using RegimeMonitor.Models.ThinTrading;
 
 namespace RegimeMonitor.Models.Graded;
 
@@ -63,6 +64,17 @@ internal sealed class GradedModel : RegimeModel
 
     public ErrorDistribution Errors { get; }
 
+    /// <summary>How a bar's range shows the factor. Only the graded part of a realized model has this.</summary>
+    public RangeLink? Ranges
+    {
+        get;
+        init
+        {
+            value?.Validate(Deviation);
+            field = value;
+        }
+    }
+
     public FactorGrid Grid => field ??= new FactorGrid(this);
 
     /// <summary>A table of an error's log density and its normal score, in the first two lanes.</summary>
@@ -97,7 +109,10 @@ internal sealed class GradedModel : RegimeModel
     public double ScaleAt(double factor) => Math.Exp(Level + Slope * factor);
 
     public override RegimeModel Rescale(double factor) =>
-        new GradedModel(factor * Mean, Level + Math.Log(factor), Slope, Nu, Skew, Factor, Rho);
+        new GradedModel(factor * Mean, Level + Math.Log(factor), Slope, Nu, Skew, Factor, Rho)
+        {
+            Ranges = Ranges is null ? null : Ranges with { Level = Ranges.Level + Math.Log(factor) },
+        };
 
     public override JsonObject ToJson() => GradedFamily.Write(this);
 
@@ -129,7 +144,8 @@ internal sealed class GradedModel : RegimeModel
         foreach (var observation in given)
         {
             var error = Errors.Draw(random);
-            var drawn = observation with { Return = Mean + ScaleAt(factor) * error };
+            var value = Mean + ScaleAt(factor) * error;
+            var drawn = observation with { Return = value, Range = Ranges?.Draw(random, factor, value) };
             yield return new SimulatedReturn(drawn, Factor.RegimeOf(factor), factor);
 
             var shock = Normal.Sample(random, mean: Rho * Errors.NormalScore(error), ShockDeviation);
@@ -137,7 +153,8 @@ internal sealed class GradedModel : RegimeModel
         }
     }
 
-    private protected override RegimeFilter NewFilter(double[] weights) => new GradedFilter(this);
+    private protected override RegimeFilter NewFilter(double[] weights) =>
+        new ThinTradingFilter(new GradedFilter(this));
 
     /// <summary>E[e^k]·E[scale^k], since the scale is lognormal and independent of its own return's error.</summary>
     private double CentralMoment(int k) =>

@@ -5,7 +5,8 @@ namespace RegimeMonitor.Models.Graded;
 
 /// <summary>
 /// Carries the factor's distribution through one return, four nodes at a time: <see cref="Condition"/> takes in the
-/// return, and <see cref="Predict"/> moves the factor on. The filter, the smoother and the gradient all run it.
+/// return, <see cref="ConditionOnRange"/> any range, and <see cref="Predict"/> moves the factor on. The filter, the
+/// smoother and the gradient all run it.
 /// </summary>
 internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
 {
@@ -55,6 +56,27 @@ internal sealed class GridRecursion(FactorGrid grid, GridEvidence evidence)
         var inverseTotal = 1 / total;
         ScaleFiltered(from, to, inverseTotal);
         return peak - Math.Log(inverseTotal);
+    }
+
+    /// <summary>
+    /// Takes in the range of the return that <see cref="Condition"/> has just taken in. It gives the mean of the link's
+    /// kernel, which the range's density given that return is proportional to.
+    /// </summary>
+    public double ConditionOnRange(RangeLink link, double logSize)
+    {
+        var filtered = Filtered;
+        var (from, to) = Active;
+        var totals = Vector256<double>.Zero;
+        for (var node = from; node < to; node += Lanes)
+        {
+            var weights = Vector256.Create(filtered, node) * link.Kernel(logSize, Vector256.Create(grid.Nodes, node));
+            weights.CopyTo(filtered, node);
+            totals += weights;
+        }
+
+        var total = Vector256.Sum(totals);
+        ScaleFiltered(from, to, 1 / total);
+        return total;
     }
 
     /// <summary>Spreads each node's filtered weight over the twelve nodes round its centre.</summary>

@@ -11,6 +11,9 @@ namespace RegimeMonitor.Models.Graded;
 /// <param name="LogStartWidth">The derivative in the log of the first factor's standard deviation.</param>
 /// <param name="Nu">The derivative in the degrees of freedom.</param>
 /// <param name="Skew">The derivative in the skew.</param>
+/// <param name="RangeLevel">The derivative in the range's log size at all nodes together.</param>
+/// <param name="RangeSlope">The derivative in that log size's step from node to node.</param>
+/// <param name="LogRangeScale">The derivative in the log of the range's scale.</param>
 internal readonly record struct GridSlopes(
     double Level,
     double Slope,
@@ -18,5 +21,8 @@ internal readonly record struct GridSlopes(
     double Pull,
     double LogStartWidth,
     double Nu,
-    double Skew
+    double Skew,
+    double RangeLevel,
+    double RangeSlope,
+    double LogRangeScale
 );

@@ -79,6 +79,10 @@ internal sealed record Bootstrap(int Replications, int Seed = 1)
     private static Observation[] DrawSample(RegimeModel model, Observation[] given, int seed)
     {
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        return [.. model.Draw(random, given, markov: true).Select(draw => draw.Observation)];
+        return [.. model.Draw(random, given, markov: true).Zip(given, AsKnownAs)];
     }
+
+    /// <summary>A sample has a range only where the real series has one.</summary>
+    private static Observation AsKnownAs(SimulatedReturn draw, Observation real) =>
+        real.Range is null ? draw.Observation with { Range = null } : draw.Observation;
 }
