@@ -11,13 +11,15 @@ if (args is [BareLoop.Command, var brokers])
 
 var benchmarks = new Dictionary<string, Action[]>
 {
-    ["speed"] = [ModelSpeed.Run, Throughput.Run, Latency.Run, PreviewCost.Run, Capacity.Run],
+    ["speed"] = [ModelSpeed.Run, RangeCost.Run, Throughput.Run, Latency.Run, PreviewCost.Run, Capacity.Run],
     ["models"] = [ModelSpeed.Run],
+    ["ranges"] = [RangeCost.Run],
     ["throughput"] = [Throughput.Run],
     ["latency"] = [Latency.Run],
     ["previews"] = [PreviewCost.Run],
     ["capacity"] = [Capacity.Run],
     ["reading"] = [Reading.Run],
+    ["entries"] = [Entries.Run],
     ["monte-carlo"] = [MonteCarlo.Run],
 };
 if (args is not [var name] || !benchmarks.TryGetValue(name, out var chosen))

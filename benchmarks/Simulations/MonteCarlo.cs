@@ -104,13 +104,24 @@ internal static class MonteCarlo
             FromPreviousOnly = true,
         };
         var exogenous = endogenous with { Endogeneity = Endogeneity.None };
-        Study StudyAt(double rho) => Study.Run(ThreeRegimeModel(rho), length: 300, exogenous, endogenous);
+        Study StudyAt(double rho, int length = 300) => Study.Run(ThreeRegimeModel(rho), length, exogenous, endogenous);
 
         var none = StudyAt(rho: 0);
         Console.WriteLine(
             $"  rho 0: size {none.Rejections(restrictions: 2):0.0%}, "
-                + $"and {none.InteriorRejections(restrictions: 2):0.0%} where no rho is at its bound"
+                + $"and {none.InteriorRejections(restrictions: 2):0.0%} where no rho is at its bound; "
+                + $"root mean square of rho {none.RicherRootMeanSquare("rho")}"
         );
+
+        int[] longerSamples = [500, 1000, 2000, 4000];
+        foreach (var length in longerSamples)
+        {
+            var study = StudyAt(rho: 0, length);
+            Console.WriteLine(
+                $"  rho 0, {length} returns: size {study.Rejections(restrictions: 2):0.0%}, "
+                    + $"root mean square of rho {study.RicherRootMeanSquare("rho")}"
+            );
+        }
 
         double[] rhos = [0.5, 0.9];
         foreach (var rho in rhos)

@@ -35,10 +35,16 @@ internal sealed class Study
     }
 
     /// <summary>The simpler model's average estimate of a parameter in each regime, as text.</summary>
-    public string SimplerAverage(string parameter) => Average(parameter, replication => replication.Simpler);
+    public string SimplerAverage(string parameter) =>
+        Summarise(parameter, replication => replication.Simpler, Statistics.Mean);
 
     /// <summary>The richer model's average estimate of a parameter in each regime, as text.</summary>
-    public string RicherAverage(string parameter) => Average(parameter, replication => replication.Richer);
+    public string RicherAverage(string parameter) =>
+        Summarise(parameter, replication => replication.Richer, Statistics.Mean);
+
+    /// <summary>How far the richer model's estimates of a parameter lie from zero, as text.</summary>
+    public string RicherRootMeanSquare(string parameter) =>
+        Summarise(parameter, replication => replication.Richer, Statistics.RootMeanSquare);
 
     /// <summary>The share of samples in which the likelihood-ratio test rejects the simpler model.</summary>
     public double Rejections(int restrictions) => ShareAbove(CriticalValue(restrictions), replications);
@@ -65,12 +71,16 @@ internal sealed class Study
     private static double[] Estimates(ModelFit fit, string parameter) =>
         [.. fit.Model.ToJson()[parameter].Items().Select(value => (double)value)];
 
-    private string Average(string parameter, Func<Replication, ModelFit> fitOf)
+    private string Summarise(
+        string parameter,
+        Func<Replication, ModelFit> fitOf,
+        Func<IEnumerable<double>, double> summary
+    )
     {
         var estimates = Array.ConvertAll(replications, replication => Estimates(fitOf(replication), parameter));
         var regimes = Enumerable.Range(0, estimates[0].Length);
-        var averages = regimes.Select(regime => estimates.Average(ofSample => ofSample[regime]));
-        return string.Join(", ", averages.Select(average => $"{average:F4}"));
+        var figures = regimes.Select(regime => summary(estimates.Select(ofSample => ofSample[regime])));
+        return string.Join(", ", figures.Select(figure => $"{figure:F4}"));
     }
 
     private sealed record Replication(ModelFit Simpler, ModelFit Richer)

@@ -83,7 +83,7 @@ internal static class ModelSpeed
     }
 
     /// <summary>Computes all that a state holds after each return. The sum keeps the work from being elided.</summary>
-    private static double SumOfEveryFigure(RegimeFilter filter, Observation[] returns)
+    public static double SumOfEveryFigure(RegimeFilter filter, Observation[] returns)
     {
         var sum = 0.0;
         foreach (ref readonly var observation in returns.AsSpan())

@@ -34,13 +34,13 @@ public sealed record FitOptions
     public bool UnitRoot { get; init; }
 
     /// <summary>
-    /// For <c>graded</c> and <c>blend</c>: the share of the latent factor's stationary distribution that counts as
-    /// high volatility, from 0.001 to 0.999.
+    /// For <c>graded</c>, <c>blend</c> and <c>realized</c>: the share of the latent factor's stationary distribution
+    /// that counts as high volatility, from 0.001 to 0.999.
     /// </summary>
     public double HighShare { get; init; } = UsualHighShare;
 
     /// <summary>
-    /// Fits the parts of <c>blend</c> by plain maximum likelihood, with no prior on the skew and no extra weight on
+    /// Fits the parts of <c>blend</c> or <c>realized</c> with no prior on the skew, and no extra weight on
     /// recent returns.
     /// </summary>
     public bool Plain { get; init; }

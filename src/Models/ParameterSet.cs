@@ -79,20 +79,7 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
     /// The sum of the log densities of the observations, in their own unit. An observation that the model cannot use
     /// is passed over.
     /// </summary>
-    public double LogLikelihood(Observation[] observations)
-    {
-        var filter = Model.CreateFilter();
-        var sum = 0.0;
-        for (var t = 0; t < observations.Length; t++)
-        {
-            if (Model.CanUse(observations[t]))
-            {
-                sum += Update(filter, observations[t], FactorAt(observations, t, Profile));
-            }
-        }
-
-        return sum;
-    }
+    public double LogLikelihood(Observation[] observations) => Run(Model.CreateFilter(), observations).Sum();
 
     /// <summary>Describes each observation in the light of the whole series, later returns included.</summary>
     /// <returns>
@@ -153,6 +140,18 @@ public sealed record ParameterSet(RegimeModel Model, IntradayProfile? Profile = 
         }
 
         return null;
+    }
+
+    /// <summary>Updates the filter with each observation that the model can use, and gives its log density.</summary>
+    internal IEnumerable<double> Run(RegimeFilter filter, Observation[] observations)
+    {
+        for (var t = 0; t < observations.Length; t++)
+        {
+            if (Model.CanUse(observations[t]))
+            {
+                yield return Update(filter, observations[t], FactorAt(observations, t, Profile));
+            }
+        }
     }
 
     /// <summary>Updates the filter with an observation divided by its factor in the profile.</summary>

@@ -51,7 +51,7 @@ internal sealed record Specimen(string Parameters, FitOptions Shape)
     {
         if (Basket is not { } basket)
         {
-            return new Observation(time, drawn.Return);
+            return new Observation(time, drawn.Return) { Range = drawn.Range };
         }
 
         // A model of one series draws no members, so its return stands for the basket's only one.

@@ -36,6 +36,15 @@ internal static class Zoo
                 "nu":6,"skew":0.9}}
         """;
 
+    // Its draws come from the graded part alone, and the GJR part is near to what a fit of those draws gives.
+    private const string Realized = """
+        {"model":"realized","returnShare":0.466,
+         "graded":{"errors":"skew-t","level":-4.9,"slope":0.14,"nu":7,"skew":0.85,"alpha":0.96,"tau":2.408891964986006,
+                   "rho":-0.6,"rangeLevel":-4.85,"rangeSlope":0.13,"rangeScale":0.3},
+         "gjr":{"errors":"skew-t","omega":1.5e-6,"alpha":0.005,"gamma":0.14,"beta":0.68,"delta":0.26,"rangeRatio":0.98,
+                "variance":1.5e-4,"nu":5.4,"skew":0.88}}
+        """;
+
     private const string Panel = """
         {"model":"panel","intercept":[[0,0.001,0.002],[-0.001,0.003,-0.004]],
          "beta":[[[1.05],[0.95],[0.9]],[[0.8],[1.2],[1.4]]],
@@ -86,6 +95,7 @@ internal static class Zoo
             ["latent-unit-root"] = new(LatentUnitRoot, ZeroMean with { Errors = Errors.Normal, UnitRoot = true }),
             ["graded"] = new(Graded, ZeroMean),
             ["blend"] = new(Blend, ZeroMean),
+            ["realized"] = new(Realized, ZeroMean),
             ["panel"] = new(Panel, Defaults),
             ["n-state"] = new(NState, MeanByRegime),
             ["n-state-covariates"] = new(NStateCovariates, MeanByRegime with { Spec = WithCovariate }),
@@ -93,8 +103,10 @@ internal static class Zoo
             ["msvar"] = new(Msvar, Defaults),
         };
 
+    public static string[] Blends => ["blend", "realized"];
+
     public static TheoryData<string> Names => [.. All.Keys];
 
-    /// <summary>All but blend, whose parts are fitted apart, and whose risk figures are means of theirs.</summary>
-    public static TheoryData<string> WithOneLikelihood => [.. All.Keys.Except(["blend"])];
+    /// <summary>All but the blends, whose parts are fitted apart, and whose risk figures are means of theirs.</summary>
+    public static TheoryData<string> WithOneLikelihood => [.. All.Keys.Except(Blends)];
 }

@@ -50,6 +50,62 @@ public sealed class BacktestTests : IDisposable
         Assert.True(blend.LossAtTwoAndAHalf < gjr.LossAtTwoAndAHalf);
     }
 
+    /// <summary>An independent implementation's log score, FZ0 at 1% and FZ0 at 2.5%, for each of the two.</summary>
+    [Theory]
+    [InlineData("sp500", 2500, new[] { -1.3175, 1.2188, 0.9975 }, new[] { -1.3092, 1.2209, 0.9947 })]
+    [InlineData("dax", 2500, new[] { -1.4892, 1.3171, 1.1291 }, new[] { -1.4825, 1.3084, 1.1174 })]
+    [InlineData("shanghai", 1000, new[] { -1.5059, 1.6293, 1.3265 }, new[] { -1.5005, 1.6152, 1.3200 })]
+    [InlineData("tlt", 2500, new[] { -1.2438, 0.9179, 0.7294 }, new[] { -1.2405, 0.9129, 0.7256 })]
+    [InlineData("xle", 2500, new[] { -1.7778, 1.9463, 1.5462 }, new[] { -1.7755, 1.9438, 1.5443 })]
+    [InlineData("msft", 2500, new[] { -1.8041, 1.6669, 1.4217 }, new[] { -1.7994, 1.6517, 1.4058 })]
+    [InlineData("dbc", 2500, new[] { -1.4255, 1.2892, 1.0679 }, new[] { -1.4241, 1.2854, 1.0637 })]
+    [InlineData("hyg", 2500, new[] { -0.3149, 0.2079, -0.0554 }, new[] { -0.3081, 0.1866, -0.0692 })]
+    public void With_ranges_the_baseline_has_the_known_scores_and_realized_has_them_or_better(
+        string market,
+        int window,
+        double[] ofGjrRange,
+        double[] ofRealized
+    )
+    {
+        var flags = Cli.Words($"--start 2007-01-01 --window {window} --models gjr-range,realized");
+
+        var scores = ScoresOf(Cli.Json(["backtest", Repository.MarketData($"{market}-daily.csv"), .. flags]));
+
+        var (baseline, realized) = (scores[0], scores[1]);
+        Assert.Equal(
+            ofGjrRange,
+            [baseline.LogScore, baseline.LossAtOne, baseline.LossAtTwoAndAHalf],
+            Near.Within(5e-4)
+        );
+        Assert.InRange(realized.LogScore, ofRealized[0] - 0.003, 0);
+        Assert.InRange(realized.LossAtOne, double.MinValue, ofRealized[1] + 0.015);
+        Assert.InRange(realized.LossAtTwoAndAHalf, double.MinValue, ofRealized[2] + 0.015);
+    }
+
+    [Fact]
+    public void With_three_days_in_five_carried_forward_no_model_on_a_grid_has_twice_the_breaches_that_are_due()
+    {
+        var random = new Random(1);
+        var rows = File.ReadLines(Repository.MarketData("sp500-daily.csv")).Select(line => line.Split(',')).ToList();
+        for (var day = rows.FindIndex(row => row[0] == "2016-01-04"); day < rows.Count; day++)
+        {
+            if (random.NextDouble() < 0.6)
+            {
+                // The open, the high, the low and both closes all become the close before.
+                Array.Fill(rows[day], rows[day - 1][4], startIndex: 1, count: 5);
+            }
+        }
+
+        var file = scratch.Write("thin.csv", string.Join('\n', rows.Select(row => string.Join(',', row))));
+        var flags = Cli.Words("--start 2016-01-01 --to 2019-12-31 --models gjr,graded,blend,realized");
+
+        var models = Cli.Json(["backtest", file, .. flags])["models"].Items();
+
+        var breaches = models.Select(model => (int)model["levels"]![0]!["varBreaches"]!).ToList();
+        Assert.InRange(breaches[0], 21, int.MaxValue);
+        Assert.All(breaches[1..], count => Assert.InRange(count, 1, 20));
+    }
+
     [Fact]
     public void A_stretch_is_scored_by_the_fit_of_the_window_before_it_and_by_nothing_later()
     {

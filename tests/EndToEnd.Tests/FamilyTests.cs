@@ -121,7 +121,7 @@ public sealed class FamilyTests : IDisposable
         var observations = Zoo.All[name].Draw(rows, seed: 1);
         if (BasketOf(name) is not { } basket)
         {
-            return [.. observations.Select(row => new Tick(name, row.Time) { Return = row.Return })];
+            return [.. observations.Select(row => new Tick(name, row.Time) { Return = row.Return, Range = row.Range })];
         }
 
         string[] symbols = [.. basket.Members, .. basket.Factors];

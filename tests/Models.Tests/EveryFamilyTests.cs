@@ -13,7 +13,7 @@ public class EveryFamilyTests
 
     /// <summary>The models of a lone series whose risk figures come from one density, which a blend's do not.</summary>
     public static TheoryData<string> Lone =>
-        [.. Zoo.All.Keys.Where(name => Zoo.All[name].Basket is null && name != "blend")];
+        [.. Zoo.All.Keys.Where(name => Zoo.All[name].Basket is null && !Zoo.Blends.Contains(name))];
 
     [Fact]
     public void The_tests_have_a_model_of_every_family()
@@ -89,6 +89,7 @@ public class EveryFamilyTests
         Observation ToObservation(double[] row) =>
             new(Time: default, Return: row[0])
             {
+                Range = row[1],
                 Members = row[..model.SeriesCount],
                 Factors = row[^model.FactorCount..],
             };

@@ -33,17 +33,19 @@ public class FastFilterTests
         });
     }
 
-    [Fact]
-    public void The_graded_filter_and_smoother_equal_a_dense_grid_ten_times_as_fine()
+    [Theory]
+    [InlineData("graded")]
+    [InlineData("realized")]
+    public void The_graded_filter_and_smoother_equal_a_dense_grid_ten_times_as_fine(string name)
     {
-        var model = (GradedModel)Zoo.All["graded"].Model;
-        var observations = Zoo.All["graded"].Draw(60, seed: 8);
+        var model = Zoo.All[name].Model as GradedModel ?? RealizedCases.Parts.Graded;
+        var observations = Zoo.All[name].Draw(60, seed: 8);
         var filter = model.CreateFilter();
         var dense = new DenseGrid(model);
 
         foreach (var observation in observations)
         {
-            Assert.Equal(dense.Update(observation.Return), filter.Update(observation), 1e-5);
+            Assert.Equal(dense.Update(observation), filter.Update(observation), 1e-5);
             Assert.Equal(dense.Latent, filter.Latent!.Value, 1e-4);
 
             // The fast grid takes what lies above the threshold from three nodes.
@@ -81,10 +83,11 @@ public class FastFilterTests
     [Theory]
     [InlineData("latent")]
     [InlineData("graded")]
+    [InlineData("realized")]
     public void A_full_step_allocates_nothing_once_its_tables_are_filled(string name)
     {
         var filter = Zoo.All[name].Model.CreateFilter();
-        var returns = Zoo.All[name].Model.Draw(500, seed: 1);
+        var returns = Zoo.All[name].Draw(500, seed: 1);
         var start = filter.Save();
 
         long Allocated()

@@ -62,10 +62,12 @@ public class ReferenceTests
         Assert.Equal((double)expected["logLikelihood"]!, logLikelihood, 1e-6);
     }
 
-    [Fact]
-    public void The_graded_filter_gives_the_reference_values()
+    [Theory]
+    [InlineData("graded.json")]
+    [InlineData("realized.json")]
+    public void A_filter_on_a_grid_gives_the_reference_values(string file)
     {
-        var (model, observations, expected) = Load("graded.json");
+        var (model, observations, expected) = Load(file);
         var filter = model.CreateFilter();
         var logLikelihood = 0.0;
 
@@ -162,7 +164,7 @@ public class ReferenceTests
         Observation ToObservation(JsonNode? row, int t) =>
             row is JsonArray
                 ? new Observation { Members = Numbers(row), Factors = Numbers(json["factors"]![t]) }
-                : (double)row!;
+                : new Observation { Return = (double)row!, Range = (double?)json["ranges"]?[t] };
 
         var model = ModelFamilies.Parse(json["parameters"].Deserialize<JsonElement>());
         var returns = json["returns"]?.AsArray() ?? [];

@@ -3,6 +3,7 @@ using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
+using RegimeMonitor.Models.Ranges;
 
 namespace RegimeMonitor.Analysis.Backtests;
 
@@ -22,6 +23,7 @@ internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] s
         var models = Array.ConvertAll(request.Models, name => fitter.Complete(OptionsOf(name, request.Options)));
 
         var first = FirstForecast(data, request, warn);
+        WarnIfRangesAreLacking(data, first, models, warn);
         var every = Math.Min(data.Observations.Length, request.RefitEvery);
         var levels = request.IsForReport ? [.. request.Levels.Union(BacktestReport.CalibrationLevels)] : request.Levels;
         var walk = new WalkForward(data, first, request.Window, every, levels) { ToPercent = 100 / unit.Factor };
@@ -46,6 +48,21 @@ internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] s
     {
         var isFamily = ModelFamilies.Names.Contains(name);
         return isFamily ? chosen with { Family = name } : new FitOptions { Family = name, Profile = chosen.Profile };
+    }
+
+    private static void WarnIfRangesAreLacking(Dataset data, int first, FitOptions[] models, Action<string> warn)
+    {
+        var names = models.Select(model => model.Family);
+        var users = string.Join(" and ", names.Where(name => ModelFamilies.Named(name).Abilities.UsesRanges));
+        var forecast = data.Observations[first..];
+        var lacking = forecast.Length - GarmanKlass.CountRanges(forecast);
+        if (users != "" && lacking > forecast.Length / 2)
+        {
+            warn(
+                $"{data.Symbol}: {lacking} of the {forecast.Length} returns to forecast have no range, "
+                    + $"so {users} can go only by the returns there."
+            );
+        }
     }
 
     /// <summary>The index of the first return that has a full window before it, and is not before the start.</summary>
@@ -79,7 +96,7 @@ internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] s
         if (first == window && start < DateOnly.FromDateTime(endOfFirstWindow))
         {
             warn(
-                $"the first full window ends at {Times.Short(endOfFirstWindow)}, after --start. "
+                $"{data.Symbol}: the first full window ends at {Times.Short(endOfFirstWindow)}, after --start. "
                     + "A smaller --window begins sooner."
             );
         }

@@ -1,4 +1,3 @@
-using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
 
 namespace RegimeMonitor.Analysis.Backtests;
@@ -9,20 +8,13 @@ namespace RegimeMonitor.Analysis.Backtests;
 /// <param name="Scores">How good those forecasts were.</param>
 internal sealed record BacktestResult(WalkForward Walk, Track[] Tracks, Scorecard Scores)
 {
-    /// <summary>The time of the first return that was forecast.</summary>
-    public DateTime From => Tracks[0].Returns[0].Time;
-
-    /// <summary>The time of the last return that was forecast.</summary>
-    public DateTime Through => Tracks[0].Returns[^1].Time;
-
-    public string Summary
-    {
-        get
-        {
-            var forecasts = Plural.Of(Tracks[0].Returns.Length, "one-step forecast");
-            var interval = Plural.Of(Walk.Every, "return");
-            return $"{Walk.Data.Symbol}: {forecasts} from {From:yyyy-MM-dd} to {Through:yyyy-MM-dd}, "
-                + $"refitted every {interval} on the last {Walk.Window}. Scores are of returns in percent.";
-        }
-    }
+    public SeriesScores Brief =>
+        new(
+            Walk.Data.Symbol,
+            From: Tracks[0].Returns[0].Time,
+            Through: Tracks[0].Returns[^1].Time,
+            Walk.Window,
+            Walk.Every,
+            Scores
+        );
 }

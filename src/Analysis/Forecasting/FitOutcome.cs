@@ -11,9 +11,11 @@ internal sealed record FitOutcome(string Code, FitDocument? Fit, string? Reason)
     public const string NotFinite = "not-finite";
     public const string Indistinct = "indistinct";
     public const string Worse = "worse";
+    public const string Ambiguous = "ambiguous";
     public const string Failed = "failed";
 
-    public static IReadOnlyList<string> Codes { get; } = [Accepted, Unfittable, NotFinite, Indistinct, Worse, Failed];
+    public static IReadOnlyList<string> Codes { get; } =
+    [Accepted, Unfittable, NotFinite, Indistinct, Worse, Ambiguous, Failed];
 
     public static FitOutcome Accept(FitDocument fit) => new(Accepted, fit, Reason: null);
 

@@ -1,4 +1,5 @@
 using RegimeMonitor.Models;
+using RegimeMonitor.Models.Inference;
 
 namespace RegimeMonitor.Analysis.Forecasting;
 
@@ -37,6 +38,33 @@ internal static class Refit
 
     public static FitOutcome Judge(ModelFit candidate, FitRequest request)
     {
+        if (RefuseIfUnusable(candidate, request) is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (request.InForce is not { } inForce || !HaveSameShape(inForce.Model, candidate.Model))
+        {
+            return Accept(candidate, request);
+        }
+
+        var standing = RegimeReading.Of(inForce, request.Returns);
+        var proposed = RegimeReading.Of(candidate.Parameters, request.Returns);
+        if (proposed.Contradicts(standing) && NearerMaximum(proposed, request) is { } nearer)
+        {
+            return Judge(nearer, AsClimb(request));
+        }
+
+        var couldHaveFoundThem = candidate.IsMaximum && inForce.Model.IsAllowedBy(candidate.Options);
+        var objection = couldHaveFoundThem ? RefuseIfNoAdvance(proposed, standing) : null;
+        return objection ?? Accept(candidate, request);
+    }
+
+    private static FitOutcome Accept(ModelFit fit, FitRequest request) =>
+        FitOutcome.Accept(FitDocument.Of(fit, request.Returns, request.Bar));
+
+    private static FitOutcome? RefuseIfUnusable(ModelFit candidate, FitRequest request)
+    {
         if (!double.IsFinite(candidate.LogLikelihood))
         {
             return FitOutcome.Refuse(FitOutcome.NotFinite, "the fit's likelihood is not finite");
@@ -48,25 +76,51 @@ internal static class Refit
             return FitOutcome.Refuse(FitOutcome.Indistinct, reason);
         }
 
-        if (request.InForce is { } inForce && IsRival(inForce.Model, candidate))
-        {
-            var shortfall = inForce.LogLikelihood(request.Returns) - candidate.LogLikelihood;
-            if (shortfall > 0)
-            {
-                var reason = $"the parameters in force do better on the window, by {shortfall:G3} in log-likelihood";
-                return FitOutcome.Refuse(FitOutcome.Worse, reason);
-            }
-        }
-
-        return FitOutcome.Accept(FitDocument.Of(candidate, request.Returns, request.Bar));
+        return null;
     }
 
     /// <summary>
-    /// Whether the fit's own search could have found the other model, so that doing worse means a poor maximum. A fit
-    /// that does worse because the settings ask for another family or a simpler form is what the operator chose.
+    /// This applies only where the fit's own search could have found the parameters in force. A fit that does worse, or
+    /// finds other regimes, because the settings ask for another form is what the operator chose.
     /// </summary>
-    private static bool IsRival(RegimeModel other, ModelFit candidate) =>
-        candidate.IsMaximum && HaveSameShape(other, candidate.Model) && other.IsAllowedBy(candidate.Options);
+    private static FitOutcome? RefuseIfNoAdvance(RegimeReading proposed, RegimeReading standing)
+    {
+        var gain = proposed.LogLikelihood - standing.LogLikelihood;
+        if (gain < 0)
+        {
+            var reason = $"the parameters in force do better on the window, by {-gain:G3} in log-likelihood";
+            return FitOutcome.Refuse(FitOutcome.Worse, reason);
+        }
+
+        if (proposed.Contradicts(standing) && !proposed.FitsClearlyBetterThan(standing))
+        {
+            var reason = $"the fit would flip the regime, and its gain of {gain:G3} in log-likelihood could be chance";
+            return FitOutcome.Refuse(FitOutcome.Ambiguous, reason);
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The maximum that a climb from the parameters in force reaches, if a full search has found other regimes and the
+    /// data cannot tell the two apart.
+    /// </summary>
+    private static ModelFit? NearerMaximum(RegimeReading proposed, FitRequest request)
+    {
+        if (request.Options.FromPreviousOnly || Attempt(AsClimb(request)).Fit is not { } climbed)
+        {
+            return null;
+        }
+
+        var nearer = RegimeReading.Of(climbed.Parameters, request.Returns);
+        return proposed.Contradicts(nearer) && !proposed.FitsClearlyBetterThan(nearer) ? climbed : null;
+    }
+
+    private static FitRequest AsClimb(FitRequest request) =>
+        request with
+        {
+            Options = request.Options with { FromPreviousOnly = true },
+        };
 
     private static bool HaveSameShape(RegimeModel one, RegimeModel other) =>
         one.Family == other.Family

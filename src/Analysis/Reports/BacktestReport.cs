@@ -29,7 +29,7 @@ internal static class BacktestReport
         var charts = new BacktestCharts(result);
         List<XElement> content =
         [
-            Page.Text("p", result.Summary),
+            Page.Text("p", result.Brief.Summary),
             .. Section("Verdict", Page.List(Verdict.Of(result.Scores))),
             .. Section("Scores", BacktestTables.Of(result.Scores).Select(Page.Table)),
             .. Section("Forecasts against returns", result.Tracks.Select(charts.Forecasts)),
@@ -42,6 +42,27 @@ internal static class BacktestReport
         content.AddRange(Section("Calibration", charts.BreachRates(CalibrationLevels), charts.RollingBreaches()));
         content.AddRange(Section("Method", Page.List(Method)));
         return Page.Of($"Backtest of {result.Walk.Data.Symbol}", content);
+    }
+
+    /// <summary>A book's page has no charts, which for hundreds of series no browser could open.</summary>
+    public static string Of(BookResult book)
+    {
+        List<XElement> content = [.. Section("Across the book", Page.Table(BookTable.Of(book)))];
+        if (book.LeftOut is not [])
+        {
+            content.AddRange(Section("Left out", Page.List(book.LeftOut.Select(series => series.Reason))));
+        }
+
+        foreach (var series in book.Series)
+        {
+            content.AddRange(
+                Section(series.Symbol, Page.Text("p", series.Summary), Page.List(Verdict.Of(series.Scores)))
+            );
+            content.AddRange(BacktestTables.Of(series.Scores).Select(Page.Table));
+        }
+
+        content.AddRange(Section("Method", Page.List(Method)));
+        return Page.Of($"Backtest of {book.Series.Length} series", content);
     }
 
     private static XElement[] Section(string heading, params IEnumerable<XElement> content) =>

@@ -6,7 +6,7 @@ namespace RegimeMonitor.Analysis.Reports;
 /// <summary>A backtest's scores as tables, for the terminal and for the report.</summary>
 internal static class BacktestTables
 {
-    private const string Absent = "none";
+    public const string Absent = "none";
 
     private static readonly string[] DensityHeader = ["Model", "Log score", "QLIKE", "MSPE", "Fits", "Refused"];
 

@@ -33,6 +33,9 @@ internal static class Verdict
         return [.. findings];
     }
 
+    /// <summary>Whether the model passes the tests of its breaches at every level.</summary>
+    public static bool Passes(ModelScore model) => !model.Levels.SelectMany(FaultsOf).Any();
+
     private static IEnumerable<Contest> ContestsOf(Scorecard scores)
     {
         foreach (var (index, tail) in scores.Models[0].Levels.Index())

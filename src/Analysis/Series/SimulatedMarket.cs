@@ -1,11 +1,12 @@
+using MathNet.Numerics.Random;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
 
 namespace RegimeMonitor.Analysis.Series;
 
 /// <summary>
-/// A few invented symbols for the demo, whose returns are the size of daily ones and come several times a second. Each
-/// has a history with storms to learn from. Once live, it stays calm for a while and then has a storm.
+/// A few invented symbols for the demo, whose returns and ranges are the size of daily ones and come several times a
+/// second. Each has a history with storms to learn from. Once live, it stays calm for a while and then has a storm.
 /// </summary>
 internal sealed class SimulatedMarket
 {
@@ -24,7 +25,8 @@ internal sealed class SimulatedMarket
     /// <summary>How far into a model's draws a stretch with the right shape is looked for.</summary>
     private const int SearchLength = 100_000;
 
-    private readonly List<(string Name, IEnumerator<SimulatedReturn> Draws)> symbols = [];
+    private readonly List<(string Name, LatentModel Model, IEnumerator<SimulatedReturn> Draws)> symbols = [];
+    private readonly Xoshiro256StarStar random = new(seed: 1, threadSafe: false);
 
     public SimulatedMarket()
     {
@@ -38,7 +40,7 @@ internal sealed class SimulatedMarket
     /// <summary>The time from one return of a symbol to its next.</summary>
     public static TimeSpan Step { get; } = TimeSpan.FromMilliseconds(250);
 
-    public static RegimeModel StockIndex { get; } = Model(calmScale: 0.006, stormyScale: 0.018, nu: 7, rho: -0.8);
+    public static LatentModel StockIndex { get; } = Model(calmScale: 0.006, stormyScale: 0.018, nu: 7, rho: -0.8);
 
     /// <summary>The history of all symbols, up to one step before now. Read it once, before any live ticks.</summary>
     public IEnumerable<Tick> Backfill(DateTime now)
@@ -59,10 +61,13 @@ internal sealed class SimulatedMarket
     public List<Tick> NextTicks(DateTime time)
     {
         var ticks = new List<Tick>(symbols.Count);
-        foreach (var (name, draws) in symbols)
+        foreach (var (name, model, draws) in symbols)
         {
             draws.MoveNext();
-            ticks.Add(new Tick(name, time) { Return = draws.Current.Value });
+            var value = draws.Current.Value;
+            var scale = model[draws.Current.Regime].Scale;
+            var range = DrawHighest(value, scale) + DrawHighest(-value, scale);
+            ticks.Add(new Tick(name, time) { Return = value, Range = range });
         }
 
         return ticks;
@@ -77,7 +82,14 @@ internal sealed class SimulatedMarket
         return new LatentModel(calm, stormy, alpha: 0.995, tau: 6);
     }
 
-    private void Add(string name, RegimeModel model)
+    /// <summary>Draws the highest point of a random walk from 0 to this end, by inverting its distribution.</summary>
+    private double DrawHighest(double end, double scale)
+    {
+        var logChance = Math.Log(1 - random.NextDouble());
+        return (end + Math.Sqrt(end * end - 2 * scale * scale * logChance)) / 2;
+    }
+
+    private void Add(string name, LatentModel model)
     {
         var seed = symbols.Count + 1;
         var calmSteps = StepsToFirstStorm + StepsBetweenStorms * symbols.Count;
@@ -85,7 +97,7 @@ internal sealed class SimulatedMarket
         var regimes = model.Simulate(seed).Take(SearchLength).Select(draw => draw.Regime).ToArray();
         var starts = Enumerable.Range(0, regimes.Length - HistoryLength - calmSteps - StormLength);
         var start = starts.First(index => SuitsTheDemo(regimes.AsSpan(index), calmSteps));
-        symbols.Add((name, model.Simulate(seed).Skip(start).GetEnumerator()));
+        symbols.Add((name, model, model.Simulate(seed).Skip(start).GetEnumerator()));
     }
 
     /// <summary>Whether the regimes begin with a history that has storms, then a calm, then a storm.</summary>

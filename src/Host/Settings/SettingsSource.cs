@@ -48,6 +48,9 @@ internal sealed class SettingsSource
     /// <summary>The same flags and variables, over the file as it is at this moment.</summary>
     public SettingsSource Reread() => new(flags, environment);
 
+    /// <summary>The same layers, as if one more setting had been given as a flag.</summary>
+    public SettingsSource With(string key, string value) => new(new(flags) { [key] = value }, environment);
+
     public void NoteAsked(string key) => asked.Add(key);
 
     /// <summary>Whether the file has the key, even if another layer overrides it.</summary>

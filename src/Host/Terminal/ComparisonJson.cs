@@ -54,5 +54,6 @@ internal static class ComparisonJson
             test.BootstrapPValue,
             test.BootstrapSamples,
             test.Wald,
+            test.Caution,
         };
 }

@@ -6,20 +6,21 @@ namespace RegimeMonitor.Models.Baselines;
 
 /// <summary>The likelihood of a <see cref="GjrModel"/>.</summary>
 /// <remarks>
-/// α, γ and β constrain each other, so the search moves three numbers that each have a plain range. With the mean
-/// response to a squared deviation written R = α + γ/2, they are the persistence R + β, the share R/(R + β) of that
-/// which is news, and the lean (γ/2)/R of the response towards losses. With ranges it also moves δ·ratio,
+/// α, γ and β constrain each other, so the search moves three numbers that each have a plain range: β, and then the
+/// shares of the room left by it that the responses to a gain and to a loss take. With ranges it also moves δ·ratio,
 /// which is what they add to the persistence. That sum may pass 1, as it does where errors are very fat.
 /// </remarks>
 internal sealed class GjrLikelihood : Likelihood
 {
-    // A search that starts from a model which has not used ranges moves this share of its persistence to them.
+    private const double LargestPersistence = 0.99999;
+
+    // A search that starts from a model which has not used ranges moves this share of its β to them.
     private const double UsualRangeShare = 0.1;
 
     private readonly Slot omega;
-    private readonly Slot persistence;
-    private readonly Slot newsShare;
-    private readonly Slot lean;
+    private readonly Slot beta;
+    private readonly Slot gainShare;
+    private readonly Slot lossShare;
     private readonly Slot? rangeResponse;
     private readonly TailSlots tails;
     private readonly Guidance guidance;
@@ -39,9 +40,9 @@ internal sealed class GjrLikelihood : Likelihood
     {
         var scaling = sample.Scalings[0];
         omega = Space.Scale(unit: Math.Pow(scaling.Spread, 2), floor: 1e-6, ceiling: 100, uncertainty: 12);
-        persistence = Space.Correlation(min: 0, max: 0.99999, uncertainty: 12);
-        newsShare = Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 1.5);
-        lean = Space.Location(centre: 0, unit: 1, reach: 1, uncertainty: 6);
+        beta = Space.Correlation(min: 0, max: 0.9999, uncertainty: 4);
+        gainShare = Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 4);
+        lossShare = Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 4);
         tails = new TailSlots(Space, options);
         rangeResponse = guidance.UsesRanges ? Space.Location(centre: 0.5, unit: 0.5, reach: 1, uncertainty: 2) : null;
 
@@ -72,17 +73,16 @@ internal sealed class GjrLikelihood : Likelihood
     public double[] ToPoint(GjrModel model)
     {
         var rule = model.Rule;
-        var halfGamma = rule.Gamma.Value / 2;
-        var response = rule.Alpha.Value + halfGamma;
-        var total = response + rule.Beta.Value;
         var fromRanges = rule.Ranges is { } term ? term.Delta.Value * term.Ratio : 0;
-        var movedToRanges = rangeResponse is not null && fromRanges == 0 ? UsualRangeShare * total : 0;
+        var movedToRanges = rangeResponse is not null && fromRanges == 0 ? UsualRangeShare * rule.Beta.Value : 0;
 
         var point = new double[Space.Axes.Count];
         omega.Write(point, rule.Omega.Value);
-        persistence.Write(point, total - movedToRanges);
-        newsShare.Write(point, response / total);
-        lean.Write(point, halfGamma / response);
+        beta.Write(point, rule.Beta.Value - movedToRanges);
+
+        var room = RoomAfter(beta.ValueAt(point)).Value;
+        gainShare.Write(point, rule.Alpha.Value / room);
+        lossShare.Write(point, (rule.Alpha.Value + rule.Gamma.Value) / (room - rule.Alpha.Value));
         tails.Write(point, model.Nu, model.Skew);
         rangeResponse?.Write(point, fromRanges + movedToRanges);
         return point;
@@ -107,17 +107,16 @@ internal sealed class GjrLikelihood : Likelihood
         return sum + guidance.LogPrior(skew);
     }
 
+    /// <summary>The largest sum of the responses to a gain and to a loss, α and α + γ.</summary>
+    private static Real RoomAfter(Real memory) => 2 * (LargestPersistence - memory);
+
     private VarianceRule RuleAt(Real[] point)
     {
-        var total = persistence.Read(point);
-        var towardsLosses = lean.Read(point);
-        var response = total * newsShare.Read(point);
-        return new VarianceRule(
-            Omega: omega.Read(point),
-            Alpha: response * (1 - towardsLosses),
-            Gamma: 2 * response * towardsLosses,
-            Beta: total - response
-        )
+        var memory = beta.Read(point);
+        var room = RoomAfter(memory);
+        var toGain = room * gainShare.Read(point);
+        var toLoss = (room - toGain) * lossShare.Read(point);
+        return new VarianceRule(omega.Read(point), Alpha: toGain, Gamma: toLoss - toGain, Beta: memory)
         {
             Ranges = RangeTermAt(point),
         };

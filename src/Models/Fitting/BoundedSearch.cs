@@ -40,8 +40,8 @@ internal sealed class BoundedSearch(
         var tops = MostPromising(climbs, finalists).Select(climb => climb.Climb(MaxIterations, TargetSlope));
         var best = tops.MaxBy(top => top.Value)!;
 
-        var converged = best.IsFinite && best.Slope <= AcceptableSlope;
-        return new Maximum(PointAt(best.At), best.Value, converged);
+        var others = climbs.Select(climb => climb.Best).Where(end => end != best && end.IsFinite);
+        return ToMaximum(best) with { Others = [.. others.Select(ToMaximum)] };
     }
 
     /// <summary>The angle that moves a coordinate by one standard error, in the middle of its range.</summary>
@@ -62,6 +62,9 @@ internal sealed class BoundedSearch(
 
         return climbs.OrderByDescending(climb => climb.Best.Value).Take(finalists);
     }
+
+    private Maximum ToMaximum(Visit end) =>
+        new(PointAt(end.At), end.Value, Converged: end.IsFinite && end.Slope <= AcceptableSlope);
 
     private Bfgs BeginClimb(double[] start)
     {

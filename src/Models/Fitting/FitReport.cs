@@ -25,7 +25,13 @@ internal static class FitReport
             fit = fit.WithWarning("the regimes are nearly the same, so their probabilities mean little");
         }
 
-        return options.Diagnose ? Diagnosis.AddTo(fit, likelihood, best) : fit;
+        if (!options.Diagnose)
+        {
+            return fit;
+        }
+
+        fit = Rivals.WarnOf(fit, likelihood, best);
+        return Diagnosis.AddTo(fit, likelihood, best);
     }
 
     /// <summary>Reports a model that no search has moved. It has a likelihood, and no estimates.</summary>

@@ -17,6 +17,9 @@ internal sealed class GradedModel : RegimeModel
 {
     private const double EvidenceTolerance = 1e-8;
 
+    // A τ that was copied with few digits still counts as placed by the share of high volatility.
+    private const double ShareTolerance = 1e-4;
+
     public GradedModel(double mean, double level, double slope, double? nu, double? skew, Factor factor, double rho)
     {
         RequireMean(mean);
@@ -119,12 +122,12 @@ internal sealed class GradedModel : RegimeModel
     /// <summary>The paths that follow if the factor has this value at the next return.</summary>
     public PathDraw PathsFrom(double factor) => (shocks, returns) => DrawPath(factor, shocks, returns);
 
-    /// <summary>Any τ is allowed whatever the options' high share, since τ changes no density.</summary>
     internal override bool IsAllowedBy(FitOptions options)
     {
         var hasAllowedMean = options.Mean != Models.Mean.Zero || Mean == 0;
         var hasAllowedRho = options.Endogeneity != Endogeneity.None || Rho == 0;
-        return hasAllowedMean && hasAllowedRho && Errors.IsAllowedBy(options.Errors);
+        var hasAllowedTau = Math.Abs(Gauss.Cdf(-Factor.Tau / Deviation) - options.HighShare) < ShareTolerance;
+        return hasAllowedMean && hasAllowedRho && hasAllowedTau && Errors.IsAllowedBy(options.Errors);
     }
 
     internal override StationaryMoments Moments()

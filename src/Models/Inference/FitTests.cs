@@ -46,7 +46,7 @@ internal static class FitTests
     }
 
     /// <summary>The estimates of ρ. Those that share a coordinate are equal to the last bit, and count once.</summary>
-    private static Estimate[] Correlations(ModelFit fit)
+    public static Estimate[] Correlations(ModelFit fit)
     {
         var correlations = fit.Estimates.Where(estimate => JsonNumbers.ParameterOf(estimate.Name) == "rho");
         return [.. correlations.DistinctBy(estimate => estimate.Value)];

@@ -14,6 +14,14 @@ internal sealed record NestedTest(
     TestResult? Wald
 )
 {
+    // In simulations, the test of ρ rejects a true null too often where there are fewer returns than this for each
+    // parameter, or ρ has a wider error than this. docs/papers.md has the figures.
+    private const int FewestReturnsPerParameter = 150;
+    private const double WidestErrorOfRho = 0.3;
+
+    /// <summary>Why the χ² p-values cannot be trusted, or null if nothing speaks against them.</summary>
+    public string? Caution { get; private init; }
+
     /// <summary>
     /// The share of samples from the restricted fit whose likelihood ratio is at least as large. The real series counts
     /// as one of the samples.
@@ -33,8 +41,12 @@ internal sealed record NestedTest(
             ratio = ratio with { PValue = null };
         }
 
-        var wald = extension == Extension.Endogeneity ? TestEndogeneity(richer.Fit) : null;
-        return new NestedTest(simpler, richer, ratio, wald);
+        if (extension != Extension.Endogeneity)
+        {
+            return new NestedTest(simpler, richer, ratio, Wald: null);
+        }
+
+        return new NestedTest(simpler, richer, ratio, TestEndogeneity(richer.Fit)) { Caution = CautionFor(richer.Fit) };
     }
 
     /// <summary>Adds a p-value from fitting both models to samples that are drawn from the restricted one.</summary>
@@ -54,6 +66,19 @@ internal sealed record NestedTest(
         richer.Options.Endogeneity == Endogeneity.Constant
             ? FitTests.NoEndogeneity(richer)
             : FitTests.ConstantEndogeneity(richer);
+
+    /// <summary>Only the returns at which the regime changes tell of ρ, so χ² needs a long sample.</summary>
+    private static string? CautionFor(ModelFit richer)
+    {
+        var needed = FewestReturnsPerParameter * (richer.FreeParameters - (richer.Profile?.Count ?? 0));
+        if (richer.Observations < needed)
+        {
+            return $"the test needs about {needed} returns, and there are {richer.Observations}";
+        }
+
+        var isWellDetermined = FitTests.Correlations(richer).All(rho => rho.StandardError <= WidestErrorOfRho);
+        return isWellDetermined ? null : "a rho is at its bound, or the data hardly determines it";
+    }
 
     private double RatioIn(Observation[] sample)
     {

@@ -11,6 +11,9 @@ internal static class LatentFit
     // A climb is cheap on the grid, so every start is taken to its top. Without a grid, only this many are.
     private const int FinalistsWithoutGrid = 2;
 
+    // Only a sample shorter than this is probed for rival maxima. A longer one holds storms, which settle the regimes.
+    private const int ShortSample = 2000;
+
     // The losses that must not look calm, in scales of the volatile regime. The crash of 1987 was 17.
     private const int SmallestCrash = 4;
     private const int LargestCrash = 25;
@@ -26,7 +29,7 @@ internal static class LatentFit
 
         var warning =
             $"the calm regime has the fatter tail, so a loss of {loss} times the volatile scale would count as calm. "
-            + "Graded and blend are free of this";
+            + "Graded, blend and realized are free of this";
         return fit with { Warnings = [.. fit.Warnings, warning] };
     }
 
@@ -35,6 +38,15 @@ internal static class LatentFit
         var canUseGrid = options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is [];
         var grid = canUseGrid ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]) : null;
         var (likelihood, best) = Search(sample, options, grid, previous);
+        var isWarmClimb = previous is not null && options.FromPreviousOnly;
+        if (options is { Diagnose: true, Regimes: > 1 } && !isWarmClimb && sample.Count < ShortSample)
+        {
+            var probes = LatentStarts
+                .Lopsided(likelihood)
+                .Map(start => likelihood.Search.From(likelihood.ToPoint(start)));
+            best = best with { Others = [.. best.Others, .. probes] };
+        }
+
         var fit = FitReport.Of(likelihood, best);
         if (grid is null || Math.Abs(fit.LogLikelihood - best.LogLikelihood) <= GridTolerance)
         {
@@ -42,7 +54,7 @@ internal static class LatentFit
         }
 
         var exact = new LatentLikelihood(sample, options);
-        return FitReport.Of(exact, exact.Search.From(best.Point));
+        return FitReport.Of(exact, exact.Search.From(best.Point) with { Others = best.Others });
     }
 
     private static (LatentLikelihood Likelihood, Maximum Best) Search(

@@ -26,6 +26,38 @@ internal static class LatentStarts
         };
     }
 
+    /// <summary>
+    /// Models in which one regime is rare and brief. A calm sample often has a maximum of each kind. They only show
+    /// that the regimes are in doubt, and are no starts of the fit: one that is nearly always high would page for nothing.
+    /// </summary>
+    public static LatentModel[] Lopsided(LatentLikelihood likelihood)
+    {
+        var spread = likelihood.Line.Spread;
+        LatentModel Brief(double standardThreshold, double lowScale, double highScale)
+        {
+            var model = Typical(likelihood, alpha: 0.4, standardThreshold);
+            return model.With(
+                model.Low with
+                {
+                    Scale = lowScale * spread,
+                },
+                model.High with
+                {
+                    Scale = highScale * spread,
+                }
+            );
+        }
+
+        var rarelyCalm = Brief(standardThreshold: -1.1, lowScale: 0.35, highScale: 1.1);
+        var rarelyHigh = Brief(standardThreshold: 2, lowScale: 1, highScale: 2);
+        return
+        [
+            WithRho(rarelyCalm, low: -0.7, high: -0.7),
+            WithRho(rarelyCalm, low: 0.7, high: 0.7),
+            WithRho(rarelyHigh, low: -0.7, high: -0.7),
+        ];
+    }
+
     private static LatentModel[] ForNoRho(LatentLikelihood likelihood)
     {
         LatentModel[] apartInScale =

@@ -13,19 +13,27 @@ public class WalkForwardTests
     [InlineData(450)]
     public void Changing_a_return_changes_no_forecast_up_to_its_own(int changed)
     {
-        var models = OptionsOf("latent", "graded", "blend", "n-state", "gjr", "ewma", "historical");
-        var returns = Zoo.All["graded"].Draw(520, seed: 2);
-        var before = ForecastsOf(models, returns);
+        var models = OptionsOf(
+            "latent",
+            "graded",
+            "blend",
+            "realized",
+            "n-state",
+            "gjr",
+            "gjr-range",
+            "ewma",
+            "historical"
+        );
+        AssertNoEarlierForecastChanges(models, changed, bar => bar with { Return = -0.2 });
+    }
 
-        returns[changed] = returns[changed] with { Return = -0.2 };
-        var after = ForecastsOf(models, returns);
-
-        var firstToSeeIt = changed - First + 1;
-        Assert.All(before.Zip(after), pair =>
-        {
-            Assert.Equal(pair.First[..firstToSeeIt], pair.Second[..firstToSeeIt]);
-            Assert.NotEqual(pair.First[firstToSeeIt], pair.Second[firstToSeeIt]);
-        });
+    [Theory]
+    [InlineData(449)]
+    [InlineData(450)]
+    public void Changing_a_high_or_a_low_changes_no_forecast_up_to_its_own(int changed)
+    {
+        var models = OptionsOf("realized", "gjr-range");
+        AssertNoEarlierForecastChanges(models, changed, bar => bar with { Range = bar.Range + 0.03 });
     }
 
     [Fact]
@@ -43,6 +51,26 @@ public class WalkForwardTests
 
         Assert.Equal(("latent", returns[649].Time), (refused[^1].Family, refused[^1].Through));
         Assert.Equal(700 - First, track.Returns.Length);
+    }
+
+    private static void AssertNoEarlierForecastChanges(
+        FitOptions[] models,
+        int changed,
+        Func<Observation, Observation> change
+    )
+    {
+        var returns = Zoo.All["realized"].Draw(520, seed: 2);
+        var before = ForecastsOf(models, returns);
+
+        returns[changed] = change(returns[changed]);
+        var after = ForecastsOf(models, returns);
+
+        var firstToSeeIt = changed - First + 1;
+        Assert.All(before.Zip(after), pair =>
+        {
+            Assert.Equal(pair.First[..firstToSeeIt], pair.Second[..firstToSeeIt]);
+            Assert.NotEqual(pair.First[firstToSeeIt], pair.Second[firstToSeeIt]);
+        });
     }
 
     private static FitOptions[] OptionsOf(params string[] families) =>

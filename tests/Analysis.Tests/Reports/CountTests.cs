@@ -29,7 +29,7 @@ public sealed class CountTests
     [InlineData(20, "refitted every 20 returns on")]
     public void A_backtests_summary_counts_the_returns_between_fits_with_the_right_plural(int every, string expected)
     {
-        Assert.Contains(expected, Backtest(forecasts: 2, every).Summary, StringComparison.Ordinal);
+        Assert.Contains(expected, Backtest(forecasts: 2, every).Brief.Summary, StringComparison.Ordinal);
     }
 
     [Theory]

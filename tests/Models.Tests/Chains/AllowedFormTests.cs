@@ -10,7 +10,7 @@ public class AllowedFormTests
 {
     // Each of these uses as few freedoms as it can. A test replaces some of its members.
     private const string Graded = """
-        {"model":"graded","errors":"normal","level":0,"slope":0.1,"alpha":0.9,"tau":1.5}
+        {"model":"graded","errors":"normal","level":0,"slope":0.1,"alpha":0.9,"tau":1.5474}
         """;
 
     private const string NState = """{"model":"n-state","scale":[1,2],"gamma":[[-1.5],[1]]}""";
@@ -87,9 +87,12 @@ public class AllowedFormTests
         Assert.False(Allows(new() { Mean = Mean.Zero }, model));
     }
 
-    [Fact]
-    public void A_graded_threshold_is_no_freedom_since_it_changes_no_density() =>
-        Assert.True(Allows(new() { HighShare = 0.1 }, Model(Graded, """{"tau":-1}""")));
+    /// <summary>The factor's deviation is 1/√(1 − 0.9²) = 2.294, and the upper quartile lies at 0.6745 of that.</summary>
+    [Theory]
+    [InlineData(0.25, true)]
+    [InlineData(0.1, false)]
+    public void A_graded_threshold_is_allowed_only_by_the_share_that_lies_above_it(double highShare, bool isAllowed) =>
+        Assert.Equal(isAllowed, Allows(new() { HighShare = highShare }, Model(Graded, "{}")));
 
     [Theory]
     [InlineData("""{"alpha":1}""", true, true)]

@@ -35,6 +35,30 @@ public class GradientTests
         Check(likelihood, likelihood.ToPoint(blend.Gjr), valueTolerance: 1e-6, slopeTolerance: 2e-3);
     }
 
+    [Fact]
+    public void With_ranges_the_garch_likelihood_and_gradient_are_those_of_its_filter()
+    {
+        var (sample, options) = SampleWithRanges();
+
+        var likelihood = new GjrLikelihood(sample, options, new Guidance { UsesRanges = true }, hasRangeTerm: true);
+
+        Check(likelihood, likelihood.ToPoint(RealizedCases.Parts.Gjr), valueTolerance: 1e-6, slopeTolerance: 2e-3);
+    }
+
+    [Fact]
+    public void With_ranges_the_graded_objective_equals_its_definition_and_its_gradient_equals_differences()
+    {
+        var (sample, options) = SampleWithRanges();
+        var likelihood = new GradedLikelihood(sample, options, new Guidance { UsesRanges = true });
+        var point = likelihood.ToPoint(RealizedCases.Parts.Graded);
+        var dense = new DenseGrid(likelihood.ToModel(point));
+        var ofReturns = sample.Observations.Sum(dense.Update);
+        double Objective(double[] at) => likelihood.Evaluate(at, gradient: new double[at.Length]);
+
+        Assert.Equal(ofReturns + 0.1 * dense.RangeLogLikelihood, Objective(point), 1e-4);
+        CheckGradient(likelihood, point, Objective, tolerance: 2e-3);
+    }
+
     [Theory]
     [InlineData("latent")]
     [InlineData("latent-skewed")]
@@ -92,20 +116,42 @@ public class GradientTests
         return (new Sample(rows, options, ModelFamilies.Named(options.Family).Abilities), options);
     }
 
+    /// <summary>Some ranges are unknown, and one bar is wild enough for the cap.</summary>
+    private static (Sample Sample, FitOptions Options) SampleWithRanges()
+    {
+        var rows = Zoo.All["realized"].Draw(150, seed: 9);
+        rows = [.. rows.Select((row, t) => t % 7 == 3 ? row with { Range = null } : row)];
+        rows[50] = rows[50] with { Return = -0.09, Range = 0.15 };
+
+        var options = Zoo.All["realized"].Options.Complete();
+        return (new Sample(rows, options, ModelFamilies.Named(options.Family).Abilities), options);
+    }
+
     private static void Check(Likelihood likelihood, double[] point, double valueTolerance, double slopeTolerance)
     {
-        const double Step = 1e-5;
         double ByFilter(double[] at) => likelihood.ToModel(at).LogLikelihood(likelihood.Sample.Observations);
+
+        Assert.Equal(ByFilter(point), likelihood.Evaluate(point, gradient: new double[point.Length]), valueTolerance);
+        CheckGradient(likelihood, point, ByFilter, slopeTolerance);
+    }
+
+    private static void CheckGradient(
+        Likelihood likelihood,
+        double[] point,
+        Func<double[], double> function,
+        double tolerance
+    )
+    {
+        const double Step = 1e-5;
         double[] Moved(int axis, double step) => [.. point.Select((x, i) => i == axis ? x + step : x)];
 
         var gradient = new double[point.Length];
-        var value = likelihood.Evaluate(point, gradient);
+        likelihood.Evaluate(point, gradient);
 
-        Assert.Equal(ByFilter(point), value, valueTolerance);
         Assert.All(Enumerable.Range(0, point.Length), axis =>
         {
-            var rise = ByFilter(Moved(axis, Step)) - ByFilter(Moved(axis, -Step));
-            Assert.Equal(rise / (2 * Step), gradient[axis], slopeTolerance);
+            var rise = function(Moved(axis, Step)) - function(Moved(axis, -Step));
+            Assert.Equal(rise / (2 * Step), gradient[axis], tolerance);
         });
     }
 }

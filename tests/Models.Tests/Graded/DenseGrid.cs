@@ -25,14 +25,22 @@ internal sealed class DenseGrid
 
     public double NextHigh => AboveThreshold(predicted);
 
-    /// <summary>Takes in one return, and gives its log density.</summary>
-    public double Update(double value)
+    /// <summary>The sum of the log densities of the ranges' log sizes, each given its return.</summary>
+    public double RangeLogLikelihood { get; private set; }
+
+    /// <summary>Takes in one return and any range, and gives the return's log density.</summary>
+    public double Update(Observation observation)
     {
+        var value = observation.Return;
         var scales = Array.ConvertAll(nodes, node => model.ScaleAt(node));
         var errors = Array.ConvertAll(scales, scale => (value - model.Mean) / scale);
         var joint = ForEachNode(i => predicted[i] * model.Errors.Density(errors[i]) / scales[i]);
         var density = joint.Sum();
         var filtered = Array.ConvertAll(joint, weight => weight / density);
+        if (observation.Range is { } range)
+        {
+            filtered = GivenRange(filtered, range, value);
+        }
 
         var moves = ForEachNode(from => MovesFrom(nodes[from], errors[from]));
         predicted = ForEachNode(to => filtered.Select((weight, from) => weight * moves[from][to]).Sum());
@@ -64,6 +72,16 @@ internal sealed class DenseGrid
     }
 
     private static double Dot(double[] first, double[] second) => first.Zip(second, (a, b) => a * b).Sum();
+
+    private double[] GivenRange(double[] weights, double range, double value)
+    {
+        var (level, slope, scale) = model.Ranges!;
+        var logSize = 0.5 * Math.Log(range * range / 2 - (2 * Math.Log(2) - 1) * value * value);
+        var joint = ForEachNode(i => weights[i] * StudentT.PDF(level + slope * nodes[i], scale, freedom: 8, logSize));
+        var density = joint.Sum();
+        RangeLogLikelihood += Math.Log(density);
+        return Array.ConvertAll(joint, weight => weight / density);
+    }
 
     private double[] SmoothBack(Step step, double[] smoothedNext)
     {

@@ -50,6 +50,19 @@ public class InferenceTests
         Assert.Equal(1, endogeneity.Wald!.Statistic / Math.Pow(rho.Value / rho.StandardError!.Value, 2), 1e-9);
     }
 
+    [Theory]
+    [InlineData(300, "the test needs about 2100 returns, and there are 300")]
+    [InlineData(2500, null)]
+    public void A_test_of_endogeneity_among_three_regimes_is_trusted_only_on_a_long_sample(int count, string? caution)
+    {
+        var specimen = Zoo.All["n-state"];
+
+        var comparison = Comparison.Of(specimen.Draw(count, seed: 1), specimen.Options);
+
+        var test = comparison.Tests.Single(test => test.Restricted.Fit.Options.Regimes == 3);
+        Assert.Equal(caution, test.Caution);
+    }
+
     [Fact]
     public void The_panels_bootstrap_follows_its_seed_and_agrees_with_the_observed_information()
     {

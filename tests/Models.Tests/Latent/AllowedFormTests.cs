@@ -14,7 +14,7 @@ public class AllowedFormTests
         """;
 
     private const string PlainestGraded = """
-        {"model":"graded","errors":"normal","level":0,"slope":0.1,"alpha":0.9,"tau":1.5}
+        {"model":"graded","errors":"normal","level":0,"slope":0.1,"alpha":0.9,"tau":1.5474}
         """;
 
     [Theory]

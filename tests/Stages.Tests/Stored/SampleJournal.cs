@@ -162,7 +162,7 @@ internal sealed class SampleJournal
     {
         if (basket is null)
         {
-            return [new Tick(name, row.Time) { Return = row.Return }];
+            return [new Tick(name, row.Time) { Return = row.Return, Range = row.Range }];
         }
 
         var columns = basket.Members.Concat(basket.Factors);

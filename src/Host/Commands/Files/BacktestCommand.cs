@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Backtests;
+using RegimeMonitor.Analysis.Forecasting;
 using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Settings;
@@ -31,8 +32,8 @@ internal sealed class BacktestCommand : MonitorCommand
     public BacktestCommand()
         : base(
             "backtest",
-            "Score models' forecasts out of sample, refitting as the stream would.",
-            "backtest prices.csv --models blend,gjr --start 2007-01-01 --report backtest.html"
+            "Score models' forecasts out of sample on one series or a book, refitting as the stream would.",
+            "backtest prices.csv --models realized,gjr-range --start 2007-01-01 --report backtest.html"
         )
     {
         models = this.Flag<string[]?>(
@@ -67,7 +68,7 @@ internal sealed class BacktestCommand : MonitorCommand
         );
         json = this.Flag<bool>("--json", "Print JSON instead of tables.");
         fitFlags = new FitFlags(this, hasFamily: false);
-        dataFlags = new DataFlags(this);
+        dataFlags = new DataFlags(this, takesSeveralFiles: true);
         SetAction(Run);
     }
 
@@ -75,20 +76,40 @@ internal sealed class BacktestCommand : MonitorCommand
     {
         var request = RequestOf(parsed);
         var hasJointModel = request.Models.Any(name => new FitOptions { Family = name }.IsJoint);
-        var data = dataFlags.ReadOne(parsed, hasJointModel);
-
-        var backtest = Backtest.Plan(data, dataFlags.Unit(parsed), request, Warnings.Print);
-        var result = ProgressBar.Run("Fits", backtest.Fits, advance => backtest.Run(advance, PrintRefusal));
-
-        if (parsed.GetValue(json))
+        var series = dataFlags.ReadBook(parsed, hasJointModel);
+        if (series is [var only])
         {
-            PrintJson(result);
+            RunOne(parsed, request, only);
         }
         else
         {
-            PrintTables(result);
+            RunBook(parsed, request with { IsForReport = false }, series);
+        }
+    }
+
+    private void RunOne(ParseResult parsed, BacktestRequest request, Dataset data)
+    {
+        var backtest = Backtest.Plan(data, dataFlags.Unit(parsed), request, Warnings.Print);
+        var result = ProgressBar.Run("Fits", backtest.Fits, advance => backtest.Run(advance, PrintRefusal));
+
+        new BacktestOutput(parsed.GetValue(json)).Print(result.Brief);
+        if (parsed.GetValue(report) is { } path)
+        {
+            UserFile.WriteText(path, BacktestReport.Of(result));
+        }
+    }
+
+    private void RunBook(ParseResult parsed, BacktestRequest request, List<Dataset> series)
+    {
+        var book = new BookBacktest(Warnings.Print);
+        foreach (var data in series)
+        {
+            book.Add(data, dataFlags.Unit(parsed), request);
         }
 
+        var result = ProgressBar.Run("Fits", book.Fits, advance => book.Run(advance, PrintRefusal));
+
+        new BacktestOutput(parsed.GetValue(json)).Print(result);
         if (parsed.GetValue(report) is { } path)
         {
             UserFile.WriteText(path, BacktestReport.Of(result));
@@ -120,36 +141,11 @@ internal sealed class BacktestCommand : MonitorCommand
         return names;
     }
 
-    private static void PrintRefusal(RefusedFit fit) =>
-        Console.Error.WriteLine($"{fit.Family} keeps its parameters at {Times.Short(fit.Through)}: {fit.Reason}.");
+    private static void PrintRefusal(RefusedFit fit) => Console.Error.WriteLine(Describe(fit));
 
-    private static void PrintTables(BacktestResult result)
-    {
-        Console.WriteLine(result.Summary);
-        foreach (var table in BacktestTables.Of(result.Scores))
-        {
-            Screen.Print(table);
-        }
+    private static void PrintRefusal(string symbol, RefusedFit fit) =>
+        Console.Error.WriteLine($"{symbol}: {Describe(fit)}");
 
-        foreach (var sentence in Verdict.Of(result.Scores))
-        {
-            Console.WriteLine(sentence);
-        }
-    }
-
-    private static void PrintJson(BacktestResult result)
-    {
-        var document = new
-        {
-            result.Scores.Models,
-            result.Scores.Comparisons,
-            result.Walk.Data.Symbol,
-            result.From,
-            result.Through,
-            result.Walk.Window,
-            RefitEvery = result.Walk.Every,
-            Verdict = Verdict.Of(result.Scores),
-        };
-        JsonLines.PrintValues([document]);
-    }
+    private static string Describe(RefusedFit fit) =>
+        $"{fit.Family} keeps its parameters at {Times.Short(fit.Through)}: {fit.Reason}.";
 }

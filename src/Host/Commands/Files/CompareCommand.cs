@@ -39,6 +39,7 @@ internal sealed class CompareCommand : MonitorCommand
             Warnings.Print(candidate.Name, candidate.Fit.Warnings);
         }
 
+        WarnOfCautions(comparison);
         if (parsed.GetValue(json))
         {
             ComparisonJson.Print(comparison, data.Symbol, unit.Name);
@@ -48,6 +49,18 @@ internal sealed class CompareCommand : MonitorCommand
         var returns = Plural.Of(comparison.Candidates[0].Fit.Observations, "return");
         Console.WriteLine($"{data.Symbol}: {options.Family} models on {returns} in {unit.Name}");
         new ComparisonTable(comparison).Print();
+    }
+
+    private static void WarnOfCautions(Comparison comparison)
+    {
+        foreach (var test in comparison.Tests.Where(test => test.Caution is not null))
+        {
+            var advice = test.BootstrapPValue is null ? "Pass --bootstrap 199" : "Go by the bootstrap's";
+            Warnings.Print(
+                $"the chi-squared p-values of '{test.Unrestricted.Name}' against '{test.Restricted.Name}' "
+                    + $"cannot be trusted, and may be too small: {test.Caution}. {advice}."
+            );
+        }
     }
 
     private Comparison WithBootstrapIfAsked(ParseResult parsed, Comparison plain, Dataset data)

@@ -9,9 +9,12 @@ using RegimeMonitor.Models;
 namespace RegimeMonitor.Host.Commands.Files;
 
 /// <summary>The file that a model runs on, and the flags that make baskets and factors of its columns.</summary>
-internal sealed class DataFlags(Command command)
+/// <param name="command">The command that gets the flags.</param>
+/// <param name="takesSeveralFiles">True for a command that calls <see cref="ReadBook"/>.</param>
+internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
 {
-    private readonly Argument<string> file = command.FileArgument(FileFlags.FileHelp);
+    private readonly Argument<string>? file = takesSeveralFiles ? null : command.FileArgument(FileFlags.FileHelp);
+    private readonly Argument<string[]>? files = takesSeveralFiles ? command.FileArguments(FileFlags.FilesHelp) : null;
     private readonly Option<string?> factorFile = command.Flag<string?>(
         "--factors",
         "The file that holds the factors. Default: FILE itself.",
@@ -50,18 +53,37 @@ internal sealed class DataFlags(Command command)
     /// <summary>Reads the one dataset that the flags describe.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="isJoint">Whether the model takes all symbols together.</param>
-    public Dataset ReadOne(ParseResult parsed, bool isJoint) => Reader(parsed, isJoint, fitted: null).ReadOne();
+    public Dataset ReadOne(ParseResult parsed, bool isJoint) =>
+        Reader(parsed, parsed.GetRequiredValue(file!), isJoint, fitted: null).ReadOne();
 
     /// <summary>Reads a dataset for each symbol, or one for them all.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="isJoint">Whether the model takes all symbols together.</param>
     /// <param name="fitted">The basket of given parameters, which stands in for flags that are absent.</param>
     public List<Dataset> ReadAll(ParseResult parsed, bool isJoint, Basket? fitted) =>
-        Reader(parsed, isJoint, fitted).ReadAll();
+        Reader(parsed, parsed.GetRequiredValue(file!), isJoint, fitted).ReadAll();
 
-    private DatasetReader Reader(ParseResult parsed, bool isJoint, Basket? fitted)
+    /// <summary>Reads the datasets of every file. A symbol that is in several files is told apart by their paths.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="isJoint">Whether a model takes all symbols of a file together.</param>
+    public List<Dataset> ReadBook(ParseResult parsed, bool isJoint)
     {
-        var mainFile = new UserSeriesFile(parsed.GetRequiredValue(file));
+        var found = new List<(string Path, Dataset Data)>();
+        foreach (var path in FileList.Expand(parsed.GetRequiredValue(files!)))
+        {
+            var datasets = Reader(parsed, path, isJoint, fitted: null).ReadAll();
+            found.AddRange(datasets.Select(data => (path, data)));
+        }
+
+        var counts = found.CountBy(one => one.Data.Symbol).ToDictionary();
+        return found.ConvertAll(one =>
+            counts[one.Data.Symbol] == 1 ? one.Data : one.Data with { Symbol = $"{one.Data.Symbol} in {one.Path}" }
+        );
+    }
+
+    private DatasetReader Reader(ParseResult parsed, string path, bool isJoint, Basket? fitted)
+    {
+        var mainFile = new UserSeriesFile(path);
         var weightList = parsed.GetValue(weights);
         var request = new DatasetRequest(mainFile, fileFlags.Options(parsed), Unit(parsed))
         {

@@ -11,6 +11,7 @@ namespace RegimeMonitor.Host.Commands.Files;
 internal sealed class FileFlags(Command command, bool makesBars = true)
 {
     public const string FileHelp = "CSV, JSON or .xlsx, also in .gz or .zip. - is standard input.";
+    public const string FilesHelp = $"Files, folders, or patterns such as 'prices/*.csv'. {FileHelp}";
 
     private readonly Option<DateOnly?> from = command.Flag(
         "--from",

@@ -15,7 +15,7 @@ internal sealed class FitFlags(Command command, bool hasFamily = true)
         : null;
     private readonly Option<Errors?> errors = command.Flag(
         "--errors",
-        "The errors' distribution. Default: t for latent, skew-t for graded and blend.",
+        "The errors' distribution. Default: t for latent, skew-t for graded, blend and realized.",
         ValueSyntax.Choice<Errors>()
     );
     private readonly Option<Endogeneity?> endogeneity = command.Flag(
@@ -41,12 +41,12 @@ internal sealed class FitFlags(Command command, bool hasFamily = true)
     private readonly Option<bool> unitRoot = command.Flag<bool>("--unit-root", "Hold the latent factor's alpha at 1.");
     private readonly Option<double?> highShare = command.Flag(
         "--high-share",
-        "For graded and blend: how much of the time counts as high volatility. Default: 0.25.",
+        "For graded, blend and realized: how much of the time counts as high volatility. Default: 0.25.",
         ValueSyntax.Share
     );
     private readonly Option<bool> plain = command.Flag<bool>(
         "--plain",
-        "For blend: plain maximum likelihood, with no prior on the skew and no recency weights."
+        "For blend and realized: plain maximum likelihood, with no prior on the skew and no recency weights."
     );
     private readonly Option<string?> spec = command.Flag<string?>(
         "--spec",

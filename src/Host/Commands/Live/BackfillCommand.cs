@@ -25,7 +25,7 @@ internal sealed class BackfillCommand : MonitorCommand
             "backfill prices/ --brokers localhost:9092"
         )
     {
-        names = this.FileArguments($"Files, folders, or patterns such as 'prices/*.csv'. {FileFlags.FileHelp}");
+        names = this.FileArguments(FileFlags.FilesHelp);
         noWait = this.Flag<bool>("--no-wait", "End once the histories are published, without waiting for their fits.");
         kafkaFlags = new KafkaFlags(this);
         fileFlags = new FileFlags(this, makesBars: false);

@@ -1,10 +1,12 @@
 using System.CommandLine;
+using RegimeMonitor.Analysis;
 using RegimeMonitor.Analysis.Files;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Host.Commands.Files;
 using RegimeMonitor.Host.Service;
 using RegimeMonitor.Host.Settings;
 using RegimeMonitor.Host.Terminal;
+using RegimeMonitor.Models.Realized;
 using RegimeMonitor.Streaming.Kafka;
 
 namespace RegimeMonitor.Host.Commands.Live;
@@ -28,7 +30,7 @@ internal sealed class DemoCommand : MonitorCommand
 
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var settings = SelfContained(kafkaFlags.Read(parsed));
+        var settings = SelfContained(WithRecommendedModel(kafkaFlags.Read(parsed)));
         var ticksOfFile = ReadFile(parsed);
 
         await using var monitor = await MonitorService.StartAsync(settings, quiet: true);
@@ -38,6 +40,25 @@ internal sealed class DemoCommand : MonitorCommand
         var feeder = new DemoFeeder(monitor, view);
         Job feed = token => feeder.RunAsync(ticksOfFile, token);
         await Together.RunAsync([monitor.RunAsync, feed, Together.OnThread(view.ShowSymbols)], stop);
+    }
+
+    /// <summary>The demo shows the best VaR and CTE, unless the settings choose the model.</summary>
+    private static MonitorSettings WithRecommendedModel(MonitorSettings settings)
+    {
+        if (settings.Source.Root.Text("model") is not null)
+        {
+            return settings;
+        }
+
+        try
+        {
+            return MonitorSettings.Read(settings.Source.With("model", RealizedFamily.Name));
+        }
+        catch (InputException)
+        {
+            // The settings ask for something that the default model has and this one lacks, such as lags.
+            return settings;
+        }
     }
 
     /// <summary>Whatever the environment says, a demo runs every stage and never writes to a real cluster.</summary>
