@@ -62,7 +62,7 @@ internal static class RangeCost
             .ToList();
         var ratio = turns.Select(turn => turn.Realized / turn.Blend).Median();
 
-        string TimeOf(IEnumerable<double> seconds) => $"{seconds.Median() / each * 1e6:N1} µs";
+        string TimeOf(IEnumerable<double> seconds) => Describe(seconds.Median() / each);
         Report.Row(
             work,
             ours: TimeOf(turns.Select(turn => turn.Realized)),
@@ -71,4 +71,7 @@ internal static class RangeCost
             isMet: ratio <= limit
         );
     }
+
+    private static string Describe(double seconds) =>
+        seconds < 1e-3 ? $"{seconds * 1e6:F1} µs" : $"{seconds * 1e3:F0} ms";
 }

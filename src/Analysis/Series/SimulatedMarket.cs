@@ -1,4 +1,3 @@
-using MathNet.Numerics.Random;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Latent;
 
@@ -26,7 +25,7 @@ internal sealed class SimulatedMarket
     private const int SearchLength = 100_000;
 
     private readonly List<(string Name, LatentModel Model, IEnumerator<SimulatedReturn> Draws)> symbols = [];
-    private readonly Xoshiro256StarStar random = new(seed: 1, threadSafe: false);
+    private readonly Random random = new(Seed: 1);
 
     public SimulatedMarket()
     {

@@ -32,7 +32,7 @@ internal sealed class GradedLikelihood : Likelihood
         logScaleDeviation = Space.Scale(unit: 1, floor: 0.02, ceiling: 2.5, uncertainty: 5);
         rho = isExogenous ? Slot.Fixed(0) : Space.Correlation(-LargestRho, LargestRho, uncertainty: 5);
         tails = new TailSlots(Space, options);
-        ranges = guidance.UsesRanges ? new RangeSlots(Space, sample.Scalings[0].Spread) : null;
+        ranges = guidance.UsesRanges ? new RangeSlots(Space) : null;
 
         var logSizes = sample.Observations.Map(one => guidance.UsesRanges ? RangeLink.LogSizeOf(one) : null);
         gradient = new GradedGradient(sample.Series[0], guidance.Weights(sample.Count), logSizes);
@@ -68,23 +68,24 @@ internal sealed class GradedLikelihood : Likelihood
         var correlation = rho.Read(point);
         var spacing = Real.Sqrt(Real.OneLessSquare(correlation));
         var nodesPerDeviation = 1 / (spacing * Real.Sqrt(Real.OneLessSquare(persistence)));
+        var slopePerNode = logScaleDeviation.Read(point) / nodesPerDeviation;
+        var logScale = level.Read(point);
 
-        var logLikelihood = Real.Of(value, level.Read(point), slopes.Level)
+        var logLikelihood = Real.Of(value, logScale, slopes.Level)
             .DependingOn(persistence, slopes.Alpha)
-            .DependingOn(logScaleDeviation.Read(point) / nodesPerDeviation, slopes.Slope)
+            .DependingOn(slopePerNode, slopes.Slope)
             .DependingOn(correlation / spacing, slopes.Pull)
             .DependingOn(Real.Log(nodesPerDeviation), slopes.LogStartWidth)
             .DependingOn(nu ?? 0, slopes.Nu)
             .DependingOn(skew ?? 1, slopes.Skew);
-        var withRanges = ranges?.Join(logLikelihood, point, slopes, nodesPerDeviation) ?? logLikelihood;
+        var withRanges = ranges?.Join(logLikelihood, point, slopes, logScale, slopePerNode) ?? logLikelihood;
         return withRanges + guidance.LogPrior(skew);
     }
 
     private GradedModel ModelAt(Real[] point, double standardThreshold)
     {
         var factor = Factor.Standardised(alpha.Read(point).Value, standardThreshold);
-        var factorDeviation = Math.Sqrt(factor.VarianceAt(1));
-        var slope = logScaleDeviation.Read(point).Value / factorDeviation;
+        var slope = logScaleDeviation.Read(point).Value / Math.Sqrt(factor.VarianceAt(1));
         var (nu, skew) = tails.Read(point);
         return new GradedModel(
             mean: Sample.Scalings[0].Centre,
@@ -96,7 +97,7 @@ internal sealed class GradedLikelihood : Likelihood
             rho.Read(point).Value
         )
         {
-            Ranges = ranges?.Read(point, factorDeviation),
+            Ranges = ranges?.Read(point, level.Read(point).Value, slope),
         };
     }
 }
