@@ -9,8 +9,9 @@ internal sealed class TradingClock
     // The share of zeros is a moving mean in which the latest return has this weight.
     private const double LatestWeight = 0.05;
 
-    // A zero is idle once that share has passed this, which takes three zeros close together.
-    private const double ThinShare = 0.12;
+    // A zero is idle once that share has passed this, which takes six in a row or a steady one in four. Fewer zeros
+    // come from coarse prices as well, and do the forecasts no harm.
+    private const double ThinShare = 0.25;
 
     // A market that is closed or a feed that is stuck must not widen the forecast without limit.
     private const int LongestSpan = 25;

@@ -43,14 +43,14 @@ public class ThinTradingTests
 
     [Theory]
     [MemberData(nameof(Families))]
-    public void A_rare_zero_is_a_return_like_any_other(string family)
+    public void A_zero_in_every_sixth_bar_is_a_return_like_any_other(string family)
     {
         var filter = Zoo.All[family].Model.CreateFilter();
         var plain = ((ThinTradingFilter)Zoo.All[family].Model.CreateFilter()).Inner;
 
         foreach (var (t, bar) in Zoo.All[family].Draw(300, seed: 1).Index())
         {
-            var observation = t % 50 < 2 ? bar with { Return = 0 } : bar;
+            var observation = t % 6 == 0 ? bar with { Return = 0 } : bar;
             Assert.Equal(plain.Update(observation), filter.Update(observation));
             Assert.Equal(plain.ForecastTailRisk(), filter.ForecastTailRisk());
         }
@@ -60,7 +60,7 @@ public class ThinTradingTests
     public void Idle_bars_keep_the_regime_and_add_their_variance_up_to_a_limit()
     {
         var filter = Zoo.All["blend"].Model.CreateFilter();
-        double[] lastMoves = [0.01, 0, 0];
+        double[] lastMoves = [0.01, 0, 0, 0, 0, 0];
         Array.ForEach(lastMoves, value => filter.Update(value));
         var (high, volatility, tenBars) = (filter.HighProbability, filter.NextVolatility, TenBars());
         double TenBars() => filter.ForecastHorizon(10).ForecastTailRisk().ValueAtRisk;
@@ -105,10 +105,11 @@ public class ThinTradingTests
     {
         var parameters = new ParameterSet(Zoo.All["graded"].Model);
 
-        var thin = parameters.Smooth([0.01, 0, 0, 0, 0, 0, -0.08, 0.03]);
-        var traded = parameters.Smooth([0.01, 0, 0, -0.04, 0.03]);
+        // Three of the zeros are idle, so the move after them counts as one of half its size.
+        var thin = parameters.Smooth([0, 0, 0, 0, 0, 0, 0, 0, -0.08, 0.03]);
+        var traded = parameters.Smooth([0, 0, 0, 0, 0, -0.04, 0.03]);
 
-        int[] placeAmongTraded = [0, 1, 2, 3, 3, 3, 3, 4];
+        int[] placeAmongTraded = [0, 1, 2, 3, 4, 5, 5, 5, 5, 6];
         Assert.Equal(
             placeAmongTraded.Select(t => traded[t]!.Probabilities[1]),
             thin.Select(hindsight => hindsight!.Probabilities[1])
