@@ -3,7 +3,7 @@ using RegimeMonitor.Models;
 
 namespace RegimeMonitor.Benchmarks;
 
-/// <summary>How often and how soon each model enters high volatility on the S&amp;P 500, refitted as it would be live.</summary>
+/// <summary>How often and how soon each model enters high volatility on the S&amp;P 500, with refits.</summary>
 internal static class Entries
 {
     private const int Window = 2500;

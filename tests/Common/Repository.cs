@@ -14,7 +14,7 @@ internal static class Repository
     /// <summary>An invented file in the shape of a vendor's file or feed.</summary>
     public static string Input(string name) => Path.Combine(Root, "tests", "inputs", name);
 
-    /// <summary>A parameter file among the first stored samples, which have one for each family of that release.</summary>
+    /// <summary>A parameter file among the first stored samples, which have one for each family they knew.</summary>
     public static string StoredParameters(string name) =>
         Path.Combine(Root, "tests", "stored", "journal-1-checkpoint-1", "parameters", $"{name}.json");
 

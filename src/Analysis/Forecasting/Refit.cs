@@ -55,8 +55,9 @@ internal static class Refit
             return Judge(nearer, AsClimb(request));
         }
 
-        var couldHaveFoundThem = candidate.IsMaximum && inForce.Model.IsAllowedBy(candidate.Options);
-        var objection = couldHaveFoundThem ? RefuseIfNoAdvance(proposed, standing) : null;
+        // A fit that does worse or finds other regimes, because the settings ask for another form, is what was chosen.
+        var couldHaveFoundThem = inForce.Model.IsAllowedBy(candidate.Options);
+        var objection = couldHaveFoundThem ? RefuseIfNoAdvance(candidate, proposed, standing) : null;
         return objection ?? Accept(candidate, request);
     }
 
@@ -79,26 +80,35 @@ internal static class Refit
         return null;
     }
 
-    /// <summary>
-    /// This applies only where the fit's own search could have found the parameters in force. A fit that does worse, or
-    /// finds other regimes, because the settings ask for another form is what the operator chose.
-    /// </summary>
-    private static FitOutcome? RefuseIfNoAdvance(RegimeReading proposed, RegimeReading standing)
+    /// <summary>A fit that has another aim than the likelihood may do a little worse by it.</summary>
+    private static FitOutcome? RefuseIfNoAdvance(ModelFit candidate, RegimeReading proposed, RegimeReading standing)
     {
         var gain = proposed.LogLikelihood - standing.LogLikelihood;
-        if (gain < 0)
+        if (candidate.IsMaximum && gain < 0)
         {
             var reason = $"the parameters in force do better on the window, by {-gain:G3} in log-likelihood";
             return FitOutcome.Refuse(FitOutcome.Worse, reason);
         }
 
-        if (proposed.Contradicts(standing) && !proposed.FitsClearlyBetterThan(standing))
+        if (WouldFlip(candidate, proposed, standing) && !proposed.FitsClearlyBetterThan(standing))
         {
-            var reason = $"the fit would flip the regime, and its gain of {gain:G3} in log-likelihood could be chance";
+            var reason = $"the fit would flip the regime, and does not do clearly better on the window";
             return FitOutcome.Refuse(FitOutcome.Ambiguous, reason);
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// A threshold that is placed by a share moves with the window, and the regimes rightly move with it. There, only a
+    /// change that would page a calm symbol counts as a flip.
+    /// </summary>
+    private static bool WouldFlip(ModelFit candidate, RegimeReading proposed, RegimeReading standing)
+    {
+        var isPlacedByShare = ModelFamilies.Named(candidate.Options.Family).Abilities.TakesHighShare;
+        return isPlacedByShare
+            ? standing.High[^1] < HighVolatility.ShownFrom && proposed.High[^1] >= HighVolatility.UsualEntry
+            : proposed.Contradicts(standing);
     }
 
     /// <summary>

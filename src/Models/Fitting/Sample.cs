@@ -60,7 +60,7 @@ internal sealed class Sample
                 if (run > LongestUsualRun)
                 {
                     yield return $"{NameOf(series)} has the same return {run} times in a row. "
-                        + "A stuck price makes the risk figures too small";
+                        + "A stuck price makes the risk figures wrong";
                 }
             }
         }

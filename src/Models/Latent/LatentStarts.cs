@@ -28,7 +28,8 @@ internal static class LatentStarts
 
     /// <summary>
     /// Models in which one regime is rare and brief. A calm sample often has a maximum of each kind. They only show
-    /// that the regimes are in doubt, and are no starts of the fit: one that is nearly always high would page for nothing.
+    /// that the regimes are in doubt, and are no starts of the fit, since a model that is nearly always high
+    /// would page for nothing.
     /// </summary>
     public static LatentModel[] Lopsided(LatentLikelihood likelihood)
     {

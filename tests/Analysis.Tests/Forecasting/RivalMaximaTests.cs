@@ -75,6 +75,22 @@ public class RivalMaximaTests
     }
 
     [Theory]
+    [InlineData(0.999, "ambiguous")]
+    [InlineData(0.001, "accepted")]
+    public void A_blend_whose_threshold_has_moved_is_refused_only_if_that_would_page(double highShare, string outcome)
+    {
+        var returns = Zoo.All["graded"].Draw(600, seed: 1);
+        var options = Quick with { Family = "blend", FromPreviousOnly = true };
+        var fit = ParameterSet.Fit(returns, options);
+        Assert.InRange(Highs(fit.Parameters, returns)[^1], 0, 0.5);
+
+        // Another threshold changes the regimes, and no density.
+        var moved = fit with { Model = ParameterSet.Fit(returns, options with { HighShare = highShare }).Model };
+
+        Assert.Equal(outcome, Refit.Judge(moved, new(returns, Bar: null, Last: default, options, fit.Parameters)).Code);
+    }
+
+    [Theory]
     [InlineData("graded")]
     [InlineData("blend")]
     public void A_new_share_of_high_volatility_is_adopted_though_it_changes_the_regimes_for_no_gain(string family)

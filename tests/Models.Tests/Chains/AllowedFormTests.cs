@@ -87,7 +87,7 @@ public class AllowedFormTests
         Assert.False(Allows(new() { Mean = Mean.Zero }, model));
     }
 
-    /// <summary>The factor's deviation is 1/√(1 − 0.9²) = 2.294, and the upper quartile lies at 0.6745 of that.</summary>
+    /// <summary>The factor's deviation is 1/√(1 − 0.9²) = 2.294, and its upper quartile is 0.6745 of that.</summary>
     [Theory]
     [InlineData(0.25, true)]
     [InlineData(0.1, false)]

@@ -63,7 +63,7 @@ internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
     public List<Dataset> ReadAll(ParseResult parsed, bool isJoint, Basket? fitted) =>
         Reader(parsed, parsed.GetRequiredValue(file!), isJoint, fitted).ReadAll();
 
-    /// <summary>Reads the datasets of every file. A symbol that is in several files is told apart by their paths.</summary>
+    /// <summary>Reads the datasets of every file. Those that share a symbol are told apart by their paths.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="isJoint">Whether a model takes all symbols of a file together.</param>
     public List<Dataset> ReadBook(ParseResult parsed, bool isJoint)
