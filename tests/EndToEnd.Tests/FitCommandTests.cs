@@ -24,6 +24,19 @@ public sealed class FitCommandTests
     }
 
     [Fact]
+    public void Compare_says_when_a_sample_is_too_short_for_its_p_values()
+    {
+        using var files = new Scratch();
+        var ticks = files.Write("short.jsonl", Cli.Run("simulate", "--count", "300").Output);
+
+        var run = Cli.Run("compare", ticks, "--errors", "normal", "--endogeneity", "constant", "--json");
+
+        var endogeneity = JsonNode.Parse(run.Output)!["tests"].Items().Last();
+        Assert.Equal("the test needs about 900 returns, and there are 300", (string?)endogeneity["caution"]);
+        Assert.Matches("cannot be trusted.*Pass --bootstrap", run.Errors);
+    }
+
+    [Fact]
     public void The_default_fit_gives_the_published_estimates_in_either_unit()
     {
         // Each of the 19,836 densities is a hundred times as large for a return that is written as a fraction.

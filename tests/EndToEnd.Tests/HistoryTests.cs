@@ -58,6 +58,7 @@ public sealed class HistoryTests
         var ready = states.FindAll(state => state.IsReady);
         Assert.InRange(ready.Count, 0.9 * Returns, Returns);
         Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 20, Returns / ReturnsPerFit);
+        Assert.All(ready, state => Assert.Equal("realized", state.Model));
         Assert.All(ready, state => Assert.True(state.FittedThrough < state.Time));
         Assert.All(states.SkipWhile(state => !state.IsReady), state => Assert.True(state.IsReady));
         demo.Succeeds();

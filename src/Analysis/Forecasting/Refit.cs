@@ -92,7 +92,7 @@ internal static class Refit
 
         if (WouldFlip(candidate, proposed, standing) && !proposed.FitsClearlyBetterThan(standing))
         {
-            var reason = $"the fit would flip the regime, and does not do clearly better on the window";
+            var reason = "the fit would flip the regime, and does not do clearly better on the window";
             return FitOutcome.Refuse(FitOutcome.Ambiguous, reason);
         }
 

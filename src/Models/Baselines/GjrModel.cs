@@ -189,15 +189,6 @@ internal sealed class GjrModel : RegimeModel
             staysPositive && Rule.Persistence <= LargestPersistence,
             "'alpha', 'alpha' + 'gamma' and 'beta' must not be negative, and 'alpha' + 'gamma'/2 + 'beta' at most 1"
         );
-
-        ModelException.Unless(
-            Rule.Ranges
-                is null
-                    or {
-                        Delta.Value: >= 0 and <= 100,
-                        Ratio: >= RangeTerm.SmallestRatio and <= RangeTerm.LargestRatio
-                    },
-            "'delta' must be from 0 to 100, and 'rangeRatio' from 0.01 to 100"
-        );
+        Rule.Ranges?.Validate();
     }
 }

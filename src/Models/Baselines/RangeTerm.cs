@@ -9,8 +9,8 @@ namespace RegimeMonitor.Models.Baselines;
 /// </param>
 internal sealed record RangeTerm(Real Delta, double Ratio)
 {
-    public const double SmallestRatio = 0.01;
-    public const double LargestRatio = 100;
+    private const double SmallestRatio = 0.01;
+    private const double LargestRatio = 100;
 
     // A deviation or a √v beyond so many spreads would rule the ratio, and is left out of it.
     private const double OutlierInSpreads = 10;
@@ -35,5 +35,12 @@ internal sealed record RangeTerm(Real Delta, double Ratio)
         }
 
         return sumOfSquares > 0 ? Math.Clamp(sumOfVariances / sumOfSquares, SmallestRatio, LargestRatio) : 1;
+    }
+
+    /// <exception cref="ModelException">A parameter is out of range.</exception>
+    public void Validate()
+    {
+        ModelException.Unless(Delta.Value is >= 0 and <= 100, "'delta' must be from 0 to 100");
+        ModelException.Unless(Ratio is >= SmallestRatio and <= LargestRatio, "'rangeRatio' must be from 0.01 to 100");
     }
 }

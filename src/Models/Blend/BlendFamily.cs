@@ -25,9 +25,12 @@ internal sealed class BlendFamily : IModelFamily
         return ReadParts(parameters, withRanges: false);
     }
 
-    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) => TradedSample.Fit(sample, traded =>
-        {
-            var parts = BlendFit.Of(traded, options, previous as BlendModel, hasRangeTerm: false, usesRanges: false);
-            return parts.Report(parts.Model, traded, options);
-        });
+    public ModelFit Fit(Sample sample, FitOptions options, RegimeModel? previous) =>
+        TradedSample.Fit(sample, traded => FitParts(traded, options, previous as BlendModel));
+
+    private static ModelFit FitParts(Sample sample, FitOptions options, BlendModel? previous)
+    {
+        var parts = BlendFit.Of(sample, options, previous, hasRangeTerm: false, usesRanges: false);
+        return parts.Report(parts.Model, sample, options);
+    }
 }

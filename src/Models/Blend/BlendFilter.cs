@@ -10,13 +10,15 @@ namespace RegimeMonitor.Models.Blend;
 internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : WrappingFilter(graded)
 {
     /// <summary>The root of the mean of the two variances.</summary>
-    public override double NextVolatility => double.Hypot(Inner.NextVolatility, gjr.NextVolatility) / Math.Sqrt(2);
+    public override double NextVolatility => double.Hypot(Graded.NextVolatility, gjr.NextVolatility) / Math.Sqrt(2);
 
-    public override double[] Save() => [.. gjr.Save(), .. Inner.Save()];
+    private RegimeFilter Graded => Inner;
+
+    public override double[] Save() => [.. gjr.Save(), .. Graded.Save()];
 
     internal override HorizonForecast ForecastSum(double[] sizes)
     {
-        var byGraded = Inner.ForecastSum(sizes);
+        var byGraded = Graded.ForecastSum(sizes);
         var byGjr = gjr.ForecastSum(sizes);
         TailRisk AverageRisk(double level, Tail tail) =>
             Average(byGraded.ForecastTailRisk(level, tail), byGjr.ForecastTailRisk(level, tail));
@@ -25,16 +27,16 @@ internal sealed class BlendFilter(GradedFilter graded, GjrFilter gjr) : Wrapping
     }
 
     private protected override double Step(in Observation observation) =>
-        LogOfAverage(Inner.Update(observation), gjr.Update(observation));
+        LogOfAverage(Graded.Update(observation), gjr.Update(observation));
 
     private protected override TailRisk RiskAt(double level, Tail tail) =>
-        Average(Inner.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
+        Average(Graded.ForecastTailRisk(level, tail), gjr.ForecastTailRisk(level, tail));
 
     private protected override void Load(ref SavedNumbers saved)
     {
         // The GJR part saves only its variance, and the rest is the graded part's.
         gjr.Restore(saved.Next(count: 1));
-        Inner.Restore(saved.Next(saved.Remaining));
+        Graded.Restore(saved.Next(saved.Remaining));
     }
 
     /// <summary>Averages two densities in logs. It works from the larger, since both can underflow.</summary>

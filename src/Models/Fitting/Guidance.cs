@@ -2,7 +2,7 @@ namespace RegimeMonitor.Models.Fitting;
 
 /// <summary>
 /// The ways in which a fit departs from the maximum likelihood of the returns alone, in order to forecast better.
-/// docs/backtests.md has the evidence. The default departs in no way.
+/// docs/backtests.md has the reasons. The default departs in no way.
 /// </summary>
 /// <param name="ShrinksSkew">
 /// Whether a prior pulls the skew towards its usual value. A window holds too few large losses to tell the skew, and

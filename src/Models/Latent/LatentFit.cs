@@ -41,9 +41,8 @@ internal static class LatentFit
         var isWarmClimb = previous is not null && options.FromPreviousOnly;
         if (options is { Diagnose: true, Regimes: > 1 } && !isWarmClimb && sample.Count < ShortSample)
         {
-            var probes = LatentStarts
-                .Lopsided(likelihood)
-                .Map(start => likelihood.Search.From(likelihood.ToPoint(start)));
+            var starts = LatentStarts.Lopsided(likelihood).Select(likelihood.ToPoint);
+            var probes = starts.Select(start => likelihood.Search.From(start));
             best = best with { Others = [.. best.Others, .. probes] };
         }
 

@@ -37,16 +37,9 @@ internal static class LatentStarts
         LatentModel Brief(double standardThreshold, double lowScale, double highScale)
         {
             var model = Typical(likelihood, alpha: 0.4, standardThreshold);
-            return model.With(
-                model.Low with
-                {
-                    Scale = lowScale * spread,
-                },
-                model.High with
-                {
-                    Scale = highScale * spread,
-                }
-            );
+            var low = model.Low with { Scale = lowScale * spread };
+            var high = model.High with { Scale = highScale * spread };
+            return model.With(low, high);
         }
 
         var rarelyCalm = Brief(standardThreshold: -1.1, lowScale: 0.35, highScale: 1.1);

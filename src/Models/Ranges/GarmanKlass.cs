@@ -9,6 +9,7 @@ internal static class GarmanKlass
     // No range is below the size of its return, so v is at least this share of the squared return.
     public const double LeastShareOfSquare = 0.5 - WeightOfSquare;
 
+    // This is 2·ln 2 − 1.
     private const double WeightOfSquare = 0.3862943611198906;
 
     // A fit needs so many ranges to learn from them, or one for every second return of a shorter sample.
@@ -17,11 +18,12 @@ internal static class GarmanKlass
     /// <summary>The range, raised to the size of the return if need be, or null if it is not known.</summary>
     public static double? RangeOf(in Observation observation)
     {
-        if (observation.Range is not (> 0 and var given))
+        if (observation.Range is not { } given || given <= 0)
         {
             return null;
         }
 
+        // A range that is NaN, or whose square overflows or underflows, is as good as unknown.
         var range = Math.Max(given, Math.Abs(observation.Return));
         return double.IsNormal(range * range) ? range : null;
     }

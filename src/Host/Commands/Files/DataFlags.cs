@@ -13,8 +13,9 @@ namespace RegimeMonitor.Host.Commands.Files;
 /// <param name="takesSeveralFiles">True for a command that calls <see cref="ReadBook"/>.</param>
 internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
 {
-    private readonly Argument<string>? file = takesSeveralFiles ? null : command.FileArgument(FileFlags.FileHelp);
-    private readonly Argument<string[]>? files = takesSeveralFiles ? command.FileArguments(FileFlags.FilesHelp) : null;
+    private readonly Argument files = takesSeveralFiles
+        ? command.FileArguments(FileFlags.FilesHelp)
+        : command.FileArgument(FileFlags.FileHelp);
     private readonly Option<string?> factorFile = command.Flag<string?>(
         "--factors",
         "The file that holds the factors. Default: FILE itself.",
@@ -54,14 +55,14 @@ internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
     /// <param name="parsed">The command line.</param>
     /// <param name="isJoint">Whether the model takes all symbols together.</param>
     public Dataset ReadOne(ParseResult parsed, bool isJoint) =>
-        Reader(parsed, parsed.GetRequiredValue(file!), isJoint, fitted: null).ReadOne();
+        Reader(parsed, FileNames(parsed).Single(), isJoint, fitted: null).ReadOne();
 
     /// <summary>Reads a dataset for each symbol, or one for them all.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="isJoint">Whether the model takes all symbols together.</param>
     /// <param name="fitted">The basket of given parameters, which stands in for flags that are absent.</param>
     public List<Dataset> ReadAll(ParseResult parsed, bool isJoint, Basket? fitted) =>
-        Reader(parsed, parsed.GetRequiredValue(file!), isJoint, fitted).ReadAll();
+        Reader(parsed, FileNames(parsed).Single(), isJoint, fitted).ReadAll();
 
     /// <summary>Reads the datasets of every file. Those that share a symbol are told apart by their paths.</summary>
     /// <param name="parsed">The command line.</param>
@@ -69,7 +70,7 @@ internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
     public List<Dataset> ReadBook(ParseResult parsed, bool isJoint)
     {
         var found = new List<(string Path, Dataset Data)>();
-        foreach (var path in FileList.Expand(parsed.GetRequiredValue(files!)))
+        foreach (var path in FileList.Expand(FileNames(parsed)))
         {
             var datasets = Reader(parsed, path, isJoint, fitted: null).ReadAll();
             found.AddRange(datasets.Select(data => (path, data)));
@@ -80,6 +81,9 @@ internal sealed class DataFlags(Command command, bool takesSeveralFiles = false)
             counts[one.Data.Symbol] == 1 ? one.Data : one.Data with { Symbol = $"{one.Data.Symbol} in {one.Path}" }
         );
     }
+
+    private IEnumerable<string> FileNames(ParseResult parsed) =>
+        parsed.GetResult(files)!.Tokens.Select(token => token.Value);
 
     private DatasetReader Reader(ParseResult parsed, string path, bool isJoint, Basket? fitted)
     {
