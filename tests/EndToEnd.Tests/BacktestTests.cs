@@ -99,8 +99,10 @@ public sealed class BacktestTests : IDisposable
         var file = scratch.Write("thin.csv", string.Join('\n', rows.Select(row => string.Join(',', row))));
         var flags = Cli.Words("--start 2016-01-01 --to 2019-12-31 --models gjr,graded,blend,realized");
 
-        var models = Cli.Json(["backtest", file, .. flags])["models"].Items();
+        var backtest = Cli.Json(["backtest", file, .. flags]);
 
+        Assert.Contains("trades thinly", backtest["caveats"]!.ToJsonString(), StringComparison.Ordinal);
+        var models = backtest["models"].Items();
         var breaches = models.Select(model => (int)model["levels"]![0]!["varBreaches"]!).ToList();
         Assert.InRange(breaches[0], 21, int.MaxValue);
         Assert.All(breaches[1..], count => Assert.InRange(count, 1, 20));

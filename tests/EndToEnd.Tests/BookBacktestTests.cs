@@ -69,13 +69,24 @@ public sealed class BookBacktestTests : IDisposable
     }
 
     [Fact]
-    public void A_model_of_ranges_on_a_series_without_them_draws_a_warning()
+    public void A_model_of_ranges_on_a_series_without_them_draws_a_warning_that_the_report_repeats()
     {
         var file = scratch.Write("plain.jsonl", Ticks("A", 400, seed: 1));
 
-        var run = Cli.Run("backtest", file, "--models", "gjr,gjr-range", "--window", "300");
+        var run = Cli.Run(
+            "backtest",
+            file,
+            "--models",
+            "gjr,gjr-range",
+            "--window",
+            "300",
+            "--report",
+            scratch["a.html"]
+        );
 
-        Assert.Contains("no range, so gjr-range can go only by the returns", run.Errors, StringComparison.Ordinal);
+        Assert.All([run.Errors, File.ReadAllText(scratch["a.html"])], text =>
+            Assert.Contains("no range, so gjr-range can go only by the returns", text, StringComparison.Ordinal)
+        );
     }
 
     [Fact]

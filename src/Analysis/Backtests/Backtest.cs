@@ -3,12 +3,11 @@ using RegimeMonitor.Analysis.Reports;
 using RegimeMonitor.Analysis.Series;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
-using RegimeMonitor.Models.Ranges;
 
 namespace RegimeMonitor.Analysis.Backtests;
 
 /// <summary>A backtest that has been checked against its data, and is ready to run.</summary>
-internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] scoredLevels)
+internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] scoredLevels, string[] caveats)
 {
     /// <summary>How many fits it makes, of all models together.</summary>
     public int Fits => walk.Fits * models.Length;
@@ -23,11 +22,13 @@ internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] s
         var models = Array.ConvertAll(request.Models, name => fitter.Complete(OptionsOf(name, request.Options)));
 
         var first = FirstForecast(data, request, warn);
-        WarnIfRangesAreLacking(data, first, models, warn);
+        string[] caveats = [.. Caveats.Of(data.Symbol, data.Observations[first..], models)];
+        Array.ForEach(caveats, warn);
+
         var every = Math.Min(data.Observations.Length, request.RefitEvery);
         var levels = request.IsForReport ? [.. request.Levels.Union(BacktestReport.CalibrationLevels)] : request.Levels;
         var walk = new WalkForward(data, first, request.Window, every, levels) { ToPercent = 100 / unit.Factor };
-        return new Backtest(walk, models, request.Levels);
+        return new Backtest(walk, models, request.Levels, caveats);
     }
 
     /// <summary>Makes the forecasts, and scores them.</summary>
@@ -41,28 +42,13 @@ internal sealed class Backtest(WalkForward walk, FitOptions[] models, double[] s
             throw new InputException($"{walk.Data.Symbol} has no return after the start that every model can use.");
         }
 
-        return new BacktestResult(walk, tracks, Scorecard.Of(tracks, scoredLevels));
+        return new BacktestResult(walk, tracks, Scorecard.Of(tracks, scoredLevels)) { Caveats = caveats };
     }
 
     private static FitOptions OptionsOf(string name, FitOptions chosen)
     {
         var isFamily = ModelFamilies.Names.Contains(name);
         return isFamily ? chosen with { Family = name } : new FitOptions { Family = name, Profile = chosen.Profile };
-    }
-
-    private static void WarnIfRangesAreLacking(Dataset data, int first, FitOptions[] models, Action<string> warn)
-    {
-        var names = models.Select(model => model.Family);
-        var users = string.Join(" and ", names.Where(name => ModelFamilies.Named(name).Abilities.UsesRanges));
-        var forecast = data.Observations[first..];
-        var lacking = forecast.Length - GarmanKlass.CountRanges(forecast);
-        if (users != "" && lacking > forecast.Length / 2)
-        {
-            warn(
-                $"{data.Symbol}: {lacking} of the {forecast.Length} returns to forecast have no range, "
-                    + $"so {users} can go only by the returns there."
-            );
-        }
     }
 
     /// <summary>The index of the first return that has a full window before it, and is not before the start.</summary>

@@ -8,6 +8,9 @@ namespace RegimeMonitor.Analysis.Backtests;
 /// <param name="Scores">How good those forecasts were.</param>
 internal sealed record BacktestResult(WalkForward Walk, Track[] Tracks, Scorecard Scores)
 {
+    /// <inheritdoc cref="SeriesScores.Caveats"/>
+    public string[] Caveats { get; init; } = [];
+
     public SeriesScores Brief =>
         new(
             Walk.Data.Symbol,
@@ -16,5 +19,8 @@ internal sealed record BacktestResult(WalkForward Walk, Track[] Tracks, Scorecar
             Walk.Window,
             Walk.Every,
             Scores
-        );
+        )
+        {
+            Caveats = Caveats,
+        };
 }

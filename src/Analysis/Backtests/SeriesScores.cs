@@ -19,6 +19,9 @@ internal sealed record SeriesScores(
     Scorecard Scores
 )
 {
+    /// <summary>What a reader of the scores must know of the series.</summary>
+    public string[] Caveats { get; init; } = [];
+
     public string Summary
     {
         get

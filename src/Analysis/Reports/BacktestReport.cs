@@ -30,7 +30,7 @@ internal static class BacktestReport
         List<XElement> content =
         [
             Page.Text("p", result.Brief.Summary),
-            .. Section("Verdict", Page.List(Verdict.Of(result.Scores))),
+            .. Section("Verdict", VerdictOf(result.Brief)),
             .. Section("Scores", BacktestTables.Of(result.Scores).Select(Page.Table)),
             .. Section("Forecasts against returns", result.Tracks.Select(charts.Forecasts)),
         ];
@@ -55,15 +55,16 @@ internal static class BacktestReport
 
         foreach (var series in book.Series)
         {
-            content.AddRange(
-                Section(series.Symbol, Page.Text("p", series.Summary), Page.List(Verdict.Of(series.Scores)))
-            );
+            content.AddRange(Section(series.Symbol, Page.Text("p", series.Summary), VerdictOf(series)));
             content.AddRange(BacktestTables.Of(series.Scores).Select(Page.Table));
         }
 
         content.AddRange(Section("Method", Page.List(Method)));
         return Page.Of($"Backtest of {book.Series.Length} series", content);
     }
+
+    private static XElement VerdictOf(SeriesScores series) =>
+        Page.List([.. series.Caveats, .. Verdict.Of(series.Scores)]);
 
     private static XElement[] Section(string heading, params IEnumerable<XElement> content) =>
         [Page.Text("h2", heading), .. content];

@@ -61,6 +61,7 @@ internal sealed class BacktestOutput(bool isJson)
             series.Window,
             series.RefitEvery,
             Verdict = Verdict.Of(series.Scores),
+            series.Caveats,
         };
         JsonLines.PrintValues([document]);
     }

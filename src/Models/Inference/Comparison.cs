@@ -23,7 +23,7 @@ internal sealed record Comparison(IReadOnlyList<Candidate> Candidates, IReadOnly
         var fitted = FitInParallel(observations, variants);
         ModelException.Unless(
             fitted[0].Fit.IsMaximum,
-            $"a {options.Family} fit is no maximum of its likelihood, so likelihood ratios do not apply. "
+            $"a {options.Family} fit of this series is no maximum of its likelihood, so likelihood ratios do not apply. "
                 + "A backtest can judge it"
         );
 

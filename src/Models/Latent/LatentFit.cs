@@ -38,8 +38,7 @@ internal static class LatentFit
         var canUseGrid = options is { Lags: 0, UnitRoot: false } && sample.Factors.Mean is [];
         var grid = canUseGrid ? ReturnGrid.Interpolating(sample.Series[0], sample.Scalings[0]) : null;
         var (likelihood, best) = Search(sample, options, grid, previous);
-        var isWarmClimb = previous is not null && options.FromPreviousOnly;
-        if (options is { Diagnose: true, Regimes: > 1 } && !isWarmClimb && sample.Count < ShortSample)
+        if (options is { Diagnose: true, Regimes: > 1 } && sample.Count < ShortSample)
         {
             var starts = LatentStarts.Lopsided(likelihood).Select(likelihood.ToPoint);
             var probes = starts.Select(start => likelihood.Search.From(start));

@@ -10,8 +10,8 @@ namespace RegimeMonitor.Models.Realized;
 /// <param name="usualShare">The mean of |return|/range that the stretched ranges should have.</param>
 internal sealed class RangeGauge(double usualShare)
 {
-    // The stretches run from about two thirds to two, evenly in logs. The one at NoStretch is 1.
-    private const int Rungs = 12;
+    // The stretches run from about two thirds to three, evenly in logs. The one at NoStretch is 1.
+    private const int Rungs = 16;
     private const int NoStretch = 4;
     private const double LogStep = 0.1;
 

@@ -39,19 +39,14 @@ internal sealed class RealizedFamily : IModelFamily
         var gauged = sample.With(sample.Observations.Map(observation => gauge.Correct(observation)));
 
         var parts = BlendFit.Of(gauged, options, previous, hasRangeTerm: true, usesRanges: true);
-        return parts.Report(new RealizedModel(parts.Model, share), sample, options);
+        var fit = parts.Report(new RealizedModel(parts.Model, share), sample, options);
+        return fit with { Warnings = [.. fit.Warnings, .. RangeWarnings.OfTooWide(sample, share)] };
     }
 
     private static ModelFit FitWithoutRanges(Sample sample, FitOptions options, BlendModel? previous)
     {
         var parts = BlendFit.Of(sample, options, previous, hasRangeTerm: true, usesRanges: false);
         var fit = parts.Report(new RealizedModel(parts.Model, returnShare: null), sample, options);
-
-        var known = GarmanKlass.CountRanges(sample.Observations);
-        var lack =
-            known == 0 ? "the returns have no ranges" : $"only {known} of the {sample.Count} returns have a range";
-        return fit.WithWarning(
-            $"{lack}, so the model goes by the returns alone, about as blend does. Highs and lows would improve it"
-        );
+        return fit.WithWarning(RangeWarnings.OfTooFew(sample));
     }
 }

@@ -8,14 +8,21 @@ internal static class TradedSample
     // From this share of idle bars on, they bear noticeably on the likelihood, and the fit speaks of them.
     private const double NotableIdleShare = 0.01;
 
+    /// <summary>Says how thinly a series trades, as a clause, or gives null if it has hardly any idle bars.</summary>
+    public static string? Thinness(Observation[] observations)
+    {
+        var idle = observations.Length - MovesOf(observations).Length;
+        return idle < NotableIdleShare * observations.Length
+            ? null
+            : $"the series trades thinly: {idle} of its {observations.Length} returns are zeros of bars with no trade";
+    }
+
     /// <summary>Gives the fit, with its likelihood and its counts taken over the whole sample.</summary>
     /// <exception cref="ModelException">Too few of the bars have traded.</exception>
     public static ModelFit Fit(Sample sample, Func<Sample, ModelFit> fitMoves)
     {
-        var clock = new TradingClock();
-        Observation[] moves = [.. sample.Observations.Select(one => clock.Take(one)).OfType<Observation>()];
-        var idle = sample.Count - moves.Length;
-        if (idle == 0)
+        var moves = MovesOf(sample.Observations);
+        if (moves.Length == sample.Count)
         {
             return fitMoves(sample);
         }
@@ -28,14 +35,18 @@ internal static class TradedSample
             Values = sample.Count,
             LogLikelihood = ofMoves.Model.LogLikelihood(sample.Observations),
         };
-        if (idle < NotableIdleShare * sample.Count)
+        if (Thinness(sample.Observations) is not { } thinness)
         {
             return fit;
         }
 
-        var warning =
-            $"the series trades thinly: {idle} of its {sample.Count} returns are zeros that count as bars with no "
-            + "trade. The risk figures are of the next return if there is a trade";
+        var warning = $"{thinness}. The risk figures are of the next return if there is a trade";
         return fit.WithWarning(warning) with { IsMaximum = false };
+    }
+
+    private static Observation[] MovesOf(Observation[] observations)
+    {
+        var clock = new TradingClock();
+        return [.. observations.Select(one => clock.Take(one)).OfType<Observation>()];
     }
 }

@@ -22,6 +22,17 @@ public class RivalMaximaTests
     }
 
     [Fact]
+    public void A_refit_that_only_climbs_from_the_parameters_in_force_warns_of_its_rival_too()
+    {
+        var returns = IndexFrom2004();
+        var inForce = ParameterSet.Fit(returns[..300], Quick).Parameters;
+
+        var fit = ParameterSet.Fit(returns[..301], new FitOptions { FromPreviousOnly = true }, inForce);
+
+        Assert.Contains(fit.Warnings, warning => warning.Contains("rival maximum", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_fit_whose_window_holds_the_storm_of_2008_has_no_rival()
     {
         var fit = ParameterSet.Fit(IndexFrom2004()[..1500], new FitOptions());

@@ -41,6 +41,20 @@ public class RealizedTests
     }
 
     [Fact]
+    public void A_fit_warns_of_one_wild_range_and_of_ranges_that_are_all_too_wide_but_not_of_true_ones()
+    {
+        var bars = Realized.Draw(500, seed: 1);
+        Observation[] oneWild = [.. bars[..31], bars[31] with { Range = 4.6 }, .. bars[32..]];
+        var allWide = Array.ConvertAll(bars, bar => bar with { Range = 2 * bar.Range });
+        string WarningsOf(Observation[] series) =>
+            string.Join('\n', ModelFamilies.Fit(series, Realized.Options with { Diagnose = false }).Warnings);
+
+        Assert.Equal("", WarningsOf(bars));
+        Assert.Matches("in 1 bar that a high or a low may be wrong, most of all on 1950-02-01", WarningsOf(oneWild));
+        Assert.Matches(@"takes up only 2\d% of its range", WarningsOf(allWide));
+    }
+
+    [Fact]
     public void A_refit_takes_up_ranges_that_have_begun_to_come_and_drops_those_that_have_ceased()
     {
         var without = RealizedCases.Bars(1000, seed: 1, _ => 0);
