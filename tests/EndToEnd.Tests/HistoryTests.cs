@@ -44,8 +44,9 @@ public sealed class HistoryTests
     [Fact]
     public void The_demo_refits_along_the_way_and_never_looks_ahead()
     {
+        const int ReturnsFrom2004 = 5032;
         var file = Repository.MarketData("sp500-daily.csv");
-        using var demo = new Cli(["demo", "--file", file, "--urls", Loopback.AnyPort]);
+        using var demo = new Cli(["demo", "--file", file, "--from", "2004-01-01", "--urls", Loopback.AnyPort]);
         using var deployment = new Deployment(brokers: demo.Address("Broker"));
         var tap = deployment.Listen(Topic.States);
 
@@ -53,11 +54,11 @@ public sealed class HistoryTests
         var states = tap.Drained().States;
         demo.Interrupt();
 
-        Assert.Equal(Enumerable.Range(1, Returns), states.Select(state => (int)state.Sequence));
+        Assert.Equal(Enumerable.Range(1, ReturnsFrom2004), states.Select(state => (int)state.Sequence));
         Assert.All(states.Take(ReturnsPerFit), state => Assert.Equal("warming", state.Status));
         var ready = states.FindAll(state => state.IsReady);
-        Assert.InRange(ready.Count, 0.9 * Returns, Returns);
-        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 20, Returns / ReturnsPerFit);
+        Assert.InRange(ready.Count, 0.9 * ReturnsFrom2004, ReturnsFrom2004);
+        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 10, ReturnsFrom2004 / ReturnsPerFit);
         Assert.All(ready, state => Assert.Equal("realized", state.Model));
         Assert.All(ready, state => Assert.True(state.FittedThrough < state.Time));
         Assert.All(states.SkipWhile(state => !state.IsReady), state => Assert.True(state.IsReady));

@@ -13,8 +13,11 @@ internal sealed class SimulatedMarket
     private const int StormLength = 60;
     private const int StormyRegime = 1;
 
-    // How many steps must be in the stormy regime: a fifth of the history, and nine tenths of the storm.
-    private const int FewestStormyInHistory = HistoryLength / 5;
+    // How many steps of the history are stormy. Some models call the top quarter of a history high volatility, so
+    // with many more a storm would lie on their threshold, and would raise one alert after another.
+    private const int FewestStormyInHistory = HistoryLength / 7;
+    private const int MostStormyInHistory = HistoryLength / 5;
+
     private const int FewestStormyInStorm = StormLength * 9 / 10;
 
     // The first symbol's storm comes after so many live steps, and each further symbol's that many later.
@@ -22,7 +25,7 @@ internal sealed class SimulatedMarket
     private const int StepsBetweenStorms = 70;
 
     /// <summary>How far into a model's draws a stretch with the right shape is looked for.</summary>
-    private const int SearchLength = 100_000;
+    private const int SearchLength = 200_000;
 
     private readonly List<(string Name, LatentModel Model, IEnumerator<SimulatedReturn> Draws)> symbols = [];
     private readonly Random random = new(Seed: 1);
@@ -109,6 +112,6 @@ internal sealed class SimulatedMarket
         var storm = regimes.Slice(HistoryLength + calmSteps, StormLength);
         return !calm.Contains(StormyRegime)
             && storm.Count(StormyRegime) >= FewestStormyInStorm
-            && history.Count(StormyRegime) >= FewestStormyInHistory;
+            && history.Count(StormyRegime) is >= FewestStormyInHistory and <= MostStormyInHistory;
     }
 }

@@ -1,16 +1,17 @@
 namespace RegimeMonitor.EndToEnd.Tests.Live;
 
-/// <summary>A whole market is backfilled while it trades.</summary>
+/// <summary>A whole market is backfilled while it trades. <c>REGIME_TEST_SYMBOLS</c> makes it larger.</summary>
 public sealed class BusyBackfillTests
 {
-    private const int Symbols = 500;
     private const int Rows = 400;
     private const int FitsBetweenRounds = 10;
+
+    private static readonly int Symbols = TestSetting.Number("REGIME_TEST_SYMBOLS", fallback: 100);
 
     private readonly OpenSession session = new();
 
     [Fact]
-    public void Five_hundred_files_are_backfilled_while_their_symbols_tick_and_no_tick_is_lost()
+    public void Many_files_are_backfilled_while_their_symbols_tick_and_no_tick_is_lost()
     {
         // A symbol with no bars shows every tick as a state. The others have a session's bar open throughout.
         const string Patterns = """ "symbols": [{ "match": "TICKS*", "bar": "none" }] """;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using RegimeMonitor.Filter;
 using RegimeMonitor.Streaming.Journal;
@@ -8,8 +7,11 @@ namespace RegimeMonitor.EndToEnd.Tests.Recovery;
 /// <summary><c>REGIME_TEST_FAULTS</c> and <c>REGIME_TEST_SEED</c> make a longer or another run.</summary>
 public sealed class FaultTests(ITestOutputHelper output) : IDisposable
 {
-    private static readonly int FaultCount = Setting("REGIME_TEST_FAULTS", fallback: Enum.GetValues<Fault>().Length);
-    private static readonly int Seed = Setting("REGIME_TEST_SEED", fallback: 1);
+    private static readonly int FaultCount = TestSetting.Number(
+        "REGIME_TEST_FAULTS",
+        fallback: Enum.GetValues<Fault>().Length
+    );
+    private static readonly int Seed = TestSetting.Number("REGIME_TEST_SEED", fallback: 1);
 
     private readonly Scratch scratch = new();
 
@@ -61,12 +63,6 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
-
-    private static int Setting(string name, int fallback)
-    {
-        var text = Environment.GetEnvironmentVariable(name);
-        return text is null ? fallback : int.Parse(text, CultureInfo.InvariantCulture);
-    }
 
     /// <summary>The states that one partition of the journal gives, each under the key of its journal record.</summary>
     private static List<Received> ReplayThroughFilter(IEnumerable<Received> journal, FilterSettings settings)

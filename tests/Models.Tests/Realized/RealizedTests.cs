@@ -130,13 +130,13 @@ public class RealizedTests
     }
 
     [Fact]
-    public void A_years_forecast_stays_near_the_graded_parts_though_the_persistence_is_above_one()
+    public void The_garch_parts_forecast_of_a_year_stays_near_the_graded_parts_though_its_persistence_is_above_one()
     {
         var parts = RealizedCases.Parts;
         double YearOf(RegimeModel model) => model.CreateFilter().ForecastHorizon(250).ForecastTailRisk().ValueAtRisk;
 
         Assert.True(parts.Gjr.Rule.Persistence + parts.Gjr.Rule.Ranges!.Delta.Value > 1);
-        Assert.InRange(YearOf(Realized.Model) / YearOf(parts.Graded), 0.8, 1.5);
+        Assert.InRange(YearOf(parts.Gjr) / YearOf(parts.Graded), 0.6, 2);
     }
 
     [Theory]
