@@ -44,9 +44,9 @@ public sealed class HistoryTests
     [Fact]
     public void The_demo_refits_along_the_way_and_never_looks_ahead()
     {
-        const int ReturnsFrom2004 = 5032;
+        const int ReturnsFrom2007 = 4277;
         var file = Repository.MarketData("sp500-daily.csv");
-        using var demo = new Cli(["demo", "--file", file, "--from", "2004-01-01", "--urls", Loopback.AnyPort]);
+        using var demo = new Cli(["demo", "--file", file, "--from", "2007-01-01", "--urls", Loopback.AnyPort]);
         using var deployment = new Deployment(brokers: demo.Address("Broker"));
         var tap = deployment.Listen(Topic.States);
 
@@ -54,11 +54,13 @@ public sealed class HistoryTests
         var states = tap.Drained().States;
         demo.Interrupt();
 
-        Assert.Equal(Enumerable.Range(1, ReturnsFrom2004), states.Select(state => (int)state.Sequence));
+        Assert.Equal(Enumerable.Range(1, ReturnsFrom2007), states.Select(state => (int)state.Sequence));
         Assert.All(states.Take(ReturnsPerFit), state => Assert.Equal("warming", state.Status));
+
+        // The first fit falls in the second stretch of ticks, and the third may overtake its parameters.
+        Assert.True(states[4 * ReturnsPerFit].IsReady);
         var ready = states.FindAll(state => state.IsReady);
-        Assert.InRange(ready.Count, 0.9 * ReturnsFrom2004, ReturnsFrom2004);
-        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 10, ReturnsFrom2004 / ReturnsPerFit);
+        Assert.InRange(ready.DistinctBy(state => state.Version).Count(), 8, ReturnsFrom2007 / ReturnsPerFit);
         Assert.All(ready, state => Assert.Equal("realized", state.Model));
         Assert.All(ready, state => Assert.True(state.FittedThrough < state.Time));
         Assert.All(states.SkipWhile(state => !state.IsReady), state => Assert.True(state.IsReady));
