@@ -18,6 +18,7 @@ internal sealed class SimulatedMarket
     private const int FewestStormyInHistory = HistoryLength / 7;
     private const int MostStormyInHistory = HistoryLength / 5;
 
+    // Nine tenths of the live storm are in the stormy regime.
     private const int FewestStormyInStorm = StormLength * 9 / 10;
 
     // The first symbol's storm comes after so many live steps, and each further symbol's that many later.
