@@ -22,21 +22,15 @@ internal sealed record BookResult(SeriesScores[] Series, LeftOut[] LeftOut)
 {
     public BookScore[] Models => [.. Enumerable.Range(0, Series[0].Scores.Models.Length).Select(ScoreOf)];
 
-    /// <summary>On each series the models compete in log score, and in FZ0 at each level.</summary>
+    /// <summary>The contests of all series together, apart from any in which no model has a score.</summary>
     public int Contests => LossesByContest.Count();
 
     /// <summary>For each contest, each model's mean loss, or null if it has none.</summary>
     private IEnumerable<double?[]> LossesByContest =>
-        Series.SelectMany(series => LossesIn(series.Scores.Models)).Where(losses => losses.Min() is not null);
+        Series.SelectMany(series => LossesIn(series.Scores)).Where(losses => losses.Min() is not null);
 
-    private static IEnumerable<double?[]> LossesIn(ModelScore[] models)
-    {
-        yield return [.. models.Select(model => -model.LogScore)];
-        for (var level = 0; level < models[0].Levels.Length; level++)
-        {
-            yield return [.. models.Select(model => model.Levels[level].Fz0)];
-        }
-    }
+    private static IEnumerable<double?[]> LossesIn(Scorecard scores) =>
+        Contest.AllIn(scores).Select(contest => scores.Models.Select(contest.MeanLoss).ToArray());
 
     private static BookLevel Combine(LevelScore[] bySeries) =>
         new(

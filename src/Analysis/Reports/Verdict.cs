@@ -1,3 +1,4 @@
+using RegimeMonitor.Analysis.Backtests;
 using RegimeMonitor.Models;
 using RegimeMonitor.Models.Backtesting;
 
@@ -19,7 +20,7 @@ internal static class Verdict
             findings.Add($"With only {Plural.Of(forecasts, "forecast")}, the tests say little.");
         }
 
-        foreach (var contest in ContestsOf(scores))
+        foreach (var contest in Contest.AllIn(scores))
         {
             var entrants = scores.Models.Where(model => contest.MeanLoss(model) is not null);
             var bestFirst = entrants.OrderBy(contest.MeanLoss).Select(model => model.Name).ToArray();
@@ -35,19 +36,6 @@ internal static class Verdict
 
     /// <summary>Whether the model passes the tests of its breaches at every level.</summary>
     public static bool Passes(ModelScore model) => !model.Levels.SelectMany(FaultsOf).Any();
-
-    private static IEnumerable<Contest> ContestsOf(Scorecard scores)
-    {
-        foreach (var (index, tail) in scores.Models[0].Levels.Index())
-        {
-            var task = $"forecasts the {tail.Level:0.##%} tail";
-            yield return new Contest(task, Loss.Fz0, tail.Level, model => model.Levels[index].Fz0);
-        }
-
-        // A higher log score is better, so its negative is the loss.
-        static double? LogLoss(ModelScore model) => -model.LogScore;
-        yield return new Contest("forecasts the whole distribution", Loss.LogScore, Level: null, LogLoss);
-    }
 
     private static string Ranking(Scorecard scores, Contest contest, string[] bestFirst)
     {
@@ -73,7 +61,7 @@ internal static class Verdict
 
     private static DieboldMariano TestBetween(Scorecard scores, Contest contest, string one, string other)
     {
-        bool IsOfContest(DieboldMariano test) => test.Loss == contest.Loss && test.Level == contest.Level;
+        bool IsOfContest(DieboldMariano test) => test.Loss == contest.LossName && test.Level == contest.Level;
         bool IsOfPair(DieboldMariano test) =>
             (test.First == one && test.Second == other) || (test.First == other && test.Second == one);
         return scores.Comparisons.Where(IsOfContest).Single(IsOfPair);
@@ -129,11 +117,4 @@ internal static class Verdict
     /// <summary>Joins items as "a, b and c".</summary>
     private static string Listed(List<string> items) =>
         items.Count == 1 ? items[0] : $"{string.Join(", ", items[..^1])} and {items[^1]}";
-
-    /// <summary>One task at which the models are ranked.</summary>
-    /// <param name="Task">What the winner does best, as the verdict words it.</param>
-    /// <param name="Loss">The name of the measure.</param>
-    /// <param name="Level">The tail probability, if the measure has one.</param>
-    /// <param name="MeanLoss">A model's mean loss, or null if it has none by this measure.</param>
-    private sealed record Contest(string Task, string Loss, double? Level, Func<ModelScore, double?> MeanLoss);
 }
