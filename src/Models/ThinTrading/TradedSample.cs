@@ -9,13 +9,8 @@ internal static class TradedSample
     private const double NotableIdleShare = 0.01;
 
     /// <summary>Says how thinly a series trades, as a clause, or gives null if it has hardly any idle bars.</summary>
-    public static string? Thinness(Observation[] observations)
-    {
-        var idle = observations.Length - MovesOf(observations).Length;
-        return idle < NotableIdleShare * observations.Length
-            ? null
-            : $"the series trades thinly: {idle} of its {observations.Length} returns are zeros of bars with no trade";
-    }
+    public static string? Thinness(Observation[] observations) =>
+        Thinness(bars: observations.Length, moves: MovesOf(observations).Length);
 
     /// <summary>Gives the fit, with its likelihood and its counts taken over the whole sample.</summary>
     /// <exception cref="ModelException">Too few of the bars have traded.</exception>
@@ -35,13 +30,21 @@ internal static class TradedSample
             Values = sample.Count,
             LogLikelihood = ofMoves.Model.LogLikelihood(sample.Observations),
         };
-        if (Thinness(sample.Observations) is not { } thinness)
+        if (Thinness(sample.Count, moves.Length) is not { } thinness)
         {
             return fit;
         }
 
         var warning = $"{thinness}. The risk figures are of the next return if there is a trade";
         return fit.WithWarning(warning) with { IsMaximum = false };
+    }
+
+    private static string? Thinness(int bars, int moves)
+    {
+        var idle = bars - moves;
+        return idle < NotableIdleShare * bars
+            ? null
+            : $"the series trades thinly: {idle} of its {bars} returns are zeros of bars with no trade";
     }
 
     private static Observation[] MovesOf(Observation[] observations)
